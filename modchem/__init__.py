@@ -1,0 +1,46 @@
+"""The modification and chemistry engine for mass-spectrometry proteomics."""
+
+from typing import TYPE_CHECKING
+
+from smconfig._lazy import lazy_attributes
+
+__version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from modchem.assignment import Assignment as Assignment
+    from modchem.assignment import Candidate as Candidate
+    from modchem.assignment import Status as Status
+    from modchem.assignment import assign as assign
+    from modchem.assignment import lookup as lookup
+    from modchem.assignment import match_shifts as match_shifts
+    from modchem.chemistry import Chemistry as Chemistry
+    from modchem.chemistry import Formula as Formula
+    from modchem.chemistry import Site as Site
+    from modchem.chemistry import formula_mass as formula_mass
+    from modchem.chemistry import load as load
+    from modchem.errors import ModchemError as ModchemError
+    from modchem.formats import Ptm as Ptm
+    from modchem.formats import export as export
+    from modchem.formats import scan as scan
+    from modchem.formats.annotation import annotate as annotate
+    from modchem.ontology import Term as Term
+    from modchem.peptides import Peptide as Peptide
+    from modchem.peptides import peptide_gravies as peptide_gravies
+    from modchem.peptides import peptide_masses as peptide_masses
+    from modchem.peptides import peptide_pis as peptide_pis
+    from modchem.peptides.gaps import fill_gap as fill_gap
+    from modchem.peptides.linkers import Linker as Linker
+    from modchem.peptides.linkers import find_linker as find_linker
+else:
+    _NAMES = {
+        "modchem.errors": "ModchemError",
+        "modchem.chemistry": "Chemistry Formula Site formula_mass load",
+        "modchem.ontology": "Term",
+        "modchem.assignment": "Assignment Candidate Status assign lookup match_shifts",
+        "modchem.peptides": "Peptide peptide_gravies peptide_masses peptide_pis",
+        "modchem.peptides.gaps": "fill_gap",
+        "modchem.peptides.linkers": "Linker find_linker",
+        "modchem.formats": "Ptm export scan",
+        "modchem.formats.annotation": "annotate",
+    }
+    __all__, __getattr__, __dir__ = lazy_attributes(__name__, _NAMES)

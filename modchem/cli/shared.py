@@ -1,0 +1,50 @@
+"""Options that several commands take."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+if TYPE_CHECKING:
+    from modchem.chemistry import Chemistry
+
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+
+
+def config_path(given: str | None) -> str | None:
+    """``--config`` after the command's name, else before it, else ``MODCHEM_CONFIG``."""
+    before = click.get_current_context().find_root().params.get("config")
+    return given or before or os.environ.get("MODCHEM_CONFIG") or None
+
+
+def _load(context: click.Context, _: click.Parameter, given: str | None) -> Chemistry | None:
+    from modchem.chemistry import load
+
+    return None if context.resilient_parsing else load(config_path(given))
+
+
+_CONFIG_HELP = (
+    "An smconfig file, or a folder whose standard and custom files are merged in memory. "
+    "Default: MODCHEM_CONFIG, else the bundled standard file."
+)
+#: Passes the command a `chemistry: Chemistry`.
+config_option = click.option(
+    "--config", "chemistry", metavar="PATH", callback=_load, help=_CONFIG_HELP
+)
+#: Passes the command `config: str | None`, for `config_path`.
+config_path_option = click.option("--config", metavar="PATH", help=_CONFIG_HELP)
+
+
+def format_option(*more: str) -> Callable[[_Command], _Command]:
+    """Passes the command an `output_format`: table, json, tsv, or one of `more`."""
+    return click.option(
+        "--format",
+        "output_format",
+        type=click.Choice(["table", "json", "tsv", *more], case_sensitive=False),
+        default="table",
+        show_default=True,
+        help="How to print the result.",
+    )

@@ -1,0 +1,1 @@
+"""Spectrum Mill's configuration dialect."""
