@@ -23,23 +23,31 @@ if TYPE_CHECKING:
     from modchem.formats import export as export
     from modchem.formats import scan as scan
     from modchem.formats.annotation import annotate as annotate
+    from modchem.inputs import read_lines as read_lines
     from modchem.ontology import Term as Term
     from modchem.peptides import Peptide as Peptide
     from modchem.peptides import peptide_gravies as peptide_gravies
     from modchem.peptides import peptide_masses as peptide_masses
     from modchem.peptides import peptide_pis as peptide_pis
     from modchem.peptides.gaps import fill_gap as fill_gap
+    from modchem.peptides.linkers import LinkedPeptides as LinkedPeptides
     from modchem.peptides.linkers import Linker as Linker
     from modchem.peptides.linkers import find_linker as find_linker
+    from modchem.tables import open_table as open_table
+    from smconfig.atomic import replacing as replacing
+    from smconfig.errors import Place as Place
 else:
     _NAMES = {
-        "modchem.errors": "ModchemError",
+        "modchem.errors": "ModchemError Place",
+        "modchem.inputs": "read_lines",
+        "modchem.tables": "open_table",
+        "smconfig.atomic": "replacing",
         "modchem.chemistry": "Chemistry Formula Site formula_mass load",
         "modchem.ontology": "Term",
         "modchem.assignment": "Assignment Candidate Status assign lookup match_shifts",
         "modchem.peptides": "Peptide peptide_gravies peptide_masses peptide_pis",
         "modchem.peptides.gaps": "fill_gap",
-        "modchem.peptides.linkers": "Linker find_linker",
+        "modchem.peptides.linkers": "LinkedPeptides Linker find_linker",
         "modchem.formats": "Ptm export scan",
         "modchem.formats.annotation": "annotate",
     }

@@ -44,7 +44,9 @@ def read_chunks(path: FilePath, progress: Progress | None = None) -> Generator[b
             "the gzip data is damaged or cut off; copy or compress the file again", place_in(path)
         ) from None
     except OSError as error:
-        raise ModchemError(f"cannot read this file: {system_reason(error)}", place_in(path)) from None
+        raise ModchemError(
+            f"cannot read this file: {system_reason(error)}", place_in(path)
+        ) from None
 
 
 @contextlib.contextmanager

@@ -11,13 +11,13 @@ from dataclasses import dataclass
 
 from modchem.errors import ModchemError, Place
 from modchem.inputs import FilePath, Progress, place_in, read_lines
+from smconfig.text import plain_typography
 
 Columns = Mapping[str, Collection[str]]  # our key -> other headings it goes by, best first
 
 _DELIMITERS = ("\t", ";", ",", "|")
 _HEADER_SEARCH = 50  # lines of title and notes allowed above the header
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
-_DASHES = dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2014\u2212"), "-")
 _BREAKS = re.compile(r"[\t\r\n\v\f\x85\u2028\u2029]")
 
 
@@ -159,7 +159,7 @@ def number_text(text: str) -> str | None:
     >>> number_text(" \u221217,0265 ")
     '-17.0265'
     """
-    plain = text.strip().translate(_DASHES).removeprefix("'")
+    plain = plain_typography(text).strip().removeprefix("'")
     return plain.replace(",", ".") if plain.isascii() and _NUMBER.fullmatch(plain) else None
 
 

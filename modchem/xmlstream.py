@@ -18,7 +18,9 @@ Element = etree._Element
 Event = tuple[Literal["start", "end"], str, Element]
 
 _DECLARATION = re.compile(r"(\s*)<\?xml\s[^>]*>")
-_PROLOG_PIECE = re.compile(r"<!--.*?(?:-->|\Z)|<\?.*?(?:\?>|\Z)|<!ENTITY|<([^\s<>/!?]+)[\s>/]", re.S)
+_PROLOG_PIECE = re.compile(
+    r"<!--.*?(?:-->|\Z)|<\?.*?(?:\?>|\Z)|<!ENTITY|<([^\s<>/!?]+)[\s>/]", re.S
+)
 _PROLOG_LIMIT = 2**20
 
 

@@ -22,13 +22,17 @@ class Place:
 
 @dataclass(frozen=True)
 class Problem:
-    """One finding. `code` is stable; `id` names the definition concerned, if any."""
+    """One finding. `code` is stable; `id` names the definition concerned, if any.
+
+    `about` names a second definition that the finding depends on, such as a missing one.
+    """
 
     place: Place
     severity: Severity
     code: str
     id: str | None
     message: str
+    about: str | None = None
 
     def __str__(self) -> str:
         return f"{self.place}: {self.severity}: {self.message} [{self.code}]"

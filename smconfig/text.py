@@ -16,6 +16,11 @@ _MARKS = (
 )
 _WESTERN = frozenset({"ascii", "cp1252", "iso8859-1"})
 DECLARED_ENCODING = re.compile(r"""\s*<\?xml[^>]*?encoding\s*=\s*["']([^"'>]*)["']""", re.I)
+_TYPOGRAPHY = {
+    **dict.fromkeys(map(ord, "\u00a0\u2002\u2003\u2007\u2009\u202f"), " "),
+    **dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2014\u2212"), "-"),
+    **dict.fromkeys(map(ord, "\u200b\ufeff"), ""),
+}
 LINE_END = re.compile(r"\r\n|\r|\n")
 
 
@@ -122,3 +127,8 @@ def not_plain_text(head: bytes) -> str | None:
         if head.startswith(start):
             return kind
     return None
+
+
+def plain_typography(text: str) -> str:
+    """Plain spaces and minus signs for those that word processors and web pages put in."""
+    return text if text.isascii() else text.translate(_TYPOGRAPHY)

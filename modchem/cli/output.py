@@ -66,9 +66,7 @@ def print_tsv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
 
 def print_table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
     """Aligned columns that fit the terminal: long cells wrap, and nothing is cut off."""
-    numeric = [
-        any(isinstance(row[index], float) for row in rows) for index in range(len(header))
-    ]
+    numeric = [any(isinstance(row[index], float) for row in rows) for index in range(len(header))]
     lines = [list(header), *([_printable(cell_text(value)) for value in row] for row in rows)]
     widths = _fitted_widths(lines, numeric)
     lines.insert(1, ["-" * width for width in widths])

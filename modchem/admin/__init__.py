@@ -1,0 +1,1 @@
+"""The administrator's bench: checks, edits, listings and the details page."""

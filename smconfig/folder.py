@@ -1,0 +1,81 @@
+"""The files of a Spectrum Mill parameter folder, and which of them a path means."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+
+from smconfig.atomic import replacing
+from smconfig.errors import Place, refusal, system_reason
+from smconfig.snapshot import DATA
+
+STANDARD = "smconfig.std.xml"
+CUSTOM = "smconfig.custom.xml"
+MERGED = "smconfig.xml"
+MISC = "smconfig.misc.xml"
+EMPTY = "smconfig.custom.empty.xml"
+EXAMPLE = "smconfig.custom.example.xml"
+
+# What Notepad and Word make of the name while Windows hides extensions.
+_MISNAMED = (
+    *(f"{CUSTOM}.{suffix}" for suffix in ("txt", "xml", "rtf", "doc", "docx")),
+    *(f"smconfig.custom{suffix}" for suffix in (".txt", ".rtf", ".doc", ".docx", "")),
+)
+
+
+def find(folder: Path, name: str) -> Path | None:
+    """The file of that name in any letter case, as on the Windows server it came from."""
+    try:
+        if (folder / name).exists():
+            return folder / name
+        return next((path for path in sorted(folder.iterdir()) if path.name.lower() == name), None)
+    except OSError as error:
+        message = f"cannot read this folder: {system_reason(error)}"
+        raise refusal(Place(str(folder)), "cannot-read", message) from None
+
+
+def standard_file(folder: Path) -> Path:
+    found = find(folder, STANDARD) if folder.exists() else None
+    if found is None:
+        message = (
+            f"{'this folder has no ' + STANDARD if folder.exists() else 'there is no such folder'}. "
+            "On a Spectrum Mill server, give the msparams_mill folder; elsewhere, "
+            '"modchem init" creates one with modchem\'s own definitions'
+        )
+        raise refusal(Place(str(folder)), "no-standard-file", message)
+    return found
+
+
+def custom_file(folder: Path) -> Path | None:
+    found = find(folder, CUSTOM)
+    if found is None and (misnamed := misnamed_custom_file(folder)):
+        raise refusal(Place(str(misnamed)), "misnamed", MISNAMED_ADVICE)
+    return found
+
+
+MISNAMED_ADVICE = (
+    f"Spectrum Mill reads only {CUSTOM}, not this file; save it under that name, with "
+    '"Save as type: All files" in Notepad (Explorer may hide the last extension)'
+)
+
+
+def misnamed_custom_file(folder: Path) -> Path | None:
+    return next(filter(None, (find(folder, name) for name in _MISNAMED)), None)
+
+
+def init(folder: str | os.PathLike[str]) -> list[tuple[Path, bool]]:
+    """Copy the bundled files, overwriting nothing; say for each whether it was created."""
+    target = Path(folder)
+    try:
+        target.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        message = f"cannot create this folder: {system_reason(error)}"
+        raise refusal(Place(str(target)), "cannot-write", message) from None
+    outcome = []
+    for name in (STANDARD, MISC, EXAMPLE, EMPTY):
+        existing = find(target, name)
+        if existing is None:
+            with replacing(target / name) as stream:
+                stream.write((DATA / name).read_bytes())
+        outcome.append((existing or target / name, existing is None))
+    return outcome

@@ -1,0 +1,96 @@
+"""Which comments go with which definition, and how a tree is written out."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+
+from lxml import etree
+
+from smconfig.document import DECLARATION, Document, Node
+from smconfig.text import DECLARED_ENCODING, Encoding, agrees_with_declaration, declared_codec
+
+_SAME_LINE = " "
+
+
+@dataclass(eq=False)
+class Block:
+    """An element with its comments. `heading` is those set apart above it by a blank line."""
+
+    node: Node
+    heading: list[Node] = field(default_factory=list)
+    above: list[Node] = field(default_factory=list)
+    beside: list[Node] = field(default_factory=list)
+
+    @property
+    def nodes(self) -> list[Node]:
+        return [*self.heading, *self.above, self.node, *self.beside]
+
+    def take_comments(self, other: Block) -> None:
+        self.above += other.above + other.beside
+
+
+def blocks_of(parent: Node) -> tuple[list[Block], list[Node]]:
+    """The children as blocks, and the comments left over after the last one."""
+    blocks: list[Block] = []
+    waiting: list[Node] = []
+    for child in parent:
+        if isinstance(child.tag, str):
+            cut = max(
+                (i + 1 for i, node in enumerate(waiting) if _breaks(node.tail) > 1), default=0
+            )
+            blocks.append(Block(child, waiting[:cut], waiting[cut:]))
+            waiting = []
+        elif blocks and not waiting and _is_beside(child):
+            blocks[-1].beside.append(child)
+        else:
+            waiting.append(child)
+    return blocks, waiting
+
+
+def _breaks(space: str | None) -> int:
+    return (space or "").count("\n")
+
+
+def _is_beside(comment: Node) -> bool:
+    """On the line of the element before it, with no other element after it on that line."""
+    before = comment.getprevious()
+    ends_line = _breaks(comment.tail) > 0 or comment.getnext() is None
+    return (
+        before is not None
+        and isinstance(before.tag, str)
+        and not _breaks(before.tail)
+        and ends_line
+    )
+
+
+def tidy(node: Node, depth: int = 0) -> None:
+    """Indent with tabs. Single blank lines, comments at a line's end and real text stay."""
+    children = list(node)
+    if any(text and text.strip() for text in (node.text, *(child.tail for child in children))):
+        return
+    if not children:
+        node.text = None
+        return
+    inner = "\t" * (depth + 1)
+    beside = [not isinstance(child.tag, str) and _is_beside(child) for child in children]
+    node.text = "\n" + inner
+    for child, next_is_beside in zip(children, [*beside[1:], False], strict=True):
+        blank = "\n" if _breaks(child.tail) > 1 else ""
+        child.tail = _SAME_LINE if next_is_beside else f"{blank}\n{inner}"
+        if isinstance(child.tag, str):
+            tidy(child, depth + 1)
+    children[-1].tail = "\n" + "\t" * depth
+
+
+def serialise(nodes: list[Node], like: Document) -> bytes:
+    """The top-level nodes, in the encoding and with the line ends of `like`."""
+    declaration = DECLARATION.match(like.mended)
+    lines = [re.sub(r"\s+", " ", declaration[0])] if declaration else []
+    lines += [etree.tostring(node, encoding="unicode", with_tail=False) for node in nodes]
+    text = "\n".join([*lines, ""]).replace("\n", like.newline)
+    encoding = like.mended_encoding
+    if not agrees_with_declaration(encoding, text) and DECLARED_ENCODING.match(text):
+        # A plain ASCII standard file shows its encoding only in its declaration.
+        encoding = Encoding(declared_codec(text) or encoding.codec)
+    return encoding.encode_xml(text)

@@ -1,0 +1,211 @@
+"""Turn an XML tree into definitions, reporting every fault on the way."""
+
+from __future__ import annotations
+
+import functools
+import os
+import typing
+from collections.abc import Mapping
+from typing import Any
+
+from pydantic import TypeAdapter, ValidationError
+
+from smconfig.definitions import MODELS, Config, Definition
+from smconfig.document import Node, child_elements, open_document, the_config
+from smconfig.errors import Place, Problem, Severity, SmconfigError, has_errors
+from smconfig.spelling import nearest
+from smconfig.vocabulary import (
+    ALSO_REQUIRED,
+    ATTRIBUTE_FIELDS,
+    ATTRIBUTES,
+    CHILD_FIELDS,
+    CHILDREN,
+    ESSENTIAL,
+    GUIDE_SPELLINGS,
+    KNOWN_SLIPS,
+    PARENTS,
+    SECTIONS,
+)
+
+_WRAPPERS = ("configurations", "config", *SECTIONS)
+_NEEDS_CHILD = {"element": "isotope", "mod": "site", "mode": "map"}
+_MAY_BE_EMPTY = {"formula", "label", "to", "AChain", "BChain"} | set(GUIDE_SPELLINGS.values())
+
+
+def read(path: str | os.PathLike[str]) -> Config:
+    """The definitions of one file as it stands: a standard file, or a merged one."""
+    document = open_document(path)
+    config, problems = read_tree(document.root, document.places)
+    if has_errors(problems):
+        raise SmconfigError(problems)
+    return config
+
+
+def read_tree(root: Node, places: Mapping[Node, Place]) -> tuple[Config, list[Problem]]:
+    reader = _Reader(places)
+    config = the_config(root)
+    found: dict[str, Any] = {section.field: [] for section in SECTIONS.values()}
+    for tag, node in reader.outline(root):
+        found[SECTIONS[tag].field].append(reader.entry(tag, node))
+    tables: dict[str, Any] = {name: tuple(items) for name, items in found.items()}
+    return Config(place=places[root if config is None else config], **tables), reader.problems
+
+
+def outer_problems(root: Node, places: Mapping[Node, Place]) -> list[Problem]:
+    """The faults around the definitions, whose lines a merged tree no longer has."""
+    reader = _Reader(places)
+    reader.outline(root)
+    return reader.problems
+
+
+@functools.cache
+def _validator(tag: str) -> TypeAdapter[Definition]:
+    return TypeAdapter(MODELS[tag])
+
+
+@functools.lru_cache(maxsize=256)
+def _near(word: str, known: tuple[str, ...]) -> str | None:
+    return nearest(word, known, cutoff=0.7)
+
+
+def _expectation(tag: str, attribute: str) -> str:
+    kind = ATTRIBUTE_FIELDS[tag][attribute].type
+    options = (kind, *typing.get_args(kind))
+    if bool in options:
+        return '"1" or "0"'
+    if float in options or int in options:
+        return "a number" if float in options else "a whole number"
+    words = [word for option in options for word in typing.get_args(option)]
+    return "one of " + ", ".join(f'"{word}"' for word in words if isinstance(word, str) and word)
+
+
+class _Reader:
+    def __init__(self, places: Mapping[Node, Place]) -> None:
+        self.places = places
+        self.problems: list[Problem] = []
+        self.owner: str | None = None
+
+    def _report(self, node: Node, severity: Severity, code: str, message: str) -> None:
+        self.problems.append(Problem(self.places[node], severity, code, self.owner, message))
+
+    def _called(self, node: Node) -> str:
+        if self.owner is None:
+            return f"<{node.tag}>"
+        link = "" if PARENTS.get(node.tag) in SECTIONS else " of"
+        return f'<{node.tag}>{link} "{self.owner}"'
+
+    def outline(self, root: Node) -> list[tuple[str, Node]]:
+        """Every definition's node, with the tag of its section."""
+        config = the_config(root)
+        self._contents(root)
+        sections = [] if config is None else self._contents(config)
+        return [(section.tag, node) for section in sections for node in self._contents(section)]
+
+    def _contents(self, wrapper: Node) -> list[Node]:
+        self.attributes(wrapper)
+        return self.children(wrapper)
+
+    def entry(self, section: str, node: Node) -> Definition:
+        self.owner = node.get("id" if section == "aminoAcids" else SECTIONS[section].key) or None
+        return self._definition(node)
+
+    def attributes(self, node: Node) -> tuple[dict[str, str], list[tuple[str, str]]]:
+        """The known attributes under their usual spelling, and the unknown ones."""
+        known, unknown = {}, []
+        for written, value in node.items():
+            name = GUIDE_SPELLINGS.get(written) or KNOWN_SLIPS.get(written, written)
+            if name in ATTRIBUTES[node.tag] and name not in known:
+                known[name] = value
+            else:
+                unknown.append((written, value))
+            if written in KNOWN_SLIPS or (written, value) in unknown:
+                self._unknown_attribute(node, written)
+        return known, unknown
+
+    def _unknown_attribute(self, node: Node, name: str) -> None:
+        if name.startswith("{"):  # another vocabulary's, such as a schema location
+            return
+        meant = _near(name, ATTRIBUTES[node.tag])
+        advice = f"did you mean {meant}?" if meant else "it is kept, but means nothing here"
+        message = f"{self._called(node)} has an unknown attribute {name}; {advice}"
+        self._report(node, "warning", "unknown-attribute", message)
+
+    def children(self, node: Node) -> list[Node]:
+        """The children that belong here; the others are reported."""
+        texts = (node.text, *(child.tail for child in node))
+        if stray := next((text.strip() for text in texts if text and text.strip()), None):
+            message = (
+                f'{self._called(node)} holds the stray text "{" ".join(stray[:40].split())}"; '
+                "remove it, or put it in <!-- -->"
+            )
+            self._report(node, "warning", "stray-text", message)
+        belonging = []
+        for child in child_elements(node):
+            if child.tag in CHILDREN[node.tag]:
+                belonging.append(child)
+            else:
+                self._foreign(child, node)
+        return belonging
+
+    def _foreign(self, child: Node, parent: Node) -> None:
+        tag = child.tag
+        if tag in PARENTS and not (tag == "isotope" and parent.tag == "site"):
+            home = f"inside <{PARENTS[tag]}>" if PARENTS[tag] else "around the whole file"
+            message = f"<{tag}> has no effect inside <{parent.tag}>; it belongs {home}"
+            self._report(child, "error", "misplaced", message)
+            return
+        meant = _near(tag, CHILDREN[parent.tag])
+        # A near miss that holds definitions would take them all out of the search.
+        loses = meant in _WRAPPERS and any(n.tag in PARENTS for n in child.iterdescendants("*"))
+        advice = f"did you mean <{meant}>?" if meant else "it is kept, but means nothing here"
+        message = f"<{tag}> is not known inside {self._called(parent)}; {advice}"
+        self._report(child, "error" if loses else "warning", "unknown-tag", message)
+
+    def _definition(self, node: Node) -> Definition:
+        known, unknown = self.attributes(node)
+        values: dict[str, Any] = {"place": self.places[node], "unknown": tuple(unknown)}
+        values["sound"] = self._has_required(node, known)
+        children = self.children(node)
+        for tag, field in CHILD_FIELDS[node.tag].items():
+            parts = tuple(self._definition(child) for child in children if child.tag == tag)
+            values[field.name] = parts
+            # A marker ion is evidence only: without it, the masses are still right.
+            values["sound"] &= tag == "markerIon" or all(part.sound for part in parts)
+            if not parts and _NEEDS_CHILD.get(node.tag) == tag:
+                message = f"{self._called(node)} has no <{tag}>; it needs at least one"
+                self._report(node, "error", "missing-child", message)
+                values["sound"] = False
+        for name, field in ATTRIBUTE_FIELDS[node.tag].items():
+            if name in known:
+                values[field.name] = known[name] or field.metadata["flag"] or ""
+        return self._validated(node, values)
+
+    def _has_required(self, node: Node, known: Mapping[str, str]) -> bool:
+        essential, also = ESSENTIAL.get(node.tag, ()), ALSO_REQUIRED.get(node.tag, ())
+        if node.tag == "markerIon" and "ref" in known:
+            essential, also = ("for",), ()
+        missing = [
+            name
+            for name in (*essential, *also)
+            if name not in known or not (known[name].strip() or name in _MAY_BE_EMPTY)
+        ]
+        if missing:
+            wanted = ", ".join(f'{name}="..."' for name in missing)
+            message = f"{self._called(node)} lacks a required attribute; add {wanted}"
+            self._report(node, "error", "missing-attribute", message)
+        return not set(missing) & set(essential)
+
+    def _validated(self, node: Node, values: dict[str, Any]) -> Definition:
+        try:
+            return _validator(node.tag).validate_python(values)
+        except ValidationError as error:
+            faulty = {fault["loc"][0] for fault in error.errors()}
+        for name, field in ATTRIBUTE_FIELDS[node.tag].items():
+            if field.name in faulty:
+                message = (
+                    f'{self._called(node)} has {name}="{values.pop(field.name)}"; '
+                    f"it must be {_expectation(node.tag, name)}"
+                )
+                self._report(node, "error", "bad-value", message)
+                values["sound"] &= name not in (*ESSENTIAL.get(node.tag, ()), "term")
+        return _validator(node.tag).validate_python(values)

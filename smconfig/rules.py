@@ -1,0 +1,205 @@
+"""The guide's rules that need no chemistry. Breaking one still leaves a usable file."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+
+from smconfig.definitions import Config, Definition, Element, MarkerIon, Mod, Mode, Site
+from smconfig.document import Node, the_config
+from smconfig.errors import Place, Problem
+from smconfig.references import by_key
+from smconfig.vocabulary import MERGED_SECTIONS
+
+_FIXED = ("fixed", "any")
+
+
+def warning(
+    part: Definition, code: str, owner: str, message: str, about: str | None = None
+) -> Problem:
+    return Problem(part.place, "warning", code, owner, f'"{owner}" {message}', about)
+
+
+def outline_problems(root: Node, places: Mapping[Node, Place]) -> Iterator[Problem]:
+    """What a complete file needs: one config called ``default``, with all four sections."""
+    config = the_config(root)
+    if config is None:
+        yield Problem(places[root], "error", "config", None, 'add a <config id="default">')
+        return
+    for other in root.iterfind("config"):
+        if other is not config or other.get("id") != "default":
+            message = 'there must be one <config>, with id="default"'
+            yield Problem(places[other], "warning", "config", None, message)
+    for tag in (*MERGED_SECTIONS, "aminoAcids"):
+        sections = config.findall(tag)
+        if len(sections) != 1:
+            message = f"a complete file has one <{tag}> section; this one has {len(sections)}"
+            yield Problem(places[[config, *sections][-1]], "warning", "section", None, message)
+
+
+def rule_problems(config: Config) -> Iterator[Problem]:
+    mods = by_key(config.mods)
+    for element in config.elements:
+        yield from _element(element)
+    for aa in config.amino_acids:
+        if len(aa.symbol) > 1:
+            yield warning(aa, "symbol", aa.id, "must have a symbol of one character")
+    for mod in (mod for mod in config.mods if mod.sound):
+        yield from _id(mod)
+        yield from _mod(mod)
+        yield from _cycles(mod, mods)
+        yield from (problem for ion in mod.marker_ions for problem in _marker(ion, mod))
+    yield from _deq_groups(mods)
+    for mode in config.modes:
+        yield from _id(mode)
+        yield from _maps(mode)
+
+
+def _id(definition: Mod | Mode) -> Iterator[Problem]:
+    if len(words := definition.id.split()) > 1:
+        message = f'has a space in its id, which is not allowed; use "{"_".join(words)}"'
+        yield warning(definition, "id-space", definition.id, message)
+
+
+def _element(element: Element) -> Iterator[Problem]:
+    symbol = element.symbol
+    if symbol[-1:].isdigit():
+        message = f'ends in a digit, which a formula would read as a count; use "{symbol}p"'
+        yield warning(element, "symbol", symbol, message)
+    elif len(symbol.split()) > 1:
+        yield warning(
+            element, "symbol", symbol, "has a space, so no formula can name it; remove it"
+        )
+    if element.sound:
+        most = max(element.isotopes, key=lambda isotope: isotope.abundance)
+        if most is not element.isotopes[0]:
+            message = (
+                f"must list its most abundant isotope ({most.mass}) first, since the first gives "
+                "the monoisotopic mass; move it up"
+            )
+            yield warning(element, "isotope-order", symbol, message)
+
+
+def _mod(mod: Mod) -> Iterator[Problem]:
+    if mod.type in ("variable", "any") and all(map(_is_bare_peptide_terminus, mod.sites)):
+        message = 'modifies only a peptide terminus, and so must have type="fixed"'
+        yield warning(mod, "terminus-not-fixed", mod.id, message)
+    for name, value in (("iTRAQ", mod.itraq), ("isobaric", mod.isobaric)):
+        if value is not None:
+            message = (
+                f'uses the deprecated {name}; put absoluteFormula="1" on each <markerIon> instead'
+            )
+            yield warning(mod, "deprecated", mod.id, message)
+    if mod.type == "cyclic" and mod.formula:
+        message = "is cyclic, so its formula is ignored; remove it"
+        yield warning(mod, "cycles", mod.id, message)
+
+
+def _is_bare_peptide_terminus(site: Site) -> bool:
+    return site.residues == "*" and site.term in ("n", "c")
+
+
+def _marker(ion: MarkerIon, mod: Mod) -> Iterator[Problem]:
+    if ion.sound and not (
+        ion.ref or ion.ionized or ion.pmni or ion.absolute or mod.itraq or mod.isobaric
+    ):
+        message = 'has a marker ion of no kind; set ionized="1", pmni="1" or both'
+        yield warning(ion, "marker-kind", mod.id, message)
+
+
+def _cycles(mod: Mod, mods: Mapping[str, Mod]) -> Iterator[Problem]:
+    def breach(part: Definition, message: str) -> Problem:
+        return warning(part, "cycles", mod.id, message)
+
+    if mod.cycle_sets and mod.type != "cyclic":
+        yield breach(mod, 'has <cycles>, and so must have type="cyclic"')
+    if len(mod.cycle_sets) > 1:
+        yield breach(mod.cycle_sets[1], "has a second <cycles>; join them into one")
+    if mod.type == "cyclic" and len(mod.cycles) < 2:
+        yield breach(mod, "is cyclic, and so needs <cycles> with two or more <cycle>s")
+    numbers: set[int] = set()
+    listed = _sites(mod)
+    for cycle in mod.cycles:
+        if cycle.number in numbers:
+            yield breach(cycle, f'has two cycles with n="{cycle.number}"; number them 1, 2, 3')
+        numbers.add(cycle.number)
+        if len(cycle.mods) > 1:
+            yield breach(
+                cycle.mods[1],
+                "has a second <cyclemod> in one cycle; define one <mod> that does both",
+            )
+        for step in cycle.mods:
+            part = mods.get(step.mod)
+            if part is None or not part.sound:
+                continue
+            if part.type not in _FIXED:
+                message = f'has a cycle with "{part.id}", which is {part.type}; give that type="fixed" or "any"'
+                yield warning(step, "cyclemod-type", mod.id, message, part.id)
+            if missing := sorted(
+                s for s in _sites(part) if s not in listed and ("*", s[1]) not in listed
+            ):
+                wanted = " ".join(
+                    f'<site aa="{aa}"' + (f' term="{term}"/>' if term else "/>")
+                    for aa, term in missing
+                )
+                message = f'must list every site of its cycle "{part.id}"; add {wanted}'
+                yield warning(mod, "cycle-sites", mod.id, message, part.id)
+
+
+def _sites(mod: Mod) -> set[tuple[str, str]]:
+    return {(aa, site.term) for site in mod.sites for aa in site.residues if aa not in " ,"}
+
+
+def _deq_groups(mods: Mapping[str, Mod]) -> Iterator[Problem]:
+    mixed = {mod.deq_id for mod in mods.values() if mod.deq == "M"}
+    channels: dict[tuple[str, str], Mod] = {}
+    for mod in (mod for mod in mods.values() if mod.sound and (mod.deq or mod.deq_id)):
+        if fault := _deq_fault(mod):
+            yield warning(mod, "deq", mod.id, fault)
+        elif mod.deq == "M":
+            yield from _deq_cycles(mod, mods)
+        elif mod.deq_id not in mixed:
+            message = (
+                f'has DEQId="{mod.deq_id}", but no cyclic <mod> with DEQ="M" has; define the mix'
+            )
+            yield warning(mod, "deq", mod.id, message)
+        elif (first := channels.setdefault((mod.deq_id or "", mod.deq or ""), mod)) is not mod:
+            message = f'has DEQ="{mod.deq}", as "{first.id}" of the same group has; give each its own cycle'
+            yield warning(mod, "deq", mod.id, message, first.id)
+
+
+def _deq_fault(mod: Mod) -> str | None:
+    if not mod.deq:
+        return 'has DEQId but no DEQ; add its cycle number, or DEQ="M" for the mix'
+    if mod.deq != "M" and not (mod.deq.isascii() and mod.deq.isdigit()):
+        return f'has DEQ="{mod.deq}"; it must be a cycle number, or "M" for the mix'
+    if (mod.deq == "M") != (mod.type == "cyclic"):
+        return (
+            f'has DEQ="{mod.deq}" and type="{mod.type}"; the cyclic mix, and only it, has DEQ="M"'
+        )
+    # A whole-proteome isotope mix forms no group in Agilent's own file.
+    if not mod.deq_id and mod.deq_type != "isotope":
+        return "has DEQ but no DEQId; give all modifications of the group the same DEQId"
+    return None
+
+
+def _deq_cycles(mix: Mod, mods: Mapping[str, Mod]) -> Iterator[Problem]:
+    for cycle in mix.cycles if mix.deq_id else ():
+        for step in cycle.mods:
+            part = mods.get(step.mod)
+            if part and (part.deq_id, part.deq) != (mix.deq_id, str(cycle.number)):
+                message = (
+                    f'applies "{part.id}" in cycle {cycle.number}, so that must have '
+                    f'DEQ="{cycle.number}" and DEQId="{mix.deq_id}"'
+                )
+                yield warning(step, "deq", mix.id, message, part.id)
+
+
+def _maps(mode: Mode) -> Iterator[Problem]:
+    seen: set[str] = set()
+    for entry in (entry for entry in mode.maps if entry.sound):
+        if len(entry.residue) != 1:
+            message = f'maps aa="{entry.residue}"; give each letter a <map> of its own'
+            yield warning(entry, "map", mode.id, message)
+        elif entry.residue in seen:
+            yield warning(entry, "map", mode.id, f"maps {entry.residue} twice; join the two")
+        seen.add(entry.residue)

@@ -1,0 +1,235 @@
+"""Find each tag in the text, with its exact offsets, and name syntax slips in plain words.
+
+lxml decides what is well formed. This pass exists because lxml gives no offsets, which edits
+that keep every other byte need, and because its messages point at symptoms, not causes.
+"""
+
+from __future__ import annotations
+
+import bisect
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from smconfig.errors import Place, Problem, SmconfigError, refusal
+from smconfig.limits import MAX_ATTRIBUTES, MAX_DEPTH, MAX_TAGS
+from smconfig.text import LINE_END
+from smconfig.vocabulary import CHILDREN
+
+_SPACE = r"[ \t\r\n\u00a0]"
+_NAME = r"[^\s<>/=\"'&!?\u2018\u2019\u201c\u201d]+"
+_ATTRIBUTE = re.compile(rf"{_SPACE}+({_NAME}){_SPACE}*={_SPACE}*(\"[^\"<]*\"|'[^'<]*')")
+_TAG_START = re.compile(rf"<(/?)({_NAME})")
+_TAG_END = re.compile(rf"{_SPACE}*(/?)>")
+_BARE_AMPERSAND = re.compile(r"&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[0-9a-fA-F]+);)(\w{1,20};)?")
+_CURLY = "\u2018\u2019\u201c\u201d\u201e\u2033"
+_SKIPPED = {"<!--": "-->", "<![CDATA[": "]]>", "<?": "?>"}
+_MOST_FAULTS = 100
+_STRAIGHTEN = 'retype them as straight quotes ("), in Notepad rather than a word processor'
+
+# What follows the last good attribute of a tag that doesn't end -> what to tell the user.
+_TAG_SLIPS = (
+    (rf"\s*[^\s=<>]+\s*=\s*(?:[\"'][^\"'<>]*)?[{_CURLY}]", f"has curly quotes; {_STRAIGHTEN}"),
+    (r"\s*[^\s=<>]+\s*=\s*[^\s\"']", 'has a value without quotes; write name="value"'),
+    (
+        r"\s*[^\s=<>]+\s*=\s*\"[^\"\n<]*<[^\"\n]*\"",
+        "has a < inside a value, or lacks a closing quote; inside a value, write < as &lt;",
+    ),
+    (
+        r"\s*[^\s=<>]+\s*=\s*(?:\"[^\"<]*|'[^'<]*)(?:<|\Z)",
+        "has a value that lacks its closing quote",
+    ),
+    (r"\s*/?\s*(?:<|\Z)", "does not end; add > or />"),
+    (r"[^\s=<>\"]+\s*=", "lacks a space between two attributes"),
+    (r"\s+[^\s=<>\"/]+[\s/>]", 'has an attribute without a value; write name="" or name="value"'),
+    (r"", 'cannot be read; look for a missing or extra quote, and write each name="value"'),
+)
+
+
+@dataclass(frozen=True)
+class Attribute:
+    name: str
+    name_start: int
+    value: str  # as written, without its quotes
+    value_start: int
+
+
+@dataclass
+class Tag:
+    """A start tag at ``text[start:end]``; `close` is where its end tag starts, if it has one."""
+
+    name: str
+    start: int
+    end: int
+    parent: Tag | None
+    attributes: list[Attribute] = field(default_factory=list)
+    close: int | None = None
+    close_name: str = ""
+
+
+class Source:
+    """A file's text, which turns offsets into places."""
+
+    def __init__(self, file: str, text: str) -> None:
+        self.file, self.text = file, text
+        self._line_starts = [0, *(match.end() for match in LINE_END.finditer(text))]
+
+    def place(self, offset: int) -> Place:
+        return Place(self.file, bisect.bisect_right(self._line_starts, offset))
+
+
+def find_tags(source: Source) -> list[Tag]:
+    """Every start tag in order. Raises with all the syntax slips that it can name."""
+    scanner = _Scanner(source)
+    scanner.scan()
+    if scanner.faults:
+        raise SmconfigError(sorted(scanner.faults, key=lambda fault: fault.place.line or 0))
+    return scanner.tags
+
+
+class _Scanner:
+    def __init__(self, source: Source) -> None:
+        self.source, self.text = source, source.text
+        self.tags: list[Tag] = []
+        self.faults: list[Problem] = []
+        self.open: list[Tag] = []
+        self.lost = False  # after an unreadable tag, nesting can no longer be judged
+
+    def scan(self) -> None:
+        position = 0
+        while (start := self.text.find("<", position)) >= 0 and len(self.faults) < _MOST_FAULTS:
+            self._check_ampersands(position, start)
+            position = self._markup(start)
+        while self.open:
+            self._never_closed(self.open.pop())
+
+    def _fault(self, offset: int, message: str) -> None:
+        self.faults.append(Problem(self.source.place(offset), "error", "syntax", None, message))
+
+    def _markup(self, start: int) -> int:
+        for opener, closer in _SKIPPED.items():
+            if self.text.startswith(opener, start):
+                return self._skip(start, opener, closer)
+        if self.text.startswith(("<!DOCTYPE", "<!ENTITY"), start):
+            raise refusal(
+                self.source.place(start),
+                "doctype",
+                "a configuration takes no <!DOCTYPE> or entities; remove the whole declaration",
+            )
+        if match := _TAG_START.match(self.text, start):
+            return self._tag(match)
+        self._fault(start, "this < starts no tag; write <name with no space, or <!-- for a comment")
+        self.lost = True
+        return start + 1
+
+    def _skip(self, start: int, opener: str, closer: str) -> int:
+        inside = start + len(opener)
+        end = self.text.find(closer, inside)
+        if end < 0:
+            self._fault(start, f"this {opener} is never closed; end it with {closer}")
+            self.lost = True
+            return len(self.text)
+        if opener == "<!--" and (dashes := self.text.find("--", inside, end + 1)) >= 0:
+            if self.text.startswith("<!--", dashes - 2):
+                message = "a comment starts inside another; end the one before with --> first"
+                self.lost = True
+            else:
+                message = "a comment may not hold two dashes in a row (--); use one dash"
+            self._fault(dashes, message)
+        elif opener == "<?" and any(quote in self.text[inside:end] for quote in _CURLY):
+            self._fault(start, f"this line has curly quotes; {_STRAIGHTEN}")
+        return end + len(closer)
+
+    def _tag(self, opening: re.Match[str]) -> int:
+        tag = Tag(opening[2], opening.start(), opening.end(), self.open[-1] if self.open else None)
+        for match in self._attributes(tag):
+            tag.attributes.append(
+                Attribute(match[1], match.start(1), match[2][1:-1], match.start(2) + 1)
+            )
+            self._check_ampersands(*match.span(2))
+        ending = _TAG_END.match(self.text, tag.end)
+        if ending is None:
+            self._unreadable(tag)
+            return tag.end
+        tag.end = ending.end()
+        if opening[1]:
+            self._close(tag)
+        else:
+            self._start(tag, is_empty=bool(ending[1]))
+        return tag.end
+
+    def _attributes(self, tag: Tag) -> Iterator[re.Match[str]]:
+        while match := _ATTRIBUTE.match(self.text, tag.end):
+            self._limit(len(tag.attributes), MAX_ATTRIBUTES, "attributes in one tag", tag)
+            tag.end = match.end()
+            yield match
+
+    def _unreadable(self, tag: Tag) -> None:
+        rest = self.text[tag.end : tag.end + 2000]
+        last = tag.attributes[-1].value if tag.attributes else ""
+        slip = next(words for pattern, words in _TAG_SLIPS if re.match(pattern, rest))
+        offset = tag.end
+        if any(quote in last for quote in _CURLY) and last.endswith("="):
+            slip = _TAG_SLIPS[0][1]
+        elif last.rstrip().endswith("="):
+            slip = f"lacks the closing quote of {tag.attributes[-1].name}"
+            offset = tag.attributes[-1].name_start
+        elif not slip.startswith("does not end"):
+            offset += len(rest) - len(rest.lstrip())
+        self._fault(offset, f"the <{tag.name[:40]}> tag {slip}")
+        self.lost = True
+
+    def _start(self, tag: Tag, is_empty: bool) -> None:
+        self._limit(len(self.tags), MAX_TAGS, "tags", tag)
+        self.tags.append(tag)
+        parent = tag.parent
+        if parent and parent.name == tag.name and tag.name in CHILDREN and len(self.open) > 8:
+            self._never_closed(self.open.pop())  # a run of unclosed siblings is no deep nesting
+        if not is_empty:
+            self._limit(len(self.open), MAX_DEPTH, "levels of nesting", tag)
+            self.open.append(tag)
+
+    def _close(self, closing: Tag) -> None:
+        names = [tag.name.casefold() for tag in self.open]
+        if closing.name.casefold() not in names:
+            if not self.lost:
+                self._fault(closing.start, self._closes_nothing(closing))
+                self.lost = True
+            return
+        while (tag := self.open.pop()).name.casefold() != closing.name.casefold():
+            self._never_closed(tag)
+        tag.close, tag.close_name = closing.start, closing.name
+
+    def _closes_nothing(self, closing: Tag) -> str:
+        message = f"</{closing.name}> closes nothing; remove it, or check that the"
+        message += f" <{closing.name}> before it does not end in />"
+        if self.open:
+            line = self.source.place(self.open[-1].start).line
+            message += f". The tag still open here is <{self.open[-1].name}>, from line {line}"
+        return message
+
+    def _never_closed(self, tag: Tag) -> None:
+        if not self.lost:
+            mend = (
+                f"add </{tag.name}> where it ends"
+                if CHILDREN.get(tag.name, True)
+                else "end it with />"
+            )
+            self._fault(tag.start, f"this <{tag.name}> is never closed; {mend}")
+
+    def _check_ampersands(self, start: int, end: int) -> None:
+        if match := _BARE_AMPERSAND.search(self.text, start, end):
+            self._fault(
+                match.start(),
+                f"XML does not know {match[0]}; type the character itself"
+                if match[1]
+                else "a bare & is not allowed in XML; write &amp;",
+            )
+
+    def _limit(self, count: int, limit: int, what: str, tag: Tag) -> None:
+        if count >= limit:
+            raise refusal(
+                self.source.place(tag.start),
+                "limit",
+                f"the file is past the limit of {limit:,} {what}; is it the right file?",
+            )
