@@ -1,0 +1,195 @@
+"""`assign`: check the arguments, weigh the evidence, and put the verdict together."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import lru_cache
+
+from modchem.assignment.by_mass import by_composition
+from modchem.assignment.catalogue import catalogue_of
+from modchem.assignment.evidence import Evidence, Outcome, plain_fits
+from modchem.assignment.explain import Fit
+from modchem.assignment.labels import read_label
+from modchem.assignment.masses import check_tolerance, read_mass
+from modchem.assignment.meaning import Meaning, archive_term, site_term
+from modchem.assignment.overrides import Overrides, load_overrides
+from modchem.assignment.sites import Sites
+from modchem.assignment.verdict import Assignment, Candidate, SiteTerms, Status
+from modchem.assignment.vocabulary import vocabulary_of
+from modchem.assignment.weigh import Question, weigh
+from modchem.chemistry import Chemistry, Formula, Site, parse_sites
+from modchem.errors import ModchemError
+from modchem.limits import MAX_LABEL_LENGTH
+from modchem.ontology import Ontology, Term, load_ontology
+
+Residues = str | Site | Iterable[Site] | None
+
+CACHE_SIZE = 8192  # verdicts
+_MOST_CANDIDATES = 20
+
+
+def assign(
+    label: str | None = None,
+    *,
+    mass: float | str | None = None,
+    residues: Residues = None,
+    accession: str | None = None,
+    tolerance: float | None = None,
+    chemistry: Chemistry | None = None,
+    formula: Formula | str | None = None,
+    overrides: Overrides | str | os.PathLike[str] | None = None,
+    ontology: Ontology | None = None,
+) -> Assignment:
+    """The Unimod and PSI-MOD terms for whatever an engine wrote, or why there are none.
+
+    Give `mass` as text where you have it: its digits set the tolerance, unless you give one
+    in daltons. A label that cannot be read is a verdict, not an error.
+
+    >>> found = assign("Oxidation (M)", mass="15.9949")
+    >>> found.psimod.accession, found.site_terms["M"].accession
+    ('MOD:00425', 'MOD:00719')
+    >>> print(assign(mass="42", residues="K").status)
+    ambiguous
+    """
+    if residues is not None and type(residues) is not str and isinstance(residues, Iterable):
+        residues = residues if isinstance(residues, str) else tuple(residues)
+    if overrides is not None and not isinstance(overrides, Overrides):
+        overrides = load_overrides(overrides, ontology)
+    return _assign(
+        label, mass, residues, accession, tolerance, chemistry, formula, overrides, ontology
+    )
+
+
+@lru_cache(maxsize=CACHE_SIZE, typed=True)
+def _assign(
+    label: object,
+    mass: object,
+    residues: object,
+    accession: object,
+    tolerance: float | None,
+    chemistry: Chemistry | None,
+    formula: Formula | str | None,
+    overrides: Overrides | None,
+    ontology: Ontology | None,
+) -> Assignment:
+    check_tolerance(tolerance)
+    vocabulary = vocabulary_of(ontology or load_ontology(), chemistry)
+    text, stated, sites = _text(label, "label"), read_mass(mass, tolerance), read_residues(residues)
+    if isinstance(formula, str):
+        formula = vocabulary.chemistry.formula(formula)
+    pin = None
+    if overrides:
+        where = sites or read_label(text, vocabulary).sites
+        pin = overrides.pin_for(text or (stated.text if stated else ""), where)
+    question = Question(text, stated, sites, _text(accession, "accession"), formula, tolerance, pin)
+    verdict = _verdict(*weigh(question, vocabulary), sites, residues)
+    kind = "placeholder" if stated and not stated.value else verdict.mass_kind
+    return replace(verdict, label=text or None, mass=stated and stated.value, mass_kind=kind)
+
+
+def assign_formula(
+    formula: Formula,
+    sites: Residues = (),
+    names: Iterable[str] = (),
+    chemistry: Chemistry | None = None,
+) -> Assignment:
+    """The terms for a known composition. `names` decide between isomers, where they can.
+
+    The verdict always has the formula: it is ambiguous when isomers tie, and unknown when no
+    ontology has the composition on these sites.
+    """
+    vocabulary = vocabulary_of(load_ontology(), chemistry)
+    evidence = Evidence(vocabulary, read_residues(sites), None)
+    bare = Meaning(str(formula), formula, usual=evidence.sites, bare=True)
+    named = vocabulary.by_hints(bare, filter(None, names))
+    if named.bare:
+        outcome = by_composition(bare, evidence)
+    else:
+        reason = f"the name and the composition {formula} mean {named}"
+        outcome = Outcome(Status.ASSIGNED, (reason,), plain_fits([named])[0])
+    return replace(_verdict(outcome, evidence, evidence.sites, sites), formula=formula)
+
+
+def common_sites(record: Term) -> Sites:
+    """Where a Unimod record is commonly searched."""
+    return catalogue_of(load_ontology()).common_sites(record)
+
+
+def _is_missing(given: object) -> bool:
+    return given is None or (isinstance(given, float) and given != given)  # a data frame's NaN
+
+
+def _text(given: object, what: str) -> str:
+    text = "" if _is_missing(given) else str(given).strip()
+    if len(text) > MAX_LABEL_LENGTH:
+        raise ModchemError(
+            f"the {what} is longer than the limit of {MAX_LABEL_LENGTH:,} characters"
+        )
+    return text
+
+
+def read_residues(given: object) -> Sites:
+    parts = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    sites: list[Site] = []
+    for part in parts:
+        sites += [part] if isinstance(part, Site) else parse_sites(_text(part, "list of sites"))
+    return () if Site() in sites else tuple(dict.fromkeys(sites))
+
+
+def _verdict(outcome: Outcome, evidence: Evidence, given: Sites, written: object) -> Assignment:
+    ontology = evidence.vocabulary.ontology
+    others = dict.fromkeys(_candidate(fit, evidence) for fit in outcome.others[:_MOST_CANDIDATES])
+    verdict = Assignment(
+        outcome.status, "; ".join(outcome.reasons), sites=evidence.sites, candidates=tuple(others)
+    )
+    if outcome.chosen is None:
+        return verdict
+    meaning = outcome.chosen.meaning
+    sites = evidence.sites or meaning.only or meaning.usual
+    terms = [
+        (_site_key(asked, written), (asked, site), site_term(meaning, site, ontology))
+        for asked, site in zip(given or sites, sites, strict=True)
+    ]
+    psimod = archive_term(meaning, sites, ontology)
+    gap = "" if psimod or not meaning.unimod else _why_no_term(meaning.unimod, evidence)
+    return replace(
+        verdict,
+        reason=verdict.reason + gap,
+        mass_kind=outcome.chosen.kind,
+        name=meaning.name,
+        unimod=meaning.unimod,
+        psimod=psimod,
+        site_terms=SiteTerms((key, found, term) for key, found, term in terms if term),
+        formula=evidence.vocabulary.weighed(meaning.formula),
+        sites=tuple(dict.fromkeys(sites)),
+    )
+
+
+def _why_no_term(record: Term, evidence: Evidence) -> str:
+    if evidence.vocabulary.ontology.linked(record):
+        return f"; PSI-MOD has no one term for it{evidence.where or ' on every site'}"
+    return "; PSI-MOD has no term for it"
+
+
+def _site_key(site: Site, written: object) -> str:
+    """The caller's own words for a terminus, if they used words; else PRIDE's code."""
+    if site.terminus and isinstance(written, str):
+        for words in map(str.strip, re.split("[,;/|]", written)):
+            if "ter" in words.lower() and parse_sites(words) == (site,):
+                return words
+        return str(site) if str(site) in written else site.code
+    return site.code
+
+
+def _candidate(fit: Fit, evidence: Evidence) -> Candidate:
+    meaning, vocabulary = fit.meaning, evidence.vocabulary
+    return Candidate(
+        meaning.name,
+        meaning.unimod,
+        archive_term(meaning, evidence.sites, vocabulary.ontology),
+        vocabulary.weighed(meaning.formula),
+        evidence.mass.value - fit.expected if evidence.mass else None,
+    )

@@ -1,0 +1,172 @@
+"""Check what a label, an accession or a formula names against the site and the mass."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from modchem.assignment import explain
+from modchem.assignment.by_mass import by_composition, by_mass, choose, delta_fits, fitting
+from modchem.assignment.catalogue import Catalogue
+from modchem.assignment.evidence import Evidence, Outcome, listing, plain_fits
+from modchem.assignment.explain import Fit
+from modchem.assignment.masses import NAMED_DRIFT, Mass
+from modchem.assignment.meaning import Meaning, Meanings
+from modchem.assignment.sites import spell_sites
+from modchem.assignment.verdict import Status
+
+_RESTATEMENTS = (
+    explain.as_delta,
+    explain.as_total,
+    explain.as_average,
+    explain.as_average_total,
+    explain.as_cation,
+)
+
+
+@dataclass(frozen=True)
+class Claim:
+    """What one source, such as ``the label "Oxidation"``, says the modification may be."""
+
+    source: str
+    meanings: Meanings
+    exact: bool = False  # an accession or a formula states the whole modification
+
+    def __str__(self) -> str:
+        return f"{self.source} means {listing(self.meanings, masses=True)}"
+
+
+def by_name(claims: Sequence[Claim], evidence: Evidence) -> Outcome:
+    claim = claims[0]
+    for other in claims[1:]:
+        both = _agreed(claim.meanings, other.meanings, evidence.vocabulary.catalogue)
+        if not both:
+            return _conflict(f"{claim}, but {other}", [*claim.meanings, *other.meanings])
+        claim = Claim(f"{claim.source} with {other.source}", both, exact=True)
+    possible = [meaning for meaning in claim.meanings if meaning.allows(evidence.sites)]
+    if not possible:
+        places = spell_sites(list(dict.fromkeys(s for m in claim.meanings for s in m.only)))
+        reason = f"{claim.source} means {listing(claim.meanings)} on {places}, but the site is "
+        return _conflict(reason + spell_sites(evidence.sites), claim.meanings)
+    claim = replace(claim, meanings=tuple(possible))
+    if evidence.mass is None:
+        return _settle(claim, list(plain_fits(possible)), evidence)
+    fits = agreeing(possible, evidence, evidence.mass) or _combined(claim, evidence, evidence.mass)
+    return (
+        _settle(claim, fits, evidence) if fits else _mass_conflict(claim, evidence, evidence.mass)
+    )
+
+
+def _agreed(ones: Meanings, others: Meanings, catalogue: Catalogue) -> Meanings:
+    """What both can mean. Isomers disagree, unless one is the other's special case."""
+    found = []
+    for one, other in ((a, b) for a in ones for b in others if a.formula == b.formula):
+        distinct = one.unimod and other.unimod and one.unimod != other.unimod
+        linked = other.term and one.unimod in catalogue.ontology.linked(other.term)
+        if distinct and not linked and not catalogue.related(one, other):
+            continue
+        known = one if other.bare or linked or (one.unimod and not other.unimod) else other
+        only = other.only or one.only
+        found.append(replace(known, term=other.term or one.term, only=only, reserve=False))
+    return tuple(dict.fromkeys(found))
+
+
+def agreeing(meanings: Sequence[Meaning], evidence: Evidence, mass: Mass) -> list[Fit]:
+    """The meanings whose own mass this is, in the plainest way that any of them fits."""
+    for way in _RESTATEMENTS:
+        if fits := fitting(meanings, evidence, mass, [way], NAMED_DRIFT):
+            return fits
+    unpadded = mass.unpadded()
+    fits = (
+        fitting(meanings, evidence, unpadded, [explain.as_delta], NAMED_DRIFT) if unpadded else []
+    )
+    return [replace(fit, note="the mass's trailing zeros were taken as padding") for fit in fits]
+
+
+def _combined(claim: Claim, evidence: Evidence, mass: Mass) -> list[Fit]:
+    """The mass as shifted by a fixed modification, unless it is plainly another modification's."""
+    if mass.rough:
+        return []
+    catalogue = evidence.vocabulary.catalogue
+    ways = [explain.as_relative] if claim.exact else [explain.as_relative, explain.as_sum]
+    fits = fitting(claim.meanings, evidence, mass, ways, NAMED_DRIFT)
+    plain = [fit.meaning for fit in delta_fits(evidence, mass)] if fits else []
+
+    def undisputed(fit: Fit) -> bool:
+        rivals = [m for m in plain if m != fit.meaning and not catalogue.related(m, fit.meaning)]
+        if fit.kind == "sum":
+            return all(catalogue.rank(rival, evidence.sites).remote for rival in rivals)
+        return all(catalogue.rank(rival, evidence.sites).uncommon for rival in rivals)
+
+    return [fit for fit in fits if undisputed(fit)]
+
+
+def _settle(claim: Claim, fits: list[Fit], evidence: Evidence) -> Outcome:
+    """One meaning is assigned. Of several, the site may pick one; rank may only with a mass."""
+    catalogue, sites = evidence.vocabulary.catalogue, evidence.sites
+    reserves = tuple(fit for fit in fits if fit.meaning.reserve)
+    fits = [fit for fit in fits if not fit.meaning.reserve] or fits
+    fits = _distinct([fit for fit in fits if catalogue.fits_site(fit.meaning, sites)] or fits)
+    if len(fits) > 1 and evidence.mass:
+        return choose(fits, evidence, f"{claim.source} with the mass {evidence.mass.text}", False)
+    if len(fits) > 1:
+        ranked = catalogue.ranked([fit.meaning for fit in fits], sites)
+        reason = f"{claim.source}{evidence.where} may mean {listing(ranked)}"
+        return Outcome(
+            Status.AMBIGUOUS, (reason, "a mass or a site would decide"), None, plain_fits(ranked)
+        )
+    fit = fits[0]
+    agreement = fit.note or (f"the mass {evidence.mass.text} agrees" if evidence.mass else "")
+    if fit.meaning.bare:
+        return _identify(claim, fit, evidence).noting(agreement)
+    others = tuple(other for other in reserves if other.meaning.formula != fit.meaning.formula)
+    outcome = Outcome(Status.ASSIGNED, (f"{claim.source} means {fit.meaning}",), fit, others)
+    unusual = fit.meaning.unimod and not catalogue.fits_site(fit.meaning, sites)
+    return outcome.noting(agreement, f"Unimod does not list it{evidence.where}" if unusual else "")
+
+
+def _distinct(fits: list[Fit]) -> list[Fit]:
+    """One fit for each record. What differs between its duplicates is pooled or dropped."""
+    groups: dict[object, list[Fit]] = {}
+    for fit in fits:
+        meaning = fit.meaning
+        groups.setdefault(meaning.unimod or meaning.term or meaning.formula, []).append(fit)
+    return [_pooled(group) for group in groups.values()]
+
+
+def _pooled(group: list[Fit]) -> Fit:
+    meanings = [fit.meaning for fit in group]
+    terms = {meaning.term for meaning in meanings}
+    only = [site for m in meanings for site in m.only] if all(m.only for m in meanings) else []
+    meaning = replace(
+        meanings[0],
+        term=terms.pop() if len(terms) == 1 else None,
+        only=tuple(dict.fromkeys(only)),
+        usual=tuple(dict.fromkeys(site for meaning in meanings for site in meaning.usual)),
+    )
+    return replace(group[0], meaning=meaning)
+
+
+def _identify(claim: Claim, fit: Fit, evidence: Evidence) -> Outcome:
+    """A composition that no ontology has is still assigned, with no terms."""
+    bare = fit.meaning
+    outcome = by_composition(bare, evidence)
+    reasons = (f"{claim.source} is {bare.formula}", *outcome.reasons)
+    if outcome.chosen:
+        known = replace(outcome.chosen.meaning, usual=bare.usual, only=bare.only)
+        return replace(outcome, reasons=reasons, chosen=replace(fit, meaning=known))
+    if outcome.status == Status.AMBIGUOUS:
+        return replace(outcome, reasons=reasons)
+    return Outcome(Status.ASSIGNED, reasons, fit, outcome.others)
+
+
+def _mass_conflict(claim: Claim, evidence: Evidence, mass: Mass) -> Outcome:
+    alone = by_mass(evidence, mass)
+    fits = () if alone.status == Status.UNKNOWN else (*filter(None, [alone.chosen]), *alone.others)
+    instead = f", which fits {listing([fit.meaning for fit in fits[:3]])}" if fits else ""
+    reason = f"{claim}, but the mass is {mass.text}{instead}"
+    return Outcome(Status.CONFLICT, (reason,), others=(*plain_fits(claim.meanings), *fits))
+
+
+def _conflict(reason: str, meanings: Sequence[Meaning]) -> Outcome:
+    return Outcome(Status.CONFLICT, (reason,), others=plain_fits(meanings))

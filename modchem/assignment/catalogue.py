@@ -1,0 +1,134 @@
+"""Every record by mass and by composition, and how likely each is on a site."""
+
+from __future__ import annotations
+
+import bisect
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+from modchem.assignment.meaning import Meaning, Meanings, term_meanings
+from modchem.assignment.sites import Sites, overlap
+from modchem.assignment.tables import record, table
+from modchem.chemistry import Formula, Site, parse_sites
+from modchem.ontology import Ontology, Term
+
+# PSI-MOD also describes what happens inside the instrument, which no search declares.
+_FRAGMENT = re.compile(r"\bion\b|neutral loss|fragment|^residues? |removal")
+
+
+class Rank(NamedTuple):
+    """Lower is likelier."""
+
+    unlisted: int  # how many of the sites its ontology does not list
+    uncommon: bool
+    remote: int  # 0 a modification in Unimod, 1 a substitution, 2 known to PSI-MOD alone
+
+
+class Catalogue:
+    def __init__(self, ontology: Ontology) -> None:
+        self.ontology = ontology
+
+    @cached_property
+    def meanings(self) -> Meanings:
+        """Unimod's records, and the PSI-MOD terms that have none, lightest first."""
+        terms = [*self.ontology.terms("UNIMOD"), *self._psimod_alone()]
+        found = [meaning for term in terms for meaning in term_meanings(term, self.ontology)]
+        return tuple(sorted(found, key=lambda meaning: meaning.formula.mono_mass))
+
+    def _psimod_alone(self) -> Iterable[Term]:
+        """Not a term that only narrows its parent, since a mass cannot choose it."""
+        for term in self.ontology.terms("MOD"):
+            single = len(term.origin) == 1 and len(term.origin[0]) == 1 and not term.obsolete
+            if single and not self.ontology.linked(term) and not _FRAGMENT.search(term.name):
+                parents = filter(None, map(self.ontology.get, term.parents))
+                if not any(parent.formula == term.formula for parent in parents):
+                    yield term
+
+    @cached_property
+    def masses(self) -> list[float]:
+        return [meaning.formula.mono_mass for meaning in self.meanings]
+
+    def between(self, low: float, high: float) -> Meanings:
+        return self.meanings[
+            bisect.bisect_left(self.masses, low) : bisect.bisect(self.masses, high)
+        ]
+
+    def composed_of(self, formula: Formula) -> Meanings:
+        mass = formula.mono_mass
+        return tuple(m for m in self.between(mass - 0.05, mass + 0.05) if m.formula == formula)
+
+    @cached_property
+    def _common(self) -> dict[Term, list[tuple[Site, bool]]]:
+        found = defaultdict(list)
+        for row in table("common"):
+            if term := record(row["record"], self.ontology):
+                found[term] += [(site, bool(row["fixed"])) for site in parse_sites(row["sites"])]
+        return dict(found)
+
+    def common_sites(self, term: Term | None) -> Sites:
+        return tuple(site for site, _ in self._common.get(term, ())) if term else ()
+
+    def common_on(self, sites: Sites, *, fixed: bool = False) -> Meanings:
+        """What is commonly searched on any of these sites, or anywhere if there are none."""
+        return tuple(
+            meaning
+            for term, entries in self._common.items()
+            if _touches([site for site, is_fixed in entries if is_fixed or not fixed], sites)
+            for meaning in term_meanings(term, self.ontology)
+        )
+
+    def rank(self, meaning: Meaning, sites: Sites) -> Rank:
+        common = self.common_sites(meaning.unimod)
+        known = (*meaning.sites, *common)
+        unlisted = sum(not _touches(known, (site,)) for site in sites) if known else 0
+        if meaning.unimod:
+            remote = int(meaning.unimod.classes == ("AA substitution",))
+        else:
+            remote = 2 if meaning.term else 0
+        return Rank(unlisted, not _touches(common, sites), remote)
+
+    def fits_site(self, meaning: Meaning, sites: Sites) -> bool:
+        return not sites or self.rank(meaning, sites).unlisted < len(sites)
+
+    @cached_property
+    def _generalisations(self) -> set[tuple[Term | None, Term | None]]:
+        rows = table("special-cases")
+        pairs = {
+            (record(r["special"], self.ontology), record(r["general"], self.ontology)) for r in rows
+        }
+        return {pair for pair in pairs if all(pair)}
+
+    def covers(self, general: Meaning, special: Meaning) -> bool:
+        return (special.unimod, general.unimod) in self._generalisations
+
+    def related(self, one: Meaning, other: Meaning) -> bool:
+        return self.covers(one, other) or self.covers(other, one)
+
+    def ranked(self, meanings: Iterable[Meaning], sites: Sites) -> list[Meaning]:
+        return sorted(meanings, key=lambda meaning: self.rank(meaning, sites))
+
+    def likeliest(self, meanings: Sequence[Meaning], sites: Sites, rough: bool) -> Meaning | None:
+        """The one to take among those that fit a mass, or None if that would be a guess."""
+        ranks = {meaning: self.rank(meaning, sites) for meaning in meanings}
+        best = min(ranks.values(), default=None)
+        tied = [meaning for meaning, rank in ranks.items() if rank == best]
+        tied = [
+            m for m in tied if not any(self.covers(o, m) and o.formula == m.formula for o in tied)
+        ]
+        if best is None or len(tied) > 1:
+            return None
+        # Among rare records, rank decides between isomers but not between compositions.
+        rivals = {m.formula for m, rank in ranks.items() if rank.unlisted == best.unlisted}
+        return None if best.uncommon and (rough or len(rivals) > 1) else tied[0]
+
+
+def _touches(known: Sequence[Site], sites: Sites) -> bool:
+    return any(overlap(one, site) for one in known for site in sites) if sites else bool(known)
+
+
+@lru_cache(maxsize=4)
+def catalogue_of(ontology: Ontology) -> Catalogue:
+    return Catalogue(ontology)

@@ -1,0 +1,92 @@
+"""The ways in which a printed mass can stand for a modification."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from modchem.assignment.composed import added
+from modchem.assignment.masses import AVERAGE_DRIFT, Mass
+from modchem.assignment.meaning import Meaning
+from modchem.assignment.sites import Sites, overlap
+from modchem.assignment.verdict import MassKind
+from modchem.assignment.vocabulary import Vocabulary
+from modchem.chemistry import Formula
+
+
+@dataclass(frozen=True)
+class Fit:
+    """`expected` is what the engine would have printed for `meaning`, read in this way."""
+
+    meaning: Meaning
+    expected: float
+    kind: MassKind | None = "monoisotopic"
+    note: str = ""
+
+    def holds(self, mass: Mass, drift: float) -> bool:
+        return mass.fits(self.expected, AVERAGE_DRIFT if "average" in self.note else drift)
+
+
+Way = Callable[[Meaning, Sites, Vocabulary], Iterator[Fit]]
+
+
+def as_delta(meaning: Meaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
+    yield Fit(meaning, vocabulary.weighed(meaning.formula).mono_mass)
+
+
+def as_average(meaning: Meaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
+    mass = vocabulary.weighed(meaning.formula).average_mass
+    yield Fit(meaning, mass, "average", "the mass is an average mass")
+
+
+def as_total(meaning: Meaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
+    for what, base in carriers(sites or meaning.sites, vocabulary):
+        whole = vocabulary.weighed(meaning.formula + base)
+        yield Fit(meaning, whole.mono_mass, "total", f"the mass is the total for the whole {what}")
+
+
+def as_average_total(meaning: Meaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
+    for what, base in carriers(sites or meaning.sites, vocabulary):
+        note = f"the mass is the average total for the whole {what}"
+        yield Fit(meaning, vocabulary.weighed(meaning.formula + base).average_mass, "total", note)
+
+
+def carriers(sites: Sites, vocabulary: Vocabulary) -> Iterator[tuple[str, Formula]]:
+    """What a total includes: the residue, or the H or OH that ends the chain."""
+    chemistry, hydrogen = vocabulary.chemistry, Formula({"H": 1})
+    for site in sites:
+        if site.residue in chemistry.amino_acids and site.residue:
+            yield f"residue {site.residue}", chemistry.amino_acids[site.residue].formula
+        if site.terminus and site.terminus.is_n:
+            yield "N-terminal group", hydrogen
+        elif site.terminus:
+            yield "C-terminal group", chemistry.water - hydrogen
+
+
+def as_cation(meaning: Meaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
+    """PSI-MOD and UniProt give trimethyllysine as the ion, a proton heavier than Unimod does."""
+    linked = vocabulary.ontology.linked(meaning.unimod) if meaning.unimod else ()
+    for charge in {term.charge for term in (meaning.term, *linked) if term} - {0}:
+        mass = meaning.formula.mono_mass + charge * vocabulary.chemistry.proton
+        yield Fit(meaning, mass, "charged", f"the mass is that of the ion with charge {charge:+}")
+
+
+def as_relative(meaning: Meaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
+    for fixed in _fixed_partners(meaning, sites, vocabulary):
+        mass = meaning.formula.mono_mass - fixed.formula.mono_mass
+        yield Fit(meaning, mass, "relative", f"the mass is relative to fixed {fixed.name}")
+
+
+def as_sum(meaning: Meaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
+    for fixed in _fixed_partners(meaning, sites, vocabulary):
+        both = added(fixed, meaning, vocabulary)
+        note = f"the mass is the sum of {fixed.name} and {meaning.name}"
+        yield Fit(both, both.formula.mono_mass, "sum", note)
+
+
+def _fixed_partners(meaning: Meaning, sites: Sites, vocabulary: Vocabulary) -> list[Meaning]:
+    known = (*meaning.sites, *vocabulary.catalogue.common_sites(meaning.unimod))
+    shared = tuple(site for site in sites if any(overlap(site, other) for other in known))
+    places = shared if sites else known
+    partners = vocabulary.catalogue.common_on(places, fixed=True) if places else ()
+    return [fixed for fixed in partners if fixed.formula != meaning.formula]

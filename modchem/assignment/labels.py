@@ -1,0 +1,134 @@
+"""Take a label apart into what it names, where, and with what mass."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from modchem.assignment.composed import class_meanings, composed
+from modchem.assignment.dialects import RULES, Rule
+from modchem.assignment.masses import Mass, read_mass
+from modchem.assignment.meaning import Meanings, term_meanings
+from modchem.assignment.sites import Sites, read_sites, refine, spell_sites
+from modchem.ontology import canonical_accession
+from smconfig.text import plain_typography
+
+if TYPE_CHECKING:
+    from modchem.assignment.vocabulary import Vocabulary
+
+_DEEPEST = 5  # wrappings around a name
+_LONGEST = 250  # characters; a longer label can still be a whole name
+_CHANNEL = re.compile(r"[ _-][LMH]$")  # light, medium and heavy are also residues
+_RESID = re.compile(r"(?i)(?:RESID:)?AA\d{4}")
+
+
+@dataclass(frozen=True)
+class Reading:
+    """`unread` is the name that meant nothing; `clash` how the label contradicts itself."""
+
+    meanings: Meanings = ()
+    sites: Sites = ()
+    mass: Mass | None = None
+    notes: tuple[str, ...] = ()
+    unread: str = ""
+    clash: str = ""
+    missing: bool = False  # an accession that the index lacks
+
+
+def read_label(label: str, vocabulary: Vocabulary) -> Reading:
+    text = " ".join(plain_typography(label).split()).replace("&gt;", ">")
+    return _Reader(vocabulary).read(text, _DEEPEST) if text else Reading()
+
+
+def read_accession(text: str, vocabulary: Vocabulary) -> Reading:
+    ontology = vocabulary.ontology
+    term = ontology.get(text)
+    if term is None:
+        return Reading(unread=canonical_accession(text) or text, missing=True)
+    current = ontology.current(term)
+    if current is None:
+        formulas = tuple(replace(m, term=None, bare=True) for m in term_meanings(term, ontology))
+        return Reading(formulas, notes=(f"{term.accession} is obsolete and has no successor",))
+    notes = [f"{term.accession} is obsolete; its successor is {current}"] if term.obsolete else []
+    if meanings := term_meanings(current, ontology):
+        return Reading(meanings, notes=tuple(notes))
+    notes.append(f"{current} has no composition of its own")
+    members = class_meanings(current.accession, vocabulary) if current.source == "MOD" else ()
+    return Reading(members, notes=tuple(notes))
+
+
+class _Reader:
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self._vocabulary = vocabulary
+        self._seen: dict[str, Reading] = {}
+
+    def read(self, text: str, depth: int) -> Reading:
+        if text not in self._seen:
+            self._seen[text] = self._whole(text) or self._unwrapped(text, depth)
+        return self._seen[text]
+
+    def _whole(self, text: str) -> Reading | None:
+        if canonical_accession(text) or _RESID.fullmatch(text):
+            return read_accession(text, self._vocabulary)
+        meanings = self._vocabulary.find(text)
+        if not meanings and len(text) <= _LONGEST:
+            meanings = composed(text, self._vocabulary)
+        if meanings and re.fullmatch(r"\+\d+", text):  # SCIEX's +10 is also a plain mass
+            return Reading(
+                tuple(replace(m, only=m.sites, weak=True) for m in meanings), mass=read_mass(text)
+            )
+        return Reading(meanings) if meanings else None
+
+    def _unwrapped(self, text: str, depth: int) -> Reading:
+        """The first rule that leads to something known; else the first that finds a site."""
+        partial = None
+        for rule in RULES if depth and len(text) <= _LONGEST else ():
+            found = rule.regex.fullmatch(text)
+            reading = self._apply(rule, found, depth) if found else None
+            if reading and (reading.missing or not reading.unread):
+                return reading
+            if reading and not rule.loose:
+                partial = partial or reading
+        return partial or Reading(unread=text)
+
+    def _apply(self, rule: Rule, found: re.Match[str], depth: int) -> Reading | None:
+        groups = found.groupdict("")
+        name = rule.name.format_map({"name": ""} | groups).strip()
+        inner = self.read(name, depth - 1) if name else Reading()
+        site_text = groups.get("site", "")
+        if self._repeats_name(site_text, inner):
+            return inner
+        sites = read_sites(site_text) if site_text else ()
+        if rule.loose and not self._plausible(inner, sites, found[0]):
+            return None
+        if mass := read_mass(groups.get("mass")):
+            inner = replace(inner, mass=replace(mass, total=rule.total))
+        merged = refine(sites, inner.sites)
+        if merged is None:
+            clash = (
+                f"the label puts it both on {spell_sites(sites)} and on {spell_sites(inner.sites)}"
+            )
+            return replace(inner, sites=sites, clash=clash)
+        return replace(inner, sites=merged)
+
+    def _repeats_name(self, site_text: str, inner: Reading) -> bool:
+        """In ``Carbamidomethyl (CAM)`` the capitals are no residues."""
+        other = self._vocabulary.names.established(site_text) if len(site_text) > 2 else ()
+        return site_text.isupper() and any(
+            a.formula == b.formula for a in other for b in inner.meanings
+        )
+
+    def _plausible(self, inner: Reading, sites: Sites, text: str) -> bool:
+        if not inner.meanings:
+            return (
+                inner.mass is not None
+                and not inner.unread
+                and inner.mass.text[0] in "+-"
+                and " " in text
+            )
+        records = [meaning.unimod for meaning in inner.meanings if meaning.unimod]
+        if _CHANNEL.search(text) and any("Isotopic label" in r.classes for r in records):
+            return False
+        rank = self._vocabulary.catalogue.rank
+        return any(not rank(meaning, sites).unlisted for meaning in inner.meanings)

@@ -1,0 +1,83 @@
+"""One thing that a piece of evidence may mean, and the terms that go with it."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+
+from modchem.assignment.sites import Sites, refine
+from modchem.chemistry import Formula, Site
+from modchem.ontology import Ontology, Term
+
+_CHANGES_RESIDUE = re.compile(r"[A-Z][a-z]{2}->")
+
+
+@dataclass(frozen=True)
+class Meaning:
+    name: str
+    formula: Formula
+    unimod: Term | None = None
+    term: Term | None = None  # the PSI-MOD term, if the evidence names one
+    only: Sites = ()  # on other sites this meaning is impossible
+    usual: Sites = ()  # where a laboratory's definition puts it
+    bare: bool = False  # only the composition is known: the site must pick among isomers
+    reserve: bool = False  # meant only if the mass rules out the others
+    weak: bool = False  # too slight to contradict a mass
+    pinned: bool = False  # a curator chose `term`, so it is not generalised
+
+    @property
+    def sites(self) -> Sites:
+        """Where it is known to occur; empty for anywhere."""
+        record = self.unimod or self.term
+        return record.sites if record else self.usual or self.only
+
+    def allows(self, sites: Sites) -> bool:
+        return refine(sites, self.only) is not None
+
+    def __str__(self) -> str:
+        return str(self.unimod or self.term or self.name)
+
+
+Meanings = tuple[Meaning, ...]
+
+
+def term_meanings(term: Term | None, ontology: Ontology) -> Meanings:
+    """What a current term stands for; nothing if it has no composition."""
+    if term is None or not term.formula:
+        return ()
+    if term.source == "UNIMOD":
+        only = term.sites if _CHANGES_RESIDUE.match(term.name) else ()
+        return (Meaning(term.name, term.formula, term, only=only),)
+    if term.source == "XLMOD":
+        return (Meaning(term.name, term.formula, _linker_record(term, ontology)),)
+    record = ontology.unimod_for(term)
+    only = () if "X" in term.origin else term.sites
+    return (Meaning((record or term).name, term.formula, record, term, only),)
+
+
+def _linker_record(linker: Term, ontology: Ontology) -> Term | None:
+    titles = tuple(f"Xlink:{word}[" for word in linker.name.split())
+    named = (record for record in ontology.terms("UNIMOD") if record.name.startswith(titles))
+    return next((record for record in named if record.formula == linker.formula), None)
+
+
+def site_term(meaning: Meaning, site: Site, ontology: Ontology) -> Term | None:
+    """The term that was named, where it fits; else the record's own for the site."""
+    named = meaning.term
+    if named and named.sites and refine((site,), named.sites) is not None:
+        on_side_chain = site.residue and not site.terminus and not named.sites[0].residue
+        if not on_side_chain:
+            return named
+    return ontology.site_term(meaning.unimod, site) if meaning.unimod else None
+
+
+def archive_term(meaning: Meaning, sites: Sites, ontology: Ontology) -> Term | None:
+    """The general term or, where PSI-MOD has none, the one term that fits all the sites."""
+    if meaning.unimod is None or (meaning.pinned and meaning.term):
+        return meaning.term
+    if general := ontology.general_term(meaning.unimod):
+        return general
+    if meaning.term and not sites:
+        return meaning.term
+    terms = {site_term(meaning, site, ontology) for site in sites or meaning.sites}
+    return terms.pop() if len(terms) == 1 else None

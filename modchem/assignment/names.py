@@ -1,0 +1,129 @@
+"""Whole names: the ontologies' own, SCIEX's codes, and the alias table. Never part of one."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import cached_property, lru_cache
+
+from modchem.assignment.meaning import Meaning, Meanings, term_meanings
+from modchem.assignment.tables import record, table
+from modchem.chemistry import parse_sites
+from modchem.ontology import Ontology, Term
+from modchem.ontology.rows import Row
+
+# A hyphen is only punctuation, except as a sign: first, or before a bracketed count.
+_PUNCTUATION = re.compile(r"(?<=[^(])-(?!>)|[\s_:,.'()\[\]]")
+_ENDING = re.compile(r"(?<=\w{3})(?:ation|ated)$")
+
+
+def name_key(name: str) -> str:
+    """What is left of a name without its case and punctuation.
+
+    >>> name_key("Label_13C(6)") == name_key("label:13C6")
+    True
+    """
+    return _PUNCTUATION.sub("", name).casefold()
+
+
+def _inflections(key: str) -> list[str]:
+    stem = _ENDING.sub("", key)
+    return [] if stem == key else [stem, f"{stem}ated", f"{stem}ation", f"{stem}e"]
+
+
+def _by_key(pairs: Iterable[tuple[str, Term]]) -> dict[str, list[Term]]:
+    found = defaultdict(list)
+    for name, term in pairs:
+        found[name_key(name)].append(term)
+    return dict(found)
+
+
+class Names:
+    def __init__(self, ontology: Ontology) -> None:
+        self._ontology = ontology
+
+    def established(self, name: str) -> Meanings:
+        """By a code, an alias or a Unimod title, in that order; then by their other endings."""
+        if name in self._codes:
+            return self._meanings([record(self._codes[name], self._ontology)])
+        key = name_key(name)
+        if len(key) == 1 and name != key:  # a capital letter is a residue
+            return ()
+        for spelling in (key, *_inflections(key)):
+            if spelling in self._aliases:
+                return tuple(m for entry in self._aliases[spelling] for m in self._alias(*entry))
+            if titled := self._titles.get(spelling):
+                return self._meanings([term for term in titled if term.name == name] or titled)
+        return ()
+
+    def descriptive(self, name: str) -> Meanings:
+        """By PSI-MOD's names, or the synonyms of either ontology."""
+        key = name_key(name)
+        if len(key) < 4:  # a short synonym, such as Ala or CO, is more often something else
+            return ()
+        for kind in ("_psimod_names", "_unimod_synonyms", "_psimod_synonyms"):
+            if found := self._meanings(getattr(self, kind).get(key, ())):
+                return found
+        return ()
+
+    def near(self, name: str, likeness: float) -> list[str]:
+        """Established names that are spelt almost like this one, the closest first."""
+        import difflib
+
+        close = difflib.get_close_matches(name_key(name), self._spellings, 3, likeness)
+        return [self._spellings[key] for key in close]
+
+    def _meanings(self, terms: Iterable[Term | None]) -> Meanings:
+        current = dict.fromkeys(self._ontology.current(term) for term in terms if term)
+        return tuple(m for term in current for m in term_meanings(term, self._ontology))
+
+    def _alias(self, row: Row, weak: bool) -> Iterable[Meaning]:
+        for choice in row["means"].split(" | "):
+            for position, cell in enumerate(choice.split(" > ")):
+                for meaning in self._meanings([record(cell, self._ontology)]):
+                    only = parse_sites(row["sites"]) or meaning.only
+                    yield replace(meaning, only=only, reserve=position > 0, weak=weak)
+
+    @cached_property
+    def _codes(self) -> dict[str, str]:
+        return {row["code"]: row["means"] for row in table("sciex-codes")}
+
+    @cached_property
+    def _aliases(self) -> dict[str, list[tuple[Row, bool]]]:
+        found = defaultdict(list)
+        for row in table("aliases"):
+            for name in row["names"].split("; "):
+                found[name_key(name.rstrip("?"))].append((row, name.endswith("?")))
+        return dict(found)
+
+    @cached_property
+    def _titles(self) -> dict[str, list[Term]]:
+        return _by_key((term.name, term) for term in self._ontology.terms("UNIMOD"))
+
+    @cached_property
+    def _unimod_synonyms(self) -> dict[str, list[Term]]:
+        return _by_key((s, term) for term in self._ontology.terms("UNIMOD") for s in term.synonyms)
+
+    @cached_property
+    def _psimod_names(self) -> dict[str, list[Term]]:
+        return _by_key((t.name, t) for t in self._ontology.terms("MOD") if not t.obsolete)
+
+    @cached_property
+    def _psimod_synonyms(self) -> dict[str, list[Term]]:
+        terms = (term for term in self._ontology.terms("MOD") if not term.obsolete)
+        return _by_key((synonym, term) for term in terms for synonym in term.synonyms)
+
+    @cached_property
+    def _spellings(self) -> dict[str, str]:
+        aliases = (name for row in table("aliases") for name in row["names"].split("; "))
+        titles = (term.name for term in self._ontology.terms("UNIMOD"))
+        names = {name_key(name): name for name in (*aliases, *titles) if len(name) > 3}
+        inflected = {f"{key}ation": name for key, name in names.items() if key.endswith("yl")}
+        return inflected | names
+
+
+@lru_cache(maxsize=4)
+def names_of(ontology: Ontology) -> Names:
+    return Names(ontology)

@@ -1,0 +1,162 @@
+"""One record of Unimod, PSI-MOD or XLMOD."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Mapping
+from functools import cached_property
+from types import MappingProxyType
+
+from modchem.chemistry import Formula, Site, Terminus
+from modchem.errors import ModchemError
+from modchem.ontology.rows import Row, read_composition, values
+
+_XLMOD_ATOM = re.compile(r"(-?)(\d*[A-Z][a-z]?)(\d*)")
+
+
+class Term:
+    """An ontology's record, read-only. Terms are equal when their accessions are."""
+
+    def __init__(self, row: Row) -> None:
+        self._row = row
+
+    @property
+    def accession(self) -> str:
+        return self._row["accession"]
+
+    @property
+    def name(self) -> str:
+        return self._row["name"]
+
+    @property
+    def source(self) -> str:
+        """``UNIMOD``, ``MOD`` or ``XLMOD``."""
+        return self.accession.partition(":")[0]
+
+    @cached_property
+    def stated_formula(self) -> Formula | None:
+        """The difference formula as the ontology writes it, the ion's if it has a `charge`."""
+        return (
+            known_formula(read_composition(self._row["formula"])) if self._row["formula"] else None
+        )
+
+    @property
+    def charge(self) -> int:
+        return int(self._row.get("charge") or 0)
+
+    @cached_property
+    def formula(self) -> Formula | None:
+        """What the modification adds to a neutral peptide. None for a class of modifications."""
+        stated = self.stated_formula
+        return (
+            stated - Formula({"H": self.charge}) if stated is not None and self.charge else stated
+        )
+
+    @property
+    def mono_mass(self) -> float | None:
+        return None if self.formula is None else self.formula.mono_mass
+
+    @property
+    def origin(self) -> tuple[str, ...]:
+        """PSI-MOD's starting residues: several for a cross-link, ``X`` for any."""
+        return tuple(filter(None, self._row.get("origin", "").split(", ")))
+
+    @cached_property
+    def site_groups(self) -> tuple[tuple[Site, ...], ...]:
+        """Unimod's sites as it groups them: Mascot offers ``Phospho (ST)`` and ``Phospho (Y)``."""
+        groups = values(self._row.get("sites", ""))
+        return tuple(tuple(map(_site, group.split(", "))) for group in groups)
+
+    @cached_property
+    def sites(self) -> tuple[Site, ...]:
+        """Where the ontology places it; empty for anywhere."""
+        if self.source != "MOD":
+            return tuple(dict.fromkeys(site for group in self.site_groups for site in group))
+        end = self._row["terminus"] and f"peptide {self._row['terminus']}"
+        residues = [residue for residue in self.origin if len(residue) == 1 and residue != "X"]
+        places = dict.fromkeys(f"{end} {residue}".strip() for residue in residues or [""])
+        return tuple(_site(place) for place in places if place)
+
+    @property
+    def classes(self) -> tuple[str, ...]:
+        """Unimod's classifications, such as ``Artefact`` and ``AA substitution``."""
+        return values(self._row.get("classes", ""))
+
+    @property
+    def synonyms(self) -> tuple[str, ...]:
+        return values(self._row.get("interim", "")) + values(self._row["synonyms"])
+
+    @property
+    def parents(self) -> tuple[str, ...]:
+        return values(self._row.get("parents", ""))
+
+    @property
+    def xrefs(self) -> tuple[str, ...]:
+        """The Unimod and RESID accessions that a PSI-MOD term cites, rightly or not."""
+        cited = values(self._row.get("xrefs", ""))
+        return tuple(dict.fromkeys(xref.partition("#")[0] for xref in cited))
+
+    @property
+    def obsolete(self) -> bool:
+        return bool(self._row.get("obsolete"))
+
+    @property
+    def replaced_by(self) -> str | None:
+        successor = self._row.get("obsolete", "")
+        return successor if ":" in successor else None
+
+    @property
+    def properties(self) -> Mapping[str, tuple[str, ...]]:
+        """XLMOD's property values and relationships, as written there."""
+        found: dict[str, tuple[str, ...]] = {}
+        for key, _, value in (p.partition("=") for p in values(self._row.get("properties", ""))):
+            found[key] = (*found.get(key, ()), value)
+        return MappingProxyType(found)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Term) and other.accession == self.accession
+
+    def __hash__(self) -> int:
+        return hash(self.accession)
+
+    def __repr__(self) -> str:
+        return f"<Term {self.accession} {self.name}>"
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.accession})"
+
+
+def _site(text: str) -> Site:
+    if len(text) == 1:
+        return Site(text, None)
+    terminus, _, residue = text.partition("-term")
+    return Site(residue.strip() or None, Terminus(f"{terminus}-term"))
+
+
+def known_formula(atoms: Mapping[str, int]) -> Formula | None:
+    """None if it holds an element that the standard table lacks."""
+    try:
+        formula = Formula(atoms)
+        formula.mono_mass  # noqa: B018
+    except ModchemError:
+        return None
+    return formula
+
+
+def xlmod_composition(text: str) -> dict[str, int]:
+    """The atoms in XLMOD's spelling, where the sign comes first; empty if it is no formula."""
+    atoms: Counter[str] = Counter()
+    for part in map(_XLMOD_ATOM.fullmatch, text.split()):
+        if part is None:
+            return {}
+        atoms["2H" if part[2] == "D" else part[2]] += int(part[1] + (part[3] or "1"))
+    return dict(atoms)
+
+
+def xlmod_formula(text: str) -> Formula:
+    """Read XLMOD's spelling, such as ``C8 D4 H6 -O1``. Empty text is the empty formula."""
+    atoms = xlmod_composition(text)
+    if text.strip() and not atoms:
+        raise ModchemError(f"{text!r} is not a formula as XLMOD writes them")
+    return Formula(atoms)
