@@ -1,0 +1,63 @@
+"""``modchem export``."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import click
+
+from modchem.cli.output import print_problem
+from modchem.cli.shared import config_option
+from modchem.formats.registry import TARGETS
+
+if TYPE_CHECKING:
+    from modchem.chemistry import Chemistry
+
+
+@click.command()
+@click.option(
+    "--to",
+    metavar="ENGINE",
+    required=True,
+    type=click.Choice(sorted(TARGETS), case_sensitive=False),
+    help=f"One of {', '.join(sorted(TARGETS))}.",
+)
+@click.option("--from", "source", metavar="FILE", help="Any search that modchem scan reads.")
+@click.option("--fixed", metavar="MOD", multiple=True, help="A fixed modification; repeatable.")
+@click.option("--variable", metavar="MOD", multiple=True, help="A variable one; repeatable.")
+@click.option(
+    "--max-variable",
+    metavar="N",
+    type=click.IntRange(min=1),
+    help="Variable modifications allowed in one peptide. Default: as in FILE, else 3.",
+)
+@config_option
+def command(
+    to: str,
+    source: str | None,
+    fixed: Sequence[str],
+    variable: Sequence[str],
+    max_variable: int | None,
+    chemistry: Chemistry,
+) -> None:
+    """Print modifications as a search engine's settings, ready to paste.
+
+    A MOD is a configuration id (TMT10), a label ("Oxidation (M)"), or an id, label or mass with
+    its sites (Phospho@STY, 42.0106@"Protein N-term"). What the engine cannot express is an error.
+    """
+    from modchem.formats import export
+
+    if source is None and not fixed and not variable:
+        raise click.UsageError("Give the modifications with --from, --fixed or --variable.")
+    exported = export(
+        to,
+        fixed=fixed,
+        variable=variable,
+        source=source,
+        max_variable=max_variable,
+        chemistry=chemistry,
+    )
+    click.echo(exported.text, nl=False)
+    for note in exported.notes:
+        print_problem(None, "note", note)

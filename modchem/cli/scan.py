@@ -1,0 +1,168 @@
+"""``modchem scan``."""
+
+from __future__ import annotations
+
+import functools
+import signal
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from modchem.cli.output import Record, print_error, print_problem, print_records, progress_bar
+from modchem.cli.shared import config_option, format_option
+from modchem.errors import ModchemError, Place
+from modchem.formats.registry import FORMATS, UnknownFormatError
+
+if TYPE_CHECKING:
+    from modchem.chemistry import Chemistry
+    from modchem.formats import Ptm
+    from modchem.inputs import Progress
+
+_KEYS = (  # noqa: SIM905
+    "file line label mass sites fixed origin symbol accession "
+    "status name psimod unimod formula mono_mass reason"
+).split()
+_TABLE_KEYS = ("label", "mass", "sites", "kind", "assignment")
+_MOST_PROCESSES = 61  # Windows allows no more
+
+_Outcome = list[Record] | ModchemError
+
+
+@click.command(epilog=f"Formats: {', '.join(sorted(FORMATS))}.")
+@click.argument("paths", metavar="FILE...", nargs=-1, required=True)
+@click.option(
+    "--as",
+    "format_name",
+    metavar="FORMAT",
+    type=click.Choice(sorted(FORMATS), case_sensitive=False),
+    help="Read every file as this format, instead of recognising it by content.",
+)
+@click.option(
+    "--jobs", "-j", type=click.IntRange(min=1), default=1, help="Processes to read files with."
+)
+@format_option()
+@config_option
+def command(
+    paths: Sequence[str],
+    format_name: str | None,
+    jobs: int,
+    output_format: str,
+    chemistry: Chemistry,
+) -> None:
+    """List the modifications in search engines' files, with their terms.
+
+    A FILE may be gzipped, a folder, or - for standard input. A file that cannot be read is
+    reported, the rest go on, and the exit status is 1.
+    """
+    files = [file for path in paths for file in _files_in(path)]
+    records: list[Record] = []
+    read = failed = 0
+    for file, outcome in zip(files, _outcomes(files, format_name, chemistry, jobs), strict=True):
+        if isinstance(outcome, UnknownFormatError) and file not in paths:
+            print_problem(Place(file, None), "note", "skipped: not a format that modchem reads")
+        elif isinstance(outcome, ModchemError):
+            print_error(outcome)
+            failed += 1
+        else:
+            read += 1
+            records += outcome
+            if output_format == "table":
+                _print_table(file, outcome, heading=files != [paths[0]], first=read == 1)
+    if not read and not failed:
+        raise ModchemError("there is no file here that modchem reads", Place(paths[0], None))
+    if read and output_format != "table":
+        print_records(records, output_format, _KEYS)
+    click.get_current_context().exit(1 if failed else 0)
+
+
+def _files_in(path: str) -> list[str]:
+    folder = Path(path)
+    if not folder.exists() and any(wildcard in folder.name for wildcard in "*?"):
+        return sorted(map(str, folder.parent.glob(folder.name))) or [path]  # cmd.exe leaves them
+    if path == "-" or not folder.is_dir():
+        return [path]
+    found = (file for file in folder.rglob("*") if file.is_file())
+    return sorted(
+        str(file)
+        for file in found
+        if not any(part.startswith(".") for part in file.relative_to(folder).parts)
+    )
+
+
+def _outcomes(
+    files: Sequence[str], format_name: str | None, chemistry: Chemistry, jobs: int
+) -> Iterator[_Outcome]:
+    read = functools.partial(_scan, format_name=format_name, chemistry=chemistry)
+    if jobs == 1 or len(files) < 2 or "-" in files:
+        for file in files:
+            with progress_bar(file) as progress:
+                outcome = read(file, progress=progress)
+            yield outcome
+        return
+    import multiprocessing
+
+    # Only this process answers Ctrl-C; leaving the pool ends the others.
+    processes = min(jobs, len(files), _MOST_PROCESSES)
+    quiet = (signal.SIGINT, signal.SIG_IGN)
+    outcomes: list[_Outcome] = []
+    with (
+        multiprocessing.get_context("spawn").Pool(processes, signal.signal, quiet) as pool,
+        progress_bar(f"{len(files)} files") as progress,
+    ):
+        for outcome in pool.imap(read, files):
+            outcomes.append(outcome)
+            if progress:
+                progress(len(outcomes), len(files))
+    yield from outcomes
+
+
+def _scan(
+    file: str, format_name: str | None, chemistry: Chemistry, progress: Progress | None = None
+) -> _Outcome:
+    from modchem.formats import scan
+
+    try:
+        ptms = scan(file, format=format_name, chemistry=chemistry, progress=progress)
+    except ModchemError as error:
+        return error
+    return [_record(ptm) for ptm in ptms]
+
+
+def _record(ptm: Ptm) -> Record:
+    stated = {
+        "file": ptm.place and ptm.place.file,
+        "line": ptm.place and ptm.place.line,
+        "label": ptm.label,
+        "mass": ptm.mass,
+        "sites": [str(site) for site in ptm.sites],
+        "fixed": ptm.fixed,
+        "origin": ptm.origin.value,
+        "symbol": ptm.symbol,
+        "accession": ptm.accession,
+    }
+    return {**stated, **{k: v for k, v in ptm.assignment.as_dict().items() if k not in stated}}
+
+
+def _print_table(file: str, records: list[Record], *, heading: bool, first: bool) -> None:
+    if heading:
+        click.echo(f"{'' if first else chr(10)}{file}")
+    if not records:
+        click.echo("No modifications.")
+        return
+    rows = [{**record, "kind": _kind(record), "assignment": _verdict(record)} for record in records]
+    labelled = any(record["label"] for record in records)
+    print_records(rows, "table", _TABLE_KEYS if labelled else _TABLE_KEYS[1:])
+
+
+def _kind(record: Record) -> str:
+    kind = {True: "fixed", False: "variable"}.get(record["fixed"])  # type: ignore[call-overload]
+    origin = None if record["origin"] == "declared" else record["origin"]
+    return ", ".join(str(word) for word in (kind, origin) if word)
+
+
+def _verdict(record: Record) -> str:
+    if record["status"] != "assigned":
+        return f"{record['status']}: {record['reason']}"
+    return " ".join(str(record[key]) for key in ("name", "unimod", "psimod") if record[key])

@@ -1,0 +1,142 @@
+"""What a writer is given: modifications whose masses already follow its engine's rules."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from modchem.formats.sites import spelled
+
+if TYPE_CHECKING:
+    from modchem.assignment import Assignment, Overrides
+    from modchem.chemistry import Chemistry, Formula, Site
+    from modchem.ontology import Term
+
+USUAL_MAX_VARIABLE = 3
+#: The comment that opens each block when settings hold several searches.
+BLOCK_HEADING = re.compile(r"Search \d+ of \d+\b")
+_ROUNDED = 0.0005  # Da between a stated mass and its formula's that is only rounding
+_ANOTHER_MASS = 0.005
+
+
+@dataclass(frozen=True)
+class Mod:
+    """`formula` and `assignment` describe `mass`, the mass to write, or are None."""
+
+    name: str
+    mass: float
+    sites: tuple[Site, ...]
+    fixed: bool
+    formula: Formula | None = None
+    assignment: Assignment | None = field(default=None, compare=False)
+    limit: int | None = None
+    metabolic: bool = False
+
+    @property
+    def mass_text(self) -> str:
+        return f"{self.mass:.6f}"
+
+    @property
+    def term(self) -> Term | None:
+        """Unimod's term, else PSI-MOD's."""
+        found = self.assignment
+        return (found.unimod or found.psimod) if found else None
+
+    def __str__(self) -> str:
+        return f"{'fixed' if self.fixed else 'variable'} {self.name} on {spelled(self.sites)}"
+
+
+@dataclass(frozen=True)
+class Plan:
+    """One search."""
+
+    mods: tuple[Mod, ...]
+    name: str = field(default="", compare=False)
+    max_variable: int | None = None
+
+    @property
+    def fixed(self) -> list[Mod]:
+        return [mod for mod in self.mods if mod.fixed]
+
+    @property
+    def variable(self) -> list[Mod]:
+        return [mod for mod in self.mods if not mod.fixed]
+
+    @property
+    def most_variable(self) -> int:
+        return self.max_variable or USUAL_MAX_VARIABLE
+
+    def fixed_masses(self) -> dict[Site, float]:
+        """For engines that take one fixed mass on a site."""
+        masses: dict[Site, float] = {}
+        for mod in self.fixed:
+            for site in mod.sites:
+                masses[site] = masses.get(site, 0.0) + mod.mass
+        return masses
+
+
+@dataclass
+class Job:
+    """A writer reports what it cannot express with `refuse`, and goes on to find the rest."""
+
+    engine: str
+    chemistry: Chemistry
+    overrides: Overrides | None = None
+    plans: Sequence[Plan] = ()
+    notes: list[str] = field(default_factory=list)
+    refusals: list[str] = field(default_factory=list)
+
+    def refuse(self, what: object, why: str) -> None:
+        self.refusals.append(f"{what}: {why}")
+
+    def note(self, text: str) -> None:
+        self.notes.append(text)
+
+    def blocks(self, comment: str, lines_of: Callable[[Plan], Iterable[str]]) -> str:
+        """Each plan's lines; several get headings, formatted into `comment`."""
+        blocks = []
+        for number, plan in enumerate(self.plans, 1):
+            heading = f"Search {number} of {len(self.plans)}: {plain(plan.name)}".rstrip(": ")
+            lines = [comment.format(heading)] if len(self.plans) > 1 else []
+            blocks.append("\n".join([*lines, *lines_of(plan)]) + "\n")
+        return "\n".join(blocks)
+
+    def check_slots(self, needed: int, slots: int) -> None:
+        if needed > slots:
+            self.refuse(f"{needed} variable modifications", f"{self.engine} takes at most {slots}")
+
+    def note_limits(self, plan: Plan, *, has_total: bool) -> None:
+        """For an engine with no limit on each modification, or none on their total either."""
+        if plan.max_variable and plan.variable and not has_total:
+            self.note(
+                f"the limit of {plan.max_variable} variable modifications in a peptide is not "
+                f"among {self.engine}'s modification settings"
+            )
+        for mod in plan.variable:
+            inner = any(site.terminus is None for site in mod.sites)
+            if mod.limit and inner and mod.limit < plan.most_variable:
+                self.note(f"{mod}: {self.engine} cannot limit it to {mod.limit} in a peptide")
+
+    def check_exact(self, mod: Mod, exact: float) -> None:
+        """For an engine that takes its mass from a name or formula, not from `mod.mass`."""
+        change = f"{self.engine} would search {exact:.6f} Da instead of {mod.mass_text}"
+        if abs(exact - mod.mass) > _ANOTHER_MASS:
+            self.refuse(mod, f"{change}; name the modification instead, if that is what is meant")
+        elif abs(exact - mod.mass) > _ROUNDED:
+            self.note(f"{mod}: {change}")
+
+    def formula_of(self, mod: Mod) -> Formula | None:
+        """For an engine that needs a formula."""
+        if mod.formula is None:
+            self.refuse(mod, f"{self.engine} needs a formula, and this mass does not settle one")
+        else:
+            self.check_exact(mod, mod.formula.mono_mass)
+        return mod.formula
+
+
+def plain(text: str, reserved: str = "") -> str:
+    """Users' text on one line, fit for a comment, and without the `reserved` characters."""
+    kept = "".join(c if c.isprintable() and c not in reserved else " " for c in text)
+    return re.sub(r"-{2,}", "-", " ".join(kept.split()))

@@ -1,0 +1,83 @@
+"""Gather the distinct modifications that results carry, in memory that stays flat."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections import Counter
+from collections.abc import Iterator
+
+from modchem.assignment import assign
+from modchem.chemistry import Site
+from modchem.formats.model import Entry, Origin, Search
+from modchem.formats.sites import PEPTIDE_N, end_of, site_at
+from modchem.formats.source import Source
+from modchem.limits import MAX_FILE_MODIFICATIONS
+
+_SPECIFIC = 2  # residues that a residue-specific terminal modification may have: Q and C lose NH3
+
+
+class Observations:
+    """Results seldom tell the first residue from the N-terminus; all of them together can."""
+
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self._seen: dict[Entry, set[bool]] = {}  # each value of `first` that it came with
+
+    def add(self, entry: Entry, *, first: bool = False) -> None:
+        """Record an entry; `first` says that it sat on its peptide's first residue."""
+        self._seen.setdefault(entry, set()).add(first)
+        if len(self._seen) > MAX_FILE_MODIFICATIONS:
+            raise self._source.error(
+                f"the results carry more than {MAX_FILE_MODIFICATIONS:,} different modifications; "
+                "scan the search's parameter file instead",
+                entry.line,
+            )
+
+    def add_at(self, entry: Entry, sequence: str, location: int) -> None:
+        """Record an entry at a one-based location, where 0 is the N-terminus."""
+        placed = dataclasses.replace(entry, sites=site_at(sequence, location))
+        self.add(placed, first=location == 1)
+
+    def search(self) -> Search:
+        entries = (dataclasses.replace(e, origin=Origin.OBSERVED) for e in self._settled())
+        return Search(tuple(dict.fromkeys(entries)))
+
+    def _settled(self) -> Iterator[Entry]:
+        residues = Counter(_any_residue(e) for e in self._seen if e.sites and e.sites[0].terminus)
+        for entry, firsts in self._seen.items():
+            site = entry.sites[0] if entry.sites else Site()
+            if site.residue and site.terminus:
+                listed = self._unimod_sites(entry, site)
+                at_end = {s.residue for s in listed if end_of(s) == end_of(site)}
+                general = None in at_end or residues[_any_residue(entry)] > _SPECIFIC
+                yield _any_residue(entry) if general and site.residue not in at_end else entry
+            elif site.residue and True in firsts:
+                yield from self._on_first_residue(entry, site, inside=False in firsts)
+            else:
+                yield entry
+
+    def _on_first_residue(self, entry: Entry, site: Site, *, inside: bool) -> Iterator[Entry]:
+        """It is terminal if Unimod knows it there, unless it is the side chain's elsewhere too."""
+        terminal = Site(site.residue, PEPTIDE_N)
+        listed = self._unimod_sites(entry, terminal)
+        known = any(end_of(s) == "N" and s.residue in (None, site.residue) for s in listed)
+        is_terminal = known and not (inside and site in listed)
+        if is_terminal:
+            yield dataclasses.replace(entry, sites=(terminal,))
+        if inside or not is_terminal:
+            yield entry
+
+    def _unimod_sites(self, entry: Entry, site: Site) -> tuple[Site, ...]:
+        with self._source.at(entry.line):
+            term = assign(
+                entry.label,
+                mass=entry.mass,
+                residues=[site],
+                accession=entry.accession,
+                chemistry=self._source.chemistry,
+            ).unimod
+        return term.sites if term else ()
+
+
+def _any_residue(entry: Entry) -> Entry:
+    return dataclasses.replace(entry, sites=(Site(None, entry.sites[0].terminus),))

@@ -1,0 +1,86 @@
+"""SDRF-Proteomics: a column for each modification, and a row for each sample and file."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from modchem.errors import ModchemError
+from modchem.formats.job import Job, Mod, plain
+from modchem.formats.model import Entry, Search
+from modchem.formats.sites import POSITIONS, by_terminus, described
+from modchem.formats.source import Source, shift_text, shown
+from modchem.tables import format_row, open_table
+
+_HEADING = "comment[modification parameters]"
+_HEADINGS = re.compile(r"comment ?\[ ?modification[ _]parameters? ?\](?:\.\d+)?", re.IGNORECASE)
+_COLUMNS = {_HEADING: ("comment[modification parameter]",), "source name": ()}
+_ABSENT = frozenset({"", "not applicable", "not available", "none", "na", "n/a"})
+_KINDS = {"fixed": True, "static": True, "variable": False, "dynamic": False}
+_PAIR = re.compile(r"(?:^|[;,]\s*|\s+)([A-Za-z]{2})\s*=")
+
+
+def read(source: Source) -> Iterator[Search]:
+    with open_table(source.path, _COLUMNS, progress=source.progress) as table:
+        columns = [i for i, heading in enumerate(table.header) if _HEADINGS.fullmatch(heading)]
+        if not columns:
+            raise source.error(f"this SDRF has no {_HEADING} column, so it does not tell them")
+        previous = None
+        for row in table.rows:
+            cells = [row.cells[column].strip() for column in columns]
+            if cells != previous:
+                with source.at(row.place.line):
+                    stated = (cell for cell in cells if cell.lower() not in _ABSENT)
+                    entries = tuple(_entry(source, cell, row.place.line) for cell in stated)
+                yield Search(entries, row["source name"])
+            previous = cells
+    if previous is None:
+        raise source.cut_off("its first row")
+
+
+def _entry(source: Source, cell: str, line: int | None) -> Entry:
+    bare, *pairs = _PAIR.split(cell)
+    stated = {k.upper(): v.strip(" ;") for k, v in zip(pairs[::2], pairs[1::2], strict=True)}
+    values = {key: value for key, value in stated.items() if value.lower() not in _ABSENT}
+    label = values.get("NT") or bare.strip(" ;") or None
+    if not (label or values.keys() & {"AC", "MM", "CF"}):
+        raise ModchemError(f"expected NT=name;AC=accession;..., but found {shown(cell)}")
+    mass, accession = shift_text(values.get("MM")), values.get("AC")
+    formula = source.formula(values["CF"]) if "CF" in values and not accession else None
+    motif = values.get("TS")
+    return Entry(
+        label,
+        mass or (None if formula is None else f"{formula.mono_mass:.6f}"),
+        described(values.get("TA", "").replace("Anywhere", ""), values.get("PP", "")),
+        _KINDS.get(values.get("MT", "").lower()),
+        accession=f"UNIMOD:{accession}" if accession and accession.isdecimal() else accession,
+        formula=formula,
+        restriction=motif and f"it applies only within the motif {motif}",
+        line=line,
+    )
+
+
+def write(job: Job) -> str:
+    rows = []
+    for plan in job.plans:
+        job.note_limits(plan, has_total=False)
+        rows.append([cell for mod in plan.mods for cell in _cells(mod)])
+    width = max(1, *map(len, rows))
+    padded = (row + ["not applicable"] * (width - len(row)) for row in rows)
+    return "".join(format_row(row) + "\n" for row in ([_HEADING] * width, *padded))
+
+
+def _cells(mod: Mod) -> Iterator[str]:
+    """A mass is stated unless the term alone gives it."""
+    term = mod.term
+    implied = term and term.mono_mass is not None and abs(term.mono_mass - mod.mass) < 1e-4
+    for terminus, letters in by_terminus(mod.sites):
+        values = {
+            "NT": plain(term.name if term else mod.name, ";="),
+            "AC": term and term.accession,
+            "TA": ",".join(letters),
+            "PP": POSITIONS[terminus],
+            "MT": "Fixed" if mod.fixed else "Variable",
+            "MM": None if implied else mod.mass_text,
+        }
+        yield ";".join(f"{key}={value}" for key, value in values.items() if value)

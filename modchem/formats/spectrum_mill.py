@@ -1,0 +1,38 @@
+"""Spectrum Mill's exported results (.ssv)."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from modchem.chemistry import Site
+from modchem.errors import ModchemError
+from modchem.formats.model import Entry, Search
+from modchem.formats.observed import Observations
+from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N
+from modchem.formats.source import Source, shown
+
+_COLUMNS = {"modifications": (), "sequence": (), "nterm": (), "cterm": ()}
+_TERMINAL = {"nterm": Site(None, PEPTIDE_N), "cterm": Site(None, PEPTIDE_C)}
+_UNMODIFIED = frozenset({"", "hydrogen", "free acid", "freeacid", "unmodified", "none", "na"})
+_BETWEEN = re.compile(r",(?![^()]*\))\s*|\s+(?=[A-Za-z]:)")
+_ITEM = re.compile(r"([A-Za-z]):?(.+)")  # only the first of a kind has the colon
+
+
+def read(source: Source) -> Iterator[Search]:
+    """A lower-case residue marks a variable modification, and a capital a fixed one."""
+    seen = Observations(source)
+    for row in source.rows(_COLUMNS, "modifications"):
+        line, cell = row.place.line, row["modifications"]
+        items = [] if cell.lower() in _UNMODIFIED else list(filter(None, _BETWEEN.split(cell)))
+        for item in items:
+            match = _ITEM.fullmatch(item.strip())
+            if match is None:
+                raise ModchemError(f"expected residue:name, but found {shown(item)}", row.place)
+            code = match[1]
+            entry = Entry(match[2], None, (Site(code.upper(), None),), code.isupper(), line=line)
+            seen.add(entry, first=code.islower() and row["sequence"].rfind(code) == 0)
+        for column, site in _TERMINAL.items():
+            if row[column].lower() not in _UNMODIFIED:
+                seen.add(Entry(row[column], sites=(site,), line=line))
+    yield seen.search()

@@ -1,0 +1,9 @@
+<Report>
+<Identifications><Identification><Peptide><Sequence>AMK</Sequence>
+<PTM><SearchEnginePTMLabel>*</SearchEnginePTMLabel><FixedModification>false</FixedModification><ModMonoDelta>15.994915</ModMonoDelta><ModLocation>2</ModLocation></PTM>
+</Peptide></Identification></Identifications>
+<PTMs>
+<PTM><SearchEnginePTMLabel>*</SearchEnginePTMLabel><FixedModification>false</FixedModification><ModMonoDelta>15.994915</ModMonoDelta><Residues>M</Residues></PTM>
+<PTM><SearchEnginePTMLabel>TMT6plex</SearchEnginePTMLabel><FixedModification>true</FixedModification><ModMonoDelta>229.162932</ModMonoDelta><Residues>K0</Residues></PTM>
+</PTMs>
+</Report>
