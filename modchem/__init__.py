@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from modchem.chemistry import Site as Site
     from modchem.chemistry import formula_mass as formula_mass
     from modchem.chemistry import load as load
+    from modchem.chemistry.search import SearchCycle as SearchCycle
+    from modchem.chemistry.search import search_cycles as search_cycles
     from modchem.errors import ModchemError as ModchemError
     from modchem.formats import Ptm as Ptm
     from modchem.formats import export as export
@@ -32,7 +34,9 @@ if TYPE_CHECKING:
     from modchem.peptides.gaps import fill_gap as fill_gap
     from modchem.peptides.linkers import LinkedPeptides as LinkedPeptides
     from modchem.peptides.linkers import Linker as Linker
+    from modchem.peptides.linkers import define_linker as define_linker
     from modchem.peptides.linkers import find_linker as find_linker
+    from modchem.peptides.linkers import search_linkers as search_linkers
     from modchem.tables import open_table as open_table
     from smconfig.atomic import replacing as replacing
     from smconfig.errors import Place as Place
@@ -43,11 +47,12 @@ else:
         "modchem.tables": "open_table",
         "smconfig.atomic": "replacing",
         "modchem.chemistry": "Chemistry Formula Site formula_mass load",
+        "modchem.chemistry.search": "SearchCycle search_cycles",
         "modchem.ontology": "Term",
         "modchem.assignment": "Assignment Candidate Status assign lookup match_shifts",
         "modchem.peptides": "Peptide peptide_gravies peptide_masses peptide_pis",
         "modchem.peptides.gaps": "fill_gap",
-        "modchem.peptides.linkers": "LinkedPeptides Linker find_linker",
+        "modchem.peptides.linkers": "LinkedPeptides Linker define_linker find_linker search_linkers",
         "modchem.formats": "Ptm export scan",
         "modchem.formats.annotation": "annotate",
     }

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from typing import Protocol
 
 from smconfig.definitions import Config, Definition, Element, MarkerIon, Mod, Mode, Site
 from smconfig.document import Node, the_config
@@ -13,9 +14,15 @@ from smconfig.vocabulary import MERGED_SECTIONS
 _FIXED = ("fixed", "any")
 
 
+class Located(Protocol):
+    @property
+    def place(self) -> Place | None: ...
+
+
 def warning(
-    part: Definition, code: str, owner: str, message: str, about: str | None = None
+    part: Located, code: str, owner: str, message: str, about: str | None = None
 ) -> Problem:
+    assert part.place is not None
     return Problem(part.place, "warning", code, owner, f'"{owner}" {message}', about)
 
 

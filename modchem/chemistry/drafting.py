@@ -9,10 +9,9 @@ from xml.sax.saxutils import escape
 from modchem.chemistry.elements import Element, ElementTable, default_elements
 from modchem.chemistry.formula import Formula
 from modchem.chemistry.model import Chemistry, MarkerIon
-from modchem.chemistry.sites import SMCONFIG_TERMS, Site
+from modchem.chemistry.sites import TERM_CODES, Site
 from modchem.errors import ModchemError
 
-TERM_CODES = {terminus: code for code, terminus in SMCONFIG_TERMS.items()}
 _ESCAPES = {'"': "&quot;", "\t": "&#9;", "\n": "&#10;", "\r": "&#13;"}
 _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -53,6 +52,10 @@ def element_lines(element: Element) -> list[str]:
     return [start, *(f"\t{line}" for line in isotopes), "</element>"]
 
 
+def site_attributes(site: Site) -> dict[str, object]:
+    return {"aa": site.residue or "*", "term": site.terminus and TERM_CODES[site.terminus]}
+
+
 def mod_lines(
     attributes: Mapping[str, object],
     formula: Formula,
@@ -62,12 +65,7 @@ def mod_lines(
 ) -> list[str]:
     """`attributes` has at least id, name and type; `elements` must have every atom."""
     start = tag("mod", {**attributes, "formula": formula.on(elements).spell("smconfig")}, ">")
-    inside = [
-        tag(
-            "site", {"aa": site.residue or "*", "term": site.terminus and TERM_CODES[site.terminus]}
-        )
-        for site in sites
-    ]
+    inside = [tag("site", site_attributes(site)) for site in sites]
     return [start, *(f"\t{line}" for line in (*inside, *marker_lines)), "</mod>"]
 
 
@@ -111,9 +109,5 @@ def _loss(model: MarkerIon, plain: Formula, modified: Formula) -> Formula | None
         return None
     if model.nominal_mass is not None and abs(model.mz - model.nominal_mass) >= 0.5:
         return None
-    lost = plain - model.ion
-    for atom in list(lost.composition):
-        heavy = [a for a in modified.composition if a != atom and a.lstrip("0123456789") == atom]
-        if heavy and atom not in modified.composition:  # fully labelled, so the loss is too
-            lost = lost.relabel(atom, heavy[0])
+    lost = (plain - model.ion).labelled_like(modified)
     return lost if all(n > 0 for n in (modified - lost).composition.values()) else None

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from types import MappingProxyType
 
 from modchem.chemistry.elements import ElementTable, default_elements
-from modchem.chemistry.formula_text import Style, hill_order, parse_composition, spell
+from modchem.chemistry.formula_text import Style, hill_order, parse_composition, spell, split_atom
 
 
 class Formula:
@@ -77,6 +77,14 @@ class Formula:
             - Formula({atom: count}, self._elements)
             + Formula({isotope: count}, self._elements)
         )
+
+    def labelled_like(self, whole: Formula) -> Formula:
+        """This piece of `whole`, heavy in each element that is fully labelled there."""
+        piece = self
+        for atom in self._counts.keys() - whole._counts.keys():
+            heavy = [other for other in whole._counts if split_atom(other)[1] == atom]
+            piece = piece.relabel(atom, heavy[0]) if heavy else piece
+        return piece
 
     def spell(self, style: Style = "plain") -> str:
         """As ``plain`` (what `str` gives), ``smconfig``, ``unimod``, ``psimod`` or ``proforma``."""

@@ -45,6 +45,11 @@ def is_smconfig_spelling(text: str, elements: ElementTable) -> bool:
     return text.strip() == "0" or all(word and word[1] in elements for word in words)
 
 
+def symbols_in(text: str) -> list[str]:
+    """The symbols of a formula in the smconfig spelling, known or not."""
+    return [word[1] for word in map(_SMCONFIG_WORD.fullmatch, text.split()) if word]
+
+
 class _Parser:
     def __init__(self, text: str, elements: ElementTable) -> None:
         self.text, self.elements = text, elements

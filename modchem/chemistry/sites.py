@@ -34,6 +34,7 @@ SMCONFIG_TERMS = {
     "^": Terminus.PROTEIN_N,
     "$": Terminus.PROTEIN_C,
 }
+TERM_CODES = {terminus: code for code, terminus in SMCONFIG_TERMS.items()}
 _SIGNS = {"0": Terminus.PEPTIDE_N, "1": Terminus.PEPTIDE_C, **SMCONFIG_TERMS}
 _WORDS = {
     Terminus.PEPTIDE_N: "N-term",

@@ -45,6 +45,7 @@ def print_records(
     output_format: str,
     keys: Sequence[str],
     table_keys: Sequence[str] | None = None,
+    decimals: int = 4,
 ) -> None:
     """JSON gets whole records, TSV the `keys`, and a table the `table_keys` if they differ."""
     if output_format == "json":
@@ -53,7 +54,7 @@ def print_records(
         print_tsv(keys, ([record.get(key) for key in keys] for record in records))
     else:
         shown = table_keys or keys
-        print_table(shown, [[record.get(key) for key in shown] for record in records])
+        print_table(shown, [[record.get(key) for key in shown] for record in records], decimals)
 
 
 def print_tsv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
@@ -64,10 +65,13 @@ def print_tsv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
         sys.stdout.write(format_row(cell_text(value, 6) for value in row) + "\n")
 
 
-def print_table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
+def print_table(header: Sequence[str], rows: Sequence[Sequence[object]], decimals: int = 4) -> None:
     """Aligned columns that fit the terminal: long cells wrap, and nothing is cut off."""
     numeric = [any(isinstance(row[index], float) for row in rows) for index in range(len(header))]
-    lines = [list(header), *([_printable(cell_text(value)) for value in row] for row in rows)]
+    lines = [
+        list(header),
+        *([_printable(cell_text(value, decimals)) for value in row] for row in rows),
+    ]
     widths = _fitted_widths(lines, numeric)
     lines.insert(1, ["-" * width for width in widths])
     for line in lines:
@@ -104,7 +108,7 @@ def _printable(text: str) -> str:
 
 
 def _wrap(text: str, width: int) -> list[str]:
-    return [text] if len(text) <= width else textwrap.wrap(text, width)
+    return [text] if len(text) <= width else textwrap.wrap(text, width, break_on_hyphens=False)
 
 
 def _terminal_width() -> int:

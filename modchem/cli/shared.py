@@ -8,8 +8,11 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from modchem.cli.output import print_problem
+from modchem.errors import ModchemError
+
 if TYPE_CHECKING:
-    from modchem.chemistry import Chemistry
+    from modchem.chemistry import Chemistry, Site
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
@@ -23,7 +26,12 @@ def config_path(given: str | None) -> str | None:
 def _load(context: click.Context, _: click.Parameter, given: str | None) -> Chemistry | None:
     from modchem.chemistry import load
 
-    return None if context.resilient_parsing else load(config_path(given))
+    if context.resilient_parsing:
+        return None
+    chemistry = load(config_path(given))
+    for flaw in chemistry.left_out:
+        print_problem(flaw.place, "warning", f"a flaw of the standard file: {flaw.message}")
+    return chemistry
 
 
 _CONFIG_HELP = (
@@ -36,6 +44,22 @@ config_option = click.option(
 )
 #: Passes the command `config: str | None`, for `config_path`.
 config_path_option = click.option("--config", metavar="PATH", help=_CONFIG_HELP)
+
+
+def _sites(context: click.Context, _: click.Parameter, given: tuple[str, ...]) -> list[Site]:
+    from modchem.chemistry import parse_sites
+
+    try:
+        return list(dict.fromkeys(site for text in given for site in parse_sites(text)))
+    except ModchemError as error:
+        raise click.BadParameter(error.message) from None
+
+
+def sites_option(help_text: str) -> Callable[[_Command], _Command]:
+    """Passes the command `sites: list[Site]`, from any number of ``--site``."""
+    return click.option(
+        "--site", "sites", multiple=True, metavar="SITE", callback=_sites, help=help_text
+    )
 
 
 def format_option(*more: str) -> Callable[[_Command], _Command]:

@@ -1,0 +1,281 @@
+"""Turn a choice of fixed and variable modifications into search cycles."""
+
+from __future__ import annotations
+
+import itertools
+import math
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from modchem.chemistry import default_chemistry
+from modchem.chemistry.frozen import FrozenMap
+from modchem.chemistry.model import Chemistry, Modification
+from modchem.chemistry.search import markers
+from modchem.chemistry.search.forms import C_TERM, N_TERM, Form, FormMaker
+from modchem.chemistry.search.markers import MarkerPeak, MarkerScore, Precursor
+from modchem.chemistry.sites import Site, Terminus
+from modchem.errors import ModchemError, ParseError
+from modchem.limits import MAX_SEARCH_CYCLES, MAX_SEARCHED_LENGTH
+from smconfig.spelling import suggestion
+
+_PEPTIDE = re.compile(r"(\^?)(?:\[([^\]]+)\]-)?(.*?)(?:-\[([^\]]+)\])?(\$?)", re.S)
+_RESIDUE = re.compile(r"([A-Za-z])(?:\[([^\]]+)\])?")
+
+
+@dataclass(frozen=True)
+class Variant:
+    """A peptide with one substitution. `shift` is None where the original has no mass (X, Z)."""
+
+    peptide: str
+    position: int
+    original: str
+    replacement: str
+    mass: float
+    shift: float | None
+
+
+@dataclass(frozen=True)
+class SearchCycle:
+    """The mass table of one search.
+
+    Peptides are written as Spectrum Mill prints them: a lower-case letter carries its variable
+    modification. Where a residue has several, name it: ``K[LysAcetyl]``, ``[Acetyl]-AS``.
+    A leading ``^`` or trailing ``$`` marks the protein's terminus.
+    """
+
+    number: int
+    fixed: tuple[str, ...]
+    residues: Mapping[str, Form]
+    n_term: Form
+    c_term: Form
+    conditional: tuple[Form, ...]
+    variable: tuple[Form, ...]
+    average: bool
+    chemistry: Chemistry = field(repr=False)
+
+    def mass(self, peptide: str) -> float:
+        """The neutral mass."""
+        return math.fsum(
+            form.formula.mass(self.average) for form in _Reading(self, peptide).forms()
+        )
+
+    def marker_ions(
+        self, peptide: str, precursor_mz: float, charge: int = 1, *, hi_cid: bool = False
+    ) -> tuple[MarkerPeak, ...]:
+        """The peaks to expect, by m/z. `hi_cid`: the instrument has high-energy CID."""
+        if charge < 1:
+            raise ModchemError(f"the precursor's charge must be 1 or more, not {charge}")
+        precursor = Precursor(precursor_mz, charge, hi_cid, self.average)
+        return markers.expected_peaks(_Reading(self, peptide).forms(), precursor, self.chemistry)
+
+    def score_markers(
+        self,
+        peptide: str,
+        precursor_mz: float,
+        charge: int = 1,
+        *,
+        peaks: Iterable[float],
+        tolerance: float = 0.02,
+        hi_cid: bool = False,
+    ) -> MarkerScore:
+        """Each set of ``for`` residues earns its best bonus, or else its worst penalty, once."""
+        expected = self.marker_ions(peptide, precursor_mz, charge, hi_cid=hi_cid)
+        return markers.score_peaks(expected, peaks, tolerance)
+
+    def variants(
+        self, peptide: str, mode: str, *, window: tuple[float, float] | None = None
+    ) -> list[Variant]:
+        """Every single substitution under a homology mode, within a `window` of mass shifts."""
+        if mode not in self.chemistry.homology:
+            advice = suggestion(mode, self.chemistry.homology) or " See modchem list-homology."
+            raise ModchemError(f'no homology mode has the id "{mode}".{advice}')
+        found = _Reading(self, peptide).variants(mode)
+        low, high = window or (-math.inf, math.inf)
+        return [v for v in found if v.shift is None or low <= v.shift <= high]
+
+
+def search_cycles(
+    fixed: Iterable[str] = (),
+    variable: Iterable[str] = (),
+    *,
+    average: bool = False,
+    chemistry: Chemistry | None = None,
+) -> tuple[SearchCycle, ...]:
+    """One cycle, or one for each cycle of a cyclic modification among `fixed`.
+
+    >>> [round(cycle.residues["C"].formula.mono_mass, 3) for cycle in search_cycles(["cICAT-mix"])]
+    [330.136, 339.166]
+    """
+    chemistry = chemistry or default_chemistry()
+    always = _chosen(fixed, ("fixed", "any", "cyclic"), chemistry)
+    optional = _chosen(variable, ("variable", "any"), chemistry)
+    for mod in optional:
+        if mod in always or mod.swap:
+            reason = "relabels every residue" if mod.swap else "is fixed already"
+            raise ModchemError(f'"{mod.id}" {reason}, so it cannot be variable')
+    choices = [[cycle.mods for cycle in mod.cycles] or [(mod.id,)] for mod in always]
+    if math.prod(map(len, choices)) > MAX_SEARCH_CYCLES:
+        raise ModchemError(f"these make more than the limit of {MAX_SEARCH_CYCLES:,} cycles")
+    return tuple(
+        _cycle(number, [key for keys in choice for key in keys], optional, average, chemistry)
+        for number, choice in enumerate(itertools.product(*choices), 1)
+    )
+
+
+def _chosen(ids: Iterable[str], types: Sequence[str], chemistry: Chemistry) -> list[Modification]:
+    unique = dict.fromkeys([ids] if isinstance(ids, str) else ids)
+    mods = [chemistry.modification(key) for key in unique]
+    for mod in mods:
+        if mod.type not in types:
+            raise ModchemError(
+                f'"{mod.id}" has type="{mod.type}", so it cannot be chosen as {types[0]}; '
+                'only type="any" allows both'
+            )
+    return mods
+
+
+def _cycle(
+    number: int,
+    fixed: Sequence[str],
+    variable: Sequence[Modification],
+    average: bool,
+    chemistry: Chemistry,
+) -> SearchCycle:
+    mods = [chemistry.modifications[key] for key in dict.fromkeys(fixed)]
+    for mod in mods:
+        if mod.type == "cyclic" or mod.cycles:
+            raise ModchemError(
+                f'"{mod.id}" has no cycles of fixed modifications to apply', mod.place
+            )
+    maker = FormMaker(mods, chemistry)
+    return SearchCycle(
+        number=number,
+        fixed=tuple(mod.id for mod in mods),
+        residues=FrozenMap((letter, maker.plain(Site(letter))) for letter in chemistry.amino_acids),
+        n_term=maker.plain(N_TERM),
+        c_term=maker.plain(C_TERM),
+        conditional=tuple(maker.conditional()),
+        variable=tuple(form for mod in variable for form in maker.variable(mod)),
+        average=average,
+        chemistry=chemistry,
+    )
+
+
+class _Reading:
+    """A peptide's text, read against one cycle."""
+
+    def __init__(self, cycle: SearchCycle, text: str) -> None:
+        self.cycle, self.text = cycle, text
+        whole = _PEPTIDE.fullmatch(text)
+        assert whole is not None
+        self.n_mod, self.c_mod = whole[2], whole[4]
+        self.protein_n, self.protein_c = bool(whole[1]), bool(whole[5])
+        self.tokens = list(self._tokens(*whole.span(3)))
+        if not 0 < len(self.tokens) <= MAX_SEARCHED_LENGTH:
+            raise ModchemError(f"a peptide has from 1 to {MAX_SEARCHED_LENGTH:,} residues here")
+
+    def _tokens(self, position: int, end: int) -> Iterator[re.Match[str]]:
+        while position < end:
+            token = _RESIDUE.match(self.text, position, end)
+            if token is None:
+                raise ParseError("expected a residue, as in PEPmK or K[id]", self.text, position)
+            yield token
+            position = token.end()
+
+    def forms(self) -> list[Form]:
+        n_term = self._terminus(self.cycle.n_term, self.n_mod, 0)
+        c_term = self._terminus(self.cycle.c_term, self.c_mod, len(self.tokens) - 1)
+        residues = [self._residue(index) for index in range(len(self.tokens))]
+        if n_term.removes_methionine and self.tokens[0][1] in "Mm" and len(residues) > 1:
+            del residues[0]
+        # A residue that is modified as a terminus, like pyro-Glu, leaves no group to label.
+        bare = FormMaker((), self.cycle.chemistry)
+        first, last = residues[0].site.terminus, residues[-1].site.terminus
+        n_term = bare.plain(N_TERM) if first and first.is_n else n_term
+        c_term = bare.plain(C_TERM) if last and not last.is_n else c_term
+        return [n_term, *residues, c_term]
+
+    def _fits(self, site: Site, index: int) -> bool:
+        first, last = index == 0, index == len(self.tokens) - 1
+        return {
+            None: True,
+            Terminus.PEPTIDE_N: first,
+            Terminus.PEPTIDE_C: last,
+            Terminus.PROTEIN_N: first and self.protein_n,
+            Terminus.PROTEIN_C: last and self.protein_c,
+        }[site.terminus]
+
+    def _terminus(self, plain: Form, mod: str | None, index: int) -> Form:
+        is_n = plain.site == N_TERM
+        forms = [
+            form
+            for form in (self.cycle.variable if mod else self.cycle.conditional)
+            if form.site.residue is None and form.site.terminus and form.site.terminus.is_n == is_n
+        ]
+        if mod is None:
+            return next((form for form in forms if self._fits(form.site, index)), plain)
+        named = next((form for form in forms if form.mods[-1] == mod), None)
+        if named is None:
+            raise ModchemError(f'"{mod}" is not a variable modification of the {plain.site} here')
+        return named
+
+    def _options(self, forms: Iterable[Form], letter: str, index: int) -> list[Form]:
+        return [f for f in forms if f.site.residue == letter and self._fits(f.site, index)]
+
+    def _residue(self, index: int) -> Form:
+        token = self.tokens[index]
+        letter, mod = token.groups()
+        options = self._options(self.cycle.variable, letter.upper(), index)
+        options = [form for form in options if mod in (None, form.mods[-1])]
+        if mod is None and letter in self.cycle.residues and (letter.isupper() or not options):
+            fixed = self._options(self.cycle.conditional, letter, index)
+            return fixed[0] if fixed else self.cycle.residues[letter]
+        if len({form.formula for form in options}) == 1:
+            return options[0]
+        if options:
+            cause = f"several variable modifications fit; name one, as in {letter.upper()}[{options[0].mods[-1]}]"
+        elif letter.upper() in self.cycle.residues:
+            cause = "no chosen variable modification fits here"
+        else:
+            cause = f"{letter} has no mass; only a homology mode that maps it can search it"
+        raise ParseError(cause, self.text, *token.span())
+
+    def variants(self, mode: str) -> Iterator[Variant]:
+        maps = self.cycle.chemistry.homology[mode].substitutions
+        massless = [i for i, t in enumerate(self.tokens) if t[1].upper() not in self.cycle.residues]
+        for token in (self.tokens[i] for i in massless):
+            if token[1] not in maps:
+                cause = f'{token[1]} has no mass, and the mode "{mode}" does not map it'
+                raise ParseError(cause, self.text, *token.span())
+        if len(massless) > 1:
+            return  # one substitution cannot give them all a mass
+        original = None if massless else self.cycle.mass(self.text)
+        for index in massless or range(len(self.tokens)):
+            token = self.tokens[index]
+            for replacement in self._replacements(index, maps) if token[0].isupper() else ():
+                text = self.text[: token.start()] + replacement + self.text[token.end() :]
+                mass = self.cycle.mass(text)
+                shift = None if original is None else mass - original
+                yield Variant(text, index + 1, token[0], replacement, mass, shift)
+        if original is not None:
+            yield from self._terminal_variants(original)
+
+    def _replacements(self, index: int, maps: Mapping[str, str]) -> list[str]:
+        letter = self.tokens[index][0]
+        mapped = [to for to in maps.get(letter, "") if to != letter and to in self.cycle.residues]
+        options = self._options(self.cycle.variable, letter, index)
+        named = dict.fromkeys(f"{letter}[{form.mods[-1]}]" for form in options)
+        return [*mapped, *([letter.lower()] if len(named) == 1 else named)]
+
+    def _terminal_variants(self, original: float) -> Iterator[Variant]:
+        for form in self.cycle.variable:
+            end = form.site.terminus
+            if end is None or form.site.residue or (self.n_mod if end.is_n else self.c_mod):
+                continue
+            index = 0 if end.is_n else len(self.tokens) - 1
+            if self._fits(form.site, index):
+                at = self.tokens[index].start() if end.is_n else self.tokens[index].end()
+                tag = f"[{form.mods[-1]}]-" if end.is_n else f"-[{form.mods[-1]}]"
+                mass = self.cycle.mass(text := self.text[:at] + tag + self.text[at:])
+                yield Variant(text, index + 1, "", tag, mass, mass - original)

@@ -1,0 +1,130 @@
+"""The forms that residues and termini take in one search cycle."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from modchem.chemistry.formula import Formula
+from modchem.chemistry.model import Chemistry, Modification, ModSite, Traits
+from modchem.chemistry.sites import Site, Terminus
+from modchem.errors import ModchemError
+from smconfig.snapshot import standard_config
+
+N_TERM, C_TERM = Site(None, Terminus.PEPTIDE_N), Site(None, Terminus.PEPTIDE_C)
+
+_Applied = tuple[Modification, ModSite]
+
+
+@dataclass(frozen=True)
+class Form:
+    """A whole residue, or a whole terminal group (H or OH when bare), with `mods` applied."""
+
+    site: Site
+    formula: Formula
+    traits: Traits
+    mods: tuple[str, ...] = ()
+    removes_methionine: bool = False
+
+
+class FormMaker:
+    """Applies the guide's rules for one set of fixed modifications."""
+
+    def __init__(self, fixed: Sequence[Modification], chemistry: Chemistry) -> None:
+        self.chemistry = chemistry
+        self.relabelling = next((mod for mod in fixed if mod.swap), None)
+        self.applied = [pair for mod in fixed if not mod.swap for pair in self._spread(mod)]
+        self._refuse_clashes(fixed)
+
+    def plain(self, site: Site) -> Form:
+        """The site with every fixed modification that covers it."""
+        return self._form(site, [pair for pair in self.applied if _covers(pair[1].site, site)])
+
+    def conditional(self) -> Iterator[Form]:
+        """Fixed forms that need a protein terminus, or a certain residue at a terminus."""
+        for _, entry in self.applied:
+            if entry.site.terminus and entry.site not in (N_TERM, C_TERM):
+                yield self.plain(entry.site)
+
+    def variable(self, mod: Modification) -> Iterator[Form]:
+        """A variable modification replaces a fixed one, but adds to a metabolic one."""
+        for pair in self._spread(mod):
+            site = pair[1].site
+            kept = [p for p in self.applied if p[0].metabolic and _covers(p[1].site, site)]
+            yield self._form(site, [*kept, pair])
+
+    def _spread(self, mod: Modification) -> Iterator[_Applied]:
+        """One entry for each site; a bare ``*`` is every residue."""
+        for entry in mod.sites:
+            if entry.site.residue and entry.site.residue not in self.chemistry.amino_acids:
+                raise ModchemError(
+                    f'"{mod.id}" modifies {entry.site.residue}, which is no amino acid here',
+                    mod.place,
+                )
+            if entry.site != Site():
+                yield mod, entry
+                continue
+            for letter in self.chemistry.amino_acids:
+                yield mod, ModSite(Site(letter), entry.formula, None, entry.overrides)
+
+    def _form(self, site: Site, applied: Sequence[_Applied]) -> Form:
+        formula, traits = self._bare(site)
+        swap = self.relabelling.swap if self.relabelling else None
+        ids = [self.relabelling.id] if self.relabelling and site.residue else []
+        for mod, entry in applied:
+            delta = entry.formula or Formula()
+            formula += delta.relabel(*swap) if swap and mod.use_metabolic_isotope else delta
+            traits = entry.traits(traits)
+            ids.append(mod.id)
+        clips = any(_is_protein_acetyl(entry) for _, entry in applied)
+        return Form(site, formula, traits, tuple(ids), clips)
+
+    def _bare(self, site: Site) -> tuple[Formula, Traits]:
+        if site.residue is None:
+            hydrogen = Formula({"H": 1}, self.chemistry.elements)
+            is_n = site.terminus is not None and site.terminus.is_n
+            return hydrogen if is_n else self.chemistry.water - hydrogen, Traits()
+        residue = self.chemistry.amino_acids[site.residue]
+        swap = self.relabelling.swap if self.relabelling else None
+        return residue.formula.relabel(*swap) if swap else residue.formula, residue.traits
+
+    def _refuse_clashes(self, fixed: Sequence[Modification]) -> None:
+        for mod in fixed:
+            if self.relabelling and mod is not self.relabelling and (mod.swap or mod.metabolic):
+                raise ModchemError(
+                    f'"{self.relabelling.id}" and "{mod.id}" are both fixed metabolic labels; choose one'
+                )
+        for (one, here), (other, there) in itertools.combinations(self.applied, 2):
+            if one is not other and _overlap(here.site, there.site):
+                raise ModchemError(
+                    f'"{one.id}" and "{other.id}" are both fixed on {here.site}, and a site takes '
+                    "only one; choose one, or define a modification that is their sum"
+                )
+
+
+def _same_end(one: Site, other: Site) -> bool:
+    return bool(one.terminus and other.terminus and one.terminus.is_n == other.terminus.is_n)
+
+
+def _overlap(one: Site, other: Site) -> bool:
+    if one.terminus and other.terminus:
+        either_is_open = None in (one.residue, other.residue)
+        return _same_end(one, other) and (either_is_open or one.residue == other.residue)
+    return one.residue == other.residue
+
+
+def _covers(modified: Site, site: Site) -> bool:
+    """Whether a modification of `modified` is always present on `site`."""
+    if modified.terminus is None:
+        return modified.residue == site.residue
+    wider = _same_end(modified, site) and not modified.terminus.is_protein
+    return modified.residue == site.residue and (wider or modified.terminus == site.terminus)
+
+
+def _is_protein_acetyl(entry: ModSite) -> bool:
+    """Spectrum Mill has this rule built in, for what the standard file calls ``Acetyl``."""
+    if entry.site != Site(None, Terminus.PROTEIN_N):
+        return False
+    acetyl = next(mod for mod in standard_config().mods if mod.id == "Acetyl")
+    return entry.formula == Formula(acetyl.formula or "")

@@ -1,0 +1,151 @@
+"""Commands that explain: show, diff and mass."""
+
+from __future__ import annotations
+
+import sys
+
+import click
+
+from modchem.admin import records
+from modchem.admin.records import Record
+from modchem.chemistry import Chemistry
+from modchem.cli.output import (
+    cell_text,
+    print_fields,
+    print_json,
+    print_records,
+    print_table,
+    print_tsv,
+)
+from modchem.cli.shared import config_option, config_path, config_path_option, format_option
+
+_DIFFERENCE_KEYS = ("kind", "id", "change", "field", "old", "new")
+_PARTS = ("sites", "cycles", "marker_ions", "isotopes", "maps")
+
+
+@click.command()
+@click.argument("name", metavar="ID")
+@config_path_option
+@format_option()
+def show(name: str, config: str | None, output_format: str) -> None:
+    """Show everything about one definition.
+
+    ID names a modification, a homology mode, an element or an amino acid.
+    """
+    from modchem.admin.explaining import describe
+    from modchem.chemistry.configuration import open_configuration
+
+    first, *others = found = describe(name, open_configuration(config_path(config)))
+    if output_format == "json":
+        print_json({**first, "also": others})
+    elif output_format == "tsv":
+        print_tsv(("field", "value"), (pair for record in found for pair in _flattened(record)))
+    else:
+        for record in found:
+            click.echo(nl=record is not first)
+            _print_definition(record)
+
+
+def _flattened(value: object, name: str = "") -> list[tuple[str, object]]:
+    if not isinstance(value, dict | list):
+        return [(name, value)]
+    items = value.items() if isinstance(value, dict) else enumerate(value, 1)
+    return [pair for key, item in items for pair in _flattened(item, f"{name} {key}".strip())]
+
+
+def _print_definition(record: Record) -> None:
+    from modchem.admin.page import label_text
+
+    print_fields(
+        (key.replace("_", " "), value)
+        for key, value in record.items()
+        if key not in _PARTS and value
+    )
+    tables: dict[tuple[str, ...], list[tuple[object, ...]]] = {
+        ("site", "formula", "mono", "average", "PSI-MOD", "notes"): [
+            (
+                s["site"],
+                s["formula"],
+                s["mono_mass"],
+                s["average_mass"],
+                s["site_psimod"] or s["psimod"],
+                records.site_notes(s),
+            )
+            for s in record.get("sites", ())
+        ],
+        ("cycle", "applies"): [
+            (c["n"], c["mods"] or "no modification") for c in record.get("cycles", ())
+        ],
+        ("marker", "for", "formula", "m/z", "loss", "bonus", "penalty", "hiCID"): [
+            (
+                label_text(m["label"]),
+                m["for"],
+                m["formula"],
+                m["mz"],
+                m["neutral_loss"],
+                f"{m['bonus']:g}",
+                f"{m['penalty']:g}",
+                m["hi_cid"] or None,
+            )
+            for m in record.get("marker_ions", ())
+        ],
+        ("isotope", "abundance"): [
+            (str(i["mass"]), str(i["abundance"])) for i in record.get("isotopes", ())
+        ],
+        ("aa", "to"): list(record.get("maps", {}).items()),
+    }
+    for header, rows in tables.items():
+        if rows:
+            click.echo()
+            print_table(header, rows)
+
+
+@click.command()
+@click.argument("old")
+@click.argument("new")
+@format_option()
+def diff(old: str, new: str, output_format: str) -> None:
+    """Show what differs in meaning between two configurations.
+
+    OLD and NEW are files or folders. Exit status 1 means that they differ.
+    """
+    from modchem.admin.explaining import differences
+    from modchem.chemistry.configuration import open_configuration
+
+    found = differences(open_configuration(old), open_configuration(new))
+    if output_format != "table":
+        print_records(found, output_format, _DIFFERENCE_KEYS)
+    else:
+        click.echo("\n".join(_difference_lines(found)) or "no differences in meaning")
+    sys.exit(1 if found else 0)
+
+
+def _difference_lines(found: list[Record]) -> list[str]:
+    lines, heading = [], None
+    for row in found:
+        if heading != (heading := f"{row['change']:8}{row['kind']} {row['id']}"):
+            lines.append(heading)
+        if row["field"]:
+            was, now = (
+                "(none)" if row[k] is None else cell_text(row[k], 6) or '""' for k in ("old", "new")
+            )
+            text = f"{row['field']}: {was} -> {now}"
+            lines.append(click.wrap_text(text, initial_indent=" " * 10, subsequent_indent=" " * 12))
+    return lines
+
+
+@click.command()
+@click.argument("words", metavar="FORMULA", nargs=-1, required=True)
+@config_option
+@format_option()
+def mass(words: tuple[str, ...], chemistry: Chemistry, output_format: str) -> None:
+    """Weigh a formula, in any spelling.
+
+    For example "C2 H3 N1 O1", C2H3NO, "H(3) 13C(6)", "(13)C 6 H 3" or [13C6]C-6.
+    """
+    formula = chemistry.formula(" ".join(words))
+    record = {"formula": str(formula), **records.masses(formula)}
+    if output_format == "json":
+        print_json(record)
+    else:
+        print_records([record], output_format, list(record), decimals=6)

@@ -1,0 +1,176 @@
+"""Commands that work on a laboratory's folder: init, merge, check and add-mod."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import click
+
+from modchem.chemistry import Site
+from modchem.cli.output import print_records
+from modchem.cli.shared import config_path, config_path_option, format_option, sites_option
+from smconfig import folder
+from smconfig.errors import Problem
+
+_PATH = click.Path(path_type=Path, readable=False)
+_FINDING_KEYS = ("file", "line", "severity", "code", "id", "message")
+_directory = click.argument("directory", metavar="[DIR]", type=_PATH, required=False)
+
+
+def _folder(given: Path | None) -> Path:
+    """The one named, else the configured one, else the current one."""
+    configured = Path(config_path(None) or ".")
+    return given or (configured if configured.is_dir() else Path())
+
+
+def _print_problems(problems: Iterable[Problem]) -> None:
+    for problem in problems:
+        click.echo(str(problem), err=True)
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"
+
+
+@click.command()
+@click.argument("directory", metavar="DIR", type=_PATH)
+def init(directory: Path) -> None:
+    """Start a folder with modchem's standard files.
+
+    Nothing is overwritten. A Spectrum Mill server has Agilent's files and needs no init.
+    """
+    for path, is_new in folder.init(directory):
+        click.echo(f"created {path}" if is_new else f"kept    {path} (it was there already)")
+    if not folder.find(directory, folder.CUSTOM):
+        click.echo(
+            f"Next, start {folder.CUSTOM}: run modchem add-mod, or copy\n"
+            f"{folder.EMPTY} to that name and edit it. Then run modchem merge."
+        )
+
+
+@click.command()
+@_directory
+@click.option("--std", "standard", type=_PATH, help=f"Instead of DIR/{folder.STANDARD}.")
+@click.option("--custom", type=_PATH, help=f"Instead of DIR/{folder.CUSTOM}.")
+@click.option("-o", "--output", type=_PATH, help=f"Instead of DIR/{folder.MERGED}; - is stdout.")
+@click.option("--mods-js", type=_PATH, help="Also write the dialog's lists as JavaScript.")
+@click.option("--dry-run", is_flag=True, help="Check and report, but write nothing.")
+def merge(
+    directory: Path | None,
+    standard: Path | None,
+    custom: Path | None,
+    output: Path | None,
+    mods_js: Path | None,
+    dry_run: bool,
+) -> None:
+    """Merge the custom file onto the standard one.
+
+    Writes smconfig.xml, unless the custom file has errors. DIR is the current folder by default.
+    """
+    from modchem.admin import checking
+    from modchem.admin.mods_js import mods_js as render_js
+
+    directory = _folder(directory)
+    configuration = checking.prepare_merge(directory, standard, custom)
+    merged, target = configuration.result.merged, output or directory / folder.MERGED
+    to_stdout = str(target) == "-"
+    files = [*([] if to_stdout else [target]), *([mods_js] if mods_js else [])]
+    checking.refuse_overwriting(files, configuration)
+    _print_problems(configuration.brought)
+    if not dry_run:
+        script = render_js(configuration.result.chemistry).encode() if mods_js else b""
+        checking.write_together({f: script if f is mods_js else merged.content for f in files})
+        if to_stdout:
+            sys.stdout.buffer.write(merged.content)
+    report = [f"{change.action:9}{change.kind} {change.id}" for change in merged.changes]
+    if configuration.custom is None:
+        report.append(f"no {folder.CUSTOM} here, so the standard definitions stand alone")
+    verb = "would write" if dry_run else "wrote"
+    report.append(
+        f"{verb} {'stdout' if to_stdout else target}: {_count(len(merged.config.mods), 'modification')}"
+    )
+    report += [f"{verb} {mods_js}"] if mods_js else []
+    click.echo("\n".join(report), err=to_stdout)
+
+
+@click.command()
+@click.argument("path", type=_PATH, required=False)
+@click.option("--strict", is_flag=True, help="Fail on warnings too.")
+@click.option("--fix", is_flag=True, help="Mend spelling and encoding slips, keeping a backup.")
+@config_path_option
+@format_option()
+def check(
+    path: Path | None, strict: bool, fix: bool, config: str | None, output_format: str
+) -> None:
+    """Name every mistake in a configuration.
+
+    PATH is a folder (the current one by default) or a file. Name the custom file to leave out
+    the standard file's own flaws.
+    """
+    from modchem.admin import checking
+
+    path = path or Path(config_path(config) or ".")
+    findings = checking.check(path)
+    if fix and findings.editable and findings.slips:
+        backup = checking.mend(findings.editable)
+        mended = f"mended {_count(len(findings.slips), 'slip')} in {findings.editable.file}"
+        click.echo(f"{mended}; the old file is {backup}", err=output_format != "table")
+        findings = checking.check(path)
+    problems = findings.problems
+    if output_format == "table":
+        _print_problems(problems)
+        errors = sum(problem.severity == "error" for problem in problems)
+        summary = f"{path}: {_count(errors, 'error')}, {_count(len(problems) - errors, 'warning')}"
+        click.echo(summary + (f"; --fix mends {len(findings.slips)}" if findings.slips else ""))
+    else:
+        rows = [(p.place.file, p.place.line, p.severity, p.code, p.id, p.message) for p in problems]
+        print_records(
+            [dict(zip(_FINDING_KEYS, row, strict=True)) for row in rows],
+            output_format,
+            _FINDING_KEYS,
+        )
+    sys.exit(0 if findings.passes(strict) else 1)
+
+
+@click.command("add-mod")
+@click.argument("name")
+@_directory
+@sites_option("Where it goes: K, STY, n, c, n:Q or 'Protein N-term'. May be repeated.")
+@click.option("--formula", help="The delta, for a modification of your own.")
+@click.option("--id", "mod_id", help="Default: NAME, with _ for spaces.")
+@click.option(
+    "--type",
+    "mod_type",
+    type=click.Choice(["fixed", "variable", "any"], case_sensitive=False),
+    help="Default: fixed if it sits on a peptide terminus, else any.",
+)
+@click.option("--dry-run", is_flag=True, help="Print the definition, but write nothing.")
+def add_mod(
+    name: str,
+    directory: Path | None,
+    sites: Sequence[Site],
+    formula: str | None,
+    mod_id: str | None,
+    mod_type: str | None,
+    dry_run: bool,
+) -> None:
+    """Write a new modification into the custom file.
+
+    NAME is a Unimod or PSI-MOD name or accession, an id in smconfig.misc.xml or in modchem's
+    standard file, or, with --formula, any name.
+    """
+    from modchem.admin import adding, drafts
+
+    added = adding.add_mod(
+        _folder(directory), drafts.Request(name, sites, formula, mod_id, mod_type), dry_run
+    )
+    draft, formulas = added.draft, dict.fromkeys(entry.formula for entry in added.mod.sites)
+    masses = "".join(f" {delta.mono_mass:+.4f}" for delta in formulas if delta is not None)
+    click.echo("\n".join([*draft.elements, *draft.mods]).expandtabs(2))
+    click.echo(f"{'would add' if dry_run else 'added'} {draft.id}{masses}, from {draft.source}")
+    click.echo(f"at {added.mod.place}" + ("" if dry_run else "; next, run modchem merge"))
+    _print_problems(added.warnings)
+    for note in draft.notes:
+        click.echo(click.wrap_text(f"note: {note}"), err=True)
