@@ -1,0 +1,171 @@
+"""Isoelectric point, hydropathy and isotope pattern."""
+
+from __future__ import annotations
+
+import dataclasses
+import functools
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
+
+from modchem.chemistry import Chemistry, Element, Formula, ModSite, Traits
+from modchem.errors import ModchemError
+from modchem.peptides.residues import HYDROPATHY
+from modchem.peptides.spots import Spot, spot_at
+from modchem.peptides.structure import Chain, Molecule, Tag
+
+_PH_MARGIN = 7  # the root lies within this of the pK values, for under 10**7 groups
+_PH_PRECISION = 1e-9
+_NEGLIGIBLE = 1e-12  # share of the tallest peak below which a pattern's tails are cut as it grows
+
+
+class Group(NamedTuple):
+    """An ionisable group. A base is positive below its pK, and an acid negative above it."""
+
+    pk: float
+    is_base: bool
+
+
+class Groups(NamedTuple):
+    n_term: Group | None
+    sides: Counter[Group]
+    c_term: Group | None
+
+
+def side_groups(traits: Traits) -> Iterator[Group]:
+    if traits.pk_acid is not None:
+        yield Group(traits.pk_acid, False)
+    if traits.pk_base is not None:
+        yield Group(traits.pk_base, True)
+
+
+@functools.lru_cache(maxsize=16)
+def overriding_sites(chemistry: Chemistry) -> Mapping[Formula, list[ModSite]]:
+    """The configuration's sites that change a residue's traits, by what they add to it."""
+    found: dict[Formula, list[ModSite]] = {}
+    for modification in chemistry.modifications.values():
+        for entry in modification.sites:
+            if entry.formula and entry.overrides:
+                found.setdefault(entry.formula, []).append(entry)
+    return found
+
+
+def _overridden(traits: Traits, tags: Iterable[Tag], spot: Spot, chemistry: Chemistry) -> Traits:
+    """Among several tags, only what each one changes counts: a label undoes no acetylation."""
+    changes = {}
+    for tag in tags:
+        entries = overriding_sites(chemistry).get(tag.formula, ()) if tag.formula else ()
+        fitting = [entry for entry in entries if spot.allows(entry.site)]
+        # On a residue, a site that needs no terminus is the closer fit.
+        for entry in sorted(fitting, key=lambda entry: entry.site.terminus is not None)[:1]:
+            if spot.terminal or entry.site.residue or not entry.site.terminus:
+                changes |= {k: v for k, v in entry.overrides.items() if v != getattr(traits, k)}
+    return dataclasses.replace(traits, **changes) if changes else traits
+
+
+def _traits(letter: str, chemistry: Chemistry) -> Traits:
+    known = chemistry.amino_acids.get(letter) or chemistry.amino_acids.get(
+        {"J": "L"}.get(letter, "")
+    )
+    if known is None:
+        raise ModchemError(f"the pI is unknown: the configuration has no pK values for {letter}")
+    return known.traits
+
+
+def ionisable_groups(chain: Chain, chemistry: Chemistry) -> Groups:
+    letters = chain.sequence
+    traits = [_traits(letter, chemistry) for letter in letters]
+    for index, residue in enumerate(chain.residues):
+        if residue.tags:
+            spot = spot_at(letters, index + 1)
+            traits[index] = _overridden(traits[index], residue.tags, spot, chemistry)
+    first = _overridden(traits[0], chain.n_term, spot_at(letters, 0), chemistry)
+    last = _overridden(traits[-1], chain.c_term, spot_at(letters, len(letters) + 1), chemistry)
+    return Groups(
+        None if first.pk_n_term is None else Group(first.pk_n_term, True),
+        Counter(group for own in traits for group in side_groups(own)),
+        None if last.pk_c_term is None else Group(last.pk_c_term, False),
+    )
+
+
+def isoelectric_point(molecule: Molecule) -> float:
+    """The pH at which the charge is zero, after Bjellqvist, Electrophoresis 14:1023 (1993)."""
+    counts: Counter[Group] = Counter()
+    for chain in molecule.chains:
+        n_term, sides, c_term = ionisable_groups(chain, molecule.chemistry)
+        counts.update([*sides.elements(), *filter(None, (n_term, c_term))])
+    bases = sum(count for group, count in counts.items() if group.is_base)
+    if bases in (0, counts.total()):
+        lacking = "acidic" if bases else "basic"
+        raise ModchemError(f"this peptide has no pI: it has no {lacking} group")
+    # The charge is the number of bases, less the number of groups that have lost their proton.
+    constants = [(10**-group.pk, count) for group, count in counts.items()]
+    low, high = min(counts).pk - _PH_MARGIN, max(counts).pk + _PH_MARGIN
+    while high - low > _PH_PRECISION:
+        middle = (low + high) / 2
+        protons = 10**-middle
+        if sum([count * k / (k + protons) for k, count in constants]) < bases:
+            low = middle
+        else:
+            high = middle
+    return (low + high) / 2
+
+
+def hydropathies(molecule: Molecule) -> list[float]:
+    try:
+        return [HYDROPATHY[r.letter] for chain in molecule.chains for r in chain.residues]
+    except KeyError as error:
+        message = f"GRAVY is unknown: the Kyte-Doolittle scale has no value for {error.args[0]}"
+        raise ModchemError(message) from None
+
+
+def gravy(molecule: Molecule) -> float:
+    values = hydropathies(molecule)
+    return math.fsum(values) / len(values)
+
+
+class Peak(NamedTuple):
+    """All forms with one number of extra neutrons: their mean m/z, and their share of the whole."""
+
+    mz: float
+    abundance: float
+
+
+_Pattern = dict[int, tuple[float, float]]  # mass number -> abundance, and abundance times mass
+
+
+def isotope_peaks(formula: Formula, chemistry: Chemistry) -> list[Peak]:
+    """The neutral molecule's peaks, lightest first."""
+    pattern: _Pattern = {0: (1.0, 0.0)}
+    for atom, count in formula.composition.items():
+        if count < 0:
+            raise ModchemError(f"the modifications remove more {atom} than the peptide has")
+        power = _element_pattern(chemistry.elements.of_atom(atom))
+        while count:
+            if count & 1:
+                pattern = _combined(pattern, power)
+            count >>= 1
+            power = _combined(power, power) if count else power
+    return [Peak(moment / share, share) for _, (share, moment) in sorted(pattern.items())]
+
+
+def _element_pattern(element: Element) -> _Pattern:
+    total = sum(share for _, share in element.isotopes)
+    pattern: _Pattern = {}
+    for mass, share in element.isotopes:
+        if share:
+            before, moment = pattern.get(round(mass), (0.0, 0.0))
+            pattern[round(mass)] = before + share / total, moment + mass * share / total
+    return pattern
+
+
+def _combined(one: _Pattern, other: _Pattern) -> _Pattern:
+    pattern: _Pattern = {}
+    for number, (share, moment) in one.items():
+        for other_number, (other_share, other_moment) in other.items():
+            before, moments = pattern.get(number + other_number, (0.0, 0.0))
+            moments += moment * other_share + other_moment * share
+            pattern[number + other_number] = before + share * other_share, moments
+    floor = _NEGLIGIBLE * max(pattern.values())[0]
+    return {number: peak for number, peak in pattern.items() if peak[0] > floor}

@@ -1,0 +1,66 @@
+"""The residue that each letter stands for, and what is known of it beyond the configuration."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Mapping, Sequence
+
+from modchem.chemistry import Chemistry
+from modchem.errors import ModchemError
+from modchem.peptides.structure import GAP, Residue, Tag
+
+#: Used where the configuration, whose amino acids are fixed, does not define the letter.
+RARE_RESIDUES = {
+    "U": "C3 H5 N O Se",  # selenocysteine
+    "O": "C12 H19 N3 O2",  # pyrrolysine
+    "J": "C6 H11 N O",  # leucine or isoleucine
+}
+_WITHOUT_MASS = {
+    "B": "B stands for D or N, which differ in mass",
+    "Z": "Z stands for E or Q, which differ in mass",
+    GAP: "X stands for any residue; a gap of known mass is written X[+367.05]",
+}
+
+#: Kyte and Doolittle, J. Mol. Biol. 157:105 (1982).
+HYDROPATHY = {
+    "A": 1.8, "C": 2.5, "D": -3.5, "E": -3.5, "F": 2.8,
+    "G": -0.4, "H": -3.2, "I": 4.5, "K": -3.9, "L": 3.8,
+    "M": 1.9, "N": -3.5, "P": -1.6, "Q": -3.5, "R": -4.5,
+    "S": -0.8, "T": -0.7, "V": 4.2, "W": -0.9, "Y": -1.3,
+}  # fmt: skip
+
+
+@functools.lru_cache(maxsize=16)
+def _plain_residues(chemistry: Chemistry) -> Mapping[str, Residue]:
+    formulas = {letter: chemistry.formula(text) for letter, text in RARE_RESIDUES.items()}
+    formulas |= {letter: aa.formula for letter, aa in chemistry.amino_acids.items() if aa.formula}
+    return {letter: Residue(letter, formula) for letter, formula in formulas.items()}
+
+
+def plain_residue(letter: str, chemistry: Chemistry) -> Residue:
+    if found := _plain_residues(chemistry).get(letter):
+        return found
+    why = _WITHOUT_MASS.get(letter, "the configuration does not define it")
+    raise ModchemError(f"residue {letter!r} has no mass: {why}")
+
+
+def bare_mass(letter: str, chemistry: Chemistry) -> float:
+    return 0.0 if letter == GAP else plain_residue(letter, chemistry).mass
+
+
+def residues_of(
+    letters: str, tags: Mapping[int, Sequence[Tag]], chemistry: Chemistry
+) -> tuple[Residue, ...]:
+    """The residues of a sequence, with the `tags` of positions 1 to its length."""
+    found = list(map(_plain_residues(chemistry).get, letters))
+    for position, own in tags.items():
+        if 0 < position <= len(letters) and own:
+            found[position - 1] = _tagged(letters[position - 1], tuple(own), chemistry)
+    pairs = zip(letters, found, strict=True)
+    return tuple([residue or plain_residue(letter, chemistry) for letter, residue in pairs])
+
+
+def _tagged(letter: str, tags: tuple[Tag, ...], chemistry: Chemistry) -> Residue:
+    if letter == GAP and not all(tag.is_weightless or tag.fixed for tag in tags):
+        return Residue(letter, chemistry.formula(""), tags)
+    return Residue(letter, plain_residue(letter, chemistry).bare, tags)

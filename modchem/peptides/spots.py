@@ -1,0 +1,52 @@
+"""Where in a peptide a tag stands, reduced to what its meaning can depend on."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from modchem.chemistry import Site, Terminus
+from modchem.peptides.structure import GAP
+
+
+class Spot(NamedTuple):
+    """A residue or, if `terminal`, the terminus beside it. `ends` are the termini it touches."""
+
+    letter: str
+    terminal: bool
+    ends: tuple[Terminus, ...]
+
+    @property
+    def site(self) -> Site:
+        return self.at(self.ends[0] if self.terminal else None)
+
+    def at(self, end: Terminus | None) -> Site:
+        return Site(None if self.letter == GAP else self.letter, end)
+
+    def allows(self, site: Site) -> bool:
+        """Whether a modification of `site` could be written here. Any end may be a protein's."""
+        if site.residue not in (None, self.letter):
+            return False
+        if site.terminus is None:
+            return not self.terminal
+        return any(end.is_n == site.terminus.is_n for end in self.ends)
+
+    def __str__(self) -> str:
+        return f"the {self.ends[0]}inus" if self.terminal else self.letter
+
+
+_N, _C = (Terminus.PEPTIDE_N,), (Terminus.PEPTIDE_C,)
+
+
+def spot_of(site: Site) -> Spot:
+    ends = () if site.terminus is None else _N if site.terminus.is_n else _C
+    return Spot(site.residue or GAP, bool(ends), ends)
+
+
+def spot_at(letters: str, position: int) -> Spot:
+    """Position 0 is the N-terminus, and one past the end the C-terminus."""
+    if position == 0:
+        return Spot(letters[0], True, _N)
+    if position > len(letters):
+        return Spot(letters[-1], True, _C)
+    ends = (_N if position == 1 else ()) + (_C if position == len(letters) else ())
+    return Spot(letters[position - 1], False, ends)

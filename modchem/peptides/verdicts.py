@@ -1,0 +1,108 @@
+"""Ask `assign` about a tag, and take its verdict only where it fits the tag's place."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from modchem.assignment import Assignment, Candidate, Status, assign, common_sites
+from modchem.chemistry import Chemistry, Site
+from modchem.errors import ModchemError
+from modchem.peptides.proforma_tags import UnknownName, proforma_tag, unknown_name
+from modchem.peptides.spots import Spot
+from modchem.peptides.structure import Tag
+from modchem.peptides.tags import assigned_tag, formula_tag
+
+_FINEST = 0.001  # Da; engines' element tables and single precision differ by nearly this
+_NOMINAL = 0.51  # Da; a whole number is rounded
+
+
+def printed_tolerance(number: str) -> float:
+    """How far the true mass can be from a number, which may be rounded or cut short."""
+    decimals = len(number.partition(".")[2])
+    return max(_FINEST, 10.0**-decimals) if decimals else _NOMINAL
+
+
+def _common(found: Assignment | Candidate) -> tuple[Site, ...]:
+    return common_sites(found.unimod) if found.unimod else ()
+
+
+def usual_sites(tag: Tag) -> tuple[Site, ...]:
+    """Where the modification is commonly searched, and where `assign` placed it."""
+    verdict = tag.assignment
+    if verdict is None or verdict.status is not Status.ASSIGNED:
+        return ()
+    listed = verdict.unimod.sites if verdict.unimod else ()
+    ends = {site.terminus.is_n for site in verdict.sites if site.terminus}
+    if ends:
+        return tuple(
+            site
+            for site in (*_common(verdict), *listed)
+            if (site.terminus.is_n in ends if site.terminus else site in _common(verdict))
+        )
+    return (*_common(verdict), *(() if _common(verdict) else verdict.sites))
+
+
+def _sites(spot: Spot) -> list[Site]:
+    """What to ask `assign` about. A residue at an end may carry its terminus's modification."""
+    if spot.terminal:
+        return [spot.site, Site(None, spot.ends[0])]
+    return [*map(spot.at, spot.ends), spot.site]
+
+
+def _allowed(sites: Iterable[Site], spot: Spot) -> bool:
+    return any(map(spot.allows, sites))
+
+
+def tag_for_mass(
+    text: str, spot: Spot, chemistry: Chemistry, tolerance: float | None = None
+) -> Tag:
+    """The modification that adds this mass here, or else the mass as it stands."""
+    verdicts = [
+        assign(mass=text, residues=site, tolerance=tolerance, chemistry=chemistry)
+        for site in _sites(spot)
+    ]
+    fitting = [verdict for verdict in verdicts if _fits(verdict, spot)]
+    common = [verdict for verdict in fitting if _allowed(_common(verdict), spot)]
+    rivals = {
+        candidate.formula
+        for verdict in verdicts
+        for candidate in verdict.candidates
+        if verdict.status is Status.AMBIGUOUS and _allowed(_common(candidate), spot)
+    }
+    best = common or fitting
+    if best and len(rivals | {verdict.formula for verdict in best}) == 1:
+        return assigned_tag(best[0], chemistry) or Tag.of_mass(text)
+    doubts = [verdict for verdict in verdicts if verdict.status is not Status.ASSIGNED]
+    return replace(Tag.of_mass(text), assignment=doubts[-1] if doubts else None)
+
+
+def _fits(verdict: Assignment, spot: Spot) -> bool:
+    """The notation has said what the number is, so no other reading of it will do."""
+    if verdict.status is not Status.ASSIGNED or verdict.mass_kind not in ("monoisotopic", "sum"):
+        return False
+    term = verdict.unimod or verdict.psimod
+    anywhere = term is None or not term.sites or spot.site == Site()
+    return anywhere or _allowed((*(term.sites if term else ()), *_common(verdict)), spot)
+
+
+def tag_for_name(text: str, spot: Spot, chemistry: Chemistry) -> Tag:
+    """A name settles the mass even where it stands on an unexpected site."""
+    if not text:
+        raise ModchemError("the tag is empty")
+    sites = [spot.site, *map(spot.at, () if spot.terminal else spot.ends), Site(spot.site.residue)]
+    verdicts = []
+    for site in (*sites, None):
+        verdicts.append(assign(text, residues=site, chemistry=chemistry))
+        if tag := assigned_tag(verdicts[-1], chemistry):
+            return tag
+    first = verdicts[0]
+    compositions = {candidate.formula for candidate in first.candidates}
+    if first.status is Status.AMBIGUOUS and len(compositions) == 1:
+        return replace(formula_tag(compositions.pop(), chemistry, text, first), resolved=False)
+    if ":" in text and "#" not in text:  # Formula:, Glycan: and ProForma's other prefixes
+        try:
+            return proforma_tag(text, spot.site, chemistry)
+        except UnknownName:
+            pass
+    raise ModchemError(unknown_name(text, first))
