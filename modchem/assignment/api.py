@@ -87,7 +87,8 @@ def _assign(
     question = Question(text, stated, sites, _text(accession, "accession"), formula, tolerance, pin)
     verdict = _verdict(*weigh(question, vocabulary), sites, residues)
     kind = "placeholder" if stated and not stated.value else verdict.mass_kind
-    return replace(verdict, label=text or None, mass=stated and stated.value, mass_kind=kind)
+    value = stated.value if stated else None
+    return replace(verdict, label=text or None, mass=value, mass_kind=kind)
 
 
 def assign_formula(

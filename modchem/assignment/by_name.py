@@ -110,7 +110,7 @@ def _settle(claim: Claim, fits: list[Fit], evidence: Evidence) -> Outcome:
     if len(fits) > 1 and evidence.mass:
         return choose(fits, evidence, f"{claim.source} with the mass {evidence.mass.text}", False)
     if len(fits) > 1:
-        ranked = catalogue.ranked([fit.meaning for fit in fits], sites)
+        ranked = catalogue.ranked([_recognised(fit.meaning, evidence) for fit in fits], sites)
         reason = f"{claim.source}{evidence.where} may mean {listing(ranked)}"
         return Outcome(
             Status.AMBIGUOUS, (reason, "a mass or a site would decide"), None, plain_fits(ranked)
@@ -123,6 +123,11 @@ def _settle(claim: Claim, fits: list[Fit], evidence: Evidence) -> Outcome:
     outcome = Outcome(Status.ASSIGNED, (f"{claim.source} means {fit.meaning}",), fit, others)
     unusual = fit.meaning.unimod and not catalogue.fits_site(fit.meaning, sites)
     return outcome.noting(agreement, f"Unimod does not list it{evidence.where}" if unusual else "")
+
+
+def _recognised(meaning: Meaning, evidence: Evidence) -> Meaning:
+    chosen = by_composition(meaning, evidence).chosen if meaning.bare else None
+    return chosen.meaning if chosen else meaning
 
 
 def _distinct(fits: list[Fit]) -> list[Fit]:
@@ -151,6 +156,8 @@ def _identify(claim: Claim, fit: Fit, evidence: Evidence) -> Outcome:
     """A composition that no ontology has is still assigned, with no terms."""
     bare = fit.meaning
     outcome = by_composition(bare, evidence)
+    if not bare.formula:
+        return Outcome(Status.ASSIGNED, (f"{claim.source} changes no atoms",), fit)
     reasons = (f"{claim.source} is {bare.formula}", *outcome.reasons)
     if outcome.chosen:
         known = replace(outcome.chosen.meaning, usual=bare.usual, only=bare.only)

@@ -15,8 +15,8 @@ from modchem.assignment.tables import record, table
 from modchem.chemistry import Formula, Site, parse_sites
 from modchem.ontology import Ontology, Term
 
-# PSI-MOD also describes what happens inside the instrument, which no search declares.
-_FRAGMENT = re.compile(r"\bion\b|neutral loss|fragment|^residues? |removal")
+# The ontologies also describe what happens inside the instrument, which searches seldom declare.
+_FRAGMENT = re.compile(r"[ _-]ion\b|neutral loss|fragment|^residues? |removal")
 
 
 class Rank(NamedTuple):
@@ -24,7 +24,9 @@ class Rank(NamedTuple):
 
     unlisted: int  # how many of the sites its ontology does not list
     uncommon: bool
-    remote: int  # 0 a modification in Unimod, 1 a substitution, 2 known to PSI-MOD alone
+    remote: (
+        int  # 0 a modification in Unimod, 1 a substitution or fragment, 2 known to PSI-MOD alone
+    )
 
 
 class Catalogue:
@@ -62,7 +64,7 @@ class Catalogue:
 
     @cached_property
     def _common(self) -> dict[Term, list[tuple[Site, bool]]]:
-        found = defaultdict(list)
+        found: dict[Term, list[tuple[Site, bool]]] = defaultdict(list)
         for row in table("common"):
             if term := record(row["record"], self.ontology):
                 found[term] += [(site, bool(row["fixed"])) for site in parse_sites(row["sites"])]
@@ -85,7 +87,8 @@ class Catalogue:
         known = (*meaning.sites, *common)
         unlisted = sum(not _touches(known, (site,)) for site in sites) if known else 0
         if meaning.unimod:
-            remote = int(meaning.unimod.classes == ("AA substitution",))
+            substitution = meaning.unimod.classes == ("AA substitution",)
+            remote = int(substitution or bool(_FRAGMENT.search(meaning.name)))
         else:
             remote = 2 if meaning.term else 0
         return Rank(unlisted, not _touches(common, sites), remote)
@@ -118,11 +121,20 @@ class Catalogue:
         tied = [
             m for m in tied if not any(self.covers(o, m) and o.formula == m.formula for o in tied)
         ]
+        if len({meaning.formula for meaning in tied}) == 1:  # plain M, or C-terminal M
+            tied = [meaning for meaning in tied if _lists_exactly(meaning, sites)] or tied
         if best is None or len(tied) > 1:
             return None
         # Among rare records, rank decides between isomers but not between compositions.
         rivals = {m.formula for m, rank in ranks.items() if rank.unlisted == best.unlisted}
         return None if best.uncommon and (rough or len(rivals) > 1) else tied[0]
+
+
+def _lists_exactly(meaning: Meaning, sites: Sites) -> bool:
+    def shape(site: Site) -> tuple[str | None, bool | None]:
+        return site.residue, site.terminus.is_n if site.terminus else None
+
+    return set(map(shape, sites)) <= set(map(shape, meaning.sites))
 
 
 def _touches(known: Sequence[Site], sites: Sites) -> bool:

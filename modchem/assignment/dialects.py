@@ -21,6 +21,11 @@ _PIECES = {
     "NUMBER": r"(?P<mass>[+-]?(?:[0-9]{1,6}(?:[.,][0-9]{0,20})?|\.[0-9]{1,20}))(?: ?Da)?",
     "SIGNED": r"(?P<mass>[+-](?:[0-9]{1,6}(?:\.[0-9]{0,20})?|\.[0-9]{1,20}))(?: ?Da)?",
 }
+# MetaMorpheus puts one before each name. Any other prefix, as in Label:13C(6), is part of it.
+_CATEGORY = (
+    r"Common \w+|Less Common|UniProt|Unimod|Metal|Protease|Speculative|Surfactant|Custom|"
+    r"Multiplex Label|Crosslink|[\w+ -]+ (?:glycosylation|substitution|Digested)|U|M"
+)
 
 
 @dataclass(frozen=True)
@@ -52,32 +57,60 @@ RULES = (
     Rule("X!Tandem", "42.010565@[", r"NAME@(?P<site>[\[\]])"),
     Rule("MS-GF+, Casanovo", "C+57.021", rf"(?P<site>[AC-IK-Ync]|{RESIDUE_NAME}|{END}) ?SIGNED"),
     # Sentences
-    Rule("MetaMorpheus", "Common Fixed:Carbamidomethyl on C", r"(?!Label|Cation|Delta)[\w +-]+:(?P<name>.+ on .+)"),
-    Rule("OMSSA, SearchGUI", "acetylation of protein n-term", r"NAME (?i:of|on|from|to|at) SITES"),
+    Rule("MetaMorpheus", "Common Fixed:Carbamidomethyl on C", rf"(?:{_CATEGORY}): ?NAME"),
     Rule("OMSSA", "oxidation of H to N", r"(?i:oxidation of) (?P<name>\w+ to .+)"),
+    Rule("OMSSA, SearchGUI", "acetylation of protein n-term", r"NAME (?i:of|on|from|to|at) SITES"),
     Rule("OMSSA", "W to formylkynurenin", r"RESIDUE to NAME"),
     Rule("MetaMorpheus", "Oxidation to Kynurenine", r"(?i:oxidation to) NAME"),
     Rule("SearchGUI", "TMT 6-plex of K+8", r"NAME of (?P<site>K)\+(?P<n>[468])", "{name}+Lys{n}"),
-    Rule("SearchGUI, OMSSA", "Dimethylation of K 2H(4)", r"(?P<name>.+?) (?:of|on) SITES (?P<rest>.+)", "{name} {rest}"),
+    Rule(
+        "SearchGUI, OMSSA",
+        "Dimethylation of K 2H(4)",
+        r"(?P<name>.+?) (?:of|on) SITES (?P<rest>.+)",
+        "{name} {rest}",
+    ),
     Rule("SearchGUI", "mTRAQ of 13C(6) 15N(2)", r"NAME of (?P<rest>1[35][CN].+)", "{name} {rest}"),
-    Rule("MaxQuant, SearchGUI", "Hex(5) HexNAc(4) NeuAc(2) Na", r"(?P<name>.+\)) (?:Na|Sodium)", "{name}+Na"),
+    Rule(
+        "MaxQuant, SearchGUI",
+        "Hex(5) HexNAc(4) NeuAc(2) Na",
+        r"(?P<name>.+\)) (?:Na|Sodium)",
+        "{name}+Na",
+    ),
     Rule("OMSSA", "methyl ester of E (duplicate of 17)", r"NAME \((?:duplicate of \d+|SILAC)\)"),
     Rule("MetaMorpheus", "GG (Ubiquitination Site)", r"(?P<name>[A-Z]+) \(.* Site.*\)"),
-    Rule("Spectrum Mill, SDRF", "Carbamidomethyl (fixed)", r"NAME \((?i:fixed|static|variable|dynamic)\)"),
+    Rule(
+        "Spectrum Mill, SDRF",
+        "Carbamidomethyl (fixed)",
+        r"NAME \((?i:fixed|static|variable|dynamic)\)",
+    ),
     Rule("PEAKS, people", "Oxidation (+15.99)", r"NAME[(\[]SIGNED[)\]]"),
     Rule("SearchGUI, people", "Acetaldehyde +26", r"NAME SIGNED"),
     # Channels
-    Rule("MaxQuant", "TMT10plex-Lys127N", r"(?P<name>(?:iodo)?TMT\w+)-(?P<site>Lys|Nter|Cys)1[23]\d[NC]?D?"),
+    Rule(
+        "MaxQuant",
+        "TMT10plex-Lys127N",
+        r"(?P<name>(?:iodo)?TMT\w+)-(?P<site>Lys|Nter|Cys)1[23]\d[NC]?D?",
+    ),
     Rule("MaxQuant", "DimethLys4", r"Dimeth(?P<site>Lys|Nter)(?P<n>[048])", "Dimethyl{n}"),
     Rule("MaxQuant", "DimethNter6", r"Dimeth(?P<site>Lys|Nter)(?P<n>[26])", "Dimethyl-D{n}"),
     Rule("MaxQuant", "iTRAQ4plex-Nter114", r"NAME-(?P<site>Lys|Nter)(?P<n>\d+)", "{name}{n}"),
     Rule("people", "TMT10plex-127N", r"(?P<name>(?i:(?:iodo)?TMT)[\w -]*?)[ _-]1[23]\d[NC]?"),
-    Rule("Spectrum Mill", "SILAC 3 (Arg 0-6-10Da)-medium", r"SILAC 3 \((?P<aa>Arg|Lys) 0-(?P<n>\d+)-\d+Da\)-medium", "{aa}{n}"),
-    Rule("Spectrum Mill", "SILAC 2 (Arg 0-6Da)-heavy", r"SILAC \d \((?P<aa>Arg|Lys) 0(?:-\d+)?-(?P<n>\d+)Da\)-heavy", "{aa}{n}"),
+    Rule(
+        "Spectrum Mill",
+        "SILAC 3 (Arg 0-6-10Da)-medium",
+        r"SILAC 3 \((?P<aa>Arg|Lys) 0-(?P<n>\d+)-\d+Da\)-medium",
+        "{aa}{n}",
+    ),
+    Rule(
+        "Spectrum Mill",
+        "SILAC 2 (Arg 0-6Da)-heavy",
+        r"SILAC \d \((?P<aa>Arg|Lys) 0(?:-\d+)?-(?P<n>\d+)Da\)-heavy",
+        "{aa}{n}",
+    ),
     Rule("OMSSA", "heavy lysine - 13C6 15N2", r"(?i:heavy) RESIDUE[ -]+NAME"),
     # Names and sites side by side
     Rule("AlphaPept", "itraq4K<^", r"(?P<name>[a-z][a-z0-9]*)K?(?P<site>[<>][A-Z^])"),
     Rule("AlphaPept, MaxQuant", "oxM", r"(?P<name>[a-z][a-z0-9]*)(?P<site>[A-Z])", loose=True),
     Rule("OMSSA, Spectrum Mill", "carbamidomethyl C", r"(?P<name>.+?)[ _-]+SITES", loose=True),
     Rule("OMSSA, SearchGUI, people", "Lysine 13C(6)", r"SITES[ _-]+NAME", loose=True),
-)  # fmt: skip
+)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cached_property, lru_cache
 
@@ -33,10 +33,12 @@ def _inflections(key: str) -> list[str]:
     return [] if stem == key else [stem, f"{stem}ated", f"{stem}ation", f"{stem}e"]
 
 
-def _by_key(pairs: Iterable[tuple[str, Term]]) -> dict[str, list[Term]]:
+def _by_key(
+    pairs: Iterable[tuple[str, Term]], key: Callable[[str], str] = str.casefold
+) -> dict[str, list[Term]]:
     found = defaultdict(list)
     for name, term in pairs:
-        found[name_key(name)].append(term)
+        found[key(name)].append(term)
     return dict(found)
 
 
@@ -59,12 +61,15 @@ class Names:
         return ()
 
     def descriptive(self, name: str) -> Meanings:
-        """By PSI-MOD's names, or the synonyms of either ontology."""
-        key = name_key(name)
+        """By PSI-MOD's names, or the synonyms of either ontology.
+
+        Punctuation counts here: ``Trimethyl[K]`` is not OMSSA's ``trimethylk``.
+        """
+        key = name.casefold()
         if len(key) < 4:  # a short synonym, such as Ala or CO, is more often something else
             return ()
-        for kind in ("_psimod_names", "_unimod_synonyms", "_psimod_synonyms"):
-            if found := self._meanings(getattr(self, kind).get(key, ())):
+        for names in (self._psimod_names, self._unimod_synonyms, self._psimod_synonyms):
+            if found := self._meanings(names.get(key, ())):
                 return found
         return ()
 
@@ -100,7 +105,7 @@ class Names:
 
     @cached_property
     def _titles(self) -> dict[str, list[Term]]:
-        return _by_key((term.name, term) for term in self._ontology.terms("UNIMOD"))
+        return _by_key(((term.name, term) for term in self._ontology.terms("UNIMOD")), name_key)
 
     @cached_property
     def _unimod_synonyms(self) -> dict[str, list[Term]]:

@@ -36,9 +36,12 @@ class Vocabulary:
         if not (defined := self._defined(name)):
             return established or self.names.descriptive(name)
         formulas = {meaning.formula for meaning in defined}
-        if formulas & {meaning.formula for meaning in established}:
+        # The definition called Acetyl must not put every engine's Acetyl on its own sites.
+        titled = any(name_key(meaning.name) == name_key(name) for meaning in established)
+        if titled and formulas & {meaning.formula for meaning in established}:
             return tuple(replace(m, reserve=m.formula not in formulas) for m in established)
-        return (*defined, *(replace(meaning, reserve=True) for meaning in established))
+        others = (meaning for meaning in established if meaning.formula not in formulas)
+        return (*defined, *(replace(meaning, reserve=True) for meaning in others))
 
     def _defined(self, name: str) -> Meanings:
         exact = self.chemistry.modifications.get(name)
@@ -71,7 +74,7 @@ class Vocabulary:
             pairs = [(a.formula.relabel(*mod.swap) - a.formula, Site(a.symbol)) for a in residues]
         found: dict[Formula, list[Site]] = {}
         for formula, site in pairs:
-            if formula:
+            if formula is not None:
                 found.setdefault(formula, []).extend([site] if site != Site() else [])
         return found
 
@@ -95,7 +98,8 @@ class Vocabulary:
             Meaning(mod.name, formula, usual=tuple(sites))
             for mod in mods
             for formula, sites in self._deltas(mod).items()
-            if not self.catalogue.composed_of(formula) and not any(e.ref for e in mod.sites)
+            if formula and not any(entry.ref for entry in mod.sites)
+            if not self.catalogue.composed_of(formula)
         )
 
 

@@ -44,7 +44,8 @@ def weigh(question: Question, vocabulary: Vocabulary) -> tuple[Outcome, Evidence
     evidence = Evidence(vocabulary, sites or question.sites, masses[0] if masses else None)
     if label.clash or sites is None:
         clash = label.clash or (
-            f"the label puts it on {spell_sites(stated)}, but the site is {spell_sites(question.sites)}"
+            f"the label puts it on {spell_sites(stated)}, "
+            f"but the site is {spell_sites(question.sites)}"
         )
         return Outcome(Status.CONFLICT, (clash,), others=plain_fits(label.meanings)), evidence
     outcome = _decide(question, label, cited, evidence)

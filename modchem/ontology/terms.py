@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections import Counter
 from collections.abc import Mapping
@@ -34,12 +35,10 @@ class Term:
         """``UNIMOD``, ``MOD`` or ``XLMOD``."""
         return self.accession.partition(":")[0]
 
-    @cached_property
+    @property
     def stated_formula(self) -> Formula | None:
         """The difference formula as the ontology writes it, the ion's if it has a `charge`."""
-        return (
-            known_formula(read_composition(self._row["formula"])) if self._row["formula"] else None
-        )
+        return known_formula(self._row["formula"])
 
     @property
     def charge(self) -> int:
@@ -48,10 +47,7 @@ class Term:
     @cached_property
     def formula(self) -> Formula | None:
         """What the modification adds to a neutral peptide. None for a class of modifications."""
-        stated = self.stated_formula
-        return (
-            stated - Formula({"H": self.charge}) if stated is not None and self.charge else stated
-        )
+        return known_formula(self._row.get("neutral") or self._row["formula"])
 
     @property
     def mono_mass(self) -> float | None:
@@ -134,14 +130,13 @@ def _site(text: str) -> Site:
     return Site(residue.strip() or None, Terminus(f"{terminus}-term"))
 
 
-def known_formula(atoms: Mapping[str, int]) -> Formula | None:
-    """None if it holds an element that the standard table lacks."""
+def known_formula(cell: str) -> Formula | None:
+    """None for an empty cell, and for one with an element that the standard table lacks."""
     try:
-        formula = Formula(atoms)
-        formula.mono_mass  # noqa: B018
-    except ModchemError:
+        formula = Formula(read_composition(cell))
+        return formula if cell and math.isfinite(formula.mono_mass) else None
+    except ValueError:
         return None
-    return formula
 
 
 def xlmod_composition(text: str) -> dict[str, int]:
