@@ -52,7 +52,8 @@ else:
         "modchem.assignment": "Assignment Candidate Status assign lookup match_shifts",
         "modchem.peptides": "Peptide peptide_gravies peptide_masses peptide_pis",
         "modchem.peptides.gaps": "fill_gap",
-        "modchem.peptides.linkers": "LinkedPeptides Linker define_linker find_linker search_linkers",
+        "modchem.peptides.linkers": "LinkedPeptides Linker define_linker find_linker "
+        "search_linkers",
         "modchem.formats": "Ptm export scan",
         "modchem.formats.annotation": "annotate",
     }

@@ -65,7 +65,7 @@ def parse_document(data: bytes, file: str) -> Document:
     encoding = detect_encoding(data)
     source = Source(file, _decode(data, encoding, Place(file)))
     tags = find_tags(source)
-    edits = find_slips(source, encoding, tags)
+    edits = find_slips(source, encoding, tags, is_mixed=encoding.encode_xml(source.text) != data)
     mended = apply_edits(source.text, edits)
     root = _parse(mended, source)
     nodes = zip(root.iter("*"), tags, strict=True)
@@ -78,6 +78,10 @@ def parse_document(data: bytes, file: str) -> Document:
 def child_elements(node: Node) -> Iterator[Node]:
     """The children that are neither comments nor processing instructions."""
     return node.iterchildren("*")
+
+
+def attributes_of(node: Node) -> dict[str, str]:
+    return {str(name): str(value) for name, value in node.items()}
 
 
 def the_config(root: Node) -> Node | None:

@@ -37,9 +37,9 @@ def find(folder: Path, name: str) -> Path | None:
 def standard_file(folder: Path) -> Path:
     found = find(folder, STANDARD) if folder.exists() else None
     if found is None:
+        fault = f"this folder has no {STANDARD}" if folder.exists() else "there is no such folder"
         message = (
-            f"{'this folder has no ' + STANDARD if folder.exists() else 'there is no such folder'}. "
-            "On a Spectrum Mill server, give the msparams_mill folder; elsewhere, "
+            f"{fault}. On a Spectrum Mill server, give the msparams_mill folder; elsewhere, "
             '"modchem init" creates one with modchem\'s own definitions'
         )
         raise refusal(Place(str(folder)), "no-standard-file", message)

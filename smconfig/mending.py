@@ -69,9 +69,12 @@ def mended_encoding(encoding: Encoding, text: str) -> Encoding:
     return encoding if encoding.codec == "utf-8" else Encoding("utf-8", b"\xef\xbb\xbf")
 
 
-def find_slips(source: Source, encoding: Encoding, tags: list[Tag]) -> list[Edit]:
+def find_slips(source: Source, encoding: Encoding, tags: list[Tag], is_mixed: bool) -> list[Edit]:
     finder = _Finder(source, tags)
-    return [*finder.in_prolog(encoding), *(edit for tag in tags for edit in finder.in_tag(tag))]
+    return [
+        *finder.in_prolog(encoding, is_mixed),
+        *(edit for tag in tags for edit in finder.in_tag(tag)),
+    ]
 
 
 def _matching(word: str, known: Iterable[str]) -> str | None:
@@ -96,19 +99,21 @@ class _Finder:
         )
         return Edit(start, start + len(old), new, problem)
 
-    def in_prolog(self, encoding: Encoding) -> Iterator[Edit]:
+    def in_prolog(self, encoding: Encoding, is_mixed: bool) -> Iterator[Edit]:
         text = self.source.text
         if early := re.match(r"[\s\ufeff]+(?=<\?xml\s)", text):
             what = "nothing may stand before the <?xml ...?> line, not even a blank line"
             yield self._edit(0, early[0], "", "declaration", what)
-        if not agrees_with_declaration(encoding, text):
+        if is_mixed or not agrees_with_declaration(encoding, text):
             stated = DECLARED_ENCODING.match(text)
             saved = "Windows-1252 (ANSI)" if encoding.codec == "cp1252" else encoding.codec.upper()
+            saved = f"{saved} mixed with another encoding," if is_mixed else saved
             start, old = (
                 (stated.start(1), stated[1]) if stated else (early.end() if early else 0, "")
             )
             what = f"the file is saved as {saved} but declares {old or 'no encoding'}"
-            yield self._edit(start, old, "UTF-8" if stated else "", "encoding", what)
+            changes = stated and not agrees_with_declaration(encoding, text)
+            yield self._edit(start, old, "UTF-8" if changes else old, "encoding", what)
 
     def in_tag(self, tag: Tag) -> Iterator[Edit]:
         parent = self.names[tag.parent.start] if tag.parent else ""

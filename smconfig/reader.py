@@ -11,7 +11,7 @@ from typing import Any
 from pydantic import TypeAdapter, ValidationError
 
 from smconfig.definitions import MODELS, Config, Definition
-from smconfig.document import Node, child_elements, open_document, the_config
+from smconfig.document import Node, attributes_of, child_elements, open_document, the_config
 from smconfig.errors import Place, Problem, Severity, SmconfigError, has_errors
 from smconfig.spelling import nearest
 from smconfig.vocabulary import (
@@ -112,7 +112,7 @@ class _Reader:
     def attributes(self, node: Node) -> tuple[dict[str, str], list[tuple[str, str]]]:
         """The known attributes under their usual spelling, and the unknown ones."""
         known, unknown = {}, []
-        for written, value in node.items():
+        for written, value in attributes_of(node).items():
             name = GUIDE_SPELLINGS.get(written) or KNOWN_SLIPS.get(written, written)
             if name in ATTRIBUTES[node.tag] and name not in known:
                 known[name] = value

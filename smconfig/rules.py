@@ -139,7 +139,10 @@ def _cycles(mod: Mod, mods: Mapping[str, Mod]) -> Iterator[Problem]:
             if part is None or not part.sound:
                 continue
             if part.type not in _FIXED:
-                message = f'has a cycle with "{part.id}", which is {part.type}; give that type="fixed" or "any"'
+                message = (
+                    f'has a cycle with "{part.id}", which is {part.type}; give that '
+                    'type="fixed" or "any"'
+                )
                 yield warning(step, "cyclemod-type", mod.id, message, part.id)
             if missing := sorted(
                 s for s in _sites(part) if s not in listed and ("*", s[1]) not in listed
@@ -170,7 +173,10 @@ def _deq_groups(mods: Mapping[str, Mod]) -> Iterator[Problem]:
             )
             yield warning(mod, "deq", mod.id, message)
         elif (first := channels.setdefault((mod.deq_id or "", mod.deq or ""), mod)) is not mod:
-            message = f'has DEQ="{mod.deq}", as "{first.id}" of the same group has; give each its own cycle'
+            message = (
+                f'has DEQ="{mod.deq}", as "{first.id}" of the same group has; give each '
+                "its own cycle"
+            )
             yield warning(mod, "deq", mod.id, message, first.id)
 
 

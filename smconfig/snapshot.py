@@ -18,7 +18,7 @@ DATA = Path(__file__).parent / "data"
 STANDARD = DATA / "smconfig.std.xml"
 SNAPSHOT = DATA / "smconfig.std.json"
 
-_MODELS = {model.__name__: model for model in (Config, *MODELS.values())}
+_MODELS = {"Config": Config, **{model.__name__: model for model in MODELS.values()}}
 
 
 @functools.cache

@@ -48,7 +48,10 @@ def _element(defined: definitions.Element, element: Element) -> Iterator[Problem
         number = round(isotope.mass)
         known = _nist_mass(name, number)
         if known is None:
-            message = f"has an isotope of mass {isotope.mass}, but NIST lists no {number}{name}; correct the mass"
+            message = (
+                f"has an isotope of mass {isotope.mass}, but NIST lists no {number}{name}; "
+                "correct the mass"
+            )
             yield warning(isotope, "isotope-mass", element.symbol, message)
         elif abs(isotope.mass - known) > max(_ISOTOPE_SLACK, _rounding(isotope.mass)):
             message = f"gives {number}{name} as {isotope.mass}; NIST gives {known:.7f}, so use that"
@@ -87,16 +90,21 @@ def _markers(chemistry: Chemistry) -> Iterator[Problem]:
     for ion in chemistry.marker_ions:
         mass = ion.neutral_loss if ion.mz is None else ion.mz
         subject = f'has a marker ion (for="{ion.residues}" formula="{ion.formula_text}") that'
-        if mass is None:
+        if mass is None and ion.is_ionized:
             message = (
                 f"{subject} has no mass; start for= with a modified amino acid, "
                 'or set absoluteFormula="1"'
             )
             yield warning(ion, "marker-mass", ion.owner, message)
-        elif ion.nominal_mass is not None and not _agrees(ion.nominal_mass, mass, ion.mz is None):
+        elif (
+            mass is not None
+            and ion.nominal_mass is not None
+            and not _agrees(ion.nominal_mass, mass, ion.mz is None)
+        ):
             message = (
                 f"{subject} {'is a loss of' if ion.mz is None else 'comes to m/z'} {mass:.4f}, but "
-                f'has nMass="{ion.nominal_mass:g}"; searches use the formula, so correct whichever is wrong'
+                f'has nMass="{ion.nominal_mass:g}"; searches use the formula, so correct '
+                "whichever is wrong"
             )
             yield warning(ion, "marker-mass", ion.owner, message)
 
@@ -180,7 +188,10 @@ def _mode(defined: definitions.Mode, mode: HomologyMode, chemistry: Chemistry) -
     for entry in defined.maps:
         mapped = set(mode.substitutions[entry.residue]) - {entry.residue}
         if unknown := sorted(mapped - set(chemistry.amino_acids)):
-            message = f"maps {entry.residue} to {', '.join(unknown)}, which has no mass; use amino acid letters"
+            message = (
+                f"maps {entry.residue} to {', '.join(unknown)}, which has no mass; use amino "
+                "acid letters"
+            )
             yield warning(entry, "unknown-residue", mode.id, message)
         expected = _single_base_changes().get(entry.residue, mapped)
         if follows_code and mapped != expected:

@@ -12,14 +12,21 @@ from pathlib import Path
 from lxml import etree
 
 from modchem.assignment import assign
-from modchem.chemistry import Chemistry, ElementTable, Formula, MarkerIon, Site, default_chemistry
-from modchem.chemistry import drafting
+from modchem.chemistry import (
+    Chemistry,
+    ElementTable,
+    Formula,
+    MarkerIon,
+    Site,
+    default_chemistry,
+    drafting,
+)
 from modchem.chemistry.elements import default_elements
 from modchem.chemistry.formula_text import symbols_in
 from modchem.errors import ModchemError
 from modchem.ontology import Term, canonical_accession, load_ontology
 from smconfig import folder, snapshot
-from smconfig.document import Document, Node, open_document
+from smconfig.document import Document, Node, attributes_of, open_document
 from smconfig.layout import tidy
 
 _ISOBARIC = re.compile(r"TMT|iTRAQ", re.I)
@@ -236,7 +243,7 @@ def _move_to(mod: Node, sites: Sequence[Site]) -> None:
         if node.tag == "site" or not letters & set(node.get("for", "*").upper()):
             mod.remove(node)
     for position, site in enumerate(sites):
-        kept = dict(stated[site].attrib) if site in stated else {}
+        kept = attributes_of(stated[site]) if site in stated else {}
         mod.insert(
             position,
             etree.fromstring(drafting.tag("site", {**kept, **drafting.site_attributes(site)})),

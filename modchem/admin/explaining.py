@@ -16,6 +16,7 @@ from smconfig import folder
 from smconfig.spelling import suggestion
 
 _Definition = Modification | HomologyMode | Element | AminoAcid
+_DECIMALS = 5  # editions of the NIST table differ in the sixth
 _ORIGINS = {"added": "custom", "replaced": "overridden"}
 
 
@@ -131,7 +132,7 @@ def _facts(definition: _Definition) -> Record:
         facts |= _marker_facts(definition.marker_ions)
     if isinstance(definition, Modification):
         facts |= _mod_facts(definition)
-    return {k: round(v, 6) if isinstance(v, float) else v for k, v in facts.items()}
+    return {k: round(v, _DECIMALS) if isinstance(v, float) else v for k, v in facts.items()}
 
 
 def _mod_facts(mod: Modification) -> Record:
@@ -158,7 +159,7 @@ def _marker_facts(markers: Sequence[MarkerIon]) -> Record:
         seen[name] += 1
         record = records.marker_record(marker)
         facts[name + " again" * (seen[name] - 1)] = ", ".join(
-            f"{key} {round(value, 6) if isinstance(value, float) else value}"
+            f"{key} {round(value, _DECIMALS) if isinstance(value, float) else value}"
             for key in ("mz", "neutral_loss", "label", "bonus", "penalty", "hi_cid")
             if (value := record[key])
         )

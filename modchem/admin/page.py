@@ -150,10 +150,16 @@ class _Page:
     def sections(self) -> Iterator[str]:
         yield '<section data-list="fixed"><h2>Fixed modifications</h2>'
         for site, mods in records.fixed_by_site(self.mods).items():
-            yield f'<div class="group" data-site="{_key(site)}"><h3>{html.escape(self.site_name(site))}</h3>'
+            yield (
+                f'<div class="group" data-site="{_key(site)}">'
+                f"<h3>{html.escape(self.site_name(site))}</h3>"
+            )
             yield from (self.entries[mod.id] for mod in mods)
             yield "</div>"
-        yield '</section><section data-list="variable"><h2>Variable modifications</h2><div class="group">'
+        yield (
+            '</section><section data-list="variable"><h2>Variable modifications</h2><div '
+            'class="group">'
+        )
         yield from (
             self.entries[mod.id] for mod in self.mods if mod.type in records.TYPES["variable"]
         )
@@ -175,7 +181,8 @@ class _Page:
         cells = " ".join(f'<span class="{name}">{text}</span>' for name, text in summary.items())
         sites = " ".join(_key(entry.site) for entry in mod.sites)
         return (
-            f'<details data-sites="{sites}" data-hidden="{int(mod.hidden)}"><summary>{cells}</summary>'
+            f'<details data-sites="{sites}" data-hidden="{int(mod.hidden)}">'
+            f"<summary>{cells}</summary>"
             f"<div>{self._facts(mod)}{_sites(record)}{self._cycles(mod)}{_markers(mod.marker_ions)}</div></details>"
         )
 

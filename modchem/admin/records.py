@@ -165,23 +165,16 @@ def with_terms(mod: Modification, chemistry: Chemistry) -> Record:
     """Each site gets its delta's terms; the modification gets them if it has only one delta."""
     from modchem.assignment import assign_formula
 
-    record = {**mod_record(mod), "psimod": None, "unimod": None}
-    names = [name for name in (mod.name, mod.id, mod.abbrev) if name]
+    record: Record = {**mod_record(mod), "psimod": None, "unimod": None}
     for entry, site in zip(mod.sites, record["sites"], strict=True):
-        terms = {"psimod": None, "unimod": None, "site_psimod": None}
+        site.update(psimod=None, unimod=None, site_psimod=None)
         if entry.formula:
+            names = [name for name in (mod.name, mod.id, mod.abbrev, entry.ref) if name]
             alike = [other.site for other in mod.sites if other.formula == entry.formula]
-            found = assign_formula(
-                entry.formula, alike, [*names, *filter(None, [entry.ref])], chemistry
-            )
-            terms = dict(
-                zip(
-                    terms,
-                    (found.psimod, found.unimod, found.site_terms.get(entry.site.code)),
-                    strict=True,
-                )
-            )
-        site.update({key: term.accession if term else None for key, term in terms.items()})
+            found = assign_formula(entry.formula, alike, names, chemistry)
+            specific = found.site_terms.get(entry.site.code)
+            terms = {"psimod": found.psimod, "unimod": found.unimod, "site_psimod": specific}
+            site.update({key: term.accession for key, term in terms.items() if term})
     if mod.formula is not None:
         record.update({key: record["sites"][0][key] for key in ("psimod", "unimod")})
     return record

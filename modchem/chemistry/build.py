@@ -219,7 +219,10 @@ class _Builder:
             self._report(site, "ref-site", message, lender.id, "warning")
             fitting = [ModSite(entry.site, lender.formula, lender.sites[0].formula_text)]
         if not fitting or fitting[0].formula is None:
-            message = f'borrows {entry.site} from "{lender.id}", which has no formula for it; check aa and ref'
+            message = (
+                f'borrows {entry.site} from "{lender.id}", which has no formula for it; '
+                "check aa and ref"
+            )
             self._report(site, "dangling-ref", message, lender.id)
             return []
         source = entry if site.formula is not None else fitting[0]
@@ -275,6 +278,7 @@ class _Builder:
             loss=formula if ion.pmni and not absolute else None,
             mz=mz,
             average_mz=average_mz,
+            is_ionized=ion.ionized or absolute,
             absolute=absolute,
             bonus=ion.bonus,
             penalty=ion.penalty,

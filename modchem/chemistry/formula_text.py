@@ -123,9 +123,9 @@ class _Parser:
     def _unknown(self, symbol: str) -> str:
         cause = f'unknown element "{symbol}"; '
         if len(symbol) > 1 and all(letter in self.elements for letter in symbol):
-            return (
-                cause
-                + f'define it under <elements>, or write "{" ".join(symbol)}" if you mean separate symbols'
+            return cause + (
+                f'define it under <elements>, or write "{" ".join(symbol)}" if you mean '
+                "separate symbols"
             )
         if symbol.capitalize() in self.elements:
             return cause + f'did you mean "{symbol.capitalize()}"?'

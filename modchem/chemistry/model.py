@@ -48,6 +48,7 @@ class MarkerIon:
     loss: Formula | None
     mz: float | None
     average_mz: float | None
+    is_ionized: bool
     absolute: bool
     bonus: float
     penalty: float

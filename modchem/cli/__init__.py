@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import importlib
 import io
 import os
@@ -69,13 +70,13 @@ class _Commands(click.Group):
         except (ModchemError, SmconfigError) as error:
             print_error(error)
         except KeyboardInterrupt:
-            ctx.exit(_INTERRUPTED)
+            sys.exit(_INTERRUPTED)
         except BrokenPipeError:
             _abandon_output()
         except OSError as error:
             _abandon_output()
             click.echo(f"{error.filename or 'modchem'}: error: {system_reason(error)}", err=True)
-        ctx.exit(1)
+        sys.exit(1)
 
 
 def _never_fail_to_encode() -> None:
@@ -88,8 +89,9 @@ def _never_fail_to_encode() -> None:
 
 def _abandon_output() -> None:
     """Python flushes once more on exit, and would print the same failure again."""
-    if sys.stdout is sys.__stdout__:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    with contextlib.suppress(io.UnsupportedOperation):
+        descriptor = sys.stdout.fileno()
+        os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

@@ -127,7 +127,7 @@ def _difference_lines(found: list[Record]) -> list[str]:
             lines.append(heading)
         if row["field"]:
             was, now = (
-                "(none)" if row[k] is None else cell_text(row[k], 6) or '""' for k in ("old", "new")
+                "(none)" if row[k] is None else cell_text(row[k], 5) or '""' for k in ("old", "new")
             )
             text = f"{row['field']}: {was} -> {now}"
             lines.append(click.wrap_text(text, initial_indent=" " * 10, subsequent_indent=" " * 12))

@@ -88,9 +88,8 @@ def merge(
     if configuration.custom is None:
         report.append(f"no {folder.CUSTOM} here, so the standard definitions stand alone")
     verb = "would write" if dry_run else "wrote"
-    report.append(
-        f"{verb} {'stdout' if to_stdout else target}: {_count(len(merged.config.mods), 'modification')}"
-    )
+    total = _count(len(merged.config.mods), "modification")
+    report.append(f"{verb} {'stdout' if to_stdout else target}: {total}")
     report += [f"{verb} {mods_js}"] if mods_js else []
     click.echo("\n".join(report), err=to_stdout)
 

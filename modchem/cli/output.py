@@ -117,12 +117,20 @@ def _terminal_width() -> int:
 
 
 def _fitted_widths(lines: Sequence[Sequence[str]], numeric: Sequence[bool]) -> list[int]:
-    """Narrow, a character at a time, the text column where the fewest cells would newly wrap."""
+    """Narrow, a character at a time, the text column where the fewest cells would newly wrap.
+
+    Words are broken only as a last resort, since ids get copied.
+    """
     room = _terminal_width() - len(_GAP) * (len(numeric) - 1)
     lengths = [[len(cell) for cell in column] for column in zip(*lines, strict=True)]
+    words = [
+        max(len(word) for cell in column for word in ("", *cell.split()))
+        for column in zip(*lines, strict=True)
+    ]
     widths = [min(max(column), max(room, _NARROWEST)) for column in lengths]
     while sum(widths) > room:
         flexible = [i for i, width in enumerate(widths) if width > _NARROWEST and not numeric[i]]
+        flexible = [i for i in flexible if widths[i] > words[i]] or flexible
         if not flexible:
             break
         cost = {i: sum(n >= widths[i] for n in lengths[i]) / widths[i] ** 3 for i in flexible}

@@ -59,7 +59,7 @@ def command(
     chemistry: Chemistry,
     output_format: str,
 ) -> None:
-    """Show the masses, markers and variants that a search uses."""
+    """Show a search's masses, markers or variants."""
     if (peptide is None and (peaks is not None or homology)) or (window and not homology):
         raise click.UsageError("--peaks and --homology need --peptide; --window needs --homology")
     reports = []

@@ -234,7 +234,10 @@ class _Reading:
         if len({form.formula for form in options}) == 1:
             return options[0]
         if options:
-            cause = f"several variable modifications fit; name one, as in {letter.upper()}[{options[0].mods[-1]}]"
+            cause = (
+                "several variable modifications fit; name one, as in "
+                f"{letter.upper()}[{options[0].mods[-1]}]"
+            )
         elif letter.upper() in self.cycle.residues:
             cause = "no chosen variable modification fits here"
         else:

@@ -93,7 +93,8 @@ class FormMaker:
         for mod in fixed:
             if self.relabelling and mod is not self.relabelling and (mod.swap or mod.metabolic):
                 raise ModchemError(
-                    f'"{self.relabelling.id}" and "{mod.id}" are both fixed metabolic labels; choose one'
+                    f'"{self.relabelling.id}" and "{mod.id}" are both fixed metabolic '
+                    "labels; choose one"
                 )
         for (one, here), (other, there) in itertools.combinations(self.applied, 2):
             if one is not other and _overlap(here.site, there.site):

@@ -1,0 +1,172 @@
+"""What a search takes from the configuration. Masses are Unimod's and pyteomics'."""
+
+import pytest
+from pyteomics.mass import calculate_mass, std_aa_mass
+
+import modchem
+from modchem import ModchemError, search_cycles
+from tests.laboratory import custom_text, make_folder, mod, printed_json
+
+N15 = 0.9970349
+
+
+def close(value):
+    return pytest.approx(value, abs=2e-5)
+
+
+def shift(peptide, bare, fixed=(), variable=()):
+    return search_cycles(fixed, variable)[-1].mass(peptide) - calculate_mass(sequence=bare)
+
+
+def test_a_mix_gives_one_table_for_each_cycle():
+    light, heavy = search_cycles(["cICAT-mix", "TMT6"])
+    masses = [cycle.residues["C"].formula.mono_mass - std_aa_mass["C"] for cycle in (light, heavy)]
+    assert masses == close([227.126991, 236.157185])
+    assert heavy.fixed == ("cICAT-C13", "TMT6")
+    assert heavy.residues["C"].traits.pk_acid is None
+
+
+def test_partial_labelling_has_four_cycles_and_the_first_is_empty():
+    cycles = search_cycles(["iTRAQ-Partial-mix"])
+    labelled = [(bool(c.residues["K"].mods), bool(c.n_term.mods)) for c in cycles]
+    assert labelled == [(False, False), (True, False), (False, True), (True, True)]
+    assert cycles[0].mass("AK") == close(calculate_mass(sequence="AK"))
+
+
+@pytest.mark.parametrize(
+    ("fixed", "variable", "words"),
+    [
+        (["MMTS", "carbamidomethylation"], [], "both fixed on C"),
+        (["MMTS", "ICAT-mix"], [], "both fixed on C"),
+        (["TMT6", "pepAcetyl"], [], "both fixed on N-term"),
+        (["Oxidized-Methionine"], [], "cannot be chosen as fixed"),
+        ([], ["TMT6"], "cannot be chosen as variable"),
+        (["MMTS"], ["MMTS"], "fixed already"),
+        (["N-15", "SILAC-2-Arg10-Lys8-mix"], [], "both fixed metabolic"),
+        (["mmts"], [], 'Did you mean "MMTS"'),
+    ],
+)
+def test_impossible_choices_are_refused(fixed, variable, words):
+    with pytest.raises(ModchemError, match=words):
+        search_cycles(fixed, variable)
+
+
+@pytest.mark.parametrize(
+    ("peptide", "bare", "fixed", "variable", "expected"),
+    [
+        ("AkK", "AKK", ["guanididation"], ["LysAcetyl"], 42.010565 + 42.021798),
+        ("Ak", "AK", ["SILAC-2-Arg10-Lys8-mix"], ["LysAcetyl"], 42.010565 + 8.014199),
+        ("AQR", "AQR", ["N-mix"], [], 7 * N15),
+        ("AC", "AC", ["N-15", "carbamidomethylation"], [], 2 * N15 + 57.021464),
+        ("qA", "QA", ["N-15"], ["pyroGlu"], 3 * N15 - (17.026549 + N15)),
+        ("Ak", "AK", ["N-15"], ["Carbamylated-Lysine"], 3 * N15 + 43.005814),
+        ("qK", "QK", ["TMT6"], ["pyroGlu"], 229.162932 - 17.026549),
+        ("cC", "CC", ["carbamidomethylation"], ["pyroCarbamidomethyl-C"], 39.994915 + 57.021464),
+        ("[Acetyl]-MAS", "AS", ["TMT6"], ["Acetyl"], 42.010565),
+        ("[Acetyl]-AS", "AS", [], ["Acetyl"], 42.010565),
+        ("MAS", "MAS", ["pepAcetyl"], ["Acetyl"], 42.010565),
+        ("K[Ubiquitin-GG]", "K", [], ["LysAcetyl", "Ubiquitin-GG"], 114.042927),
+    ],
+)
+def test_how_modifications_combine(peptide, bare, fixed, variable, expected):
+    assert shift(peptide, bare, fixed, variable) == close(expected)
+
+
+@pytest.mark.parametrize(
+    ("peptide", "words"),
+    [
+        ("Ak", "name one"),
+        ("Aq", "no chosen variable"),
+        ("AXA", "no mass"),
+        ("A1", "expected"),
+        ("", "from 1"),
+    ],
+)
+def test_peptides_that_cannot_be_weighed(peptide, words):
+    with pytest.raises(ModchemError, match=words):
+        shift(peptide, "A", [], ["LysAcetyl", "Ubiquitin-GG", "pyroGlu"])
+
+
+def test_a_fixed_protein_terminus_applies_only_there(tmp_path):
+    custom = custom_text(mod("x", formula="O", inside='<site aa="*" term="$"/>'))
+    [cycle] = search_cycles(["x"], chemistry=modchem.load(make_folder(tmp_path, custom)))
+    assert cycle.mass("AK$") - cycle.mass("AK") == close(15.994915)
+
+
+def test_marker_ions_follow_the_precursor_the_instrument_and_the_label():
+    [cycle] = search_cycles([], ["Phosphorylated-S"])
+    assert [m.mz for m in cycle.marker_ions("AsF", 500.0, 2) if m.residues != "st"] == close(
+        [120.08078, 500 - 97.976896 / 2]
+    )
+    assert [
+        [m.label for m in cycle.marker_ions("AV", 500.0, hi_cid=on)] for on in (False, True)
+    ] == [[], ["V"]]
+    [heavy] = search_cycles(["N-15"])
+    assert [m.mz for m in heavy.marker_ions("K", 500.0)] == close(
+        [84.08078 + N15, 101.10732 + 2 * N15, 129.10224 + 2 * N15]
+    )
+
+
+def test_a_marker_of_both_kinds_gives_two_peaks():
+    found = [m.mz for m in search_cycles(["ICAT-D0"])[0].marker_ions("AC", 1000.0)]
+    assert (found[0], found[-1], len(found)) == close((284.14272, 1000 - 283.13545, 6))
+
+
+def test_average_masses_take_hydrogen_for_the_cation():
+    [ion] = search_cycles(average=True)[0].marker_ions("F", 500.0)
+    assert ion.mz == close(calculate_mass(formula="C8H10N", average=True))
+
+
+def test_each_set_of_residues_scores_once():
+    [cycle] = search_cycles([], ["Phosphorylated-S"])
+    assert cycle.score_markers("KQ", 500.0, peaks=[84.081, 84.044, 101.107, 101.071]).score == 0.5
+    losses = [1000 - loss for loss in (97.977, 115.987, 133.998, 195.954)]
+    scored = cycle.score_markers("As", 1000.0, peaks=losses)
+    assert {m.residues: m.bonus for m in scored.scored} == {"sty": 1.5, "st": 1.0}
+    assert cycle.score_markers("As", 1000.0, peaks=[902.1], tolerance=0.05).score == 0
+
+
+def test_a_missing_marker_costs_its_penalty(tmp_path):
+    ion = (
+        '<markerIon for="K" label="x" formula="C O" ionized="1" pmni="0" bonus="2" penalty="0.5"/>'
+    )
+    custom = custom_text(mod("x", inside='<site aa="K"/>' + ion))
+    [cycle] = search_cycles(["x"], chemistry=modchem.load(make_folder(tmp_path, custom)))
+    assert [cycle.score_markers("KAK", 500.0, peaks=p).score for p in ([], [143.118])] == [-0.5, 2]
+
+
+def test_variants_have_one_substitution_with_variable_mods_appended():
+    [cycle] = search_cycles(["carbamidomethylation"], ["Oxidized-Methionine"])
+    variants = cycle.variants("MW", "Homology-Single_base_pair")
+    assert [v.peptide for v in variants] == [
+        *(f"{a}W" for a in "IKLRTVm"),
+        *(f"M{a}" for a in "CGLRS"),
+    ]
+    assert variants[7].shift == close(std_aa_mass["C"] + 57.021464 - std_aa_mass["W"])
+    assert [
+        v.peptide for v in cycle.variants("MW", "Homology-Single_base_pair", window=(0, 20))
+    ] == ["mW"]
+
+
+def test_x_and_z_are_searched_through_a_map(tmp_path):
+    custom = custom_text(
+        homology='<mode id="z" name="z"><map aa="Z" to="EQ"/><map aa="A" to="G"/></mode>'
+    )
+    [cycle] = search_cycles(chemistry=modchem.load(make_folder(tmp_path, custom)))
+    assert [(v.peptide, v.shift) for v in cycle.variants("AZ", "z")] == [("AE", None), ("AQ", None)]
+    assert cycle.variants("ZZ", "z") == []
+    with pytest.raises(ModchemError, match="does not map it"):
+        cycle.variants("AX", "z")
+
+
+def test_the_command(cli):
+    choice = ("search-setup", "--fixed", "N-mix", "--variable", "pyroGlu")
+    light, heavy = printed_json(cli(*choice, "--format", "json"))
+    assert [c["masses"][-1]["shift"] for c in (light, heavy)] == close(
+        [-17.026549, -17.026549 - N15]
+    )
+    assert "score: 1.0000" in cli(*choice, "--peptide", "AF", "--peaks", "120.08,200").stdout
+    assert (
+        "qA" in cli(*choice, "--peptide", "QA", "--homology", "homology", "--format", "tsv").stdout
+    )
+    assert cli(*choice, "--homology", "homology").exit_code == 2
