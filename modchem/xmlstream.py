@@ -51,6 +51,8 @@ def stream_xml(
         root, depth, held = None, 0, 0
         for chunk in itertools.chain([head], chunks, [None]):
             fault = _feed(parser, chunk, path)
+            if fault and chunk is None:  # closing ends every open element, as if it were whole
+                raise fault
             for event, element in cast(Iterator[tuple[str, Element]], parser.read_events()):
                 root = element if root is None else root
                 name = local_name(element)
