@@ -18,7 +18,7 @@ DATA = Path(__file__).parent / "data"
 STANDARD = DATA / "smconfig.std.xml"
 SNAPSHOT = DATA / "smconfig.std.json"
 
-_MODELS = {"Config": Config, **{model.__name__: model for model in MODELS.values()}}
+_MODELS = {model.__name__: model for model in MODELS.values()} | {"Config": Config}
 
 
 @functools.cache
