@@ -7,11 +7,13 @@ from typing import TYPE_CHECKING
 
 import click
 
+from modchem.cli.assign import overrides_option
 from modchem.cli.output import print_problem
 from modchem.cli.shared import config_option
 from modchem.formats.registry import TARGETS
 
 if TYPE_CHECKING:
+    from modchem.assignment import Overrides
     from modchem.chemistry import Chemistry
 
 
@@ -27,18 +29,24 @@ if TYPE_CHECKING:
 @click.option("--fixed", metavar="MOD", multiple=True, help="A fixed modification; repeatable.")
 @click.option("--variable", metavar="MOD", multiple=True, help="A variable one; repeatable.")
 @click.option(
+    "--no-implicit", is_flag=True, help="Leave out the defaults that FILE does not spell out."
+)
+@click.option(
     "--max-variable",
     metavar="N",
     type=click.IntRange(min=1),
     help="Variable modifications allowed in one peptide. Default: as in FILE, else 3.",
 )
+@overrides_option
 @config_option
 def command(
     to: str,
     source: str | None,
     fixed: Sequence[str],
     variable: Sequence[str],
+    no_implicit: bool,
     max_variable: int | None,
+    overrides: Overrides | None,
     chemistry: Chemistry,
 ) -> None:
     """Print modifications as a search engine's settings, ready to paste.
@@ -55,8 +63,10 @@ def command(
         fixed=fixed,
         variable=variable,
         source=source,
+        implicit=not no_implicit,
         max_variable=max_variable,
         chemistry=chemistry,
+        overrides=overrides,
     )
     click.echo(exported.text, nl=False)
     for note in exported.notes:

@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import functools
 import signal
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
+from modchem.cli.assign import overrides_option
 from modchem.cli.output import Record, print_error, print_problem, print_records, progress_bar
 from modchem.cli.shared import config_option, format_option
 from modchem.errors import ModchemError, Place
 from modchem.formats.registry import FORMATS, UnknownFormatError
 
 if TYPE_CHECKING:
+    from modchem.assignment import Overrides
     from modchem.chemistry import Chemistry
     from modchem.formats import Ptm
     from modchem.inputs import Progress
@@ -43,12 +45,14 @@ _Outcome = list[Record] | ModchemError
     "--jobs", "-j", type=click.IntRange(min=1), default=1, help="Processes to read files with."
 )
 @format_option()
+@overrides_option
 @config_option
 def command(
     paths: Sequence[str],
     format_name: str | None,
     jobs: int,
     output_format: str,
+    overrides: Overrides | None,
     chemistry: Chemistry,
 ) -> None:
     """List the modifications in search engines' files, with their terms.
@@ -59,7 +63,8 @@ def command(
     files = [file for path in paths for file in _files_in(path)]
     records: list[Record] = []
     read = failed = 0
-    for file, outcome in zip(files, _outcomes(files, format_name, chemistry, jobs), strict=True):
+    options = {"format": format_name, "chemistry": chemistry, "overrides": overrides}
+    for file, outcome in zip(files, _outcomes(files, options, jobs), strict=True):
         if isinstance(outcome, UnknownFormatError) and file not in paths:
             print_problem(Place(file, None), "note", "skipped: not a format that modchem reads")
         elif isinstance(outcome, ModchemError):
@@ -91,10 +96,8 @@ def _files_in(path: str) -> list[str]:
     )
 
 
-def _outcomes(
-    files: Sequence[str], format_name: str | None, chemistry: Chemistry, jobs: int
-) -> Iterator[_Outcome]:
-    read = functools.partial(_scan, format_name=format_name, chemistry=chemistry)
+def _outcomes(files: Sequence[str], options: Mapping[str, Any], jobs: int) -> Iterator[_Outcome]:
+    read = functools.partial(_scan, options=options)
     if jobs == 1 or len(files) < 2 or "-" in files:
         for file in files:
             with progress_bar(file) as progress:
@@ -118,13 +121,11 @@ def _outcomes(
     yield from outcomes
 
 
-def _scan(
-    file: str, format_name: str | None, chemistry: Chemistry, progress: Progress | None = None
-) -> _Outcome:
+def _scan(file: str, options: Mapping[str, Any], progress: Progress | None = None) -> _Outcome:
     from modchem.formats import scan
 
     try:
-        ptms = scan(file, format=format_name, chemistry=chemistry, progress=progress)
+        ptms = scan(file, progress=progress, **options)
     except ModchemError as error:
         return error
     return [_record(ptm) for ptm in ptms]
@@ -157,7 +158,7 @@ def _print_table(file: str, records: list[Record], *, heading: bool, first: bool
 
 
 def _kind(record: Record) -> str:
-    kind = {True: "fixed", False: "variable"}.get(record["fixed"])  # type: ignore[call-overload]
+    kind = record["fixed"] is not None and ("fixed" if record["fixed"] else "variable")
     origin = None if record["origin"] == "declared" else record["origin"]
     return ", ".join(str(word) for word in (kind, origin) if word)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 import itertools
 import math
+import statistics
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
@@ -125,11 +126,9 @@ def from_reading(job: Job, reading: Reading) -> Selection:
     for caveat in reading.search.caveats:
         job.note(caveat)
     fixed = [
-        mod
-        for entry, ptm in reading.ptms
-        if ptm.fixed or ptm.origin is Origin.LABEL
-        for mod in _from_ptm(job, entry, ptm, ())
+        mod for entry, ptm in reading.ptms if ptm.fixed for mod in _from_ptm(job, entry, ptm, ())
     ]
+    fixed += _labels(job, reading)
     choices = [Choice(mod, reading.stacking) for mod in fixed]
     for entry, ptm in reading.ptms:
         if not ptm.fixed and ptm.origin is not Origin.LABEL:
@@ -137,6 +136,20 @@ def from_reading(job: Job, reading: Reading) -> Selection:
                 whole = ptm.assignment.mass_kind == "relative" and mod.mass != ptm.mass
                 choices.append(Choice(mod, Stacking.BY_CHEMISTRY if whole else reading.stacking))
     return Selection(tuple(choices), reading.search.name, reading.search.max_variable)
+
+
+def _labels(job: Job, reading: Reading) -> Iterator[Mod]:
+    """Labels are fixed. Isobaric channels are one label, though iTRAQ's differ by a few mDa."""
+    channels: dict[object, list[Mod]] = {}
+    for entry, ptm in reading.ptms:
+        for mod in _from_ptm(job, entry, ptm, ()) if ptm.origin is Origin.LABEL else ():
+            channels.setdefault((mod.sites, round(mod.mass)), []).append(mod)
+    for mods in channels.values():
+        masses = [mod.mass_text for mod in mods]
+        usual = mods[masses.index(statistics.mode(masses))]
+        if len(set(masses)) > 1:
+            job.note(f"{usual}: its channels differ in mass; {usual.mass_text} stands for all")
+        yield usual
 
 
 def _from_ptm(job: Job, entry: Entry, ptm: Ptm, fixed: Iterable[Mod]) -> Iterator[Mod]:
@@ -148,7 +161,10 @@ def _from_ptm(job: Job, entry: Entry, ptm: Ptm, fixed: Iterable[Mod]) -> Iterato
     if ptm.origin is Origin.OBSERVED:
         job.note("the file declares no modifications; these are the ones that its results carry")
     if ptm.origin is Origin.IMPLICIT:
-        job.note(f"{found.name or ptm.mass} on {spelled(ptm.sites)} is the source engine's default")
+        job.note(
+            f"{found.name or ptm.mass} on {spelled(ptm.sites)} is an unstated default of the source; "
+            "--no-implicit leaves it out"
+        )
     mass = ptm.mass
     if mass is None or found.mass_kind in ("average", "total", "charged"):
         mass = found.mono_mass if found.mono_mass is not None else mass

@@ -41,6 +41,7 @@ def export(
     fixed: Iterable[str] = (),
     variable: Iterable[str] = (),
     source: FilePath | None = None,
+    implicit: bool = True,
     max_variable: int | None = None,
     chemistry: Chemistry | None = None,
     overrides: Overrides | FilePath | None = None,
@@ -48,7 +49,8 @@ def export(
     """An engine's settings for modifications that are named, read from `source`, or both.
 
     A name is a configuration id or a label, and either, or a mass, may be followed by
-    ``@sites``. `max_variable` limits the variable modifications in one peptide. What the engine
+    ``@sites``. `implicit` includes the source engine's unstated defaults.
+    `max_variable` limits the variable modifications in one peptide. What the engine
     cannot express raises `ModchemError`.
 
     >>> print(export("mascot", fixed=["TMT6plex@K"], variable=["15.9949@M"]), end="")
@@ -59,7 +61,7 @@ def export(
     if max_variable is not None and max_variable < 1:
         raise ModchemError("the limit on variable modifications must be 1 or more")
     job = Job(target.title, chemistry or default_chemistry(), loaded(overrides))
-    read = _from_file(job, source) if source is not None else [Selection()]
+    read = _from_file(job, source, implicit) if source is not None else [Selection()]
     named = list(choosing.by_name(job, _listed(fixed), _listed(variable)))
     plans = (
         Plan(
@@ -70,6 +72,8 @@ def export(
         for base, added in itertools.product(read, named)
     )
     job.plans = list(dict.fromkeys(plans))
+    if len(job.plans) > 1:
+        job.note(f"these are {len(job.plans)} separate searches; use one block in each")
     text = target.write(job)
     if job.refusals:
         raise _refusal(job, source)
@@ -80,7 +84,7 @@ def _listed(names: Iterable[str]) -> list[str]:
     return [names] if isinstance(names, str) else list(names)
 
 
-def _from_file(job: Job, source: FilePath) -> list[Selection]:
+def _from_file(job: Job, source: FilePath, implicit: bool) -> list[Selection]:
     readings = read_searches(Source(source, job.chemistry, None, job.overrides))
     if any(ptm.origin is Origin.CATALOGUE for reading in readings for _, ptm in reading.ptms):
         raise ModchemError(
@@ -88,6 +92,11 @@ def _from_file(job: Job, source: FilePath) -> list[Selection]:
             "--fixed and --variable",
             place_in(source),
         )
+    if not implicit:
+        readings = [
+            dataclasses.replace(r, ptms=tuple(p for p in r.ptms if p[1].origin != Origin.IMPLICIT))
+            for r in readings
+        ]
     filled = [reading for reading in readings if reading.ptms]
     # Empty searches precede observed modifications; otherwise each is a search of its own.
     observed = any(ptm.origin is Origin.OBSERVED for r in filled for _, ptm in r.ptms)

@@ -59,6 +59,7 @@ _LISTS = ("fixedModifications", "variableModifications")
 
 
 def read(source: Source) -> Iterator[Search]:
+    root = None
     for _, _, root in source.xml(["MaxQuantParams"]):
         if all(next(root.iter(f"{{*}}{name}"), None) is None for name in _LISTS):
             raise source.error("these MaxQuant parameters have no lists of modifications")
@@ -68,6 +69,8 @@ def read(source: Source) -> Iterator[Search]:
         for number, group in enumerate(groups, 1):
             with source.at(line_of(group)):
                 yield from _searches(group, shared, defined, f"group {number}" * (len(groups) > 1))
+    if root is None:
+        raise source.error("these are not MaxQuant parameters: there is no <MaxQuantParams>")
 
 
 def _searches(

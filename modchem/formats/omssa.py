@@ -64,8 +64,9 @@ def read_xml(source: Source) -> Iterator[Search]:
     defined: list[tuple[str | None, Entry]] = []  # real catalogues repeat numbers
     chosen: dict[str, Entry] = {}
     hit: dict[tuple[str, str], Entry] = {}
-    results = False
+    results = known = False
     for _, name, element in source.xml(["MSModSpec", "MSHits", *_SETTINGS], ["MSResponse"]):
+        known = True
         with source.at(line_of(element)):
             if name == "MSModSpec":
                 if entry := _definition(element):
@@ -76,6 +77,8 @@ def read_xml(source: Source) -> Iterator[Search]:
                 chosen |= dict(_numbered(element, _SETTINGS[name]))
             elif name == "MSHits" and not chosen:
                 hit |= _hit_modifications(element)
+    if not known:
+        raise source.error("this holds neither OMSSA's definitions nor its results")
     if not results:
         yield Search(tuple(entry for _, entry in defined))
         return

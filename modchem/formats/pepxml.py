@@ -24,11 +24,11 @@ _STACKING |= {"spectrum mill": Stacking.UNLESS_METABOLIC, "sage": Stacking.ONE_P
 
 
 def read(source: Source) -> Iterator[Search]:
-    declared = False
+    declared = summarised = False
     for _, _, summary in source.xml(["search_summary"]):
         engine = summary.get("search_engine", "").lower()
         entries = list(_declared(source, summary, "tandem" in engine))
-        declared = declared or bool(entries)
+        declared, summarised = declared or bool(entries), True
         average = summary.get("precursor_mass_type") == "average"
         yield Search(
             tuple(_with_comet_termini(source, summary, entries)),
@@ -36,7 +36,7 @@ def read(source: Source) -> Iterator[Search]:
             stacking=_STACKING.get(engine),
         )
     if not declared:
-        yield _observed(source)
+        yield _observed(source, summarised)
 
 
 def _declared(source: Source, summary: Element, tandem: bool) -> Iterator[Entry]:
@@ -104,12 +104,15 @@ def _refined(entry: Entry, settings: list[Entry]) -> list[Entry]:
     ] or [entry]
 
 
-def _observed(source: Source) -> Search:
-    seen = Observations(source)
+def _observed(source: Source, summarised: bool) -> Search:
+    seen, hits = Observations(source), False
     for _, _, hit in source.xml(["search_hit"]):
+        hits = True
         for info in hit.iterfind("{*}modification_info"):
             with source.at(line_of(info)):
                 _observe(source, seen, info, hit.get("peptide", ""))
+    if not summarised and not hits:
+        raise source.error("this is not a pepXML of a search: it has no search_summary or hit")
     return seen.search()
 
 

@@ -35,6 +35,9 @@ def read_report(source: Source) -> Iterator[Search]:
 
 
 def read_experiments(source: Source) -> Iterator[Search]:
+    with contextlib.closing(source.xml(bare=["Experiment"])) as events:
+        if next(events, None) is None:
+            raise source.error("this is not PRIDE XML: it has no <Experiment>")
     yield _observed(source, "PeptideItem", "ModificationItem")
 
 

@@ -139,6 +139,8 @@ def _caveats(notes: _Notes, results: bool) -> Iterator[str]:
     for label, (text, _) in notes.items():
         if label.startswith("refine, ") and "@" in text:
             yield f"{label!r} applied only during refinement; here it applies throughout"
+        if label == _VARIABLE and "@[" in text:
+            yield "X!Tandem skips its quick acetyl and pyrolidone beside a variable N-terminus"
         if re.search(r":[-+\d.]+@", text):
             yield f"the neutral loss in {label!r} is not carried over"
         if text and label == "protein, modified residue mass file":
