@@ -3,7 +3,7 @@
 Usage: python benchmarks/peptides.py [COUNT]
 
 Every tool starts from a list of strings in its own notation and ends with one number for each,
-on one core. The figure is the best of several runs, in processor time. A peer that would take
+on one core. Tools take turns, and the figure is the best run, in processor time. A peer that would take
 over `BUDGET` seconds is timed, and checked, on as many of the peptides as fit in that time.
 """
 
@@ -28,6 +28,7 @@ RESIDUES = b"ACDEFGHIKLMNPQRSTVWY"
 MODIFICATIONS = {"C": ("Carbamidomethyl", "C2H3NO"), "M": ("Oxidation", "O")}
 
 Tool = Callable[[Sequence[str]], Sequence[float]]
+Peers = dict[str, tuple[Tool, list[str]]]
 
 
 def distinct_peptides(count: int) -> list[str]:
@@ -83,6 +84,10 @@ def rustyms_masses(peptides: Sequence[str]) -> list[float]:
     return [rustyms.Peptidoform(peptide).formula()[0].monoisotopic_mass() for peptide in peptides]
 
 
+# pyOpenMS has pK values of its own for an N-terminal C or R, so those rows cannot be compared.
+OWN_CONSTANTS = {openms_pis: "CR"}
+
+
 def timed(tool: Tool, peptides: Sequence[str], runs: int) -> tuple[float, Sequence[float]]:
     """Seconds for each peptide, and the results."""
     best = float("inf")
@@ -93,28 +98,26 @@ def timed(tool: Tool, peptides: Sequence[str], runs: int) -> tuple[float, Sequen
     return best / len(peptides), results
 
 
-def compare(
-    title: str,
-    ours: Tool,
-    texts: list[str],
-    peers: dict[str, tuple[Tool, list[str]]],
-    within: float,
-) -> float:
+def compare(ours: Tool, texts: list[str], peers: Peers, within: float) -> float:
     """Print each tool's time, and return how many times faster than the fastest peer we are."""
-    own, expected = timed(ours, texts, 5)
-    print(f"\n{title}\n  {'modchem':10}{own * 1e9:10.0f} ns")
-    ratios = []
+    own, expected = timed(ours, texts, 2)
+    times, lines = {}, {}
     for name, (tool, peptides) in peers.items():
         estimate, _ = timed(tool, peptides[:2000], 2)
-        count = min(len(peptides), int(BUDGET / max(estimate, 1e-9)))
-        seconds, results = timed(tool, peptides[:count], 3 if estimate * count < 2 else 1)
-        off = float(np.abs(np.subtract(results, expected[:count])).max())
-        if not off <= within:
-            raise SystemExit(f"{name} differs from modchem by {off}")
-        ratios.append(seconds / own)
-        checked = f"{count:,} equal to {off:.0e}"
-        print(f"  {name:10}{seconds * 1e9:10.0f} ns {ratios[-1]:8.1f} x   {checked}")
-    return min(ratios)
+        part = peptides[: int(BUDGET / max(estimate, 1e-9))]
+        for _ in range(5 if estimate * len(part) < 2 else 1):
+            seconds, results = timed(tool, part, 1)
+            times[name] = min(seconds, times.get(name, seconds))
+            own = min(own, timed(ours, texts, 1)[0])
+        errors = np.abs(np.subtract(results, expected[: len(part)]))
+        errors = errors[[peptide[0] not in OWN_CONSTANTS.get(tool, "") for peptide in part]]
+        if not errors.max() <= within:
+            raise SystemExit(f"{name} differs from modchem by {errors.max()}")
+        lines[name] = f"{len(errors):,} equal to {errors.max():.0e}"
+    print(f"  {'modchem':10}{own * 1e9:10.0f} ns")
+    for name, seconds in times.items():
+        print(f"  {name:10}{seconds * 1e9:10.0f} ns {seconds / own:8.1f} x   {lines[name]}")
+    return min(times.values()) / own
 
 
 def growth(tool: Tool, peptides: list[str]) -> float:
@@ -163,7 +166,8 @@ def main(count: int) -> int:
     ]
     met = True
     for title, tool, texts, peers, within, goal in cases:
-        ratio, scaling = compare(title, tool, texts, peers, within), growth(tool, texts)
+        print(f"\n{title}")
+        ratio, scaling = compare(tool, texts, peers, within), growth(tool, texts)
         print(f"  {ratio:.1f} times the fastest peer (goal {goal})")
         print(f"  ten times the input takes {scaling:.1f} times as long (goal 11)")
         print(f"  {working_memory(tool, texts):.1f} MiB of working memory")

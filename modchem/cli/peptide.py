@@ -59,7 +59,9 @@ def _engine(_: click.Context, __: click.Parameter, name: str | None) -> str | No
 @click.option("--charge", type=int, help="For the m/z, where the input has no charge.")
 @click.option("--observed-mz", type=_POSITIVE, metavar="MZ", help="Print the error against it.")
 @click.option("--fragments", metavar="SERIES", help="List these ions, such as by or abcxyz.")
-@click.option("--table", metavar="FILE", help="Add columns to this TSV or CSV; - is stdin.")
+@click.option(
+    "--input", "-i", "table", metavar="FILE", help="Add columns to this TSV or CSV; - is stdin."
+)
 @click.option("--column", metavar="NAME", help="The table's column of peptides.")
 @click.option("-o", "--output", "target", metavar="FILE", help="Write the table here.")
 @format_option()
@@ -86,9 +88,9 @@ def command(
     if text is not None and table is None and _TABLE_NAME.fullmatch(text):
         text, table = None, text
     if (text is None) == (table is None):
-        raise click.UsageError("Give either a peptide or --table FILE.")
+        raise click.UsageError("Give either a peptide or --input FILE.")
     if table is None and (column or target):
-        raise click.UsageError("--column and --output go with --table.")
+        raise click.UsageError("--column and --output go with --input.")
     if table is not None and (observed_mz or fragments or output_format == "json"):
         raise click.UsageError("--observed-mz, --fragments and --format json are for one peptide.")
     settings = _settings(engine, fixed, search, charge, chemistry)

@@ -6,7 +6,7 @@ import functools
 import itertools
 import operator
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -22,7 +22,8 @@ from modchem.peptides.summing import SEPARATOR, Summer
 
 Errors = Literal["raise", "nan"]
 
-_CHUNK_ROWS = 4096  # few enough for the arrays to stay in the processor's cache
+_CHUNK_ROWS = 8192  # few enough for the arrays to stay in the processor's cache
+_FIRST_ROWS = 512
 _CHUNK_BYTES = 2**20
 
 
@@ -153,14 +154,16 @@ class _Batch:
 _batch = functools.lru_cache(maxsize=16)(_Batch)
 
 
-def _chunks(peptides: Iterable[str]) -> Iterator[list[str]]:
+def _chunks(peptides: Any) -> Iterator[list[str]]:
+    """A small chunk comes first, since its tags are all new and are looked up one by one."""
+    sizes = itertools.chain([_FIRST_ROWS], itertools.repeat(_CHUNK_ROWS))
     # Arrays and data-frame columns hand over a slice far faster than they iterate.
-    sliceable = getattr(peptides, "iloc", peptides)
     if isinstance(peptides, list) or (hasattr(peptides, "tolist") and hasattr(peptides, "ndim")):
-        for start in range(0, len(peptides), _CHUNK_ROWS):  # type: ignore[arg-type]
-            rows = sliceable[start : start + _CHUNK_ROWS]  # type: ignore[index]
+        by_position, start = getattr(peptides, "iloc", peptides), 0
+        while len(rows := by_position[start : start + next(sizes)]):
+            start += len(rows)
             yield rows if isinstance(rows, list) else rows.tolist()
-        return
-    remaining = iter(peptides)
-    while rows := list(itertools.islice(remaining, _CHUNK_ROWS)):
-        yield rows
+    else:
+        remaining = iter(peptides)
+        while rows := list(itertools.islice(remaining, next(sizes))):
+            yield rows

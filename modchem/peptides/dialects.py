@@ -55,7 +55,7 @@ DIALECTS: Mapping[str, Dialect] = {
     "xtandem": replace(_TPP, termini_on_residues=True),
     "msgf": Dialect(decimals=Meaning.DELTA, bare_numbers=True),
     "sage": Dialect("[(", c_marks="-"),
-    "diann": Dialect("([", decimals=Meaning.DELTA, n_marks="_", c_marks="_-", charge="/?"),
+    "diann": Dialect("([", decimals=Meaning.DELTA, n_marks="_", c_marks="_-", charge="/|(?=..?$)"),
     "spectronaut": Dialect("[(", n_marks="_", c_marks="_", charge=r"/|(?<=_)\."),
     "peaks": Dialect("([", termini_on_residues=True, notes=r"sub [A-Z]|ins|del(?: [A-Z]+)?"),
     "metamorpheus": Dialect(c_marks="-"),

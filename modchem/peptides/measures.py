@@ -4,18 +4,22 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from modchem.chemistry import Chemistry, Traits
 from modchem.peptides import properties
-from modchem.peptides.pieces import Integers
+from modchem.peptides.pieces import Bytes, Integers
 from modchem.peptides.properties import Group
 from modchem.peptides.structure import Molecule
 
 Floats = NDArray[np.float64]
+_Array = NDArray[Any]
+
+_HALVINGS = 7  # of pH 0 to 16
+_SETTLED = 1e-3  # a last step below this leaves an error below its square
 
 
 class Measure(Protocol):
@@ -50,7 +54,7 @@ class Mass:
         return [round(mass / self._UNIT)] if abs(mass) < self._HEAVIEST * length else None
 
     def decode(self, sums: Integers) -> Floats:
-        return np.multiply(sums[0], self._UNIT, dtype=np.float64)
+        return np.asarray(sums[0] * self._UNIT, np.float64)
 
 
 class AverageMass(Mass):
@@ -75,7 +79,7 @@ class Gravy:
 
     def decode(self, sums: Integers) -> Floats:
         residues = np.maximum(sums[0] & (2**self.count_bits - 1), 1)
-        return np.divide(sums[0] >> self.count_bits, 1000 * residues, dtype=np.float64)
+        return np.asarray((sums[0] >> self.count_bits) / (1000 * residues), np.float64)
 
 
 class IsoelectricPoint:
@@ -83,9 +87,6 @@ class IsoelectricPoint:
 
     count_bits = 8
     _BYTES = 7  # of a lane; the first lane's eighth is the summer's own
-    _HALVINGS = 6  # of pH 0 to 16, before Newton's method takes over
-    _NEWTON_STEPS = 3
-    _SETTLED = 1e-4  # a last step below this leaves an error below its square
 
     def __init__(self, chemistry: Chemistry) -> None:
         traits = [aa.traits for aa in chemistry.amino_acids.values()]
@@ -114,36 +115,53 @@ class IsoelectricPoint:
     def decode(self, sums: Integers) -> Floats:
         by_lane = sums.astype("<i8", copy=False).view(np.uint8).reshape(self.lanes, -1, 8)
         fields = by_lane[:, :, : self._BYTES].transpose(0, 2, 1).reshape(-1, sums.shape[1])
-        present = [i for i in range(len(self._sides)) if fields[2 + i].any()]
-        sides = [self._sides[i] for i in present]
-        counts = fields[[2 + i for i in present]].astype(np.float64)
-        constants = np.empty((len(sides) + 2, sums.shape[1]))
-        constants[:2] = self._end_constants.take(fields[:2])
-        constants[2:] = np.array([10**-group.pk for group in sides])[:, None]
-        weights = constants.copy()
-        weights[2:] *= counts
-        bases = counts[[group.is_base for group in sides]].sum(axis=0) + (fields[0] != 0)
-        return self._solve(constants, weights, bases)
-
-    def _solve(self, constants: Floats, weights: Floats, bases: Floats) -> Floats:
-        """Where as many groups have lost their proton as there are bases."""
-        protons = self._bracket(*(a.astype(np.float32) for a in (constants, weights, bases)))
-        totals, lost = np.empty((2, *constants.shape))
+        bases = (fields[0] != 0).view(np.uint8)
+        counts: dict[float, Bytes] = {}  # an acid and a base of one pK lose their protons alike
+        for group, count in zip(self._sides, fields[2:], strict=False):
+            if count.any():
+                counts[group.pk] = counts[group.pk] + count if group.pk in counts else count
+                bases = bases + count if group.is_base else bases
+        constants = np.empty((len(counts) + 2, len(bases)))
+        weights = np.empty_like(constants)
+        constants[:2] = weights[:2] = self._end_constants.take(fields[:2])
+        for row, (pk, count) in enumerate(counts.items(), 2):
+            constants[row] = 10**-pk
+            np.multiply(count, 10**-pk, out=weights[row], dtype=np.float64)
         with np.errstate(all="ignore"):  # rows without a root become NaN
-            for _ in range(self._NEWTON_STEPS):
-                np.add(constants, protons, out=totals)
-                excess = np.divide(weights, totals, out=lost).sum(axis=0) - bases
-                step = excess / (np.divide(lost, totals, out=lost).sum(axis=0) * protons)
-                protons *= np.exp(step)
-            return np.where(np.abs(step) < self._SETTLED, -np.log10(protons), np.nan)
+            return _solve(constants, weights, bases)
 
-    def _bracket(self, *arrays: NDArray[np.float32]) -> Floats:
-        constants, weights, bases = arrays
-        protons = np.full(len(bases), 1e-8, np.float32)
-        lost = np.empty_like(constants)
-        for halving in range(self._HALVINGS):
-            np.divide(weights, np.add(constants, protons, out=lost), out=lost)
-            factor = 10 ** (4 / 2**halving)
-            factors = np.array([1 / factor, factor], np.float32)
-            protons *= factors.take((lost.sum(axis=0) > bases).view(np.uint8))
-        return protons.astype(np.float64)
+
+def _solve(constants: Floats, weights: Floats, bases: Bytes) -> Floats:
+    """The pH where as many groups have lost their proton as there are bases.
+
+    Halving and one step of Newton's method in single precision, then two steps in double.
+    """
+    rough = [array.astype(np.float32) for array in (constants, weights, bases)]
+    protons = _halved(*rough)
+    _newton_step(protons, *rough)
+    protons = protons.astype(np.float64)
+    _newton_step(protons, constants, weights, bases)
+    step = _newton_step(protons, constants, weights, bases)
+    return np.where(np.abs(step) < _SETTLED, -np.log10(protons), np.nan)
+
+
+def _halved(constants: _Array, weights: _Array, bases: _Array) -> _Array:
+    protons = np.full(len(bases), 1e-8, np.float32)
+    lost = np.empty_like(constants)
+    for halving in range(_HALVINGS):
+        np.divide(weights, np.add(constants, protons, out=lost), out=lost)
+        factor = 10 ** (4 / 2**halving)
+        too_few = lost.sum(axis=0) > bases
+        protons *= too_few * np.float32(factor - 1 / factor) + np.float32(1 / factor)
+    return protons
+
+
+def _newton_step(protons: _Array, constants: _Array, weights: _Array, bases: _Array) -> _Array:
+    """Move `protons` in place, and return the step in its logarithm."""
+    totals = constants + protons
+    lost = weights / totals
+    excess = lost.sum(axis=0) - bases
+    lost /= totals
+    step: _Array = excess / (lost.sum(axis=0) * protons)
+    protons *= np.exp(step)
+    return step

@@ -28,17 +28,20 @@ _MULTIPLIERS = np.array(
 )
 
 
-def bracket_depths(text: Bytes) -> Bytes:
+def bracket_depths(data: bytes, text: Bytes) -> Bytes:
     """How many brackets are open after each byte. The length must be a multiple of 8."""
-    folded = text | 0x20  # makes [ into { and ] into }
-    steps = ((folded == ord("{")) | (text == ord("("))).view(np.uint8)
-    steps += 1
-    steps -= ((folded == ord("}")) | (text == ord(")"))).view(np.uint8)
+    steps = np.ones(len(text), np.uint8)
+    for opener, closer in b"[]", b"()", b"{}":
+        if opener in data:
+            steps += (text == opener).view(np.uint8)
+            steps -= (text == closer).view(np.uint8)
     # A multiplication gives the running sums inside each word, so only words need a cumsum.
     words = steps.view(_WORD)
     words *= _EVERY_BYTE
     words += np.uint64(0x0001020304050607)  # now every byte is 8 too high
-    carried = np.cumsum((words >> np.uint64(56)) - np.uint64(8), dtype=_WORD)
+    carried = words >> np.uint64(56)
+    carried -= np.uint64(8)
+    np.cumsum(carried, out=carried)
     carried &= np.uint64(0xFF)
     carried *= _EVERY_BYTE
     steps[8:] += carried[:-1].view(np.uint8)
@@ -46,14 +49,14 @@ def bracket_depths(text: Bytes) -> Bytes:
     return steps
 
 
-def find_pieces(text: Bytes, depths: Bytes) -> tuple[Indices, Indices]:
+def find_pieces(data: bytes, text: Bytes, depths: Bytes) -> tuple[Indices, Indices]:
     """Where each piece starts, and its length. Two zero bytes must surround every peptide."""
     zero = text == 0
     marked = (text - np.uint8(ord("A")) >= 26) | (depths != 0)
-    dot = text == ord(".")
-    if dot.any():  # flanking residues, as in K.PEPTIDE.R, are not plain residues
+    if b"." in data:  # flanking residues, as in K.PEPTIDE.R, are not plain residues
+        dot = text == ord(".")
         marked[1:-1] |= (zero[:-2] & dot[2:]) | (dot[:-2] & zero[2:])
-    marked &= ~zero
+    np.greater(marked, zero, out=marked)
     edges = np.flatnonzero(marked[1:] != marked[:-1])
     starts, stops = edges[0::2].copy(), edges[1::2] + 1
     leading = np.flatnonzero(zero.take(starts))
@@ -100,7 +103,8 @@ class PieceTable:
             half = len(starts) // 2
             parts = slice(half), slice(half, None)
             return np.hstack([self.values(text, starts[part], lengths[part]) for part in parts])
-        width = max(self._width, -(-int(lengths.max()) // 8))
+        # In words, and a power of two, for which numpy has faster copies.
+        width = max(self._width, 1 << ((int(lengths.max()) - 1) // 8).bit_length())
         if width > self._width or len(self._rows) + len(starts) > _MOST_PIECES:
             self._reset(width)
         words = self._gather(text, starts, lengths)
@@ -113,7 +117,8 @@ class PieceTable:
             at = np.flatnonzero(missed)
             spans = zip(starts[at].tolist(), lengths[at].tolist(), slots[at].tolist(), strict=True)
             rows[at] = [self._row(text[start : start + size], slot) for start, size, slot in spans]
-        return self._values.take(rows, axis=1)
+        values: Integers = self._values.take(rows, axis=1)
+        return values
 
     def _gather(self, text: bytes, starts: Indices, lengths: Indices) -> NDArray[np.uint64]:
         size = 8 * self._width

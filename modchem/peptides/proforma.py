@@ -96,7 +96,7 @@ class _Reader:
     def with_loose_tags(self, chain: Chain, written: syntax.Chain) -> Chain:
         if not (written.labile or written.unlocalised or written.stretches):
             return chain
-        spans = (Span(*ends, tuple(map(self._tag, tokens))) for *ends, tokens in written.stretches)
+        spans = (Span(s.first, s.last, tuple(map(self._tag, s.tags))) for s in written.stretches)
         return chain._replace(
             labile=tuple(self._unlinked(token, "labile") for token in written.labile),
             unlocalised=tuple(map(self._tag, written.unlocalised)),

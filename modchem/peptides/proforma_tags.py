@@ -14,7 +14,7 @@ from modchem.limits import MAX_LABEL_LENGTH
 from modchem.ontology import Term, load_ontology
 from modchem.peptides.notation import NUMBER
 from modchem.peptides.structure import Tag
-from modchem.peptides.tags import assigned_tag, formula_tag, spelling
+from modchem.peptides.tags import formula_tag, named_tag, spelling
 
 # The vocabulary that each prefix restricts a name or a mass to.
 _SOURCES = {
@@ -198,13 +198,17 @@ def _named(
     if term:
         return _term_tag(term, site, chemistry)
     verdict = assign(name if source else text, residues=site, chemistry=chemistry)
-    if source in (None, "UNIMOD", "MOD") and (tag := assigned_tag(verdict, chemistry)):
+    if source in (None, "UNIMOD", "MOD") and (tag := named_tag(text, verdict, chemistry)):
         return tag
     raise UnknownName(unknown_name(text, verdict))
 
 
 def unknown_name(text: str, verdict: Assignment) -> str:
-    return f'unknown name "{text[:80]}", so its mass is unknown: {verdict.reason}'
+    if verdict.status is Status.AMBIGUOUS:
+        return f"{verdict.reason}; pass the search's own modifications: ptms=, or --from"
+    reason = verdict.reason.replace(f'the label "{text}" is not a known name', "check its spelling")
+    reason = "only a number in it can be read" if verdict.status is Status.ASSIGNED else reason
+    return f'unknown name "{text[:80]}", so its mass is unknown: {reason}'
 
 
 def _term_tag(term: Term, site: Site | None, chemistry: Chemistry) -> Tag:

@@ -7,7 +7,7 @@ import functools
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from modchem.chemistry import Chemistry, Element, Formula, ModSite, Traits
 from modchem.errors import ModchemError
@@ -53,7 +53,7 @@ def overriding_sites(chemistry: Chemistry) -> Mapping[Formula, list[ModSite]]:
 
 def _overridden(traits: Traits, tags: Iterable[Tag], spot: Spot, chemistry: Chemistry) -> Traits:
     """Among several tags, only what each one changes counts: a label undoes no acetylation."""
-    changes = {}
+    changes: dict[str, Any] = {}
     for tag in tags:
         entries = overriding_sites(chemistry).get(tag.formula, ()) if tag.formula else ()
         fitting = [entry for entry in entries if spot.allows(entry.site)]

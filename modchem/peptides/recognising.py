@@ -68,16 +68,23 @@ def _engine_readings(
         written = [(at, tag) for at, tags in draft.tags.items() for tag in tags]
         if not all(_is_plausible(tag, 0 < at <= len(draft.letters), reader) for at, tag in written):
             continue
+        if not dialect.termini_on_residues and any(_as_peaks(tag, text) for _, tag in written):
+            continue
         try:
             molecule = reader.drafted(text, draft, dialect)
         except ModchemError as error:
-            if dialect.lower_case and written and not text.islower():
+            if not text.islower() and any(tag.meaning is Meaning.LOWER_CASE for _, tag in written):
                 raise _small_letters(text, error) from None
             failures.append((len(text), error))
             continue
         masses = [tag for _, tag in written if tag.meaning in (Meaning.DELTA, Meaning.GAP)]
         rounding = sum(printed_tolerance(tag.text) for tag in masses)
         yield _Reading(engine, molecule, rounding, dialect.decimals is Meaning.GAP)
+
+
+def _as_peaks(tag: Written, text: str) -> bool:
+    """Others tolerate a mass in parentheses, but PEAKS writes it, and places it its own way."""
+    return tag.meaning is Meaning.DELTA and text[tag.start] == "("
 
 
 def _small_letters(text: str, error: ModchemError) -> ModchemError:

@@ -98,20 +98,20 @@ class Summer:
             return None
         pairs = text[: size + 2 - size % 2].view(_PAIR)
         ends = np.flatnonzero(pairs < 256)  # the first is the separator before the first row
-        addends = self._pairs.take(pairs, axis=1, mode="wrap")
-        if np.count_nonzero(text - np.uint8(ord("A")) < 26) != size - 2 * count:
+        addends = self._pairs.take(pairs, axis=1, mode="clip")
+        if text.max() > ord("Z") or (text - np.uint8(1)).min() < ord("A") - 1:
             self._add_pieces(addends, data, text, ends, table)
-        sums = np.diff(np.cumsum(addends, axis=1, out=addends).take(ends, axis=1))
-        return self._finish(sums, text, ends)
+        running = np.cumsum(addends, axis=1, out=addends).take(ends, axis=1)
+        return self._finish(running[:, 1:] - running[:, :-1], text, ends)
 
     def _add_pieces(
         self, addends: Integers, data: bytes, text: Bytes, ends: Indices, table: PieceTable
     ) -> None:
-        depths = bracket_depths(text)
+        depths = bracket_depths(data, text)
         open_at_end = depths.take(2 * ends + 1)
         if open_at_end.any():  # a row's unmatched bracket must not reach into the next rows
             depths[2 : 2 * ends[-1] + 2] -= np.repeat(open_at_end[:-1], 2 * np.diff(ends))
-        starts, lengths = find_pieces(text, depths)
+        starts, lengths = find_pieces(data, text, depths)
         if starts.size and lengths.max() > LONGEST_PIECE:
             kept = lengths <= LONGEST_PIECE
             starts, lengths = starts[kept], lengths[kept]
@@ -123,7 +123,7 @@ class Summer:
     def _finish(
         self, sums: Integers, text: Bytes, ends: Indices
     ) -> tuple[Integers, NDArray[np.bool_]]:
-        pair_counts = np.diff(ends)
+        pair_counts = ends[1:] - ends[:-1]
         unread = (sums[0] & (2**self._count_bits - 1)) != 0
         unread |= (pair_counts < 2) | (pair_counts >= 2 ** (self._count_bits - 1))
         sums += self._constant[:, None]

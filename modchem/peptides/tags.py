@@ -54,6 +54,12 @@ def _formula_text(formula: Formula) -> str:
     return f"{formula.mono_mass:+.6f}"  # a laboratory's own element, which no other reader knows
 
 
+def named_tag(label: str, verdict: Assignment, chemistry: Chemistry) -> Tag | None:
+    """None, too, for unknown text that `assign` settled only by a number somewhere in it."""
+    by_number = verdict.mass_kind and (verdict.name or "").casefold() not in label.casefold()
+    return None if by_number else assigned_tag(verdict, chemistry)
+
+
 def assigned_tag(assignment: Assignment, chemistry: Chemistry) -> Tag | None:
     """None unless the verdict gives a composition."""
     if assignment.formula is None:

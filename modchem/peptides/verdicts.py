@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import functools
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from modchem.assignment import Assignment, Candidate, Status, assign, common_sites
@@ -11,9 +12,10 @@ from modchem.errors import ModchemError
 from modchem.peptides.proforma_tags import UnknownName, proforma_tag, unknown_name
 from modchem.peptides.spots import Spot
 from modchem.peptides.structure import Tag
-from modchem.peptides.tags import assigned_tag, formula_tag
+from modchem.peptides.tags import assigned_tag, formula_tag, named_tag
 
 _FINEST = 0.001  # Da; engines' element tables and single precision differ by nearly this
+_CUSTOM = "C:"  # before a name from the writer's own list, in tools built on rustyms
 _NOMINAL = 0.51  # Da; a whole number is rounded
 
 
@@ -58,10 +60,8 @@ def tag_for_mass(
     text: str, spot: Spot, chemistry: Chemistry, tolerance: float | None = None
 ) -> Tag:
     """The modification that adds this mass here, or else the mass as it stands."""
-    verdicts = [
-        assign(mass=text, residues=site, tolerance=tolerance, chemistry=chemistry)
-        for site in _sites(spot)
-    ]
+    ask = functools.partial(assign, mass=text, tolerance=tolerance, chemistry=chemistry)
+    verdicts = [_narrowed(functools.partial(ask, residues=site), spot) for site in _sites(spot)]
     fitting = [verdict for verdict in verdicts if _fits(verdict, spot)]
     common = [verdict for verdict in fitting if _allowed(_common(verdict), spot)]
     rivals = {
@@ -77,28 +77,41 @@ def tag_for_mass(
     return replace(Tag.of_mass(text), assignment=doubts[-1] if doubts else None)
 
 
+def _narrowed(ask: Callable[..., Assignment], spot: Spot) -> Assignment:
+    """`assign` cannot know that a residue is not at an end, which rules some candidates out."""
+    verdict = ask()
+    left = [c.unimod for c in verdict.candidates if c.unimod and _allowed(_common(c), spot)]
+    if verdict.status is Status.AMBIGUOUS and len(left) == 1:
+        return ask(accession=left[0].accession)
+    return verdict
+
+
 def _fits(verdict: Assignment, spot: Spot) -> bool:
     """The notation has said what the number is, so no other reading of it will do."""
     if verdict.status is not Status.ASSIGNED or verdict.mass_kind not in ("monoisotopic", "sum"):
         return False
     term = verdict.unimod or verdict.psimod
+    if term and term.name.endswith("-type-ion"):  # Unimod's fragments, which no search adds
+        return False
     anywhere = term is None or not term.sites or spot.site == Site()
     return anywhere or _allowed((*(term.sites if term else ()), *_common(verdict)), spot)
 
 
 def tag_for_name(text: str, spot: Spot, chemistry: Chemistry) -> Tag:
     """A name settles the mass even where it stands on an unexpected site."""
+    text = text.removeprefix(_CUSTOM)
     if not text:
         raise ModchemError("the tag is empty")
     sites = [spot.site, *map(spot.at, () if spot.terminal else spot.ends), Site(spot.site.residue)]
     verdicts = []
     for site in (*sites, None):
         verdicts.append(assign(text, residues=site, chemistry=chemistry))
-        if tag := assigned_tag(verdicts[-1], chemistry):
+        if tag := named_tag(text, verdicts[-1], chemistry):
             return tag
     first = verdicts[0]
     compositions = {candidate.formula for candidate in first.candidates}
-    if first.status is Status.AMBIGUOUS and len(compositions) == 1:
+    by_name = all(candidate.error is None for candidate in first.candidates)
+    if first.status is Status.AMBIGUOUS and by_name and len(compositions) == 1:  # isomers
         return replace(formula_tag(compositions.pop(), chemistry, text, first), resolved=False)
     if ":" in text and "#" not in text:  # Formula:, Glycan: and ProForma's other prefixes
         try:
