@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from modchem.inputs import read_lines as read_lines
     from modchem.ontology import Term as Term
     from modchem.peptides import Peptide as Peptide
+    from modchem.peptides import Tag as Tag
     from modchem.peptides import peptide_gravies as peptide_gravies
     from modchem.peptides import peptide_masses as peptide_masses
     from modchem.peptides import peptide_pis as peptide_pis
@@ -50,7 +51,7 @@ else:
         "modchem.chemistry.search": "SearchCycle search_cycles",
         "modchem.ontology": "Term",
         "modchem.assignment": "Assignment Candidate Status assign lookup match_shifts",
-        "modchem.peptides": "Peptide peptide_gravies peptide_masses peptide_pis",
+        "modchem.peptides": "Peptide Tag peptide_gravies peptide_masses peptide_pis",
         "modchem.peptides.gaps": "fill_gap",
         "modchem.peptides.linkers": "LinkedPeptides Linker define_linker find_linker "
         "search_linkers",

@@ -1,0 +1,131 @@
+"""PSI-MOD terms for the PTMs of a PRIDE Converter 2 report file, listed and on peptides."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from modchem.chemistry import parse_sites
+from modchem.errors import ModchemError
+from modchem.formats.annotation.claims import Claim, mass_text, stated_terms
+from modchem.formats.annotation.judge import Judge, Rules
+from modchem.formats.annotation.nodes import Node, in_order, overwritten, read_nodes
+from modchem.formats.annotation.splicing import Edit, Source
+from modchem.inputs import Progress
+from modchem.ontology import VOCABULARIES, Term, canonical_accession, load_ontology
+
+_LABEL = "MOD"  # PSI-MOD's name in a report, unless the file has given it another
+_CV_LABELS = (_LABEL, "PSI-MOD")
+# A PTM's children, in the schema's order.
+_ORDER = (
+    *("SearchEnginePTMLabel", "ModAccession", "ModName", "ModDatabase", "ModDatabaseVersion"),
+    *("FixedModification", "ModMonoDelta", "ModAvgDelta", "Residues", "additional"),
+)
+
+
+class PrideReport:
+    rules = Rules(sources=("MOD",))
+
+    def __init__(self, source: Source, judge: Judge) -> None:
+        self._source, self._judge = source, judge
+        self._description: Node | None = None
+        self._cv_label: str | None = None
+
+    def survey(self, progress: Progress | None) -> list[Claim]:
+        """The list of PTMs, which comes after the peptides that need it."""
+        declarations: list[Claim] = []
+        for node in read_nodes(self._source, ("MzDataDescription", "PTMs"), progress):
+            if node.name == "PTMs":
+                declarations += map(self._claim, node.all("PTM"))
+            else:
+                labels = (lookup.get("cvLabel") for lookup in node.all("cvLookup"))
+                self._cv_label = next((one for one in labels if one.upper() in _CV_LABELS), None)
+                self._description = node
+        return declarations
+
+    def edits(self, progress: Progress | None) -> Iterator[Edit]:
+        for owner in read_nodes(self._source, ("Peptide", "PTMs"), progress):
+            for ptm in owner.all("PTM"):
+                claim, location = self._claim(ptm), ptm.text_of("ModLocation")
+                if location.isdecimal():
+                    claim = claim.at(owner.text_of("Sequence"), int(location[:9]))
+                place = self._source.place(ptm.line)
+                verdict = self._judge.decide(claim, place, declaration=owner.name == "PTMs")
+                if verdict.term and verdict.outcome in ("written", "kept"):
+                    yield from self._completed(ptm, verdict.term, verdict.replaces)
+
+    def vocabulary_edits(self, sources: list[str]) -> list[Edit]:
+        if self._cv_label or not sources or self._description is None:
+            return []
+        name, address = VOCABULARIES["MOD"]
+        version = load_ontology().versions["MOD"]
+        markup = self._description.new(
+            "cvLookup", cvLabel=_LABEL, fullName=name, version=version, address=address
+        )
+        return [_first_of_kind(self._description, "cvLookup", markup, None)]
+
+    def _claim(self, ptm: Node) -> Claim:
+        pairs = [(_accession(ptm), ptm.text_of("ModName"))]
+        pairs += [(p.get("accession"), p.get("name")) for p in _parameters(ptm)]
+        mass = mass_text(ptm.text_of("ModMonoDelta")) or mass_text(ptm.text_of("ModAvgDelta"))
+        try:
+            sites = parse_sites(ptm.text_of("Residues"))
+        except ModchemError as error:
+            raise ModchemError(error.message, self._source.place(ptm.line)) from None
+        return Claim(ptm.text_of("SearchEnginePTMLabel"), mass, sites, stated_terms(pairs))
+
+    def _completed(self, ptm: Node, term: Term, replaces: bool) -> list[Edit]:
+        """Fill in what is absent or empty. Unless it `replaces` a term, no value is touched."""
+        if term.source != "MOD":
+            return []
+        values = {
+            "ModAccession": term.accession,
+            "ModName": term.name,
+            "ModDatabase": _LABEL,
+            "ModDatabaseVersion": load_ontology().versions["MOD"],
+        }
+        ours = not _accession(ptm) or canonical_accession(_accession(ptm)) == term.accession
+        names = [name for name in values if replaces or (ours and not ptm.text_of(name))]
+        edits = [_field(ptm, name, values[name]) for name in names]
+        return in_order(edits + self._parameter(ptm, term, replaces))
+
+    def _parameter(self, ptm: Node, term: Term, replaces: bool) -> list[Edit]:
+        terms = [(p, canonical_accession(p.get("accession"))) for p in _parameters(ptm)]
+        if not replaces and term.accession in (accession for _, accession in terms):
+            return []
+        self._judge.sources_used.add("MOD")
+        label = self._cv_label or _LABEL
+        attributes = {"cvLabel": label, "accession": term.accession, "name": term.name}
+        if replaces and (old := [parameter for parameter, accession in terms if accession]):
+            return overwritten(old, attributes)
+        markup = ptm.new("cvParam", None, **attributes)
+        for additional in ptm.all("additional"):
+            return [_first_of_kind(additional, "cvParam", markup, ptm)]
+        return [_inserted(ptm, "additional", ptm.new("additional", markup))]
+
+
+def _accession(ptm: Node) -> str:
+    """PRIDE also has bare numbers, with the vocabulary in ModDatabase."""
+    accession = ptm.text_of("ModAccession")
+    return f"{ptm.text_of('ModDatabase')}:{accession}" if accession.isdecimal() else accession
+
+
+def _parameters(ptm: Node) -> list[Node]:
+    return [one for additional in ptm.all("additional") for one in additional.all("cvParam")]
+
+
+def _field(ptm: Node, name: str, text: str) -> Edit:
+    for present in ptm.all(name):
+        return present.set_text(text)
+    return _inserted(ptm, name, ptm.new(name, text))
+
+
+def _inserted(ptm: Node, name: str, markup: bytes) -> Edit:
+    earlier = [child for child in ptm.children if child.name in _ORDER[: _ORDER.index(name)]]
+    return earlier[-1].put_after(markup) if earlier else ptm.children[0].put_before(markup)
+
+
+def _first_of_kind(node: Node, name: str, markup: bytes, parent: Node | None) -> Edit:
+    """Add an element of the kind that the schema wants before all others in `node`."""
+    if same := node.all(name):
+        return same[-1].put_after(markup)
+    return node.children[0].put_before(markup) if node.children else node.append([markup], parent)
