@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from modchem.assignment import Candidate as Candidate
     from modchem.assignment import Status as Status
     from modchem.assignment import assign as assign
+    from modchem.assignment import load_overrides as load_overrides
     from modchem.assignment import lookup as lookup
     from modchem.assignment import match_shifts as match_shifts
     from modchem.chemistry import Chemistry as Chemistry
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
     from modchem.chemistry.search import SearchCycle as SearchCycle
     from modchem.chemistry.search import search_cycles as search_cycles
     from modchem.errors import ModchemError as ModchemError
+    from modchem.formats import Exported as Exported
+    from modchem.formats import Origin as Origin
     from modchem.formats import Ptm as Ptm
     from modchem.formats import export as export
     from modchem.formats import scan as scan
@@ -50,12 +53,12 @@ else:
         "modchem.chemistry": "Chemistry Formula Site formula_mass load",
         "modchem.chemistry.search": "SearchCycle search_cycles",
         "modchem.ontology": "Term",
-        "modchem.assignment": "Assignment Candidate Status assign lookup match_shifts",
+        "modchem.assignment": "Assignment Candidate Status assign load_overrides lookup match_shifts",
         "modchem.peptides": "Peptide Tag peptide_gravies peptide_masses peptide_pis",
         "modchem.peptides.gaps": "fill_gap",
         "modchem.peptides.linkers": "LinkedPeptides Linker define_linker find_linker "
         "search_linkers",
-        "modchem.formats": "Ptm export scan",
+        "modchem.formats": "Exported Origin Ptm export scan",
         "modchem.formats.annotation": "annotate",
     }
     __all__, __getattr__, __dir__ = lazy_attributes(__name__, _NAMES)

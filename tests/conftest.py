@@ -34,7 +34,8 @@ def _offline_and_unconfigured(monkeypatch):
         raise AssertionError("a test tried to reach the network")
 
     monkeypatch.setattr(socket, "getaddrinfo", refuse)
-    monkeypatch.delenv("MODCHEM_CONFIG", raising=False)
+    for name in ("MODCHEM_CONFIG", "MODCHEM_ONTOLOGY", "MODCHEM_OVERRIDES"):
+        monkeypatch.delenv(name, raising=False)
     monkeypatch.setenv("COLUMNS", "80")
 
 

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from modchem.assignment import explain
 from modchem.assignment.evidence import Evidence, Outcome, listing, plain_fits
 from modchem.assignment.explain import Fit, Way
 from modchem.assignment.masses import DRIFT, Mass
 from modchem.assignment.meaning import Meaning
+from modchem.assignment.sites import Sites
 from modchem.assignment.verdict import Status
+from modchem.assignment.vocabulary import Vocabulary
 from modchem.chemistry import Site, Terminus
 
 _NEARBY = 0.5  # Da; how far to look for suggestions when nothing fits
@@ -19,6 +22,8 @@ _ENDS = (Site(None, Terminus.PEPTIDE_N), Site(None, Terminus.PEPTIDE_C))
 
 def by_mass(evidence: Evidence, mass: Mass) -> Outcome:
     """The first way of reading the mass that fits anything on the site decides."""
+    if mass.total and _unmodified(evidence, mass):
+        return _nothing_fits(evidence, mass)
     for fits, rough in _readings(evidence, mass):
         if fits:
             return choose(fits, evidence, f"the mass {mass.text}", rough)
@@ -39,7 +44,7 @@ def _readings(evidence: Evidence, mass: Mass) -> Iterator[tuple[list[Fit], bool]
         totals = _total_fits(evidence, mass)
         if not common or any(not catalogue.rank(f.meaning, sites).uncommon for f in totals):
             yield totals, mass.rough
-    if common or mass.unit < 0.005:
+    if common or mass.precise:
         yield deltas, mass.rough
     if sites:
         yield _common_fits(evidence, mass, explain.as_total), mass.rough
@@ -49,7 +54,7 @@ def _readings(evidence: Evidence, mass: Mass) -> Iterator[tuple[list[Fit], bool]
     yield deltas, mass.rough
     if sites and not mass.rough:
         yield _common_fits(evidence, mass, explain.as_average_total), False
-        yield _total_fits(evidence, mass), False
+    if sites and mass.precise:
         yield _common_fits(evidence, mass, explain.as_relative, explain.as_sum), False
 
 
@@ -76,8 +81,13 @@ def _total_fits(evidence: Evidence, mass: Mass) -> list[Fit]:
 
 
 def _common_fits(evidence: Evidence, mass: Mass, *ways: Way) -> list[Fit]:
-    common = evidence.vocabulary.catalogue.common_on(evidence.sites)
-    return fitting(common, evidence, mass, ways, DRIFT)
+    return _holding(_common_readings(evidence.vocabulary, evidence.sites, ways), mass, DRIFT)
+
+
+@lru_cache(maxsize=256)
+def _common_readings(vocabulary: Vocabulary, sites: Sites, ways: tuple[Way, ...]) -> list[Fit]:
+    common = vocabulary.catalogue.common_on(sites)
+    return [fit for way in ways for meaning in common for fit in way(meaning, sites, vocabulary)]
 
 
 def _terminal_fits(evidence: Evidence, mass: Mass) -> list[Fit]:
@@ -87,7 +97,7 @@ def _terminal_fits(evidence: Evidence, mass: Mass) -> list[Fit]:
     catalogue = evidence.vocabulary.catalogue
     found = [m for m in catalogue.between(*mass.window()) if _is_terminal(m, evidence)]
     note = "it was taken to be on the terminus, since it is not known on that residue"
-    return [Fit(meaning, meaning.formula.mono_mass, note=note) for meaning in found]
+    return [Fit(meaning, meaning.formula.mono_mass, note=note, vouched=True) for meaning in found]
 
 
 def _is_terminal(meaning: Meaning, evidence: Evidence) -> bool:
@@ -97,14 +107,18 @@ def _is_terminal(meaning: Meaning, evidence: Evidence) -> bool:
 def fitting(
     meanings: Sequence[Meaning], evidence: Evidence, mass: Mass, ways: Sequence[Way], drift: float
 ) -> list[Fit]:
-    """Each thing that fits in one of these ways, once."""
-    found: dict[tuple[object, ...], Fit] = {}
-    for way in ways:
-        for meaning in meanings:
-            for fit in way(meaning, evidence.sites, evidence.vocabulary):
-                if fit.holds(mass, drift):
-                    unnamed = fit.kind == "sum" and fit.meaning.unimod is None
-                    found.setdefault((fit.meaning.formula,) if unnamed else (fit.meaning,), fit)
+    sites, vocabulary = evidence.sites, evidence.vocabulary
+    fits = (fit for way in ways for meaning in meanings for fit in way(meaning, sites, vocabulary))
+    return _holding(fits, mass, drift)
+
+
+def _holding(fits: Iterable[Fit], mass: Mass, drift: float) -> list[Fit]:
+    """Each thing that fits, once: a sum is the same whichever part is named first."""
+    found: dict[object, Fit] = {}
+    for fit in fits:
+        if fit.holds(mass, drift):
+            unnamed = fit.kind == "sum" and fit.meaning.unimod is None
+            found.setdefault(fit.meaning.formula if unnamed else fit.meaning, fit)
     return list(found.values())
 
 
@@ -117,9 +131,8 @@ def choose(fits: Sequence[Fit], evidence: Evidence, subject: str, rough: bool) -
         key=lambda f: (catalogue.rank(f.meaning, sites), abs(f.expected - (value or f.expected))),
     )
     meanings = [fit.meaning for fit in ranked]
-    # These were picked for being common, though not in the form or on the site they have here.
-    screened = len(ranked) == 1 and (ranked[0].kind == "sum" or "terminus" in ranked[0].note)
-    best = meanings[0] if screened else catalogue.likeliest(meanings, sites, rough)
+    vouched = len(ranked) == 1 and ranked[0].vouched
+    best = meanings[0] if vouched else catalogue.likeliest(meanings, sites, rough)
     if best is None:
         doubt = (
             "which is rare, and the mass is rough" if len(ranked) == 1 else "and nothing decides"
@@ -130,9 +143,18 @@ def choose(fits: Sequence[Fit], evidence: Evidence, subject: str, rough: bool) -
     outcome = Outcome(
         Status.ASSIGNED, (f"{subject}{evidence.where} fits {best}",), chosen, tuple(ranked)
     )
-    why = "likelier" if catalogue.rank(best, sites).uncommon else "more commonly searched"
-    rest = f"it is {why} than {listing([fit.meaning for fit in ranked], 'and')}" if ranked else ""
-    return outcome.noting(chosen.note, rest)
+    return outcome.noting(chosen.note, *_why(best, [fit.meaning for fit in ranked], evidence))
+
+
+def _why(best: Meaning, rest: list[Meaning], evidence: Evidence) -> Iterator[str]:
+    catalogue = evidence.vocabulary.catalogue
+    covered = [meaning for meaning in rest if catalogue.covers(best, meaning)]
+    if covered:
+        yield f"it includes {listing(covered, 'and')}"
+    if beaten := [meaning for meaning in rest if meaning not in covered]:
+        rare = catalogue.rank(best, evidence.sites).uncommon
+        ground = "likelier" if rare else "more commonly searched"
+        yield f"it is {ground} than {listing(beaten, 'and')}"
 
 
 def by_composition(bare: Meaning, evidence: Evidence) -> Outcome:
@@ -146,16 +168,20 @@ def by_composition(bare: Meaning, evidence: Evidence) -> Outcome:
     return Outcome(Status.UNKNOWN, (reason,), others=plain_fits(isomers))
 
 
+def _unmodified(evidence: Evidence, mass: Mass) -> str:
+    carriers = explain.carriers(evidence.sites, evidence.vocabulary)
+    return next((what for what, base in carriers if mass.fits(base.mono_mass)), "")
+
+
 def _nothing_fits(evidence: Evidence, mass: Mass) -> Outcome:
     reason = f"nothing known{evidence.where} has the mass {mass.text}"
-    carriers = explain.carriers(evidence.sites, evidence.vocabulary)
-    unmodified = [what for what, base in carriers if mass.fits(base.mono_mass)]
+    if unmodified := _unmodified(evidence, mass):
+        return Outcome(Status.UNKNOWN, (f"{mass.text} is the mass of the unmodified {unmodified}",))
     elsewhere = _between(*mass.window(), evidence)
     near = _on_site(_between(mass.value - _NEARBY, mass.value + _NEARBY, evidence), evidence)
     near.sort(key=lambda meaning: abs(meaning.formula.mono_mass - mass.value))
     elsewhere = evidence.vocabulary.catalogue.ranked(elsewhere, ())
     return Outcome(Status.UNKNOWN, (reason,), others=plain_fits([*elsewhere, *near[:5]])).noting(
-        f"it is the mass of the unmodified {unmodified[0]}" if unmodified else "",
         f"on other sites it fits {listing(elsewhere)}" if elsewhere else "",
         f"the nearest is {listing(near[:1], masses=True)}" if near and not elsewhere else "",
     )

@@ -63,7 +63,8 @@ def _agreed(ones: Meanings, others: Meanings, catalogue: Catalogue) -> Meanings:
     for one, other in ((a, b) for a in ones for b in others if a.formula == b.formula):
         distinct = one.unimod and other.unimod and one.unimod != other.unimod
         linked = other.term and one.unimod in catalogue.ontology.linked(other.term)
-        if distinct and not linked and not catalogue.related(one, other):
+        untied = any(a.unimod and b.term and not b.unimod for a, b in ((one, other), (other, one)))
+        if untied or (distinct and not linked and not catalogue.related(one, other)):
             continue
         known = one if other.bare or linked or (one.unimod and not other.unimod) else other
         only = other.only or one.only
@@ -120,7 +121,8 @@ def _settle(claim: Claim, fits: list[Fit], evidence: Evidence) -> Outcome:
     if fit.meaning.bare:
         return _identify(claim, fit, evidence).noting(agreement)
     others = tuple(other for other in reserves if other.meaning.formula != fit.meaning.formula)
-    outcome = Outcome(Status.ASSIGNED, (f"{claim.source} means {fit.meaning}",), fit, others)
+    verb = "is part of" if fit.kind == "sum" else "means"
+    outcome = Outcome(Status.ASSIGNED, (f"{claim.source} {verb} {fit.meaning}",), fit, others)
     unusual = fit.meaning.unimod and not catalogue.fits_site(fit.meaning, sites)
     return outcome.noting(agreement, f"Unimod does not list it{evidence.where}" if unusual else "")
 

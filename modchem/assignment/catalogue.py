@@ -24,9 +24,7 @@ class Rank(NamedTuple):
 
     unlisted: int  # how many of the sites its ontology does not list
     uncommon: bool
-    remote: (
-        int  # 0 a modification in Unimod, 1 a substitution or fragment, 2 known to PSI-MOD alone
-    )
+    remote: int  # 1 for a substitution, cross-link or fragment; 2 if only PSI-MOD has it
 
 
 class Catalogue:
@@ -88,7 +86,8 @@ class Catalogue:
         unlisted = sum(not _touches(known, (site,)) for site in sites) if known else 0
         if meaning.unimod:
             substitution = meaning.unimod.classes == ("AA substitution",)
-            remote = int(substitution or bool(_FRAGMENT.search(meaning.name)))
+            product = meaning.name.startswith("Xlink:") or _FRAGMENT.search(meaning.name)
+            remote = int(substitution or bool(product))
         else:
             remote = 2 if meaning.term else 0
         return Rank(unlisted, not _touches(common, sites), remote)
@@ -121,7 +120,7 @@ class Catalogue:
         tied = [
             m for m in tied if not any(self.covers(o, m) and o.formula == m.formula for o in tied)
         ]
-        if len({meaning.formula for meaning in tied}) == 1:  # plain M, or C-terminal M
+        if len({meaning.formula for meaning in tied}) == 1 and all(s.residue for s in sites):
             tied = [meaning for meaning in tied if _lists_exactly(meaning, sites)] or tied
         if best is None or len(tied) > 1:
             return None
@@ -131,6 +130,8 @@ class Catalogue:
 
 
 def _lists_exactly(meaning: Meaning, sites: Sites) -> bool:
+    """Tells a loss from any M apart from the same loss from C-terminal M."""
+
     def shape(site: Site) -> tuple[str | None, bool | None]:
         return site.residue, site.terminus.is_n if site.terminus else None
 

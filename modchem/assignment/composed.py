@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from modchem.assignment.meaning import Meaning, Meanings, term_meanings
 from modchem.assignment.sites import LETTERS, RESIDUE_NAME, THREE_LETTERS
@@ -29,9 +29,15 @@ _ISOTOPE = (
 _NEXT_ISOTOPE = re.compile(rf"[ ,_-]?(?:{_ISOTOPE})(?=$|[ ,_-]|13C|15N|18O|2H|\d*x?[CNO]1[358])")
 _NEUCODE = re.compile(r"K(\d)(\d)(\d)(\d)?")
 _NEUCODE_ORDER = ("13C", "2H", "15N", "18O")
-_SUGAR = re.compile(r" ?([A-Za-z]+?)(?:\((\d\d?)\)|(\d\d?)|(?= |$|Hex|dHex|Neu))")
+_SUGAR = re.compile(r" ?(Neu5Ac|[A-Za-z]{2,}?)(?:\((\d\d?)\)|(\d\d?)|(?= |$|d?Hex|Neu))")
 _SUGAR_NAMES = {"Fuc": "dHex", "NAc": "HexNAc", "Neu5Ac": "NeuAc", "Xyl": "Pent", "Pen": "Pent"}
 _SIGNED_ATOM = re.compile(r"([+-])([A-Z][a-z]?)(\d{0,4})")
+
+
+class _Residue(NamedTuple):
+    name: str
+    letters: str
+    formula: Formula
 
 
 def composed(name: str, vocabulary: Vocabulary) -> Meanings:
@@ -47,18 +53,24 @@ def _substitution(name: str, vocabulary: Vocabulary) -> Meanings:
     if old is None:
         return ()
     if new is None:
-        return vocabulary.names.established(f"{old[0]}->{found['new']}")
-    title, delta = f"{old[0]}->{new[0]}", new[2] - old[2]
+        return vocabulary.names.established(f"{old.name}->{found['new']}")
+    # Cysteine that is replaced loses its fixed adduct, which the reader may or may not count.
+    plain = _residue("C", vocabulary) if old.name == "CamCys" else None
+    pairs = [(start, new) for start in (old, plain) if start and start.formula != new.formula]
+    return tuple(_replacement(*pair, vocabulary) for pair in pairs)
+
+
+def _replacement(old: _Residue, new: _Residue, vocabulary: Vocabulary) -> Meaning:
+    title, delta = f"{old.name}->{new.name}", new.formula - old.formula
+    sites = tuple(Site(letter) for letter in old.letters)
     record = vocabulary.ontology.named(re.sub("Leu|Ile", "Xle", title), "UNIMOD")
-    fitting = record if record and record.formula == delta else None
-    sites = tuple(Site(letter) for letter in old[1])
-    return (
-        (Meaning(fitting.name if fitting else title, delta, fitting, only=sites),) if delta else ()
-    )
+    if record and record.formula == delta:
+        return Meaning(record.name, delta, record, only=sites)
+    return Meaning(title, delta, only=sites)
 
 
-def _residue(text: str, vocabulary: Vocabulary) -> tuple[str, str, Formula] | None:
-    """A residue's name, letters and formula. MaxQuant's CamCys is alkylated cysteine."""
+def _residue(text: str, vocabulary: Vocabulary) -> _Residue | None:
+    """MaxQuant's CamCys is alkylated cysteine."""
     alkylated = text == "CamCys"
     letters = "C" if alkylated else LETTERS.get(text.lower(), text)
     acid = vocabulary.chemistry.amino_acids.get(letters[0]) if letters in THREE_LETTERS else None
@@ -66,8 +78,8 @@ def _residue(text: str, vocabulary: Vocabulary) -> tuple[str, str, Formula] | No
         return None
     if alkylated:
         adducts = vocabulary.names.established("Carbamidomethyl")
-        return (text, letters, acid.formula + adducts[0].formula) if adducts else None
-    return THREE_LETTERS[letters], letters, acid.formula
+        return _Residue(text, letters, acid.formula + adducts[0].formula) if adducts else None
+    return _Residue(THREE_LETTERS[letters], letters, acid.formula)
 
 
 def _labelled(name: str, vocabulary: Vocabulary) -> Meanings:
@@ -181,7 +193,9 @@ def _sum(name: str, vocabulary: Vocabulary) -> Meanings:
     first, _, second = (part.strip() for part in name.rpartition("+"))
     if len(first) < 2 or len(second) < 2 or not second[0].isalpha():
         return ()
-    ones, others = (vocabulary.find(p) or _glycan(p, vocabulary) for p in (first, second))
+    ones, others = (
+        vocabulary.names.established(p) or _glycan(p, vocabulary) for p in (first, second)
+    )
     pairs = [(a, b) for a in ones for b in others if not (a.reserve or b.reserve)]
     return tuple(added(one, other, vocabulary) for one, other in pairs)
 

@@ -1,8 +1,8 @@
 """How engines wrap a name, a site and a mass into a label.
 
 A label is read from the outside in. The first rule that matches the whole text, and whose
-`name` can be read in turn, decides. A pattern may have the groups ``name``, ``site`` and
-``mass``; `name` may instead be put together from other groups.
+`name` can be read in turn, decides. A pattern may have the groups ``name``, ``site``,
+``mass`` and ``accession``; the name and the site may instead be put together from other groups.
 """
 
 from __future__ import annotations
@@ -15,6 +15,7 @@ from modchem.assignment.sites import END, RESIDUE_NAME, SITES
 
 _PIECES = {
     "NAME": r"(?P<name>.+)",
+    "ACCESSION": r"(?P<accession>(?i:UNIMOD|MOD|XLMOD):[0-9]+)",
     "SITES": f"(?P<site>{SITES})",
     "PLACE": rf"(?P<site>[AC-IK-Y]|[nc_]|{END})",  # what stands before a tag in a peptide
     "RESIDUE": f"(?P<site>{RESIDUE_NAME}|[AC-IK-WY])",
@@ -34,6 +35,7 @@ class Rule:
     example: str
     pattern: str
     name: str = "{name}"
+    site: str = "{site}"
     total: bool = False  # the mass is probably that of the residue and the modification together
     loose: bool = False  # nothing marks the site as one, so the ontology must list it
 
@@ -56,6 +58,40 @@ RULES = (
     Rule("X!Tandem, AlphaBase", "15.994915@M", r"NAME@ ?SITES"),
     Rule("X!Tandem", "42.010565@[", r"NAME@(?P<site>[\[\]])"),
     Rule("MS-GF+, Casanovo", "C+57.021", rf"(?P<site>[AC-IK-Ync]|{RESIDUE_NAME}|{END}) ?SIGNED"),
+    Rule(
+        "PEAKS",
+        "Methylation (DE, X@N-term)",
+        r"NAME\((?P<on>[A-Z]+), X@(?P<end>[NC]-term)\)",
+        site="{on}, {end}",
+    ),
+    Rule(
+        "people",
+        "oxidation (m)",
+        r"NAME[ (]\(?(?P<site>[ac-ik-np-wy]{1,3})\)?",
+        site="{upper}",
+        loose=True,
+    ),
+    # Accessions beside names
+    Rule("people", "Oxidation (UNIMOD:35)", r"NAME[ (\[|]ACCESSION[)\]]?"),
+    Rule(
+        "mzTab",
+        "[UNIMOD, UNIMOD:35, Oxidation, ]",
+        r'\[[\w-]+, ?ACCESSION, ?"?(?P<name>.*?)"?, ?\]',
+    ),
+    # Positions in a peptide, which are dropped
+    Rule("ProteinPilot", "Oxidation(M)@5", r"(?P<name>.+\))@[0-9]+"),
+    Rule("Proteome Discoverer", "M1(Oxidation)", r"(?P<site>[AC-IK-Y])[0-9]+\(NAME\)"),
+    Rule(
+        "Proteome Discoverer",
+        "1xOxidation [M3]",
+        r"[0-9]+xNAME \[(?P<site>[AC-IK-Y]|[NC]-Term)[0-9]*\]",
+    ),
+    Rule(
+        "Proteome Discoverer",
+        "N-Term(Prot)(Acetyl)",
+        r"(?P<end>[NC]-Term)\(Prot\)\(NAME\)",
+        site="Protein {end}",
+    ),
     # Sentences
     Rule("MetaMorpheus", "Common Fixed:Carbamidomethyl on C", rf"(?:{_CATEGORY}): ?NAME"),
     Rule("OMSSA", "oxidation of H to N", r"(?i:oxidation of) (?P<name>\w+ to .+)"),
@@ -108,7 +144,10 @@ RULES = (
         "{aa}{n}",
     ),
     Rule("OMSSA", "heavy lysine - 13C6 15N2", r"(?i:heavy) RESIDUE[ -]+NAME"),
+    Rule("people", "SILAC K+8", r"SILAC[ _:-]NAME"),
     # Names and sites side by side
+    Rule("people", "pTyr", rf"(?P<name>p|ox|ac|me[123]?)(?P<site>{RESIDUE_NAME})", loose=True),
+    Rule("people", "Kac", r"(?P<site>[A-Z])(?P<name>ac|ox|ph|ub|cr|me[123]?)", loose=True),
     Rule("AlphaPept", "itraq4K<^", r"(?P<name>[a-z][a-z0-9]*)K?(?P<site>[<>][A-Z^])"),
     Rule("AlphaPept, MaxQuant", "oxM", r"(?P<name>[a-z][a-z0-9]*)(?P<site>[A-Z])", loose=True),
     Rule("OMSSA, Spectrum Mill", "carbamidomethyl C", r"(?P<name>.+?)[ _-]+SITES", loose=True),

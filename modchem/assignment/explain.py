@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from modchem.assignment.composed import added
-from modchem.assignment.masses import AVERAGE_DRIFT, Mass
+from modchem.assignment.masses import AVERAGE_DRIFT, DRIFT, Mass
 from modchem.assignment.meaning import Meaning
 from modchem.assignment.sites import Sites, overlap
 from modchem.assignment.verdict import MassKind
@@ -22,9 +22,11 @@ class Fit:
     expected: float
     kind: MassKind | None = "monoisotopic"
     note: str = ""
+    drift: float | None = None  # where this way of reading has its own
+    vouched: bool = False  # found among what is common, though not in this form or on this site
 
     def holds(self, mass: Mass, drift: float) -> bool:
-        return mass.fits(self.expected, AVERAGE_DRIFT if "average" in self.note else drift)
+        return mass.fits(self.expected, self.drift or drift)
 
 
 Way = Callable[[Meaning, Sites, Vocabulary], Iterator[Fit]]
@@ -36,7 +38,7 @@ def as_delta(meaning: Meaning, sites: Sites, vocabulary: Vocabulary) -> Iterator
 
 def as_average(meaning: Meaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
     mass = vocabulary.weighed(meaning.formula).average_mass
-    yield Fit(meaning, mass, "average", "the mass is an average mass")
+    yield Fit(meaning, mass, "average", "the mass is an average mass", AVERAGE_DRIFT)
 
 
 def as_total(meaning: Meaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
@@ -48,7 +50,8 @@ def as_total(meaning: Meaning, sites: Sites, vocabulary: Vocabulary) -> Iterator
 def as_average_total(meaning: Meaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
     for what, base in carriers(sites or meaning.sites, vocabulary):
         note = f"the mass is the average total for the whole {what}"
-        yield Fit(meaning, vocabulary.weighed(meaning.formula + base).average_mass, "total", note)
+        mass = vocabulary.weighed(meaning.formula + base).average_mass
+        yield Fit(meaning, mass, "total", note, AVERAGE_DRIFT)
 
 
 def carriers(sites: Sites, vocabulary: Vocabulary) -> Iterator[tuple[str, Formula]]:
@@ -68,7 +71,9 @@ def as_cation(meaning: Meaning, sites: Sites, vocabulary: Vocabulary) -> Iterato
     linked = vocabulary.ontology.linked(meaning.unimod) if meaning.unimod else ()
     for charge in {term.charge for term in (meaning.term, *linked) if term} - {0}:
         mass = meaning.formula.mono_mass + charge * vocabulary.chemistry.proton
-        yield Fit(meaning, mass, "charged", f"the mass is that of the ion with charge {charge:+}")
+        note = f"the mass is that of the ion with charge {charge:+}"
+        # Unless the ion itself was named, the electron tells it from a stray hydrogen atom.
+        yield Fit(meaning, mass, "charged", note, None if meaning.term else DRIFT)
 
 
 def as_relative(meaning: Meaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
@@ -81,7 +86,7 @@ def as_sum(meaning: Meaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[F
     for fixed in _fixed_partners(meaning, sites, vocabulary):
         both = added(fixed, meaning, vocabulary)
         note = f"the mass is the sum of {fixed.name} and {meaning.name}"
-        yield Fit(both, both.formula.mono_mass, "sum", note)
+        yield Fit(both, both.formula.mono_mass, "sum", note, vouched=True)
 
 
 def _fixed_partners(meaning: Meaning, sites: Sites, vocabulary: Vocabulary) -> list[Meaning]:

@@ -31,6 +31,7 @@ class Reading:
     sites: Sites = ()
     mass: Mass | None = None
     notes: tuple[str, ...] = ()
+    accession: str = ""  # one that stands beside a name
     unread: str = ""
     clash: str = ""
     missing: bool = False  # an accession that the index lacks
@@ -86,7 +87,7 @@ class _Reader:
         for rule in RULES if depth and len(text) <= _LONGEST else ():
             found = rule.regex.fullmatch(text)
             reading = self._apply(rule, found, depth) if found else None
-            if reading and (reading.missing or not reading.unread):
+            if reading and (reading.missing or reading.accession or not reading.unread):
                 return reading
             if reading and not rule.loose:
                 partial = partial or reading
@@ -99,11 +100,13 @@ class _Reader:
         site_text = groups.get("site", "")
         if self._repeats_name(site_text, inner):
             return inner
-        sites = read_sites(site_text) if site_text else ()
+        sites = read_sites(rule.site.format_map({"site": "", "upper": site_text.upper()} | groups))
         if rule.loose and not self._plausible(inner, sites, found[0]):
             return None
         if mass := read_mass(groups.get("mass")):
             inner = replace(inner, mass=replace(mass, total=rule.total))
+        if accession := groups.get("accession"):
+            inner = replace(inner, accession=accession)
         merged = refine(sites, inner.sites)
         if merged is None:
             clash = (
@@ -120,13 +123,8 @@ class _Reader:
         )
 
     def _plausible(self, inner: Reading, sites: Sites, text: str) -> bool:
-        if not inner.meanings:
-            return (
-                inner.mass is not None
-                and not inner.unread
-                and inner.mass.text[0] in "+-"
-                and " " in text
-            )
+        if not inner.meanings:  # as in "+16 M"
+            return inner.mass is not None and not inner.sites and " " in text and len(sites) < 4
         records = [meaning.unimod for meaning in inner.meanings if meaning.unimod]
         if _CHANNEL.search(text) and any("Isotopic label" in r.classes for r in records):
             return False

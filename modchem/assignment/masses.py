@@ -16,6 +16,7 @@ NAMED_DRIFT = 0.001
 AVERAGE_DRIFT = 0.003
 
 _ROUGH = 0.05  # Da; a wider window holds too many records for "the only one" to mean anything
+_PRECISE = 0.005  # Da; in a wider one, some sum or difference would often fit by chance
 _LARGEST = 1e7  # Da
 _NUMBER = re.compile(r"[+-]?(?:\d+\.?(\d*)|\.(\d+))(?:[eE]([+-]?\d{1,3}))?", re.A)
 
@@ -47,6 +48,11 @@ class Mass:
     def rough(self) -> bool:
         low, high = self.window()
         return high - low > _ROUGH
+
+    @property
+    def precise(self) -> bool:
+        low, high = self.window()
+        return high - low < _PRECISE
 
     def unpadded(self) -> Mass | None:
         """``16.0000`` as the 16 that someone typed; None unless it ends in such zeros."""

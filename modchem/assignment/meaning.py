@@ -49,7 +49,8 @@ def term_meanings(term: Term | None, ontology: Ontology) -> Meanings:
         only = term.sites if _CHANGES_RESIDUE.match(term.name) else ()
         return (Meaning(term.name, term.formula, term, only=only),)
     if term.source == "XLMOD":
-        return (Meaning(term.name, term.formula, _linker_record(term, ontology)),)
+        record = _linker_record(term, ontology)
+        return (Meaning((record or term).name, term.formula, record),)
     record = ontology.unimod_for(term)
     only = () if "X" in term.origin else term.sites
     return (Meaning((record or term).name, term.formula, record, term, only),)

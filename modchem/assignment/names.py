@@ -16,7 +16,13 @@ from modchem.ontology.rows import Row
 
 # A hyphen is only punctuation, except as a sign: first, or before a bracketed count.
 _PUNCTUATION = re.compile(r"(?<=[^(])-(?!>)|[\s_:,.'()\[\]]")
+# Capitals set apart may be sites: Hex (N) and Hex N are not HexN, nor is C(am) CAM.
+_SET_APART = re.compile(r"[(\[] ?(?=[A-Z])| (?=[A-Z]$)|(?<=^.)[(\[]")
 _ENDING = re.compile(r"(?<=\w{3})(?:ation|ated)$")
+
+
+_NOT_DIGIT = re.compile(r"\D+")
+_SIMILAR, _SLIP = 0.8, 0.87  # difflib's ratios
 
 
 def name_key(name: str) -> str:
@@ -25,7 +31,7 @@ def name_key(name: str) -> str:
     >>> name_key("Label_13C(6)") == name_key("label:13C6")
     True
     """
-    return _PUNCTUATION.sub("", name).casefold()
+    return _PUNCTUATION.sub("", _SET_APART.sub("@", name)).casefold()
 
 
 def _inflections(key: str) -> list[str]:
@@ -69,16 +75,24 @@ class Names:
         if len(key) < 4:  # a short synonym, such as Ala or CO, is more often something else
             return ()
         for names in (self._psimod_names, self._unimod_synonyms, self._psimod_synonyms):
-            if found := self._meanings(names.get(key, ())):
+            terms = names.get(key, [])
+            widest = (t for t in terms if not set(self._ontology.ancestors(t)) & set(terms))
+            if found := self._meanings(widest):
                 return found
         return ()
 
-    def near(self, name: str, likeness: float) -> list[str]:
-        """Established names that are spelt almost like this one, the closest first."""
+    def near(self, name: str, *, slip: bool = False) -> list[str]:
+        """Established names spelt like this one; with `slip`, only a slip of the finger away."""
         import difflib
 
-        close = difflib.get_close_matches(name_key(name), self._spellings, 3, likeness)
-        return [self._spellings[key] for key in close]
+        key, known = name_key(name), list(self._spellings)
+        if slip:  # another number makes another name: Hex(5) is no misspelling of Hex(6)
+            digits = _NOT_DIGIT.sub("", key)
+            known = [
+                k for k in known if abs(len(k) - len(key)) < 3 and _NOT_DIGIT.sub("", k) == digits
+            ]
+        close = difflib.get_close_matches(key, known, 3, _SLIP if slip else _SIMILAR)
+        return [self._spellings[found] for found in close]
 
     def _meanings(self, terms: Iterable[Term | None]) -> Meanings:
         current = dict.fromkeys(self._ontology.current(term) for term in terms if term)

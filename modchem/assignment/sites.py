@@ -21,7 +21,7 @@ END = (
     r"(?i:(?:(?:any|peptide|pep|protein|prot)[ _-]?)?[nc][ _-]?ter(?:minus|minal|m)?"
     r"(?: (?:peptide|protein))?)"
 )
-_RESIDUES = rf"(?:{RESIDUE_NAME}(?![a-z])|Nx[st]|[AC-IK-Y]{{1,22}}(?![a-z]))"
+_RESIDUES = rf"(?:{RESIDUE_NAME}(?![a-z])|Nx[st]|[AC-IK-NP-Y]{{1,22}}(?![a-z]))"
 _ONE = rf"(?:{END}(?:[ _:-]?{_RESIDUES})?|{_RESIDUES}(?:[ ^]{END})?)"
 SITES = rf"(?:the )?{_ONE}(?:(?:,? (?:and|or) |, ?|/){_ONE}){{0,24}}"
 

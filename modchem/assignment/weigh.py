@@ -17,8 +17,6 @@ from modchem.assignment.verdict import Status
 from modchem.assignment.vocabulary import Vocabulary
 from modchem.chemistry import Formula
 
-_SUGGEST = 0.75  # how alike two spellings must be to suggest one
-_SUSPECT = 0.87  # ... and to doubt a mass that points elsewhere
 # PSI-MS's "unknown modification", and what engines write in place of an accession.
 _NO_ACCESSION = re.compile(r"(?i)|MS:\d+|(UNIMOD:|MOD:)?(0+|-1|unknown|null|n/?a|none)")
 
@@ -77,9 +75,11 @@ def _decide(question: Question, label: Reading, cited: Reading, evidence: Eviden
         Claim(name, label.meanings),
         Claim(f"the accession {question.accession}", cited.meanings, exact=True),
     ]
+    inside = read_accession(label.accession, evidence.vocabulary) if label.accession else Reading()
+    claims.append(Claim(f"its accession {label.accession}", inside.meanings, exact=True))
     if question.pin:
         claims = [question.pin.claim(evidence.vocabulary)]
-    elif absent := [reading.unread for reading in (label, cited) if reading.missing]:
+    elif absent := [reading.unread for reading in (label, cited, inside) if reading.missing]:
         return _absent(absent[0], claims, evidence)
     if question.formula:
         bare = Meaning(str(question.formula), question.formula, bare=True)
@@ -112,12 +112,12 @@ def _absent(accession: str, claims: list[Claim], evidence: Evidence) -> Outcome:
 def _unnamed(name: str, unread: str, evidence: Evidence) -> Outcome:
     """By mass alone. A near spelling is never taken, but it can stop the mass from deciding."""
     if evidence.mass is None:
-        similar = _spelt_like(name, _SUGGEST, evidence)
+        similar = _spelt_like(name, evidence)
         outcome = Outcome(Status.UNKNOWN, (unread or "there is no name and no mass to go by",))
         hint = f"did you mean {listing(similar)}?" if similar else ""
         return replace(outcome, others=plain_fits(similar)).noting(hint)
     outcome = by_mass(evidence, evidence.mass).noting(unread)
-    similar = _spelt_like(name, _SUSPECT, evidence) if outcome.chosen else ()
+    similar = _spelt_like(name, evidence, slip=True) if outcome.chosen else ()
     if (
         outcome.chosen
         and similar
@@ -129,9 +129,9 @@ def _unnamed(name: str, unread: str, evidence: Evidence) -> Outcome:
     return outcome
 
 
-def _spelt_like(name: str, likeness: float, evidence: Evidence) -> Meanings:
+def _spelt_like(name: str, evidence: Evidence, *, slip: bool = False) -> Meanings:
     names = evidence.vocabulary.names
-    spellings = names.near(name, likeness) if 3 < len(name) < 100 else []
+    spellings = names.near(name, slip=slip) if 4 < len(name) < 100 else []
     return tuple(dict.fromkeys(m for spelling in spellings for m in names.established(spelling)))
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections import Counter
 from collections.abc import Callable, Iterator
 
@@ -21,7 +22,7 @@ _COLUMNS = {
     "accession": (),
 }
 _KEYS = ("status", "psimod", "unimod", "name", "formula", "mono_mass", "site_terms", "reason")
-_TABLE_KEYS = ("label", "mass", "residues", "status", "psimod", "unimod")
+_ECHOED = ("label", "mass", "residues")
 
 Ask = Callable[[str | None, str | None, str | None, str | None], Assignment]
 
@@ -180,9 +181,12 @@ def _assign_table(path: str, ask: Ask, output_format: str) -> bool:
             added = [f"assigned_{key}" if key in taken else key for key in _KEYS]
             rows = ([*row.cells[:width], *map(_flat(v).get, _KEYS)] for row, v in results)
             output.print_tsv([*table.header, *added], rows)
+        elif output_format == "json":
+            output.print_json([verdict.as_dict() for _, verdict in results])
         else:
-            records = [v.as_dict() | {"residues": row["residues"] or None} for row, v in results]
-            output.print_records(records, output_format, _TABLE_KEYS)
+            records = [v.as_dict() | {key: row[key] for key in _ECHOED} for row, v in results]
+            output.print_records(records, "table", (*_ECHOED, "status", "psimod", "unimod"))
+    sys.stdout.flush()
     summary = ", ".join(f"{counts[status]} {status}" for status in Status if counts[status])
     click.echo(summary or "the table has no rows", err=True)
     return set(counts) <= {Status.ASSIGNED}

@@ -74,11 +74,9 @@ def _linkers(
 
 
 def _print_tables(terms: list[dict[str, object]], linkers: list[dict[str, object]]) -> None:
-    described = {linker["accession"] for linker in linkers}
     rows = [
         term | {"name": f"{term['name']} (obsolete)"} if term["obsolete"] else term
         for term in terms
-        if term["accession"] not in described
     ]
     if rows:
         output.print_records(rows, "table", _TABLE_KEYS)

@@ -102,7 +102,7 @@ class Ontology:
         """The term with exactly this name, else in any letter case, else by its interim name."""
         if source not in self._names:
             # Later entries win, so the weakest claims on a name come first.
-            terms = sorted(self.terms(source)[::-1], key=lambda term: not term.obsolete)
+            terms = sorted(self.terms(source), key=lambda term: term.obsolete)[::-1]
             interim = {t._row.get("interim", "").casefold(): t for t in terms}
             names = interim | {t.name.casefold(): t for t in terms} | {t.name: t for t in terms}
             self._names[source] = {name: term for name, term in names.items() if name}
@@ -156,6 +156,8 @@ class Ontology:
         exact = self._with_role(record, f"{end} {site.residue or ''}".strip())
         if exact or not (end and site.residue):
             return exact
+        if not any(other.terminus and other.terminus.endswith(end) for other in record.sites):
+            return self._with_role(record, site.residue)  # on the side chain of an end residue
         terminal = self._with_role(record, end)
         return terminal if terminal and terminal.origin in ((), ("X",)) else None
 
