@@ -162,7 +162,7 @@ def _from_ptm(job: Job, entry: Entry, ptm: Ptm, fixed: Iterable[Mod]) -> Iterato
         job.note("the file declares no modifications; these are the ones that its results carry")
     if ptm.origin is Origin.IMPLICIT:
         job.note(
-            f"{found.name or ptm.mass} on {spelled(ptm.sites)} is an unstated default of the source; "
+            f"{found.name or ptm.mass} on {spelled(ptm.sites)} is a default of the source; "
             "--no-implicit leaves it out"
         )
     mass = ptm.mass

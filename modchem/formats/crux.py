@@ -1,4 +1,4 @@
-"""Crux's parameter files, old and new, and its tab-delimited results."""
+"""Crux's parameter files, old and new, and its tab-delimited results, which are like Comet's."""
 
 from __future__ import annotations
 
@@ -32,11 +32,18 @@ _CYSTEINE = Site("C", None)
 _DEFAULT_ON_CYSTEINE = "C2 H3 N O"
 _LISTED = re.compile(r"(\d{1,6})_([VS])_([^_]+)(?:_([ncNC]))?")
 _SUFFIXES = {"n": PEPTIDE_N, "c": PEPTIDE_C, "N": PROTEIN_N, "C": PROTEIN_C}
-_COLUMNS = {"sequence": (), "modifications": (), "scan": ()}
+_COLUMNS = {"sequence": ("plain_peptide",), "modifications": (), "scan": ()}
 
 
 def read_parameters(source: Source) -> Iterator[Search]:
-    settings = params.read_settings(source, source.text())[0]
+    text = source.text()
+    settings = params.read_settings(source, text)[0]
+    if (
+        params.stops_short(text)
+        and not text.endswith("\n")
+        and not settings.matching("mod|mods-spec")
+    ):
+        raise source.cut_off("its variable modifications begin")
     if not settings.matching(rf"{_SPEC_KEYS}|{_OLD_KEYS}|[a-z]|add_\w+|variable_mod\d+"):
         raise source.cut_off("its modifications begin")
     entries: list[Entry] = []

@@ -64,8 +64,10 @@ def read(source: Source) -> Iterator[Search]:
         if all(next(root.iter(f"{{*}}{name}"), None) is None for name in _LISTS):
             raise source.error("these MaxQuant parameters have no lists of modifications")
         defined = {e.label: e for e in _definitions(source, root.iter("{*}modification"))}
-        groups = list(root.iter("{*}parameterGroup")) or [root]
-        shared = [e for e in root.iterfind("{*}fixedModifications") if groups != [root]]
+        groups = [e for e in root.iter() if e.find("{*}variableModifications") is not None] or [
+            root
+        ]
+        shared = [e for e in root.iterfind("{*}fixedModifications") if root not in groups]
         for number, group in enumerate(groups, 1):
             with source.at(line_of(group)):
                 yield from _searches(group, shared, defined, f"group {number}" * (len(groups) > 1))

@@ -52,7 +52,8 @@ def read(source: Source) -> Iterator[Search]:
                 reached = True
             elif value and not key and reached:
                 raise _malformed(value)
-    if not reached:
+    # A file that lists none ends with its last setting, or with a comment that says "None".
+    if not reached or (not entries and re.match(r"(?i)\s*#(?!.*none)", source.unfinished_line())):
         raise source.cut_off("its modifications begin")
     yield Search(tuple(entries), max_variable=most)
 

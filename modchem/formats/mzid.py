@@ -79,11 +79,11 @@ def _entry(element: Element, mass_attribute: str | None) -> Entry | None:
     """Of several cvParams, the one that names the modification; others index or qualify it."""
     params = {p.get("accession", "").strip(): p for p in element.iterfind("{*}cvParam")}
     mass, line = shift_text(mass_attribute), line_of(element)
-    if mass is None and _CROSS_LINK_ACCEPTOR in params:
-        return None  # the weightless second end of a link that is declared on its donor
     for accession, param in params.items():
         if accession.upper().startswith(_VOCABULARIES):
             return Entry(param.get("name") or None, mass, accession=accession, line=line)
+    if mass is None and _CROSS_LINK_ACCEPTOR in params:
+        return None  # the nameless, weightless second end of a link that its donor declares
     if _UNKNOWN in params:
         label = params[_UNKNOWN].get("value") or params[_UNKNOWN].get("name")
         return Entry(label or None, mass, line=line)

@@ -55,6 +55,8 @@ def split_modifications(cell: str) -> list[str]:
 def parse_parameter(text: str) -> Parameter:
     """Read ``[cv, accession, name, value]``, forgiving unquoted commas in the name."""
     text = text.strip()
+    if text.upper().startswith(_CHEMMOD):  # as early MaxQuant releases write it
+        return Parameter("", text, "", "")
     fields = split_modifications(text[1:-1]) if text[:1] + text[-1:] == "[]" else []
     if len(fields) < 3:
         raise ModchemError(f"expected [cv, accession, name, value], but found {shown(text)}")
@@ -136,7 +138,7 @@ def _identified(accession: str, name: str, line: int) -> Entry:
 def _observed(source: Source, header: list[str], rows: Iterator[tuple[int, list[str]]]) -> Search:
     """Peptides tell the residues; proteins count only for what no peptide carries."""
     seen, on_proteins = Observations(source), Observations(source)
-    names = [cell.lower() for cell in header]
+    names, cells = [cell.lower() for cell in header], header
     for number, cells in rows:
         if cells[0] in _HEADERS:
             names = [cell.lower() for cell in cells]
@@ -154,6 +156,8 @@ def _observed(source: Source, header: list[str], rows: Iterator[tuple[int, list[
                     seen.add_at(entry, row.get("sequence", ""), int(positions))
                 else:
                     seen.add(entry)
+    if (len(cells) < len(names) or cells[0] in _HEADERS) and source.unfinished_line():
+        raise source.cut_off("its last row does")
     entries = seen.search().entries
     placed = {entry.label for entry in entries if entry.sites}
     unplaced = (e for e in (*entries, *on_proteins.search().entries) if e.label not in placed)

@@ -15,9 +15,11 @@ from modchem.formats.source import (
     first_text,
     line_of,
     shift_text,
+    texts,
     truth,
     whole_number,
 )
+from modchem.tables import number_text
 from modchem.xmlstream import Element
 
 _ACCESSION = re.compile(r"(?:MOD|UNIMOD|XLMOD):\d+", re.IGNORECASE)
@@ -55,10 +57,11 @@ def _entry(element: Element) -> Entry:
     for param in element.iter("{*}cvParam") if label is None else ():
         if param.get("accession") == first_text(element, "ModAccession"):
             label = param.get("name") or None
-    mass = shift_text(first_text(element, "ModMonoDelta"))
+    deltas = (*texts(element, "ModMonoDelta"), *texts(element, "ModAvgDelta"))
+    mass = next(filter(None, map(shift_text, filter(number_text, deltas))), None)  # free text
     return Entry(
-        label,
-        mass or shift_text(first_text(element, "ModAvgDelta")),
+        label or (None if mass else first_text(element, "ModAccession")),
+        mass,
         fixed=truth(first_text(element, "FixedModification")),
         accession=accession,
         symbol=label if label and len(label) == 1 and not label.isalnum() else None,

@@ -115,7 +115,7 @@ _FORMATS = (
         "sage",
         "Sage",
         "sage",
-        pattern=r'\A\s*\{[\s\S]*"(?:static_mods|variable_mods|bucket_size|mzml_paths)"',
+        pattern=r'"(?:static_mods|variable_mods|bucket_size|mzml_paths)"\s*:',
         stacking=_SLOTS,
         writes=True,
     ),
@@ -194,7 +194,9 @@ _FORMATS = (
         "crux-results",
         "Crux results",
         "crux:read_results",
-        pattern=_columns("scan", "sequence", "spectrum precursor m/z|xcorr score|protein id"),
+        pattern=_columns(
+            "scan", "sequence|plain peptide", "spectrum precursor m/z|xcorr(?: score)?|protein id"
+        ),
         stacking=_ADDS,
     ),
     Format(

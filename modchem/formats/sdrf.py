@@ -26,7 +26,7 @@ def read(source: Source) -> Iterator[Search]:
         if not columns:
             raise source.error(f"this SDRF has no {_HEADING} column, so it does not tell them")
         previous = None
-        for row in table.rows:
+        for row in source.whole_rows(table):
             cells = [row.cells[column].strip() for column in columns]
             if cells != previous:
                 with source.at(row.place.line):
@@ -34,8 +34,6 @@ def read(source: Source) -> Iterator[Search]:
                     entries = tuple(_entry(source, cell, row.place.line) for cell in stated)
                 yield Search(entries, row["source name"])
             previous = cells
-    if previous is None:
-        raise source.cut_off("its first row")
 
 
 def _entry(source: Source, cell: str, line: int | None) -> Entry:

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from modchem.errors import ModchemError
-from modchem.inputs import FilePath, Progress, place_in, read_lines, read_text
-from modchem.tables import Columns, Row, number_text, open_table
+from modchem.inputs import FilePath, Progress, place_in, read_lines, read_text, read_text_chunks
+from modchem.tables import Columns, Row, Table, number_text, open_table, split_row
 
 if TYPE_CHECKING:
     from modchem.assignment import Overrides
@@ -45,12 +45,29 @@ class Source:
         with open_table(self.path, columns, progress=self.progress) as table:
             if required not in table.positions:
                 raise self.error(f"the table has no {required!r} column")
-            empty = True
-            for row in table.rows:
-                empty = False
-                yield row
-        if empty:
+            yield from self.whole_rows(table)
+
+    def whole_rows(self, table: Table) -> Iterator[Row]:
+        """A table's rows; none at all, or half of one, cannot tell its modifications."""
+        rows = iter(table.rows)
+        last = next(rows, None)
+        if last is None:
             raise self.error("the table has no rows, so it cannot tell its modifications")
+        for row in rows:
+            yield last
+            last = row
+        if not last.cells[-1] and (line := self.unfinished_line()):
+            cells = split_row(line, table.delimiter)
+            if any(cells) and len(cells) < len(table.header):
+                raise self.cut_off("its last row does")
+        yield last
+
+    def unfinished_line(self) -> str:
+        """What follows the last line end. It reads the file again, so ask only on suspicion."""
+        tail = ""
+        for chunk in read_text_chunks(self.path):
+            tail = (tail + chunk).rpartition("\n")[2].rpartition("\r")[2]
+        return tail
 
     def error(self, message: str, line: int | None = None) -> ModchemError:
         return ModchemError(message, place_in(self.path, line))
@@ -73,7 +90,7 @@ class Source:
 
 def mass_text(text: str) -> str:
     """A mass with its printed digits, or an error."""
-    number = number_text(text)
+    number = number_text(text.replace("+-", "-"))  # some converters put a plus before any mass
     if number is None or abs(float(number)) > _HEAVIEST:
         raise ModchemError(f"expected a mass in daltons, but found {shown(text)}")
     if "e" in number.lower() or len(number.partition(".")[2]) > _FLOAT_NOISE:

@@ -16,6 +16,8 @@ from modchem.tables import number_text
 
 _COLUMNS = {"ID": (), "Rk": (), "Dot": ()}
 _TOTAL = re.compile(r"([A-Znc])\[[0-9.]+\]")  # the mass of the whole residue or terminus
+_PLAIN_NAME = re.compile(r"(?:[A-Z-]\.)?[A-Z]*(?:\.[A-Z-])?(?:/[0-9].*)?")
+_COUNT = re.compile(r"\s*[0-9]{1,9}")
 _ENDS = {"n": PEPTIDE_N, "c": PEPTIDE_C}
 _POSITIONS = {"-1": PEPTIDE_N, "-2": PEPTIDE_C}
 _MODS = re.compile(r'(?:^|\s)Mods="?([0-9]{1,6})([/(].*?)?"?(?=\s+[\w/]+=|\s*$)', re.IGNORECASE)
@@ -38,8 +40,10 @@ def _add_totals(seen: Observations, peptide: str, line: int | None) -> None:
 def read_library(source: Source) -> Iterator[Search]:
     """A spectrum's ``Mods=`` names its modifications; without one, its name may weigh them."""
     seen, name, spectra = Observations(source), (0, ""), 0
+    peaks_due = 0
     for number, line in source.lines():
         if line[:1].isdigit():  # a peak
+            peaks_due -= 1
             continue
         key, _, value = line.strip().partition(":")
         key = key.lower().replace(" ", "")
@@ -50,10 +54,16 @@ def read_library(source: Source) -> Iterator[Search]:
                 _add_named(seen, int(mods[1]), mods[2] or "", number)
             name = (0, "")
         elif key == "numpeaks":
+            if not _PLAIN_NAME.fullmatch(_TOTAL.sub("", name[1])):
+                cause = (
+                    f"{shown(name[1])} has no Mods= and is not a peptide in SpectraST's notation"
+                )
+                raise source.error(cause, name[0])
             _add_totals(seen, name[1], name[0])
             name, spectra = (0, ""), spectra + 1
-    if name[0] or not spectra:
-        raise source.cut_off("a spectrum's description does")
+            peaks_due = int(value) if _COUNT.fullmatch(value) else 0
+    if name[0] or not spectra or (peaks_due > 0 and source.unfinished_line()):
+        raise source.cut_off("its last spectrum does")
     yield seen.search()
 
 

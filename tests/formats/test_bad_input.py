@@ -60,6 +60,8 @@ def test_decimal_commas_and_capitals_in_parameters(tmp_path):
         (b'<!DOCTYPE bioml [<!ENTITY e "1@K">]><bioml/>', "entities"),
         (b"source name\tcomment[label]\nS1\tTMT126\n", "no comment.modification parameters"),
         (b"Peptide\tMSGFScore\n", "no rows"),
+        (b"Peptide\tMSGFScore\n\t1\n", "input:2: this row has no peptide"),
+        (b"Name: Caffeine\nNum Peaks: 0\n", "is not a peptide"),
         (b"variable_mod01 = 15.99\n", r"input:1: variable_mod01 needs residues"),
         (b"\nadd_C_cysteine = nan\n", r"input:2: expected a mass in daltons, but found 'nan'"),
         (b"NumMods=2\nO1,M,maybe,any,Oxidation\n", r"input:2: expected mass or formula"),
@@ -94,6 +96,8 @@ def test_a_foreign_file_is_refused_as_every_format(tmp_path, format_name, conten
         ("fragpipe.workflow", "msfragger.table.var-mods"),
         ("comet.params", "variable_mod01"),
         ("msgf.conf", "StaticMod"),
+        ("sdrf.tsv", ";MT=variable;MM"),
+        ("spectrast.xls", "SAMPLER"),
         ("spectral-library.msp", "Comment: Mods=3"),
     ],
 )

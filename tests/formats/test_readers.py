@@ -224,6 +224,17 @@ def test_mascot_without_masses_for_its_fixed_modifications(tmp_path):
     assert found[:2] == ["fixed Carbamidomethyl (C) @C", "fixed TMT6plex (N-term) @N-term"]
 
 
+def test_a_plus_before_a_negative_mass(tmp_path):
+    text = sample("pepxml.pep.xml").replace('"-18.0106"', '"+-18.0106"')
+    assert "variable -18.011 @N-term:E" in summary(written(tmp_path, text))
+
+
+def test_comets_own_table(tmp_path):
+    text = "CometVersion 2019\nscan\txcorr\tplain_peptide\tmodifications\n"
+    path = written(tmp_path, text + "1\t2.5\tAMK\t1_V_42.010565_N\n2\t1.5\tAK\t-\n")
+    assert summary(path) == ["variable observed 42.011 @Protein N-term"]
+
+
 def test_old_comet_terminal_keys(tmp_path):
     text = "variable_mod1 = 15.9949 M 0 3\nvariable_N_terminus = 42.0106\n"
     path = written(tmp_path, text + "variable_N_terminus_distance = 0\n")
