@@ -53,7 +53,9 @@ else:
         "modchem.chemistry": "Chemistry Formula Site formula_mass load",
         "modchem.chemistry.search": "SearchCycle search_cycles",
         "modchem.ontology": "Term",
-        "modchem.assignment": "Assignment Candidate Status assign load_overrides lookup match_shifts",
+        "modchem.assignment": (
+            "Assignment Candidate Status assign load_overrides lookup match_shifts"
+        ),
         "modchem.peptides": "Peptide Tag peptide_gravies peptide_masses peptide_pis",
         "modchem.peptides.gaps": "fill_gap",
         "modchem.peptides.linkers": "LinkedPeptides Linker define_linker find_linker "
