@@ -58,12 +58,14 @@ def assign(
         residues = residues if isinstance(residues, str) else tuple(residues)
     if overrides is not None and not isinstance(overrides, Overrides):
         overrides = load_overrides(overrides, ontology)
+    if type(mass) is not str and type(mass) is not float and mass is not None:
+        mass = str(mass)  # 42 and Decimal("42.000") equal 42.0 as keys, but have other digits
     return _assign(
         label, mass, residues, accession, tolerance, chemistry, formula, overrides, ontology
     )
 
 
-@lru_cache(maxsize=CACHE_SIZE, typed=True)
+@lru_cache(maxsize=CACHE_SIZE)
 def _assign(
     label: object,
     mass: object,

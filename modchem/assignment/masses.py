@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+import unicodedata
 from dataclasses import dataclass, replace
 
 from modchem.errors import ModchemError
@@ -70,7 +71,7 @@ def read_mass(given: object, tolerance: float | None = None) -> Mass | None:
     if not _NUMBER.fullmatch(text):
         from modchem.tables import number_text
 
-        text = number_text(text.removesuffix("Da")) or text
+        text = number_text(unicodedata.normalize("NFKC", text).removesuffix("Da")) or text
     number = _NUMBER.fullmatch(text) if len(text) < 100 else None
     if number is None or not abs(float(text)) < _LARGEST:
         raise ModchemError(f"{text[:40]!r} is not a mass; write it in daltons, as in 15.9949")

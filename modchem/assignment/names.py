@@ -74,6 +74,8 @@ class Names:
         key = name.casefold()
         if len(key) < 4:  # a short synonym, such as Ala or CO, is more often something else
             return ()
+        if "_psimod_synonyms" not in vars(self) and not self._ontology.mentions(key):
+            return ()  # spares a short-lived process the three tables below
         for names in (self._psimod_names, self._unimod_synonyms, self._psimod_synonyms):
             terms = names.get(key, [])
             widest = (t for t in terms if not set(self._ontology.ancestors(t)) & set(terms))

@@ -12,6 +12,8 @@ from modchem.assignment.meaning import Meaning, Meanings
 from modchem.assignment.names import name_key, names_of
 from modchem.chemistry import Chemistry, Formula, Modification, Site, default_chemistry
 from modchem.ontology import Ontology
+from smconfig.definitions import Mod
+from smconfig.snapshot import standard_config
 
 
 class Vocabulary:
@@ -44,6 +46,8 @@ class Vocabulary:
         return (*defined, *(replace(meaning, reserve=True) for meaning in others))
 
     def _defined(self, name: str) -> Meanings:
+        if self._laboratory is None and name_key(name) not in _bundled_keys():
+            return ()  # without resolving the bundled file, which would double the start-up
         exact = self.chemistry.modifications.get(name)
         mods = [exact] if exact else self._by_key.get(name_key(name), [])
         return tuple(meaning for mod in mods for meaning in self._meanings(mod))
@@ -110,7 +114,12 @@ class _Unconfigured(Vocabulary):
         return ()
 
 
-def _names(mod: Modification) -> list[str]:
+@lru_cache(maxsize=1)
+def _bundled_keys() -> frozenset[str]:
+    return frozenset(name_key(name) for mod in standard_config().mods for name in _names(mod))
+
+
+def _names(mod: Modification | Mod) -> list[str]:
     return [name for name in (mod.id, mod.name, mod.abbrev) if name]
 
 

@@ -83,6 +83,14 @@ class Ontology:
         pairs = ((r["name"], known_formula(r["formula"])) for r in self.rows("bricks"))
         return MappingProxyType({name: formula for name, formula in pairs if formula is not None})
 
+    @cached_property
+    def _folded(self) -> str:
+        return (self._sections["UNIMOD"] + self._sections["MOD"]).casefold()
+
+    def mentions(self, text: str) -> bool:
+        """False if no name in Unimod or PSI-MOD holds the text; far cheaper than indexing them."""
+        return text.casefold() in self._folded
+
     def terms(self, source: str) -> tuple[Term, ...]:
         return tuple(self._by_accession(source).values())
 
