@@ -62,7 +62,11 @@ class Overrides:
 
 
 def _key(label: str) -> str:
-    return " ".join(label.split()).casefold()
+    """A mass is the same however it is written: ``42``, ``+42.00``, ``42,0``."""
+    from modchem.tables import number_text
+
+    number = number_text(label)
+    return repr(float(number)) if number else " ".join(label.split()).casefold()
 
 
 def _compete(ones: Sites, others: Sites) -> bool:

@@ -83,6 +83,7 @@ def _print_tables(terms: list[dict[str, object]], linkers: list[dict[str, object
     for position, linker in enumerate(linkers):
         if rows or position:
             click.echo()
-        spacer = linker["spacer"] and f"{output.cell_text(linker['spacer'], 1)} \u00c5"
+        length = output.cell_text(linker["spacer"], 1)
+        spacer = length and f"{length} \u00c5"
         fields = linker | {"spacer": spacer, "kind": None, "name": None}
         output.print_fields([("linker", linker["name"]), *fields.items()])
