@@ -29,12 +29,14 @@ def stream_xml(
     whole: Collection[str] = (),
     bare: Collection[str] = (),
     progress: Progress | None = None,
+    skim: str | None = None,
 ) -> Generator[Event]:
     """Yield ``(event, local name, element)`` in any namespace.
 
     An element named in `whole` comes once, complete, as ``"end"``. One named in `bare` comes
     as ``"start"`` and as ``"end"``, with its attributes but without dependable children.
-    Elements are discarded soon after: copy what you need.
+    Elements are discarded soon after: copy what you need. Elements named `skim` are siblings or
+    cousins that hold nothing wanted; most are passed over unparsed, which is much faster.
     """
     with contextlib.closing(read_text_chunks(path, progress)) as chunks:
         head, root_name = _read_prolog(chunks, path)
@@ -50,7 +52,7 @@ def stream_xml(
         )
         root, depth, held = None, 0, 0
         for chunk in itertools.chain([head], chunks, [None]):
-            fault = _feed(parser, chunk, path)
+            fault = _feed(parser, _skimmed(chunk, skim, {*whole, *bare}), path)
             if fault and chunk is None:  # closing ends every open element, as if it were whole
                 raise fault
             for event, element in cast(Iterator[tuple[str, Element]], parser.read_events()):
@@ -100,6 +102,17 @@ def _read_prolog(chunks: Iterator[str], path: FilePath) -> tuple[str, str]:
         if len(text) > _PROLOG_LIMIT:
             break
     raise ModchemError("no XML element found; the file is empty or not XML", place_in(path))
+
+
+def _skimmed(chunk: str | None, name: str | None, wanted: Collection[str]) -> str | None:
+    """Drop a chunk's run of complete elements, but keep its lines for the line numbers."""
+    if chunk is None or name is None:
+        return chunk
+    start, end = chunk.find(f"<{name} "), chunk.rfind(f"</{name}>") + len(f"</{name}>")
+    run = chunk[start:end] if start >= 0 else ""
+    if not run.endswith(f"</{name}>") or any(mark in run for mark in (*wanted, "<!", "-->", "]]>")):
+        return chunk
+    return chunk[:start] + "\n" * run.count("\n") + chunk[end:]
 
 
 def _feed(parser: etree.XMLPullParser, chunk: str | None, path: FilePath) -> ModchemError | None:

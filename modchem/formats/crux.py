@@ -124,7 +124,7 @@ def _default(settings: Settings, entries: list[Entry]) -> Iterator[Entry]:
 
 def read_results(source: Source) -> Iterator[Search]:
     seen = Observations(source)
-    for row in source.rows(_COLUMNS, "sequence"):
+    for row in source.peptide_rows(_COLUMNS, "sequence"):
         line = row.place.line
         with source.at(line):
             sequence, shifts = inline_shifts(row["sequence"])

@@ -32,6 +32,4 @@ def inline_shifts(peptide: str) -> tuple[str, list[tuple[int, str]]]:
         location = len(sequence) + bool(piece["end"] and sequence)
         for mass in filter(None, (piece["list"] or piece["bare"] or "").split(",")):
             shifts.append((location, mass_text(mass)))
-    if not sequence:
-        raise ModchemError("this row has no peptide")
     return sequence, shifts

@@ -18,7 +18,7 @@ USUAL_MAX_VARIABLE = 3
 #: The comment that opens each block when settings hold several searches.
 BLOCK_HEADING = re.compile(r"Search \d+ of \d+\b")
 _ROUNDED = 0.0005  # Da between a stated mass and its formula's that is only rounding
-_ANOTHER_MASS = 0.005
+ANOTHER_MASS = 0.005
 
 
 @dataclass(frozen=True)
@@ -122,7 +122,7 @@ class Job:
     def check_exact(self, mod: Mod, exact: float) -> None:
         """For an engine that takes its mass from a name or formula, not from `mod.mass`."""
         change = f"{self.engine} would search {exact:.6f} Da instead of {mod.mass_text}"
-        if abs(exact - mod.mass) > _ANOTHER_MASS:
+        if abs(exact - mod.mass) > ANOTHER_MASS:
             self.refuse(mod, f"{change}; name the modification instead, if that is what is meant")
         elif abs(exact - mod.mass) > _ROUNDED:
             self.note(f"{mod}: {change}")

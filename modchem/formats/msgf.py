@@ -81,7 +81,7 @@ def _malformed(value: str) -> ModchemError:
 
 def read_results(source: Source) -> Iterator[Search]:
     seen = Observations(source)
-    for row in source.rows(_COLUMNS, "Peptide"):
+    for row in source.peptide_rows(_COLUMNS, "Peptide"):
         with source.at(row.place.line):
             sequence, shifts = inline_shifts(row["Peptide"])
         for location, mass in shifts:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from modchem.chemistry import Site
 from modchem.errors import ModchemError
-from modchem.formats.job import BLOCK_HEADING, Job, Mod, Plan, plain
+from modchem.formats.job import ANOTHER_MASS, BLOCK_HEADING, Job, Mod, Plan, plain
 from modchem.formats.model import Entry, Search
 from modchem.formats.observed import Observations
 from modchem.formats.sites import POSITIONS, described, end_of
@@ -182,9 +182,10 @@ def _lines(job: Job, plan: Plan) -> Iterator[str]:
 
 
 def _parameter(job: Job, mod: Mod) -> str:
-    if mod.term is None or mod.term.mono_mass is None:
+    exact = mod.term.mono_mass if mod.term else None
+    if mod.term is None or exact is None or abs(exact - mod.mass) > ANOTHER_MASS:
         return f"[CHEMMOD, CHEMMOD:{mod.mass:+.6f}, {_quoted(mod.name)}, ]"
-    job.check_exact(mod, mod.term.mono_mass)
+    job.check_exact(mod, exact)
     return f"[{mod.term.source}, {mod.term.accession}, {_quoted(mod.term.name)}, ]"
 
 

@@ -25,7 +25,7 @@ _STACKING |= {"spectrum mill": Stacking.UNLESS_METABOLIC, "sage": Stacking.ONE_P
 
 def read(source: Source) -> Iterator[Search]:
     declared = summarised = False
-    for _, _, summary in source.xml(["search_summary"]):
+    for _, _, summary in source.xml(["search_summary"], skim="spectrum_query"):
         engine = summary.get("search_engine", "").lower()
         entries = list(_declared(source, summary, "tandem" in engine))
         declared, summarised = declared or bool(entries), True

@@ -35,10 +35,12 @@ class Source:
     def lines(self) -> Generator[tuple[int, str]]:
         return read_lines(self.path, self.progress)
 
-    def xml(self, whole: Collection[str] = (), bare: Collection[str] = ()) -> Generator[Event]:
+    def xml(
+        self, whole: Collection[str] = (), bare: Collection[str] = (), skim: str | None = None
+    ) -> Generator[Event]:
         from modchem.xmlstream import stream_xml
 
-        return stream_xml(self.path, whole, bare, self.progress)
+        return stream_xml(self.path, whole, bare, self.progress, skim)
 
     def rows(self, columns: Columns, required: str) -> Iterator[Row]:
         """The rows of a table of results, which must have the `required` column and a row."""
@@ -46,6 +48,14 @@ class Source:
             if required not in table.positions:
                 raise self.error(f"the table has no {required!r} column")
             yield from self.whole_rows(table)
+
+    def peptide_rows(self, columns: Columns, peptide: str) -> Iterator[Row]:
+        """The rows that have a peptide; others hold totals or remarks."""
+        row = None
+        for row in (row for row in self.rows(columns, peptide) if row[peptide]):
+            yield row
+        if row is None:
+            raise self.error(f"the table's {peptide!r} column is empty")
 
     def whole_rows(self, table: Table) -> Iterator[Row]:
         """A table's rows; none at all, or half of one, cannot tell its modifications."""

@@ -26,7 +26,7 @@ _ITEM_START = re.compile(r"[/(](-?[0-9]+),([A-Za-z^$-]?),")
 
 def read_results(source: Source) -> Iterator[Search]:
     seen = Observations(source)
-    for row in source.rows(_COLUMNS, "ID"):
+    for row in source.peptide_rows(_COLUMNS, "ID"):
         _add_totals(seen, row["ID"], row.place.line)
     yield seen.search()
 

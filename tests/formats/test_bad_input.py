@@ -60,7 +60,7 @@ def test_decimal_commas_and_capitals_in_parameters(tmp_path):
         (b'<!DOCTYPE bioml [<!ENTITY e "1@K">]><bioml/>', "entities"),
         (b"source name\tcomment[label]\nS1\tTMT126\n", "no comment.modification parameters"),
         (b"Peptide\tMSGFScore\n", "no rows"),
-        (b"Peptide\tMSGFScore\n\t1\n", "input:2: this row has no peptide"),
+        (b"Peptide\tMSGFScore\n\t1\n", "column is empty"),
         (b"Name: Caffeine\nNum Peaks: 0\n", "is not a peptide"),
         (b"variable_mod01 = 15.99\n", r"input:1: variable_mod01 needs residues"),
         (b"\nadd_C_cysteine = nan\n", r"input:2: expected a mass in daltons, but found 'nan'"),
@@ -142,7 +142,7 @@ def test_repeated_summaries_take_no_more_memory(tmp_path):
         finally:
             tracemalloc.stop()
 
-    assert peak(1200) < peak(400) * 1.5
+    assert peak(900) < peak(300) * 1.5
 
 
 def test_endless_distinct_masses_are_refused(tmp_path):

@@ -235,6 +235,15 @@ def test_comets_own_table(tmp_path):
     assert summary(path) == ["variable observed 42.011 @Protein N-term"]
 
 
+def test_a_summary_after_many_results_is_found_on_its_line(tmp_path):
+    query = '<spectrum_query index="1">\n<search_result/>\n</spectrum_query>\n'
+    many = f"{query * 3000}<!-- {query} -->{query * 3000}</msms_run_summary>"
+    text = sample("pepxml.pep.xml").replace("</msms_run_summary>", many)
+    path = written(tmp_path, text)
+    assert summary(path) == summary(SAMPLES / "pepxml.pep.xml")
+    assert "-0.9840" in text.splitlines()[scan(path)[-1].place.line - 1]
+
+
 def test_old_comet_terminal_keys(tmp_path):
     text = "variable_mod1 = 15.9949 M 0 3\nvariable_N_terminus = 42.0106\n"
     path = written(tmp_path, text + "variable_N_terminus_distance = 0\n")

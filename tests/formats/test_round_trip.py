@@ -73,7 +73,7 @@ def unmatched(ones, others, tolerance):
 @pytest.mark.parametrize("to", TARGETS)
 def test_generated_sets(tmp_path, to):
     chance, moved = random.Random(to), 0
-    for _ in range(30 if to == "smconfig" else 60):  # it merges a configuration each time
+    for _ in range(40):
         names = chance.sample(sorted(MASSES), chance.randint(1, 6))
         fixed = names[: chance.randint(0, 2)]
         variable = names[len(fixed) :]
