@@ -3,8 +3,8 @@
 Usage: python benchmarks/peptides.py [COUNT]
 
 Every tool starts from a list of strings in its own notation and ends with one number for each,
-on one core. Tools take turns, and the figure is the best run, in processor time. A peer that would take
-over `BUDGET` seconds is timed, and checked, on as many of the peptides as fit in that time.
+on one core. Tools take turns, and the figure is the best run, in processor time. A peer that
+would take over `BUDGET` seconds is timed, and checked, on as many peptides as fit in that time.
 """
 
 from __future__ import annotations

@@ -26,7 +26,6 @@ from smconfig.atomic import replacing, same_file
 _TABLE_NAME = re.compile(r".*\.(?:tsv|csv|ssv|txt|psmtsv)(?:\.gz)?|-", re.IGNORECASE)
 _TITLES = {"mono_mass": "monoisotopic mass", "mz": "m/z", "pi": "pI", "gravy": "GRAVY"}
 _ROUGH = ("pi", "error_ppm", "gravy")  # of which more than three decimals would be noise
-_POSITIVE = click.FloatRange(0, 1e9, min_open=True)
 
 
 class _Command(click.Command):
@@ -46,6 +45,12 @@ def _engine(_: click.Context, __: click.Parameter, name: str | None) -> str | No
         raise click.BadParameter(error.message) from None
 
 
+def _positive(_: click.Context, __: click.Parameter, mz: float | None) -> float | None:
+    if mz is not None and not 0 < mz < 1e9:
+        raise click.BadParameter(f"{mz} is not an m/z.")
+    return mz
+
+
 @click.command("peptide", cls=_Command)
 @click.argument("text", required=False)
 @click.option("--engine", callback=_engine, metavar="E", help=f"One of: {', '.join(ENGINES)}.")
@@ -56,8 +61,19 @@ def _engine(_: click.Context, __: click.Parameter, name: str | None) -> str | No
     help="A fixed modification: a configuration id, or such as Carbamidomethyl@C. Repeatable.",
 )
 @click.option("--from", "search", metavar="FILE", help="Use this search file's modifications.")
-@click.option("--charge", type=int, help="For the m/z, where the input has no charge.")
-@click.option("--observed-mz", type=_POSITIVE, metavar="MZ", help="Print the error against it.")
+@click.option(
+    "--charge",
+    type=click.IntRange(-9999, 9999),
+    metavar="Z",
+    help="For the m/z, where the input has no charge.",
+)
+@click.option(
+    "--observed-mz",
+    type=float,
+    callback=_positive,
+    metavar="MZ",
+    help="Print the error against it.",
+)
 @click.option("--fragments", metavar="SERIES", help="List these ions, such as by or abcxyz.")
 @click.option(
     "--input", "-i", "table", metavar="FILE", help="Add columns to this TSV or CSV; - is stdin."
@@ -131,7 +147,7 @@ def _print_peptide(
 ) -> None:
     record = describing.summary(peptide, charge, observed_mz)
     modifications = [describing.modification_record(*pair) for pair in peptide.modifications]
-    peaks = peptide.isotope_pattern(charge) if peptide.formula is not None else ()
+    peaks = peptide.isotope_pattern(charge or None) if peptide.formula is not None else ()
     sign = -1 if (charge or peptide.charge or 1) < 0 else 1
     ions = [ion._asdict() for ion in peptide.fragments(series, [sign])] if series else []
     if style == "json":

@@ -11,6 +11,7 @@ from modchem.peptides.notation import Bounds
 from modchem.peptides.tokens import Kind, Token, Tokens
 
 _MOST_COPIES = 1_000  # of one modification, as in [Phospho]^3
+_MOST_RULES = 32
 _TARGET = re.compile(r"([A-Z])|([NC])-TERM(?::([A-Z]))?")
 
 
@@ -77,6 +78,8 @@ class _Reader:
         if self.tokens.next.kind is not Kind.TAG or self.tokens.next.text[0] != "[":
             self.outline.isotopes.append(self._until_closed())
             return
+        if len(self.outline.rules) == _MOST_RULES:
+            raise self.tokens.error(f"more fixed rules than the limit of {_MOST_RULES}")
         tag = self.tokens.take()
         if not self.tokens.accept("@"):
             raise self.tokens.unexpected("'@' and the residues that the fixed modification is on")

@@ -17,6 +17,7 @@ from modchem.peptides.structure import Chain, Molecule, Tag
 
 _PH_MARGIN = 7  # the root lies within this of the pK values, for under 10**7 groups
 _PH_PRECISION = 1e-9
+_MOST_PAIRS = 2_000_000  # of peaks combined in one step; titin needs a fraction of it
 _NEGLIGIBLE = 1e-12  # share of the tallest peak below which a pattern's tails are cut as it grows
 
 
@@ -161,6 +162,8 @@ def _element_pattern(element: Element) -> _Pattern:
 
 
 def _combined(one: _Pattern, other: _Pattern) -> _Pattern:
+    if len(one) * len(other) > _MOST_PAIRS:
+        raise ModchemError("this molecule is too large for an isotope pattern")
     pattern: _Pattern = {}
     for number, (share, moment) in one.items():
         for other_number, (other_share, other_moment) in other.items():

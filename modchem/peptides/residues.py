@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 from collections.abc import Mapping, Sequence
 
-from modchem.chemistry import Chemistry
+from modchem.chemistry import Chemistry, Formula
 from modchem.errors import ModchemError
 from modchem.peptides.structure import GAP, Residue, Tag
 
@@ -32,7 +32,7 @@ HYDROPATHY = {
 
 @functools.lru_cache(maxsize=16)
 def _plain_residues(chemistry: Chemistry) -> Mapping[str, Residue]:
-    formulas = {letter: chemistry.formula(text) for letter, text in RARE_RESIDUES.items()}
+    formulas = {k: Formula(text).on(chemistry.elements) for k, text in RARE_RESIDUES.items()}
     formulas |= {letter: aa.formula for letter, aa in chemistry.amino_acids.items() if aa.formula}
     return {letter: Residue(letter, formula) for letter, formula in formulas.items()}
 

@@ -4,7 +4,8 @@ import json
 
 import pytest
 
-TABLE = "Scan\tModified sequence\tCharge\tObserved m/z\n1\t_PEPTIDE_\t2\t400.689258\n2\t_AM(ox)K_\t1\t\n"
+TABLE = "Scan\tModified sequence\tCharge\tObserved m/z\n"
+TABLE += "1\t_PEPTIDE_\t2\t400.689258\n2\t_AM(ox)K_\t1\t\n"
 
 
 def records(text, delimiter="\t"):

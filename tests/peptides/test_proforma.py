@@ -85,7 +85,7 @@ def test_unsupported_features_are_refused_by_name(text, feature, engine):
         "<[Acetyl]>A", "<[Acetyl#g1]@A>A", "{Acetyl#XL1}A", "<99C>A", "<13C><14C>A", "[+1]^2-A",
         "[+1]^9999?A", "A[Formula:]", "A[Formula:Qq]", "A[Glycan:Sweet]", "A[Phospho|+42]",
         "A[Phospho|Acetyl]", "A[Phospho#g1]A[Phospho#g1]", "K[+1#XL1]K[+2#XL1]", "A[MOD:00000]",
-        "A[UNIMOD:999999]", "A[Phospho#]",
+        "A[UNIMOD:999999]", "A[Phospho#]", "<[+1]@A>" * 33 + "A",
     ],
 )  # fmt: skip
 def test_invalid(text):

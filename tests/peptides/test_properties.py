@@ -9,6 +9,7 @@ from pyteomics import mass
 
 import modchem
 from modchem import ModchemError, Peptide
+from modchem.chemistry import ElementTable
 
 with warnings.catch_warnings():
     warnings.simplefilter("ignore")  # its docstring has an invalid escape
@@ -99,9 +100,17 @@ def test_isotope_pattern_agrees_with_pyopenms():
     assert shares == pytest.approx(reference[: len(shares)], abs=1e-3)
 
 
-def test_a_bare_mass_has_no_pattern():
-    with pytest.raises(ModchemError, match="needs a formula"):
-        Peptide.parse("A[+1]").isotope_pattern()
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("A[+1]", "needs a formula"),
+        ("A[Formula:S-1]", "more S"),
+        ("A[Formula:Se99999]", "too large"),
+    ],
+)
+def test_patterns_that_cannot_be_given(text, cause):
+    with pytest.raises(ModchemError, match=cause):
+        Peptide.parse(text).isotope_pattern()
 
 
 @pytest.mark.parametrize("series", ["a", "b", "c", "x", "y", "z", "z."])
@@ -169,3 +178,15 @@ def test_one_peptide_needs_no_numpy():
         [sys.executable, "-c", code], capture_output=True, text=True, check=True
     )
     assert result.stdout.strip() == "False"
+
+
+def test_a_configuration_without_selenium_or_rare_residues():
+    standard = modchem.load()
+    elements = ElementTable(e for e in standard.elements.values() if e.symbol != "Se")
+    residues = {k: aa for k, aa in standard.amino_acids.items() if k not in "UO"}
+    chemistry = dataclasses.replace(standard, elements=elements, amino_acids=residues)
+    assert pickle.loads(pickle.dumps(chemistry)) == chemistry
+    peptide = Peptide.parse("AUOK[Formula:Se]", chemistry=chemistry)
+    assert peptide.mass == pytest.approx(mass.fast_mass("AUOK") + 79.916521, abs=1e-5)
+    with pytest.raises(ModchemError, match="no pK values for U"):
+        _ = peptide.pi

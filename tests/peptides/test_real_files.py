@@ -109,3 +109,13 @@ def test_masses_agree_with_rustyms(shared):
             assert ours.mass == pytest.approx(theirs[0].monoisotopic_mass(), abs=1e-4), text
             compared += 1
     assert compared > 60
+
+
+def test_a_real_laboratorys_configuration(shared, rows):
+    chemistry = modchem.load(shared / "smconfig")
+    texts = [row["notation"] for row in rows if row["engine"] == "maxquant"]
+    options = {"engine": "maxquant", "fixed": ["carbamidomethylation"]}
+    theirs = modchem.peptide_masses(texts, chemistry=chemistry, **options)
+    np.testing.assert_allclose(theirs, modchem.peptide_masses(texts, **options), rtol=1e-6)
+    pis = [Peptide.parse(text, chemistry=chemistry, **options).pi for text in texts]
+    np.testing.assert_allclose(modchem.peptide_pis(texts, chemistry=chemistry, **options), pis)
