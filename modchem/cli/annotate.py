@@ -82,7 +82,8 @@ def _record(finding: Finding) -> dict[str, object]:
 
 def _print_problems(report: AnnotationReport) -> None:
     for finding in report.findings:
-        name = " ".join(str(part) for part in (finding.label, finding.mass) if part)
+        mass = finding.mass and f"{finding.mass:.15g}"
+        name = " ".join(str(part) for part in (finding.label, mass) if part)
         where = f" on {', '.join(map(str, finding.sites))}" if finding.sites else ""
         subject = f"{name or 'a modification'}{where}"
         if finding.outcome == "left":

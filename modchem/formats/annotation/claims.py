@@ -69,11 +69,12 @@ def with_declaration(claim: Claim, declarations: Sequence[Claim]) -> Claim:
     if claim.stated:
         return claim._replace(sites=sites, ends=()) if claim.sites else claim
     masses = filter(None, (claim.mass, declared.mass))
+    accession, name = next(iter(declared.stated), ("", ""))
     return Claim(
-        label=claim.label or declared.label,
+        label=claim.label or declared.label or name,
         mass=min(masses, key=_last_digit, default=""),
         sites=sites,
-        declared=declared.stated[0][0] if declared.stated else "",
+        declared=accession,
     )
 
 

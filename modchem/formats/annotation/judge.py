@@ -123,6 +123,9 @@ class Judge:
             return Verdict(claim, "left", Status.UNKNOWN, reason=error.message)
 
     def _ask(self, claim: Claim, label: str, accession: str) -> Assignment:
+        term = load_ontology().get(accession)
+        if term and term.name.startswith(f"{label}["):  # Xlink:DSS has become Xlink:DSS[156]
+            label = term.name
         return assign(
             label or None,
             mass=claim.mass or None,
@@ -162,9 +165,9 @@ class Judge:
             reason = f"{claim.stated[terms.index(None)][0]} is not in modchem's ontologies"
             return Verdict(claim, "unchecked", Status.UNKNOWN, reason=reason)
         answers = [
-            self._ask(claim, label, term.accession)
-            for term, (_, name) in zip(known, claim.stated, strict=True)
-            for label in dict.fromkeys(filter(None, (claim.label, _renamed(name, term)))) or [""]
+            self._ask(claim, label, accession)
+            for accession, name in claim.stated
+            for label in dict.fromkeys(filter(None, (claim.label, name))) or [""]
         ]
         if conflict := next((a for a in answers if a.status == Status.CONFLICT), None):
             return Verdict(claim, "left", conflict.status, reason=conflict.reason)
@@ -198,18 +201,14 @@ class Judge:
         on_sites = {answer.site_terms.get(site.code) for site in claim.sites or answer.sites}
         specific = on_sites.pop() if len(on_sites) == 1 else None
         declared = load_ontology().get(claim.declared)  # a person's choice, which peptides share
-        chosen = declared if declared and declared.source == "MOD" else None
+        agrees = declared and _meanings([declared]) == {answer.unimod or answer.formula}
+        chosen = declared if agrees and declared and declared.source == "MOD" else None
         order = {
             "psimod": (chosen, answer.psimod, specific, answer.unimod),
             "psimod-site": (specific, answer.psimod, answer.unimod),
             "unimod": (answer.unimod, answer.psimod, specific),
         }[self._terms]
         return [term for term in order if term and term.source in self._rules.sources]
-
-
-def _renamed(name: str, term: Term) -> str:
-    """Unimod has added masses to some titles: ``Xlink:DSS`` became ``Xlink:DSS[156]``."""
-    return term.name if name and term.name.startswith(f"{name}[") else name
 
 
 def _meanings(terms: list[Term]) -> set[object]:

@@ -7,6 +7,7 @@ import re
 from collections.abc import Generator, Iterator
 from typing import NamedTuple
 
+from modchem.chemistry import Formula
 from modchem.errors import ModchemError
 from modchem.formats.annotation.claims import Claim, mass_text, stated_terms
 from modchem.formats.annotation.judge import Judge, Rules
@@ -197,7 +198,17 @@ def _claim(accession: str, name: str) -> Claim:
     label = "" if _is_chemmod(name) or name.lower() == "unknown modification" else name
     if stated := stated_terms([(accession, label)]):
         return Claim(mass=mass_text(shift), stated=stated)
-    return Claim(label, mass_text(shift)) if number_text(shift) else Claim(shift or label)
+    return Claim(label, mass_text(shift)) if number_text(shift) else Claim(_formula(shift) or label)
+
+
+def _formula(shift: str) -> str:
+    """A label for ``+NH4-H``; whatever is no formula stays as it is."""
+    parts = re.findall(r"([+-]?)([^+-]+)", shift)
+    try:
+        total = sum((Formula(text) * int(f"{sign}1") for sign, text in parts), Formula())
+    except ModchemError:
+        return shift
+    return f"Formula:{total.spell('proforma')}" if total else shift
 
 
 def _is_chemmod(text: str) -> bool:
