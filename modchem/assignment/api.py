@@ -123,6 +123,20 @@ def assign_formula(
     return replace(_verdict(outcome, evidence, evidence.sites, sites), formula=formula)
 
 
+def what_is_named(label: str) -> Candidate | None:
+    """What `assign` makes of a bare name, or None; far cheaper for a name that means nothing.
+
+    >>> what_is_named("Phosphorylation").name, what_is_named("TMT"), what_is_named("Our probe")
+    ('Phospho', None, None)
+    """
+    if not read_label(label, vocabulary_of(load_ontology(), None)).meanings:
+        return None
+    found = assign(label[:MAX_LABEL_LENGTH])
+    if found.name is None or found.formula is None:
+        return None
+    return Candidate(found.name, found.unimod, found.psimod, found.formula)
+
+
 def common_sites(record: Term) -> Sites:
     """Where a Unimod record is commonly searched."""
     return catalogue_of(load_ontology()).common_sites(record)
