@@ -164,7 +164,8 @@ class Ontology:
         exact = self._with_role(record, f"{end} {site.residue or ''}".strip())
         if exact or not (end and site.residue):
             return exact
-        if not any(other.terminus and other.terminus.endswith(end) for other in record.sites):
+        ends = [other.terminus for other in record.sites if other.residue in (None, site.residue)]
+        if not any(terminus and terminus.endswith(end) for terminus in ends):
             return self._with_role(record, site.residue)  # on the side chain of an end residue
         terminal = self._with_role(record, end)
         return terminal if terminal and terminal.origin in ((), ("X",)) else None

@@ -99,3 +99,24 @@ def test_a_damaged_index_is_refused(tmp_path, damage):
     copy.write_bytes(damage(BUNDLED.read_bytes()))
     with pytest.raises(ModchemError, match="ontology build"):
         load_ontology(copy)
+
+
+@pytest.mark.parametrize(
+    ("number", "site", "accession"),
+    [
+        (7, "0", None),  # Unimod's N-terminal deamidation is of F alone: no phenyllactic acid
+        (7, "0:N", "MOD:00684"),
+        (35, "1", None),
+        (35, "1:M", "MOD:00719"),
+        (35, "V", None),  # not the D-amino acid
+        (35, "R", None),  # neither 3- nor 4-hydroxy
+        (43, "Y", None),  # a HexNAc need not be GalNAc
+        (425, "P", "MOD:00866"),  # no stereoisomer
+        (54, "0", "MOD:00447"),
+        (1253, "C", "MOD:02092"),
+        (28, "0", "MOD:00040"),
+    ],
+)
+def test_a_site_term_says_no_more_than_the_record_and_the_site(number, site, accession):
+    term = ONTOLOGY.site_term(ONTOLOGY.get(f"UNIMOD:{number}"), Site.parse(site))
+    assert (term and term.accession) == accession
