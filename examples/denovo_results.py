@@ -77,6 +77,7 @@ class Results:
 
 def number(text: str) -> float:
     """NaN for an empty cell."""
+    text = text.removesuffix("%")
     if not re.fullmatch(r"-?|[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d\d?)?|-?nan", text, re.I):
         raise ModchemError(f'"{text}" is not a number')
     return float(text.replace(",", ".")) if text.strip("-") else NAN
@@ -134,10 +135,10 @@ def lutefisk_prediction(text: str, header: str, letters: dict[str, float]) -> Pr
     charge = int(found(r"Charge State:\s*(\d+)", header) or 0)
     weight = number(found(r"Molecular Weight:\s*(\S+)", header))
     mz = weight / charge + CHEMISTRY.proton if charge else NAN
-    tokens = re.findall(r"\[[^\]]*\]|.", text)
-    own = {
-        at: t for at, t in enumerate(tokens) if len(t) == 1 and t.isalpha() and t not in STANDARD
-    }
+    tokens = re.findall(r"\[[^\]]*\]|[A-Za-z]", text)
+    if "".join(tokens) != text:
+        raise ModchemError(f'cannot read the sequence "{text}"')
+    own = {at: t for at, t in enumerate(tokens) if len(t) == 1 and t not in STANDARD}
     plain = "".join("G" if at in own else unordered_as_mass(t) for at, t in enumerate(tokens))
     spectrum = Spectrum(found(r"Filename:(.*)", header), mz=mz)
     prediction = predict(
@@ -266,11 +267,11 @@ def read_peaks(path: Path, results: Results) -> None:
 
 def read(path: Path) -> Results:
     """The program is known by the file's content."""
-    numbered = list(modchem.read_lines(path))
+    numbered = [(at, text.replace("\xa0", " ")) for at, text in modchem.read_lines(path)]
     head = "\n".join(text for _, text in numbered[:100])
     version = found(r"(?:Lutefisk\w*|PepNovo\+?),? +(v[\d.]+|Build \d+)", head) or "unknown"
     tolerance = number(found(r"Fragment (?:Ion )?Tolerance\s*:\s*([\d.]+)", head))
-    if re.search(r"(?i)peptide.*(ALC|local confidence)", head):
+    if re.search(r"(?i)\bALC ?\(%\)|local.confidence", head):
         read_peaks(path, results := Results("PEAKS", version))
         return results
     for sign, program, reader in (

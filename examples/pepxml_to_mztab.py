@@ -18,6 +18,7 @@ from urllib.parse import quote
 from xml.etree import ElementTree
 
 from pyteomics import pepxml
+from pyteomics.auxiliary import PyteomicsError
 
 import modchem
 
@@ -179,8 +180,9 @@ def scores_of(hit: Record, run: Run) -> dict[str, float]:
 
 
 def spectrum_reference(query: Record) -> str:
-    if native := query.get("native_id") or query.get("spectrumNativeID"):
-        return str(native)
+    native = str(query.get("native_id") or query.get("spectrumNativeID"))
+    if re.fullmatch(r"\w+=\w+( \w+=\w+)*", native):  # and not an MGF title
+        return native
     scan = query.get("start_scan")
     return f"scan={scan}" if scan else f"index={query.get('index', 1) - 1}"
 
@@ -284,6 +286,14 @@ def main(arguments: Sequence[str] | None = None) -> None:
         convert(options.input, options.output)
     except ValueError as error:  # which is what modchem's errors are; they name file and line
         sys.exit(str(error))
+    except (
+        PyteomicsError,
+        ElementTree.ParseError,
+        KeyError,
+        AttributeError,
+        OverflowError,
+    ) as error:
+        sys.exit(f"{options.input}: cannot read this pepXML: {error}")
 
 
 if __name__ == "__main__":

@@ -47,9 +47,10 @@ class Search:
         return modchem.assign(label, mass=mass[0] if mass else None)
 
     def linker(self, name: str) -> modchem.Linker:
-        if name not in self.linkers:
-            self.linkers[name] = linker_of(name, self.linker_table.get(name.lower(), "").split())
-        return self.linkers[name]
+        key = name.lower().rstrip(".")
+        if key not in self.linkers:
+            self.linkers[key] = linker_of(name, self.linker_table.get(key, "").split())
+        return self.linkers[key]
 
 
 def linker_of(name: str, entry: list[str]) -> modchem.Linker:
@@ -86,8 +87,9 @@ def number(text: str) -> Decimal:
 
 
 def read_settings(path: Path | None) -> dict[str, str]:
-    pairs = (text.partition("=") for _, text in modchem.read_lines(path)) if path else ()
-    return {key.strip().lower(): value.strip() for key, equals, value in pairs if equals}
+    lines = (re.split(r"\s+#", text)[0] for _, text in modchem.read_lines(path)) if path else ()
+    pairs = (text.split("=", 1) for text in lines if "=" in text)
+    return {key.strip().lower(): value.strip().strip('"') for key, value in pairs}
 
 
 def read_fasta(path: Path | None) -> dict[str, tuple[str, str]]:
@@ -302,11 +304,11 @@ def convert(folder: Path, output: Path, fasta: Path | None, tables: Path | None)
         return min(within.rglob(pattern), key=lambda path: (len(path.parts), path), default=None)
 
     reports = sorted(folder.rglob("*filtered_*_spectra.csv*"))
-    if not reports or not first("*.plink"):
+    settings = read_settings(first("*.plink"))
+    if not reports or not settings:
         raise ModchemError(
             f"{folder} must hold a .plink file and its filtered_*_spectra.csv reports"
         )
-    settings = read_settings(first("*.plink"))
     fasta_name = settings.get("db_name", "unknown") + ".fasta"
     fasta = fasta or next(filter(None, map(first, (fasta_name, "*.fasta*", "*.fa"))), None)
     if fasta is None:

@@ -6,6 +6,7 @@ This is the one XML reader that is not lxml: only expat tells where in the file 
 from __future__ import annotations
 
 import contextlib
+import functools
 import itertools
 import re
 from collections.abc import Collection, Generator, Iterable, Mapping, Sequence
@@ -117,6 +118,7 @@ class Node:
         return Edit(self.start, self.start + len(self.tag), body + added + tag[len(body) :])
 
 
+@functools.lru_cache(maxsize=1024)
 def _escaped(text: str) -> bytes:
     return "".join(_ESCAPES.get(char, char) for char in text).encode("ascii", "xmlcharrefreplace")
 
