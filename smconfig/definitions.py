@@ -134,7 +134,8 @@ class Mod(Definition):
 
     @property
     def cycles(self) -> tuple[Cycle, ...]:
-        return tuple(cycle for group in self.cycle_sets for cycle in group.cycles)
+        listed = (cycle for group in self.cycle_sets for cycle in group.cycles)
+        return tuple(sorted(listed, key=lambda cycle: cycle.number))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -109,7 +109,7 @@ def _parse(mended: str, source: Source) -> Node:
     # The text is decoded already, so the parser must not see its declared encoding.
     text = LINE_END.sub("\n", mended)
     declaration = DECLARATION.match(text)
-    body = text[declaration.end() :] if declaration else text
+    body = "\n" * declaration[0].count("\n") + text[declaration.end() :] if declaration else text
     parser = etree.XMLParser(resolve_entities=False, no_network=True, strip_cdata=False)
     try:
         return etree.fromstring(body.encode("utf-8", "replace"), parser)
@@ -125,6 +125,8 @@ def _in_plain_words(cause: str) -> str:
         return f"this tag has {repeated[1]} twice; keep one"
     if cause.startswith("Extra content"):
         return "there is text after the end; everything belongs inside <configurations>"
+    if "declaration allowed only" in cause:
+        return "the <?xml ...?> line must be the very first; move it up, or delete this second one"
     if cause.startswith("Start tag expected"):
         return "there is text before <configurations>; remove it, or put it in <!-- -->"
     return f"the XML is not well formed: {cause}"

@@ -34,6 +34,7 @@ def blocks_of(parent: Node) -> tuple[list[Block], list[Node]]:
     """The children as blocks, and the comments left over after the last one."""
     blocks: list[Block] = []
     waiting: list[Node] = []
+    beside = _beside(list(parent))
     for child in parent:
         if isinstance(child.tag, str):
             cut = max(
@@ -41,7 +42,7 @@ def blocks_of(parent: Node) -> tuple[list[Block], list[Node]]:
             )
             blocks.append(Block(child, waiting[:cut], waiting[cut:]))
             waiting = []
-        elif blocks and not waiting and _is_beside(child):
+        elif child in beside:
             blocks[-1].beside.append(child)
         else:
             waiting.append(child)
@@ -52,16 +53,19 @@ def _breaks(space: str | None) -> int:
     return (space or "").count("\n")
 
 
-def _is_beside(comment: Node) -> bool:
-    """On the line of the element before it, with no other element after it on that line."""
-    before = comment.getprevious()
-    ends_line = _breaks(comment.tail) > 0 or comment.getnext() is None
-    return (
-        before is not None
-        and isinstance(before.tag, str)
-        and not _breaks(before.tail)
-        and ends_line
-    )
+def _beside(children: list[Node]) -> set[Node]:
+    """The comments that end the line of the element before them."""
+    found: set[Node] = set()
+    run: list[Node] | None = None  # the comments since an element on this line
+    for child in children:
+        if isinstance(child.tag, str):
+            run = []
+        elif run is not None:
+            run.append(child)
+        if _breaks(child.tail) or child is children[-1]:
+            found.update(run or ())
+            run = None
+    return found
 
 
 def tidy(node: Node, depth: int = 0) -> None:
@@ -73,11 +77,11 @@ def tidy(node: Node, depth: int = 0) -> None:
         node.text = None
         return
     inner = "\t" * (depth + 1)
-    beside = [not isinstance(child.tag, str) and _is_beside(child) for child in children]
+    beside = _beside(children)
     node.text = "\n" + inner
-    for child, next_is_beside in zip(children, [*beside[1:], False], strict=True):
+    for child in children:
         blank = "\n" if _breaks(child.tail) > 1 else ""
-        child.tail = _SAME_LINE if next_is_beside else f"{blank}\n{inner}"
+        child.tail = _SAME_LINE if child.getnext() in beside else f"{blank}\n{inner}"
         if isinstance(child.tag, str):
             tidy(child, depth + 1)
     children[-1].tail = "\n" + "\t" * depth

@@ -45,7 +45,11 @@ def merge_documents(standard: Document, custom: Document | None) -> Merged:
     """Here `problems` is every finding in either file, errors included."""
     overlay = Overlay(standard, custom)
     config, problems = read_tree(overlay.root, overlay.places)
-    problems += [*overlay.problems, *standard.slips]
+    problems += [
+        *overlay.problems,
+        *standard.slips,
+        *outer_problems(standard.root, standard.places),
+    ]
     if custom is not None:
         problems = [*problems, *custom.slips, *outer_problems(custom.root, custom.places)]
     problems += outline_problems(overlay.root, overlay.places)

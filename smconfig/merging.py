@@ -13,8 +13,8 @@ from smconfig.document import Document, Node, child_elements, the_config
 from smconfig.errors import Place, Problem, Severity
 from smconfig.layout import Block, blocks_of, tidy
 from smconfig.references import duplicate
-from smconfig.spelling import Suggester
-from smconfig.vocabulary import INSERT_AT, MERGED_SECTIONS, REMOVE, SECTIONS
+from smconfig.spelling import Suggester, nearest
+from smconfig.vocabulary import ATTRIBUTES, INSERT_AT, MERGED_SECTIONS, REMOVE, SECTIONS
 
 Action = Literal["added", "replaced", "removed", "hid", "showed"]
 
@@ -151,6 +151,7 @@ class _SectionMerge:
         self.standard: list[Block] = []
         self.leftover: list[Node] = []
         self.known: dict[str, list[Block]] = {}
+        self.folded: dict[str, str] = {}
         self.gone: set[Block] = set()
         self.removed: set[str] = set()
         self.brought: dict[str, Block] = {}
@@ -165,6 +166,7 @@ class _SectionMerge:
         for block in self.standard:
             if key := self._key(block):
                 self.known.setdefault(key, []).append(block)
+                self.folded[key.casefold()] = key
         seen: dict[str, Place] = {}
         for block in self._gather(self.customs):
             key, place = self._key(block), self.overlay.places[block.node]
@@ -189,8 +191,6 @@ class _SectionMerge:
             self.leftover += leftover
             if len(section) and not (section[-1].tail or "").strip():
                 section[-1].tail = "\n"
-            if section.text and section.text.strip() and section in self.customs:
-                self.homes[0].text = section.text
         return gathered
 
     def _key(self, block: Block) -> str:
@@ -219,6 +219,9 @@ class _SectionMerge:
                 f'<{self.kind}> "{key}" lacks required attributes: only hide or REMOVE may stand '
                 "alone with the id. To change or move a definition, give all of it"
             )
+            for name in sorted(map(str, stated - set(ATTRIBUTES[self.kind]))):
+                if meant := nearest(name, ("hide", REMOVE)):
+                    message = f'"{key}" has an unknown attribute {name}; did you mean {meant}?'
             self._report(block, "error", "missing-attribute", message)
         else:
             self._define(key, block)
@@ -267,6 +270,12 @@ class _SectionMerge:
         for old in replaced:
             block.take_comments(old)
         self.brought[key] = block
+        twin = None if replaced or self.kind == "element" else self.folded.get(key.casefold())
+        if twin:
+            message = (
+                f'"{key}" is added beside the standard "{twin}"; to replace that, spell it alike'
+            )
+            self._report(block, "warning", "similar-id", message)
         self._record("replaced" if replaced else "added", key, block)
         where = block.node.get(INSERT_AT, "end")
         if where in ("begin", "end"):

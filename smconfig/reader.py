@@ -6,8 +6,9 @@ import functools
 import os
 import typing
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, cast
 
+from lxml import etree
 from pydantic import TypeAdapter, ValidationError
 
 from smconfig.definitions import MODELS, Config, Definition
@@ -27,7 +28,15 @@ from smconfig.vocabulary import (
     SECTIONS,
 )
 
-_WRAPPERS = ("configurations", "config", *SECTIONS)
+# A tag with this attribute is one of ours, wherever it stands.
+_TELLTALES = {
+    "mod": "id",
+    "mode": "id",
+    "element": "symbol",
+    "site": "aa",
+    "map": "aa",
+    "isotope": "mass",
+}
 _NEEDS_CHILD = {"element": "isotope", "mod": "site", "mode": "map"}
 _MAY_BE_EMPTY = {"formula", "label", "to", "AChain", "BChain"} | set(GUIDE_SPELLINGS.values())
 
@@ -36,16 +45,18 @@ def read(path: str | os.PathLike[str]) -> Config:
     """The definitions of one file as it stands: a standard file, or a merged one."""
     document = open_document(path)
     config, problems = read_tree(document.root, document.places)
+    problems += outer_problems(document.root, document.places)
     if has_errors(problems):
         raise SmconfigError(problems)
     return config
 
 
 def read_tree(root: Node, places: Mapping[Node, Place]) -> tuple[Config, list[Problem]]:
+    """The definitions and their faults; `outer_problems` has those around them."""
     reader = _Reader(places)
     config = the_config(root)
     found: dict[str, Any] = {section.field: [] for section in SECTIONS.values()}
-    for tag, node in reader.outline(root):
+    for tag, node in _Reader(places).outline(root):
         found[SECTIONS[tag].field].append(reader.entry(tag, node))
     tables: dict[str, Any] = {name: tuple(items) for name, items in found.items()}
     return Config(place=places[root if config is None else config], **tables), reader.problems
@@ -132,13 +143,14 @@ class _Reader:
 
     def children(self, node: Node) -> list[Node]:
         """The children that belong here; the others are reported."""
-        texts = (node.text, *(child.tail for child in node))
-        if stray := next((text.strip() for text in texts if text and text.strip()), None):
-            message = (
-                f'{self._called(node)} holds the stray text "{" ".join(stray[:40].split())}"; '
-                "remove it, or put it in <!-- -->"
-            )
-            self._report(node, "warning", "stray-text", message)
+        for text, before in ((node.text, node), *((child.tail, child) for child in node)):
+            if text and not text.isspace():
+                message = (
+                    f'{self._called(node)} holds the stray text "{" ".join(text.split())[:40]}"; '
+                    "remove it, or put it in <!-- -->"
+                )
+                place = self._place_of_text(text, node, before)
+                self.problems.append(Problem(place, "warning", "stray-text", self.owner, message))
         belonging = []
         for child in child_elements(node):
             if child.tag in CHILDREN[node.tag]:
@@ -146,6 +158,16 @@ class _Reader:
             else:
                 self._foreign(child, node)
         return belonging
+
+    def _place_of_text(self, text: str, parent: Node, before: Node) -> Place:
+        """Counted from the node that the text follows; near enough if a tag spans lines."""
+        breaks = text[: len(text) - len(text.lstrip())].count("\n")
+        start = self.places.get(before) or Place(
+            self.places[parent].file, cast(int, before.sourceline)
+        )
+        if before is not parent and before in self.places:  # lxml gives a comment's last line
+            breaks += etree.tostring(before, with_tail=False).count(b"\n")
+        return Place(start.file, (start.line or 1) + breaks)
 
     def _foreign(self, child: Node, parent: Node) -> None:
         tag = child.tag
@@ -155,9 +177,13 @@ class _Reader:
             self._report(child, "error", "misplaced", message)
             return
         meant = _near(tag, CHILDREN[parent.tag])
-        # A near miss that holds definitions would take them all out of the search.
-        loses = meant in _WRAPPERS and any(n.tag in PARENTS for n in child.iterdescendants("*"))
+        loses = any(_TELLTALES.get(n.tag) in n.keys() for n in child.iterdescendants("*"))  # noqa: SIM118
         advice = f"did you mean <{meant}>?" if meant else "it is kept, but means nothing here"
+        if loses:
+            expected = ", ".join(f"<{name}>" for name in CHILDREN[parent.tag]) or "nothing"
+            advice = "the definitions in it have no effect; " + (
+                advice if meant else f"{expected} belongs here"
+            )
         message = f"<{tag}> is not known inside {self._called(parent)}; {advice}"
         self._report(child, "error" if loses else "warning", "unknown-tag", message)
 

@@ -96,6 +96,9 @@ def _mod(mod: Mod) -> Iterator[Problem]:
                 f'uses the deprecated {name}; put absoluteFormula="1" on each <markerIon> instead'
             )
             yield warning(mod, "deprecated", mod.id, message)
+    if mod.formula and any(site.residues == "*" and not site.term for site in mod.sites):
+        message = 'adds its formula to every residue; for a terminus, add term="n" or term="c"'
+        yield warning(mod, "every-residue", mod.id, message)
     if mod.type == "cyclic" and mod.formula:
         message = "is cyclic, so its formula is ignored; remove it"
         yield warning(mod, "cycles", mod.id, message)
@@ -123,12 +126,12 @@ def _cycles(mod: Mod, mods: Mapping[str, Mod]) -> Iterator[Problem]:
         yield breach(mod.cycle_sets[1], "has a second <cycles>; join them into one")
     if mod.type == "cyclic" and len(mod.cycles) < 2:
         yield breach(mod, "is cyclic, and so needs <cycles> with two or more <cycle>s")
-    numbers: set[int] = set()
+    if (numbers := [cycle.number for cycle in mod.cycles]) != list(range(1, len(numbers) + 1)):
+        yield breach(
+            mod, f"has cycles {', '.join(map(str, numbers[:20]))}; number them from 1, without gaps"
+        )
     listed = _sites(mod)
     for cycle in mod.cycles:
-        if cycle.number in numbers:
-            yield breach(cycle, f'has two cycles with n="{cycle.number}"; number them 1, 2, 3')
-        numbers.add(cycle.number)
         if len(cycle.mods) > 1:
             yield breach(
                 cycle.mods[1],

@@ -27,7 +27,9 @@ def standard_config() -> Config:
 
     def revive(record: dict[str, Any]) -> Definition:
         model, place = _MODELS[record.pop("is")], Place(file, record.pop("line"))
-        values = {key: tuple(v) if isinstance(v, list) else v for key, v in record.items()}
+        values: dict[str, Any] = {
+            key: tuple(v) if isinstance(v, list) else v for key, v in record.items()
+        }
         return model(place=place, **values)
 
     config: Config = json.loads(SNAPSHOT.read_bytes(), object_hook=revive)

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from modchem.admin.chemistry_checks import chemistry_problems
-from modchem.admin.drafts import Draft, Request, draft_for
+from modchem.admin.drafts import Draft, Request
+from modchem.admin.sources import draft_for
 from modchem.chemistry import Modification
 from modchem.chemistry.configuration import Configuration
 from modchem.errors import ModchemError

@@ -66,10 +66,10 @@ def prepare_merge(directory: Path, standard: Path | None, custom: Path | None) -
 
 
 def refuse_overwriting(targets: Iterable[Path], configuration: Configuration) -> None:
-    """No output may be an input, another output, or any folder's standard or custom file."""
+    """No output may be an input, another output, or any folder's source file."""
     taken = [Path(d.file) for d in (configuration.standard, configuration.custom) if d]
     for target in targets:
-        is_source = target.name.lower() in (folder.STANDARD, folder.CUSTOM)
+        is_source = target.name.lower() in (folder.STANDARD, folder.CUSTOM, folder.MISC)
         if is_source or any(same_file(target, path) for path in taken):
             raise ModchemError(
                 "an output may not be one of the inputs, or another output; choose another name",

@@ -9,7 +9,15 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from modchem.admin.name_checks import name_problems
-from modchem.chemistry import Chemistry, Element, Formula, HomologyMode, Modification, ModSite
+from modchem.chemistry import (
+    Chemistry,
+    Element,
+    Formula,
+    HomologyMode,
+    MarkerIon,
+    Modification,
+    ModSite,
+)
 from modchem.chemistry.elements import ELEMENT_SYMBOL, default_elements
 from modchem.chemistry.formula_text import split_atom
 from smconfig import definitions
@@ -33,6 +41,8 @@ def chemistry_problems(config: definitions.Config, chemistry: Chemistry) -> Iter
     for mod in chemistry.modifications.values():
         yield from _sites(mod, chemistry)
         yield from name_problems(mod, chemistry)
+    for defined in config.mods:
+        yield from _three_letter_codes(defined, chemistry)
     for mode in config.modes:
         if mode.id in chemistry.homology:
             yield from _mode(mode, chemistry.homology[mode.id], chemistry)
@@ -44,6 +54,19 @@ def _element(defined: definitions.Element, element: Element) -> Iterator[Problem
         message = f"has abundances that sum to {total:g}; give each as a fraction of 1"
         yield warning(defined, "abundance-sum", element.symbol, message)
     name = _real_element(element)
+    usual = default_elements().get(name)
+    abundances = [isotope.abundance for isotope in element.isotopes]
+    if (
+        usual
+        and name == element.symbol
+        and abundances[0] == max(abundances)
+        and abs(element.mono_mass - usual.mono_mass) > _NOMINAL_SLACK
+    ):
+        message = (
+            f"must start with {round(usual.mono_mass)}{name}, the most abundant in nature; "
+            "a pure isotope needs a symbol of its own"
+        )
+        yield warning(defined, "isotope-order", element.symbol, message)
     for isotope in (isotope for isotope in defined.isotopes if name and isotope.abundance):
         number = round(isotope.mass)
         known = _nist_mass(name, number)
@@ -88,25 +111,29 @@ def _real_element(element: Element) -> str:
 
 def _markers(chemistry: Chemistry) -> Iterator[Problem]:
     for ion in chemistry.marker_ions:
-        mass = ion.neutral_loss if ion.mz is None else ion.mz
         subject = f'has a marker ion (for="{ion.residues}" formula="{ion.formula_text}") that'
-        if mass is None and ion.is_ionized:
-            message = (
-                f"{subject} has no mass; start for= with a modified amino acid, "
-                'or set absoluteFormula="1"'
-            )
-            yield warning(ion, "marker-mass", ion.owner, message)
-        elif (
-            mass is not None
-            and ion.nominal_mass is not None
-            and not _agrees(ion.nominal_mass, mass, ion.mz is None)
-        ):
-            message = (
-                f"{subject} {'is a loss of' if ion.mz is None else 'comes to m/z'} {mass:.4f}, but "
-                f'has nMass="{ion.nominal_mass:g}"; searches use the formula, so correct '
-                "whichever is wrong"
-            )
-            yield warning(ion, "marker-mass", ion.owner, message)
+        mod = chemistry.modifications.get(ion.owner)
+        letters = {entry.site.residue or "*" for entry in mod.sites} if mod else {"*"}
+        if "*" not in {*letters, *ion.residues} and not letters & set(ion.residues.upper()):
+            message = f"{subject} is never used; for= must name a residue that it modifies"
+            yield warning(ion, "marker-residue", ion.owner, message)
+        elif fault := _marker_fault(ion):
+            yield warning(ion, "marker-mass", ion.owner, f"{subject} {fault}")
+
+
+def _marker_fault(ion: MarkerIon) -> str | None:
+    mass = ion.neutral_loss if ion.mz is None else ion.mz
+    if mass is None:
+        advice = 'start for= with a modified amino acid, or set absoluteFormula="1"'
+        return f"has no mass; {advice}" if ion.is_ionized else None
+    if ion.mz is not None and ion.mz <= 0:
+        return 'has no mass left; give what the residue loses, or set absoluteFormula="1"'
+    if ion.nominal_mass is None or _agrees(ion.nominal_mass, mass, ion.mz is None):
+        return None
+    return (
+        f"{'is a loss of' if ion.mz is None else 'comes to m/z'} {mass:.4f}, but has "
+        f'nMass="{ion.nominal_mass:g}"; searches use the formula, so correct whichever is wrong'
+    )
 
 
 def _agrees(nominal: float, mass: float, is_loss: bool) -> bool:
@@ -116,17 +143,24 @@ def _agrees(nominal: float, mass: float, is_loss: bool) -> bool:
     )
 
 
+def _three_letter_codes(mod: definitions.Mod, chemistry: Chemistry) -> Iterator[Problem]:
+    for site in (site for site in mod.sites if len(site.residues) == 3):
+        for aa in chemistry.amino_acids.values():
+            if aa.id.upper().startswith(site.residues):
+                message = (
+                    f'has aa="{site.residues}", which means three residues; for {aa.id}, '
+                    f'write aa="{aa.symbol}"'
+                )
+                yield warning(site, "unknown-residue", mod.id, message)
+                break
+
+
 def _sites(mod: Modification, chemistry: Chemistry) -> Iterator[Problem]:
     seen = set()
     for entry in mod.sites:
         letter = entry.site.residue
         if letter and letter not in chemistry.amino_acids:
-            advice = (
-                f'write aa="{letter.upper()}"'
-                if letter.upper() in chemistry.amino_acids
-                else "correct aa"
-            )
-            message = f'modifies "{letter}", which is not in the amino acid table; {advice}'
+            message = f'modifies "{letter}", which is not in the amino acid table; correct aa'
             yield warning(entry, "unknown-residue", mod.id, message)
         elif entry.site in seen:
             yield warning(entry, "repeated-site", mod.id, f"lists {entry.site} twice; keep one")
@@ -141,6 +175,9 @@ def _delta(
     if word := _zero_for_o(entry.formula_text or "", delta):
         message = f'has "{word}" in its formula; is that a zero typed for the letter O?'
         yield warning(mod, "zero-for-o", mod.id, message)
+    if delta.composition.get("h", 0) > 0:
+        message = "adds protons (h); lower case means an isotope or a particle, so write C H N O"
+        yield warning(mod, "impossible-delta", mod.id, message)
     if entry.site.residue is None:
         return
     residue = chemistry.amino_acids[entry.site.residue]
@@ -158,18 +195,12 @@ def _zero_for_o(text: str, formula: Formula) -> str | None:
     """A count of none, or ``H20`` where no molecule could hold twenty hydrogens."""
     if text.strip() == "0":
         return "0"
-    counts = formula.composition
-    room = 4 + sum(_VALENCES.get(split_atom(atom)[1], 0) * max(n, 0) for atom, n in counts.items())
-    for word in text.split():
-        if re.fullmatch(r"[A-Z]0", word) and len(text.split()) < 3:
-            return word
-        if re.fullmatch(r"H-?\d0\d?", word) and abs(counts.get("H", 0)) > room + 2 * sum(
-            -n for a, n in counts.items() if n < 0 and a != "H"
-        ):
-            return word
-        if re.fullmatch(r"[PS]\d0\d?", word):
-            return word
-    return None
+    counts = {atom: abs(count) for atom, count in formula.unlabelled().composition.items()}
+    room = 4 + sum(_VALENCES.get(symbol, 0) * count for symbol, count in counts.items())
+    suspects = [r"[PS]\d0\d?"]
+    suspects += [] if "O" in text else [r"[A-Z]0"]
+    suspects += [r"H-?\d0\d?"] if counts.get("H", 0) > room else []
+    return next((word for word in text.split() if re.fullmatch("|".join(suspects), word)), None)
 
 
 @functools.cache

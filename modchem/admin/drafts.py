@@ -1,33 +1,25 @@
-"""Work out the definition that a name means: from a formula, a ready one, or an ontology."""
+"""Compose a whole definition from a name, a formula and sites."""
 
 from __future__ import annotations
 
-import copy
 import dataclasses
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 
-from lxml import etree
-
-from modchem.assignment import assign
 from modchem.chemistry import (
     Chemistry,
     ElementTable,
     Formula,
     MarkerIon,
+    Modification,
+    ModSite,
     Site,
     default_chemistry,
     drafting,
 )
-from modchem.chemistry.elements import default_elements
-from modchem.chemistry.formula_text import symbols_in
 from modchem.errors import ModchemError
-from modchem.ontology import Term, canonical_accession, load_ontology
-from smconfig import folder, snapshot
-from smconfig.document import Document, Node, attributes_of, open_document
-from smconfig.layout import tidy
+from modchem.ontology import Term
 
 _ISOBARIC = re.compile(r"TMT|iTRAQ", re.I)
 _ISOBARIC_LIMIT = (
@@ -57,116 +49,85 @@ class Draft:
     notes: list[str] = field(default_factory=list)
 
 
-def draft_for(request: Request, chemistry: Chemistry, misc: Path | None) -> Draft:
-    if request.formula is not None:
-        return _compose(request, _read_formula(request.formula, chemistry), None, chemistry)
-    paths = filter(None, (misc, snapshot.DATA / folder.MISC, snapshot.STANDARD))
-    libraries = [open_document(path) for path in paths]
-    ready = next((doc for doc in libraries if _find(doc, "mod", request.name) is not None), None)
-    # The same name in Unimod wins over a standard id, which may have other sites than asked for.
-    if ready and not (request.sites and _exact_term(request.name)):
-        return _Copier(ready, libraries, chemistry).draft(request)
-    term = _term(request)
-    if term.formula is None:
-        raise ModchemError(
-            f"{term} has no single formula; choose a more specific term, or give --formula"
-        )
-    name = term.name if canonical_accession(request.name) else request.name
-    sites = request.sites or (term.sites if len(term.sites) == 1 else ())
-    return _compose(
-        dataclasses.replace(request, name=name, sites=sites), term.formula, term, chemistry
-    )
+def isobaric_notes(name: str) -> list[str]:
+    return [_ISOBARIC_LIMIT] if _ISOBARIC.search(name) else []
 
 
-def _read_formula(text: str, chemistry: Chemistry) -> Formula:
-    """The laboratory's symbols first, then the bundled ones that it lacks."""
-    lacking = [e for e in default_elements().values() if e.symbol not in chemistry.elements]
-    return Formula.parse(text, ElementTable([*lacking, *chemistry.elements.values()]))
-
-
-def _exact_term(name: str) -> Term | None:
-    ontology = load_ontology()
-    term = ontology.get(name) or ontology.named(name, "UNIMOD") or ontology.named(name, "MOD")
-    return ontology.current(term) if term else None
-
-
-def _term(request: Request) -> Term:
-    if term := _exact_term(request.name):
-        return term
-    found = assign(request.name, residues=request.sites or None)
-    if term := found.unimod or found.psimod:
-        return term
-    near = ", ".join(dict.fromkeys(c.name for c in found.candidates[:3] if c.name))
-    raise ModchemError(
-        f'cannot tell which modification "{request.name}" is'
-        + (f" (nearest: {near})" if near else "")
-        + "; give a Unimod or PSI-MOD name or accession (see modchem lookup), an id from "
-        f"{folder.MISC}, or your own --formula"
-    )
-
-
-def _compose(request: Request, formula: Formula, term: Term | None, chemistry: Chemistry) -> Draft:
-    if not request.sites:
-        known = (
-            f"; {term.name} is known on {', '.join(map(str, term.sites))}"
-            if term and term.sites
-            else ""
-        )
-        raise ModchemError(
-            f"say where it goes, as in --site K, or --site n for the N-terminus{known}"
-        )
-    for site in request.sites:
-        if site.residue and site.residue not in chemistry.amino_acids:
-            raise ModchemError(
-                f"{site.residue} is not an amino acid of the standard file; check --site"
-            )
-    draft = Draft(request.id or drafting.id_for(request.name), str(term or "the formula given"))
-    is_isobaric = bool(_ISOBARIC.search(f"{request.name} {term.name if term else ''}"))
-    reporters = _reporters(request.name, formula) if is_isobaric else ()
-    added = drafting.missing_elements(
-        [formula, *filter(None, (m.ion for m in reporters))], chemistry.elements
-    )
+def compose(request: Request, formula: Formula, source: Term | str, chemistry: Chemistry) -> Draft:
+    term = source if isinstance(source, Term) else None
+    _require_sites(request.sites, term, chemistry)
+    draft = Draft(request.id or drafting.id_for(request.name), str(source))
+    tag_notes = isobaric_notes(f"{request.name} {term or ''}")
+    draft.notes = [*_unusual_sites(request.sites, term), *tag_notes]
+    alike = list(_bundled_alike(formula, request.sites))
+    borrowed = [*(_reporters(request.name, formula) if tag_notes else ()), *_losses(alike)]
+    parts = [marker.loss or marker.ion or Formula() for marker in borrowed]
+    added = drafting.missing_elements([formula, *parts], chemistry.elements)
     table = ElementTable([*chemistry.elements.values(), *added])
-    mod_type = request.type or ("fixed" if any(map(_is_bare_peptide_end, request.sites)) else "any")
+    attributes = _attributes(draft.id, request, formula)
     markers = [
-        drafting.marker_line(m, "*", m.ion, m.mz, table) for m in reporters if m.ion and m.mz
+        drafting.marker_line(m, m.residues, part, m.mz or part.mono_mass, table)
+        for m, part in zip(borrowed, parts, strict=True)
     ]
-    widened = dataclasses.replace(chemistry, elements=table)
     markers += drafting.residue_markers(
-        formula.on(table), request.sites, mod_type == "variable", widened
+        formula.on(table),
+        request.sites,
+        attributes["type"] == "variable",
+        dataclasses.replace(chemistry, elements=table),
     )
-    is_label = (
-        term is not None
-        and term.name.startswith("Label:")
-        and all(s.residue for s in request.sites)
-    )
-    attributes = {
-        "id": draft.id,
-        "name": request.name,
-        "type": mod_type,
-        "metabolic": 1 if is_label else None,
-    }
-    draft.mods = drafting.mod_lines(attributes, formula, request.sites, table, markers)
+    overrides = {entry.site: entry.overrides for _, entry in alike}
+    draft.mods = drafting.mod_lines(attributes, formula, request.sites, table, markers, overrides)
     draft.elements = [line for element in added for line in drafting.element_lines(element)]
-    draft.notes = [
-        *_unusual_sites(request.sites, term),
-        *([_ISOBARIC_LIMIT] if is_isobaric else []),
-    ]
     return draft
 
 
-def _is_bare_peptide_end(site: Site) -> bool:
-    return site.residue is None and site.terminus is not None and not site.terminus.is_protein
+def _require_sites(sites: Sequence[Site], term: Term | None, chemistry: Chemistry) -> None:
+    if not sites:
+        message = "say where it goes, as in --site K, or --site n for the N-terminus"
+        if term and term.sites:
+            message += f"; {term.name} is known on {', '.join(map(str, term.sites))}"
+        raise ModchemError(message)
+    for letter in (site.residue for site in sites):
+        if letter and letter not in chemistry.amino_acids:
+            raise ModchemError(f"{letter} is not an amino acid of the standard file; check --site")
+
+
+def _attributes(mod_id: str, request: Request, formula: Formula) -> dict[str, object]:
+    ends = [site.terminus for site in request.sites if site.terminus and not site.residue]
+    is_label = formula and not formula.unlabelled() and not ends
+    loses_nitrogen = formula.unlabelled().composition.get("N", 0) < 0
+    return {
+        "id": mod_id,
+        "name": request.name,
+        "type": request.type or ("fixed" if any(not end.is_protein for end in ends) else "any"),
+        "metabolic": 1 if is_label else None,
+        "useMetabolicIsotope": 1 if loses_nitrogen else None,
+    }
 
 
 def _unusual_sites(sites: Sequence[Site], term: Term | None) -> Iterator[str]:
-    def spot(site: Site) -> object:
-        return site.residue or (site.terminus and site.terminus.is_n)
+    def covers(known: Site, site: Site) -> bool:
+        same_end = known.terminus and site.terminus and known.terminus.is_n == site.terminus.is_n
+        return known.residue in (None, site.residue) and bool(same_end or not known.terminus)
 
-    known = {spot(site) for site in term.sites} if term else set()
     for site in sites:
-        if known and spot(site) not in known:
+        if term and term.sites and not any(covers(known, site) for known in term.sites):
             yield f"{term} is not listed on {site}; check that this is what you meant."
+
+
+def _bundled_alike(
+    formula: Formula, sites: Sequence[Site]
+) -> Iterator[tuple[Modification, ModSite]]:
+    """Where modchem's standard file makes the same change, which knows how it behaves."""
+    for mod in default_chemistry().modifications.values():
+        for entry in mod.sites:
+            if entry.formula == formula and entry.site in sites and not entry.ref:
+                yield mod, entry
+
+
+def _losses(alike: Sequence[tuple[Modification, ModSite]]) -> list[MarkerIon]:
+    markers = (marker for mod, _ in alike for marker in mod.marker_ions if marker.loss)
+    return list({(marker.residues, marker.loss): marker for marker in markers}.values())
 
 
 def _reporters(name: str, formula: Formula) -> Sequence[MarkerIon]:
@@ -175,76 +136,3 @@ def _reporters(name: str, formula: Formula) -> Sequence[MarkerIon]:
     sets = [[marker for marker in mod.marker_ions if marker.absolute] for mod in mods]
     channels = re.findall(r"\d+", name)
     return max(sets, key=lambda ions: (str(len(ions)) in channels, len(ions)), default=())
-
-
-def _find(document: Document, tag: str, key: str) -> Node | None:
-    name = "symbol" if tag == "element" else "id"
-    return next((node for node in document.root.iter(tag) if node.get(name) == key), None)
-
-
-class _Copier:
-    """Copies a ready definition, with the modifications and elements that it needs."""
-
-    def __init__(
-        self, source: Document, libraries: Sequence[Document], chemistry: Chemistry
-    ) -> None:
-        self.libraries, self.chemistry = [source, *libraries], chemistry
-        self.copied: set[tuple[str, str]] = set()
-
-    def draft(self, request: Request) -> Draft:
-        source = self.libraries[0]
-        draft = Draft(request.id or request.name, source.file)
-        node = copy.deepcopy(_find(source, "mod", request.name))
-        assert node is not None
-        node.attrib.update({"id": draft.id, "type": request.type or node.get("type", "")})
-        if request.sites:
-            _move_to(node, request.sites)
-        self.copied.add(("mod", request.name))
-        self._add(node, draft)
-        draft.notes = [_ISOBARIC_LIMIT] if _ISOBARIC.search(request.name) else []
-        return draft
-
-    def _add(self, node: Node, draft: Draft) -> None:
-        for tag, key in _needs(node):
-            have = self.chemistry.elements if tag == "element" else self.chemistry.modifications
-            if key in have or (tag, key) in self.copied:
-                continue
-            self.copied.add((tag, key))
-            found = (_find(library, tag, key) for library in self.libraries)
-            if (needed := next((n for n in found if n is not None), None)) is not None:
-                self._add(copy.deepcopy(needed), draft)
-        tidy(node)
-        lines = etree.tostring(node, encoding="unicode", with_tail=False).split("\n")
-        (draft.elements if node.tag == "element" else draft.mods).extend(lines)
-
-
-def _needs(definition: Node) -> Iterator[tuple[str, str]]:
-    for node in definition.iter("*"):
-        yield from (("mod", key) for key in (node.get("ref"), node.get("mod")) if key)
-        for name in ("formula", "AChain", "BChain", "element", "isotope"):
-            yield from (("element", symbol) for symbol in symbols_in(node.get(name, "")))
-
-
-def _move_to(mod: Node, sites: Sequence[Site]) -> None:
-    """Give a ready definition the sites asked for, keeping what it says about those."""
-    stated = {
-        Site.parse(f"{node.get('term')}:{letter}" if node.get("term") else letter): node
-        for node in mod.findall("site")
-        for letter in node.get("aa", "")
-    }
-    if set(stated) == set(sites):
-        return
-    if mod.get("formula") is None:
-        raise ModchemError(
-            f'"{mod.get("id")}" has no single formula to put on other sites; leave out --site'
-        )
-    letters = {site.residue for site in sites} | {"*"}
-    for node in list(mod):
-        if node.tag == "site" or not letters & set(node.get("for", "*").upper()):
-            mod.remove(node)
-    for position, site in enumerate(sites):
-        kept = attributes_of(stated[site]) if site in stated else {}
-        mod.insert(
-            position,
-            etree.fromstring(drafting.tag("site", {**kept, **drafting.site_attributes(site)})),
-        )

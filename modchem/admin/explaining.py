@@ -54,10 +54,13 @@ def describe(name: str, configuration: Configuration) -> list[Record]:
     if found:
         return found
     for change in configuration.result.merged.changes:
-        if change.id == name:
+        if (change.id, change.action) == (name, "removed"):
             raise ModchemError(
                 f'"{name}" is a standard definition that is removed here', change.place
             )
+    for flaw in chemistry.left_out:
+        if flaw.id == name:
+            raise ModchemError(f"this definition cannot be used: {flaw.message}", flaw.place)
     known = [key for table in _tables(chemistry).values() for key in table]
     advice = suggestion(name, known) or " See modchem list-mods --all."
     raise ModchemError(f'nothing has the id or symbol "{name}".{advice}')

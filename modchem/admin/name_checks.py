@@ -3,32 +3,22 @@
 from __future__ import annotations
 
 import functools
-import re
-from collections import Counter
 from collections.abc import Iterator
 
-from modchem.chemistry import (
-    AminoAcid,
-    Chemistry,
-    Formula,
-    Modification,
-    ModSite,
-    default_chemistry,
-)
-from modchem.chemistry.formula_text import split_atom
+from modchem.assignment import Candidate, what_is_named
+from modchem.chemistry import AminoAcid, Chemistry, Formula, Modification, ModSite
 from modchem.errors import ModchemError
 from modchem.ontology import Ontology, Term, load_ontology
 from smconfig.errors import Problem
 from smconfig.rules import warning
 
-_SITE_SUFFIX = re.compile(r"[\s_-]*\([^()]*\)$|[\s_-]+[A-Z]{1,3}$")
-_ENDING = re.compile(r"(?:ation|ated)$", re.I)
+_SHORTEST_NAME = 3  # shorter ones are some engine's codes only by chance
 
 
 def name_problems(mod: Modification, chemistry: Chemistry) -> Iterator[Problem]:
     ontology = load_ontology()
     deltas = [entry for entry in mod.sites if entry.formula and not entry.ref]
-    named = _named(mod, ontology) if deltas else None
+    named = _named(mod, [entry.formula for entry in deltas if entry.formula]) if deltas else None
     for entry in deltas:
         residue = chemistry.amino_acids.get(entry.site.residue or "")
         if residue and (meant := _delta_within(entry, residue, named, chemistry, ontology)):
@@ -38,15 +28,25 @@ def name_problems(mod: Modification, chemistry: Chemistry) -> Iterator[Problem]:
             )
             yield warning(mod, "whole-residue", mod.id, message)
             return
-    if named and named.formula and not any(_is_meant(e, named, mod) for e in deltas):
+    if named and named.formula and all(entry.formula != named.formula for entry in deltas):
         formula = deltas[0].formula or Formula()
         other = _records(ontology).get(formula)
         message = (
-            f"is named like {named}, {named.formula.mono_mass:+.4f}, but its formula is "
-            f"{f'that of {other[0]}, ' if other else ''}{formula.mono_mass:+.4f}; write "
-            f'formula="{_spelt(named.formula, chemistry)}", or change the name'
+            f"is named like {named.unimod or named.name}, {named.formula.mono_mass:+.4f}, but its "
+            f"formula is {f'that of {other[0]}, ' if other else ''}{formula.mono_mass:+.4f}; "
+            f'write formula="{_spelt(named.formula, chemistry)}", or change the name'
         )
         yield warning(mod, "name-formula", mod.id, message)
+
+
+def _named(mod: Modification, deltas: list[Formula]) -> Candidate | None:
+    """The name counts before the id, which may stand for a heavy form too."""
+    by_name = what_is_named(mod.name) if len(mod.name) >= _SHORTEST_NAME else None
+    if by_name or mod.id == mod.name or len(mod.id) < _SHORTEST_NAME:
+        return by_name
+    by_id = what_is_named(mod.id)
+    is_heavy_form = by_id and any(delta.unlabelled() == by_id.formula for delta in deltas)
+    return None if is_heavy_form else by_id
 
 
 def _spelt(formula: Formula, chemistry: Chemistry) -> str:
@@ -65,52 +65,12 @@ def _records(ontology: Ontology) -> dict[Formula, list[Term]]:
     return found
 
 
-def _stem(name: str) -> str:
-    """``Acetylation (K)`` and ``Acetylated K`` are both ``acetyl``."""
-    return _ENDING.sub("", _SITE_SUFFIX.sub("", name.strip())).casefold()
-
-
-@functools.lru_cache(maxsize=2)
-def _standard_names(ontology: Ontology) -> dict[str, Term]:
-    """The standard file's names, such as ``Phosphorylated S``, where one record fits."""
-    names = {}
-    for mod in default_chemistry().modifications.values():
-        records = _records(ontology).get(mod.formula, []) if mod.formula else []
-        if fitting := [t for t in records if mod.sites[0].site in t.sites]:
-            names[_stem(mod.name)] = fitting[0]
-    return names
-
-
-def _named(mod: Modification, ontology: Ontology) -> Term | None:
-    """The name counts before the id, since users see only the name."""
-    for name in (mod.name, mod.id):
-        stem = _stem(name[:200])
-        spellings = (name, _SITE_SUFFIX.sub("", name[:200]), stem)
-        term = next(filter(None, (ontology.named(text, "UNIMOD") for text in spellings)), None)
-        if found := term or _standard_names(ontology).get(stem):
-            return found
-    return None
-
-
-def _unlabelled(formula: Formula) -> Counter[str]:
-    counts: Counter[str] = Counter()
-    for atom, count in formula.composition.items():
-        counts[split_atom(atom)[1]] += count
-    return counts
-
-
-def _is_meant(entry: ModSite, named: Term, mod: Modification) -> bool:
-    """A name that only resembles the record's, as ``Dimethyl-H`` does, may mean a heavy form."""
-    assert entry.formula is not None
-    assert named.formula is not None
-    if entry.formula == named.formula:
-        return True
-    is_exact = mod.name.casefold() == named.name.casefold()
-    return not is_exact and _unlabelled(entry.formula) == _unlabelled(named.formula)
-
-
 def _delta_within(
-    entry: ModSite, residue: AminoAcid, named: Term | None, chemistry: Chemistry, ontology: Ontology
+    entry: ModSite,
+    residue: AminoAcid,
+    named: Candidate | None,
+    chemistry: Chemistry,
+    ontology: Ontology,
 ) -> Formula | None:
     """The delta that remains without the residue, if that is known here and the whole is not."""
 

@@ -17,8 +17,8 @@ from modchem.chemistry import (
     ModSite,
     Site,
 )
+from modchem.chemistry.drafting import override_attributes
 from modchem.chemistry.sites import TERM_CODES
-from smconfig.vocabulary import ATTRIBUTE_FIELDS
 
 Record = dict[str, Any]
 
@@ -195,9 +195,5 @@ def without_delta(record: Record) -> str:
 
 def site_notes(site: Record) -> list[str]:
     """Where a site's formula comes from, and what it overrides, in the dialect's words."""
-    names = {field.name: name for name, field in ATTRIBUTE_FIELDS["site"].items()}
-    shown = {None: "", True: "1", False: "0"}
     notes = [f"as in {site['ref']}"] if site["ref"] else []
-    for key, value in site["overrides"].items():
-        notes.append(f'{names[key]}="{value if isinstance(value, float | str) else shown[value]}"')
-    return notes
+    return notes + [f'{k}="{v}"' for k, v in override_attributes(site["overrides"]).items()]

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import dataclasses
+import re
 from collections.abc import Iterator, Sequence
+from string import ascii_uppercase
 from typing import Any
 
 from modchem.chemistry.elements import ElementTable, build_elements, default_elements, is_usable
@@ -55,6 +57,7 @@ class _Builder:
         self.elements = elements
         self.problems: list[Problem] = []
         self.residues: dict[str, Formula] = {}
+        self.names: dict[str, str] = {}
         self.mods: dict[str, Modification] = {}
         self.formulas: dict[str, Formula] = {}
         self.owner = ""
@@ -63,7 +66,10 @@ class _Builder:
         for element in config.elements:
             if element.sound and not is_usable(element):
                 self.owner = element.symbol
-                message = "has isotopes that give no mass; each abund is a fraction of 1"
+                message = (
+                    "has isotopes that give no mass; each mass is positive, and each abund a "
+                    "fraction of 1"
+                )
                 self._report(element, "bad-value", message)
         amino_acids = FrozenMap((aa.symbol, aa) for aa in self._amino_acids(config.amino_acids))
         mods = by_key(config.mods)
@@ -94,7 +100,10 @@ class _Builder:
             symbol = error.text[error.start : error.end]
             message = error.message
             if error.cause.startswith("unknown element") and symbol in default_elements():
-                advice = f"{error.cause} (modchem add-mod does that for you)"
+                advice = (
+                    f'unknown element "{symbol}"; correct it, or copy its <element> from the '
+                    "standard file that modchem init writes"
+                )
                 message = message.replace(error.cause, advice)
             code = "zero-for-o" if "a zero" in error.cause else "bad-formula"
             self._report(part, code, f"has a bad formula: {message}", symbol)
@@ -127,6 +136,7 @@ class _Builder:
             self.owner = aa.id or aa.symbol
             if aa.sound and (formula := self._formula(aa.formula, aa)) is not None:
                 self.residues[aa.symbol] = formula
+                self.names[aa.symbol] = aa.id
                 usable.append(aa)
         for aa in usable:
             self.owner = aa.id or aa.symbol
@@ -140,7 +150,7 @@ class _Builder:
         self.owner = mod.id
         swap = self._swap(mod)
         own = self._formula(mod.formula, mod) if mod.formula is not None else None
-        groups = [self._sites(mod, site, own) for site in mod.sites]
+        groups = [self._sites(mod, site, own, swap) for site in mod.sites]
         complete = mod.sound and None not in groups and (swap or not (mod.element or mod.isotope))
         resolved = Modification(
             id=mod.id,
@@ -150,7 +160,7 @@ class _Builder:
             hidden=mod.hidden,
             abbrev=mod.abbrev,
             cycles=tuple(Cycle(c.number, tuple(step.mod for step in c.mods)) for c in mod.cycles),
-            swap=swap,
+            swap=swap if any(site.residues == "*" for site in mod.sites) else None,
             metabolic=mod.metabolic,
             use_metabolic_isotope=mod.use_metabolic_isotope,
             deq=mod.deq,
@@ -179,7 +189,11 @@ class _Builder:
         return self.elements[mod.element].atom, self.elements[mod.isotope].atom
 
     def _sites(
-        self, mod: defined.Mod, site: defined.Site, own: Formula | None
+        self,
+        mod: defined.Mod,
+        site: defined.Site,
+        own: Formula | None,
+        swap: tuple[str, str] | None,
     ) -> list[ModSite] | None:
         formula, text = own, mod.formula
         if site.formula is not None:
@@ -188,23 +202,40 @@ class _Builder:
         if needs_formula and text is None and not site.ref:
             message = 'lacks a required attribute; add formula="..." to the <mod> or to each <site>'
             self._report(mod, "missing-attribute", message)
-        overrides, entries = self._traits(site), []
-        for letter in (letter for letter in site.residues if letter not in " ,"):
-            if not (letter == "*" or (letter.isascii() and letter.isalpha())):
-                message = (
-                    f'has aa="{site.residues}"; give one-letter codes, or "*" with term="n" or "c"'
-                )
-                self._report(site, "bad-value", message)
-                return None
-            where = Site(None if letter == "*" else letter, SMCONFIG_TERMS.get(site.term))
-            delta = (formula, text) if needs_formula else (None, None)
-            entry = ModSite(where, *delta, FrozenMap(overrides), site.ref, site.place)
+        overrides, entries = FrozenMap(self._traits(site)), []
+        for where in self._places(site):
+            delta = (formula, text) if needs_formula else self._swapped(where, swap)
+            entry = ModSite(where, *delta, overrides, site.ref, site.place)
             entries += self._borrowed(entry, site) if site.ref else [entry]
-        return (
-            None
-            if not entries or (needs_formula and any(e.formula is None for e in entries))
-            else entries
-        )
+        is_whole = entries and not (needs_formula and any(e.formula is None for e in entries))
+        return entries if is_whole else None
+
+    def _places(self, site: defined.Site) -> list[Site]:
+        letters = site.residues.replace(" ", "").replace(",", "")
+        known = all(c == "*" or c in self.residues or c in ascii_uppercase for c in letters)
+        if letters and known:
+            return [Site(None if c == "*" else c, SMCONFIG_TERMS.get(site.term)) for c in letters]
+        if site.sound:
+            self._report(site, "bad-value", f'has aa="{site.residues}"; {self._meant(letters)}')
+        return []
+
+    def _meant(self, letters: str) -> str:
+        if terminus := re.fullmatch(r"([nc])(?:-?term\w*)?", letters, re.I):
+            return f'for a terminus, write aa="*" term="{terminus[1].lower()}"'
+        named = [s for s, name in self.names.items() if name.lower().startswith(letters.lower())]
+        if len(letters) > 2 and len(named) == 1:
+            return f'write its one-letter code, aa="{named[0]}"'
+        return 'give one-letter codes in capitals, or "*" with term="n" or "c"'
+
+    def _swapped(
+        self, where: Site, swap: tuple[str, str] | None
+    ) -> tuple[Formula, str] | tuple[None, None]:
+        """On a named residue, swapping an element is a delta like any other."""
+        residue = self.residues.get(where.residue or "")
+        if residue is None or swap is None:
+            return None, None
+        delta = residue.relabel(*swap) - residue
+        return delta, delta.spell("smconfig")
 
     def _borrowed(self, entry: ModSite, site: defined.Site) -> list[ModSite]:
         """The site as the modification that it refers to defines it."""

@@ -80,6 +80,8 @@ def open_configuration(
     given = Path(snapshot.STANDARD if path is None else path)
     if given.is_dir():
         return open_pair(folder.standard_file(given), folder.custom_file(given), check)
+    if given.name.lower() == folder.CUSTOM and given.parent.is_dir():
+        given = folder.custom_file(given.parent) or given
     document = open_document(given)
     if _is_complete(document):
         return Configuration(document, None, check)

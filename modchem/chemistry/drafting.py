@@ -6,11 +6,12 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from xml.sax.saxutils import escape
 
-from modchem.chemistry.elements import Element, ElementTable, default_elements
+from modchem.chemistry.elements import Element, ElementTable
 from modchem.chemistry.formula import Formula
 from modchem.chemistry.model import Chemistry, MarkerIon
 from modchem.chemistry.sites import TERM_CODES, Site
 from modchem.errors import ModchemError
+from smconfig.vocabulary import ATTRIBUTE_FIELDS
 
 _ESCAPES = {'"': "&quot;", "\t": "&#9;", "\n": "&#10;", "\r": "&#13;"}
 _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -32,15 +33,14 @@ def tag(name: str, attributes: Mapping[str, object], end: str = "/>") -> str:
 
 def missing_elements(formulas: Iterable[Formula], elements: ElementTable) -> list[Element]:
     """What must be added to `elements` before the formulas can be written."""
-    atoms = dict.fromkeys(atom for formula in formulas for atom in formula.composition)
+    needed = {element.atom: element for formula in formulas for element in formula.elements()}
     added: list[Element] = []
-    for atom in (atom for atom in atoms if elements.symbol_of(atom) is None):
-        known = default_elements().of_atom(atom)
+    for known in (known for atom, known in needed.items() if elements.symbol_of(atom) is None):
         # Cl37 may not end in a digit, so it becomes Cl37i.
         symbol = re.sub(r"^(\d+)(.*)", r"\2\1i", known.symbol)
         while symbol in elements:
             symbol += "x"
-        added.append(Element(symbol, atom, known.isotopes, known.valency))
+        added.append(Element(symbol, known.atom, known.isotopes, known.valency))
     return added
 
 
@@ -52,8 +52,18 @@ def element_lines(element: Element) -> list[str]:
     return [start, *(f"\t{line}" for line in isotopes), "</element>"]
 
 
-def site_attributes(site: Site) -> dict[str, object]:
-    return {"aa": site.residue or "*", "term": site.terminus and TERM_CODES[site.terminus]}
+def override_attributes(overrides: Mapping[str, object]) -> dict[str, str]:
+    """A site's overrides, as the dialect writes them."""
+    names = {field.name: name for name, field in ATTRIBUTE_FIELDS["site"].items()}
+    return {
+        names[key]: "" if value is None else str(int(value) if isinstance(value, bool) else value)
+        for key, value in overrides.items()
+    }
+
+
+def _site_line(site: Site, overrides: Mapping[str, object]) -> str:
+    where = {"aa": site.residue or "*", "term": site.terminus and TERM_CODES[site.terminus]}
+    return tag("site", {**where, **override_attributes(overrides)})
 
 
 def mod_lines(
@@ -62,10 +72,11 @@ def mod_lines(
     sites: Sequence[Site],
     elements: ElementTable,
     marker_lines: Iterable[str] = (),
+    overrides: Mapping[Site, Mapping[str, object]] | None = None,
 ) -> list[str]:
     """`attributes` has at least id, name and type; `elements` must have every atom."""
     start = tag("mod", {**attributes, "formula": formula.on(elements).spell("smconfig")}, ">")
-    inside = [tag("site", site_attributes(site)) for site in sites]
+    inside = [_site_line(site, (overrides or {}).get(site, {})) for site in sites]
     return [start, *(f"\t{line}" for line in (*inside, *marker_lines)), "</mod>"]
 
 

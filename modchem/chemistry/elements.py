@@ -90,7 +90,7 @@ class ElementTable(FrozenMap[str, Element]):
 
 def is_usable(element: definitions.Element) -> bool:
     isotopes = element.isotopes
-    plausible = all(0 <= i.abundance <= 100 and abs(i.mass) < 1e6 for i in isotopes)
+    plausible = all(0 <= i.abundance <= 100 and 0 <= i.mass < 1e6 for i in isotopes)
     return element.sound and plausible and sum(i.abundance for i in isotopes) > 0
 
 

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import functools
 import math
+import operator
 from collections.abc import Mapping
 from types import MappingProxyType
 
-from modchem.chemistry.elements import ElementTable, default_elements
+from modchem.chemistry.elements import Element, ElementTable, default_elements
 from modchem.chemistry.formula_text import Style, hill_order, parse_composition, spell, split_atom
 
 
@@ -34,7 +35,7 @@ class Formula:
         counts: dict[str, int] = {}
         for written, count in composition.items():
             atom = table.canonical(written)
-            counts[atom] = counts.get(atom, 0) + count
+            counts[atom] = counts.get(atom, 0) + operator.index(count)
         self._counts = {atom: count for atom, count in counts.items() if count}
         self._elements = table
 
@@ -64,6 +65,15 @@ class Formula:
 
     def mass(self, average: bool = False) -> float:
         return self.average_mass if average else self.mono_mass
+
+    def elements(self) -> list[Element]:
+        """The definition of each atom, from the table that weighs it."""
+        return [self._elements.of_atom(atom) for atom in self._ordered]
+
+    def unlabelled(self) -> Formula:
+        """The same with ordinary atoms for heavy ones; empty for a pure isotope label."""
+        parts = (Formula({split_atom(a)[1]: n}, self._elements) for a, n in self._counts.items())
+        return sum(parts, Formula({}, self._elements))
 
     def on(self, elements: ElementTable) -> Formula:
         """The same composition, weighed by another table; the bundled one fills its gaps."""

@@ -82,10 +82,14 @@ class _Parser:
         term = next(filter(None, (kind.match(self.text, position) for kind in _TERMS)), None)
         if term is None:
             cause = "expected an element symbol"
-            if rest[0] == "0":
+            if re.fullmatch(r"[+-]?\d+[.,]\d+", rest):
+                cause += "; give the composition, not a mass (modchem lookup finds one by its mass)"
+            elif rest[0] == "0":
                 cause += f"; {_ZERO_FOR_O}"
             elif re.fullmatch(_COUNT, rest):
                 cause += "; write a count right after its symbol, with no space"
+            else:
+                cause += '; write each symbol with its signed count, as in "C2 H-1 O1"'
             raise ParseError(cause, self.text, position)
         alone = self._starts_word(position) and term.end() >= position + len(rest)
         if term["symbol"] in self.elements and term["symbol"].islower() and not alone:
@@ -124,7 +128,7 @@ class _Parser:
         cause = f'unknown element "{symbol}"; '
         if len(symbol) > 1 and all(letter in self.elements for letter in symbol):
             return cause + (
-                f'define it under <elements>, or write "{" ".join(symbol)}" if you mean '
+                f'define it under <elements>, or write "{" ".join(symbol.upper())}" if you mean '
                 "separate symbols"
             )
         if symbol.capitalize() in self.elements:
@@ -159,8 +163,11 @@ _STYLES: dict[str, tuple[str, Callable[[str, str, int], str]]] = {
 def spell(composition: Mapping[str, int], style: Style, elements: ElementTable) -> str:
     if style == "smconfig":
         return " ".join(f"{_own_symbol(atom, elements)}{n}" for atom, n in composition.items())
+    if style not in _STYLES:
+        raise ModchemError(f"no spelling is called {style!r}; use smconfig, {', '.join(_STYLES)}")
     joint, term = _STYLES[style]
     atoms = list(composition)
+    joint = " " if any(atom.islower() for atom in atoms) else joint
     if style == "unimod":  # hydrogen comes first there
         atoms.sort(key=lambda atom: split_atom(atom)[1] != "H")
     return joint.join(term(*split_atom(atom.rstrip("*")), composition[atom]) for atom in atoms)

@@ -117,7 +117,7 @@ def _sites(piece: re.Match[str]) -> list[Site]:
     if piece["anywhere"]:
         return [Site()]
     letters = piece["letters"] or ""
-    if letters.islower() and (len(letters) == 2 or set(letters) <= set("sty")):
+    if re.fullmatch("[sty]+|[abd-mo-z]{2}", letters):  # n and c alone are termini
         letters = letters.upper()
     if re.search("[abd-mo-z]", letters) and len(letters) > 1:  # a word, such as Lys
         raise ParseError(f"cannot read this site; {_HOW}", piece.string, *piece.span())

@@ -17,7 +17,14 @@ from modchem.cli.output import (
     print_table,
     print_tsv,
 )
-from modchem.cli.shared import config_option, config_path, config_path_option, format_option
+from modchem.cli.shared import (
+    config_option,
+    config_path,
+    config_path_option,
+    format_option,
+    note_unused_folder,
+    warn_of_flaws,
+)
 
 _DIFFERENCE_KEYS = ("kind", "id", "change", "field", "old", "new")
 _PARTS = ("sites", "cycles", "marker_ions", "isotopes", "maps")
@@ -35,6 +42,7 @@ def show(name: str, config: str | None, output_format: str) -> None:
     from modchem.admin.explaining import describe
     from modchem.chemistry.configuration import open_configuration
 
+    note_unused_folder("config")
     first, *others = found = describe(name, open_configuration(config_path(config)))
     if output_format == "json":
         print_json({**first, "also": others})
@@ -112,7 +120,10 @@ def diff(old: str, new: str, output_format: str) -> None:
     from modchem.admin.explaining import differences
     from modchem.chemistry.configuration import open_configuration
 
-    found = differences(open_configuration(old), open_configuration(new))
+    both = open_configuration(old), open_configuration(new)
+    for configuration in both:
+        warn_of_flaws(configuration.usable_chemistry())
+    found = differences(*both)
     if output_format != "table":
         print_records(found, output_format, _DIFFERENCE_KEYS)
     else:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -9,10 +10,10 @@ from pathlib import Path
 import click
 
 from modchem.chemistry import Site
-from modchem.cli.output import print_records
+from modchem.cli.output import print_problem, print_records
 from modchem.cli.shared import config_path, config_path_option, format_option, sites_option
 from smconfig import folder
-from smconfig.errors import Problem
+from smconfig.errors import Place, Problem
 
 _PATH = click.Path(path_type=Path, readable=False)
 _FINDING_KEYS = ("file", "line", "severity", "code", "id", "message")
@@ -21,8 +22,11 @@ _directory = click.argument("directory", metavar="[DIR]", type=_PATH, required=F
 
 def _folder(given: Path | None) -> Path:
     """The one named, else the configured one, else the current one."""
-    configured = Path(config_path(None) or ".")
-    return given or (configured if configured.is_dir() else Path())
+    path = given or Path(config_path(None) or ".")
+    is_member = path.name.lower() in (folder.STANDARD, folder.CUSTOM, folder.MERGED)
+    if path.is_file() and not is_member:
+        raise click.UsageError(f"{path} is a file; name the folder that holds {folder.STANDARD}")
+    return path.parent if is_member else path
 
 
 def _print_problems(problems: Iterable[Problem]) -> None:
@@ -72,6 +76,8 @@ def merge(
     from modchem.admin import checking
     from modchem.admin.mods_js import mods_js as render_js
 
+    if str(mods_js) == "-":
+        raise click.BadParameter("name a file", param_hint="--mods-js")
     directory = _folder(directory)
     configuration = checking.prepare_merge(directory, standard, custom)
     merged, target = configuration.result.merged, output or directory / folder.MERGED
@@ -86,7 +92,10 @@ def merge(
             sys.stdout.buffer.write(merged.content)
     report = [f"{change.action:9}{change.kind} {change.id}" for change in merged.changes]
     if configuration.custom is None:
-        report.append(f"no {folder.CUSTOM} here, so the standard definitions stand alone")
+        report.append(f"no file here is named {folder.CUSTOM}, so nothing was merged in")
+    if not merged.config.amino_acids:
+        message = "this has no amino acids, so no search can use the result; is it the right file?"
+        print_problem(Place(configuration.standard.file), "warning", message)
     verb = "would write" if dry_run else "wrote"
     total = _count(len(merged.config.mods), "modification")
     report.append(f"{verb} {'stdout' if to_stdout else target}: {total}")
@@ -122,6 +131,8 @@ def check(
         _print_problems(problems)
         errors = sum(problem.severity == "error" for problem in problems)
         summary = f"{path}: {_count(errors, 'error')}, {_count(len(problems) - errors, 'warning')}"
+        if path.is_dir() and not errors and not findings.editable:
+            summary += f" (no file here is named {folder.CUSTOM})"
         click.echo(summary + (f"; --fix mends {len(findings.slips)}" if findings.slips else ""))
     else:
         rows = [(p.place.file, p.place.line, p.severity, p.code, p.id, p.message) for p in problems]
@@ -137,7 +148,7 @@ def check(
 @click.argument("name")
 @_directory
 @sites_option("Where it goes: K, STY, n, c, n:Q or 'Protein N-term'. May be repeated.")
-@click.option("--formula", help="The delta, for a modification of your own.")
+@click.option("--formula", help='The delta of your own modification, in quotes: "C2 H2 O".')
 @click.option("--id", "mod_id", help="Default: NAME, with _ for spaces.")
 @click.option(
     "--type",
@@ -162,6 +173,14 @@ def add_mod(
     """
     from modchem.admin import adding, drafts
 
+    if (
+        formula
+        and re.fullmatch(r"[A-Z][a-z]?-?\d*", str(directory))
+        and not _folder(directory).exists()
+    ):
+        raise click.UsageError(
+            f'there is no folder {directory}; put a formula in quotes: "{formula} {directory}"'
+        )
     added = adding.add_mod(
         _folder(directory), drafts.Request(name, sites, formula, mod_id, mod_type), dry_run
     )

@@ -12,7 +12,7 @@ from modchem.admin.page import details_page, label_text
 from modchem.admin.records import Record
 from modchem.chemistry import Chemistry, Site
 from modchem.cli.output import print_json, print_records, print_table, print_tsv
-from modchem.cli.shared import config_option, format_option, sites_option
+from modchem.cli.shared import config_option, format_option, note_unused_folder, sites_option
 
 _MOD_KEYS = ("id", "name", "type", "hidden")
 _SITE_KEYS = (
@@ -52,6 +52,7 @@ def list_mods(
 
     TEXT keeps those whose id, name or abbreviation holds it.
     """
+    note_unused_folder("chemistry")
     mods = records.select_mods(chemistry, hidden, mod_type, sites, text)
     if output_format == "html":
         files = dict.fromkeys(m.place.file for m in chemistry.modifications.values() if m.place)

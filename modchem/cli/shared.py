@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
+from click.core import ParameterSource
 
 from modchem.cli.output import print_problem
 from modchem.errors import ModchemError
@@ -29,9 +31,24 @@ def _load(context: click.Context, _: click.Parameter, given: str | None) -> Chem
     if context.resilient_parsing:
         return None
     chemistry = load(config_path(given))
+    warn_of_flaws(chemistry)
+    return chemistry
+
+
+def warn_of_flaws(chemistry: Chemistry) -> None:
     for flaw in chemistry.left_out:
         print_problem(flaw.place, "warning", f"a flaw of the standard file: {flaw.message}")
-    return chemistry
+
+
+def note_unused_folder(parameter: str) -> None:
+    """Inside a laboratory's folder, one might expect its files to be read without asking."""
+    is_given = (
+        click.get_current_context().get_parameter_source(parameter) is ParameterSource.COMMANDLINE
+    )
+    if not is_given and not config_path(None) and Path("smconfig.std.xml").exists():
+        click.echo(
+            "note: this reads modchem's bundled file; for this folder, add --config .", err=True
+        )
 
 
 _CONFIG_HELP = (

@@ -81,6 +81,20 @@ def test_a_silac_label_is_metabolic_and_loses_heavy_atoms(cli, tmp_path):
     )
 
 
+def test_it_behaves_in_a_search_like_the_bundled_definition(cli, tmp_path):
+    make_folder(tmp_path)
+    assert add(cli, tmp_path, "Gln->pyro-Glu").use_metabolic_isotope
+    assert add(cli, tmp_path, "K8", "--formula", "C-6 c6 N-2 n2", "--site", "K").metabolic
+    phospho = add(cli, tmp_path, "Phospho (ST)")
+    assert [entry.overrides for entry in phospho.sites] == [{"phos": True}] * 2
+    assert [round(m.neutral_loss) for m in phospho.marker_ions if m.loss] == [98, 116, 134, 196]
+
+
+def test_a_ready_definition_on_another_site_gets_its_own_name_and_markers(cli, tmp_path):
+    added = add(cli, make_folder(tmp_path), "Phosphorylated-S", "--site", "H", "--id", "pH")
+    assert (added.name, added.abbrev, round(added.marker_ions[0].mz)) == ("pH", None, 190)
+
+
 def test_a_charged_psimod_term_gives_its_site_and_the_neutral_delta(cli, tmp_path):
     added = add(cli, make_folder(tmp_path), "MOD:00083", "--id", "me3")
     assert (added.formula, str(added.sites[0].site)) == (Formula("C3H6"), "K")

@@ -75,7 +75,7 @@ def test_arithmetic():
 @pytest.mark.parametrize(
     ("text", "underlined", "words"),
     [
-        ("C2 Sn1", "Sn", '"S n" if you mean'),
+        ("C2 Sn1", "Sn", '"S N" if you mean'),
         ("C2H3Cn", "Cn", "unknown element"),
         ("C2 Xx", "Xx", "unknown element"),
         ("c6h12o6", "c", "lower-case"),

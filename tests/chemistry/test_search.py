@@ -107,6 +107,19 @@ def test_marker_ions_follow_the_precursor_the_instrument_and_the_label():
     )
 
 
+def test_a_heavy_residue_loses_its_own_heavy_atoms_under_a_light_modification():
+    heavy = search_cycles(["SILAC-2-Arg10-Lys8-mix"], ["LysAcetyl"])[1]
+    assert [m.mz for m in heavy.marker_ions("Ak", 500.0)][:2] == pytest.approx(
+        [132.1051, 150.1287], abs=1e-4
+    )
+
+
+def test_a_swap_on_named_residues_leaves_the_others(tmp_path):
+    custom = custom_text(mod("x", 'element="C" isotope="c"', None, kind="fixed"))
+    [cycle] = search_cycles(["x"], chemistry=modchem.load(make_folder(tmp_path, custom)))
+    assert cycle.mass("AK") - calculate_mass(sequence="AK") == close(6.020129)
+
+
 def test_a_marker_of_both_kinds_gives_two_peaks():
     found = [m.mz for m in search_cycles(["ICAT-D0"])[0].marker_ions("AC", 1000.0)]
     assert (found[0], found[-1], len(found)) == close((284.14272, 1000 - 283.13545, 6))

@@ -28,7 +28,7 @@ def test_reading(text, expected):
     assert [(site.residue, site.terminus) for site in parse_sites(text)] == expected
 
 
-@pytest.mark.parametrize("text", ["K2", "Lys", "lysine", "serine", "K?"])
+@pytest.mark.parametrize("text", ["K2", "Lys", "lysine", "serine", "kn", "K?"])
 def test_what_is_no_site_is_refused(text):
     with pytest.raises(ModchemError, match="cannot read this site"):
         parse_sites(text)

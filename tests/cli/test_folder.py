@@ -88,6 +88,16 @@ def test_an_output_is_never_an_input(cli, tmp_path, option, name):
     assert (result.exit_code, "one of the inputs" in result.stderr) == (1, True)
 
 
+def test_a_configured_path_is_never_swapped_for_the_current_folder(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(make_folder(tmp_path))
+    assert "add --config ." in cli("list-mods").stderr
+    monkeypatch.setenv("MODCHEM_CONFIG", "absent")
+    assert cli("merge").exit_code == 1
+    monkeypatch.setenv("MODCHEM_CONFIG", str(make_folder(tmp_path / "other") / "smconfig.std.xml"))
+    assert cli("merge").exit_code == 0
+    assert [path.parent.name for path in tmp_path.rglob("smconfig.xml")] == ["other"]
+
+
 def test_one_unwritable_output_stops_both(cli, tmp_path):
     result = cli("merge", make_folder(tmp_path), "--mods-js", tmp_path / "absent" / "mods.js")
     assert (result.exit_code, [path.name for path in tmp_path.iterdir()]) == (

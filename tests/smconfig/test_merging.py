@@ -118,6 +118,23 @@ def test_comments_stay_with_their_definitions(merge):
     assert content.index(b"a heading") < content.index(b"why x")
 
 
+def test_several_comments_at_a_lines_end_stay_there(merge):
+    content = merge(
+        custom_text(mod("x") + ' <!-- one --> <!-- two -->\n<mod id="a" REMOVE=""/>')
+    ).content
+    assert b"</mod> <!-- one --> <!-- two -->\n" in content
+
+
+def test_stray_text_is_named_on_its_own_line(merge):
+    merged = merge(
+        custom_text(mod("x", inside='\n<site aa="K"/>\n') + "\n-->\n<!-- a\nb -->\noops")
+    )
+    assert [(p.code, p.place.line) for p in merged.problems] == [
+        ("stray-text", 8),
+        ("stray-text", 11),
+    ]
+
+
 def test_a_removed_definition_takes_its_comments_but_not_the_heading(merge):
     content = merge(custom_text('<mod id="b" REMOVE=""/>')).content
     assert re.findall(rb"<!-- (.*?) -->", content) == [b"about a", b"a heading"]

@@ -19,10 +19,14 @@ _Applied = tuple[Modification, ModSite]
 
 @dataclass(frozen=True)
 class Form:
-    """A whole residue, or a whole terminal group (H or OH when bare), with `mods` applied."""
+    """A whole residue, or a whole terminal group (H or OH when bare), with `mods` applied.
+
+    `grown` is the same with its metabolic labels alone.
+    """
 
     site: Site
     formula: Formula
+    grown: Formula
     traits: Traits
     mods: tuple[str, ...] = ()
     removes_methionine: bool = False
@@ -70,15 +74,17 @@ class FormMaker:
 
     def _form(self, site: Site, applied: Sequence[_Applied]) -> Form:
         formula, traits = self._bare(site)
+        grown = formula
         swap = self.relabelling.swap if self.relabelling else None
         ids = [self.relabelling.id] if self.relabelling and site.residue else []
         for mod, entry in applied:
             delta = entry.formula or Formula()
             formula += delta.relabel(*swap) if swap and mod.use_metabolic_isotope else delta
+            grown += delta if mod.metabolic else Formula()
             traits = entry.traits(traits)
             ids.append(mod.id)
         clips = any(_is_protein_acetyl(entry) for _, entry in applied)
-        return Form(site, formula, traits, tuple(ids), clips)
+        return Form(site, formula, grown, traits, tuple(ids), clips)
 
     def _bare(self, site: Site) -> tuple[Formula, Traits]:
         if site.residue is None:

@@ -97,7 +97,7 @@ def _peaks(
     ion = marker.ion
     from_residue = ion is not None and marker.loss is None and not marker.absolute
     if from_residue and marker.residues[0].upper() == (form.site.residue or "").upper():
-        ion = form.formula - chemistry.formula(marker.formula_text).labelled_like(form.formula)
+        ion = form.formula - chemistry.formula(marker.formula_text).labelled_like(form.grown)
     if ion is not None:
         yield peak(_mz(ion, precursor.average, chemistry), False)
     if marker.loss is not None:
