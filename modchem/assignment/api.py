@@ -143,7 +143,8 @@ def common_sites(record: Term) -> Sites:
 
 
 def _is_missing(given: object) -> bool:
-    return given is None or (isinstance(given, float) and given != given)  # a data frame's NaN
+    """R writes NA, which is neither sodium nor two residues; pandas has NaN and <NA>."""
+    return given is None or str(given).strip() in ("NA", "N/A", "<NA>", "nan", "NaN", "null")
 
 
 def _text(given: object, what: str) -> str:
@@ -174,7 +175,7 @@ def _verdict(outcome: Outcome, evidence: Evidence, given: Sites, written: object
     meaning = outcome.chosen.meaning
     sites = evidence.sites or meaning.only or meaning.usual
     terms = [
-        (_site_key(asked, written), (asked, site), site_term(meaning, site, ontology))
+        (_site_key(asked, written), (asked, site), site_term(meaning, site, sites, ontology))
         for asked, site in zip(given or sites, sites, strict=True)
     ]
     psimod = archive_term(meaning, sites, ontology)

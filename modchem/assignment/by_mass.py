@@ -26,7 +26,8 @@ def by_mass(evidence: Evidence, mass: Mass) -> Outcome:
         return _nothing_fits(evidence, mass)
     for fits, rough in _readings(evidence, mass):
         if fits:
-            return choose(fits, evidence, f"the mass {mass.text}", rough)
+            outcome = choose(fits, evidence, f"the mass {mass.text}", rough)
+            return _unless_rivalled(outcome, evidence, mass)
     unpadded = mass.unpadded()
     if unpadded and unpadded.unit > mass.unit:
         outcome = by_mass(evidence, unpadded)
@@ -55,7 +56,28 @@ def _readings(evidence: Evidence, mass: Mass) -> Iterator[tuple[list[Fit], bool]
     if sites and not mass.rough:
         yield _common_fits(evidence, mass, explain.as_average_total), False
     if sites and mass.precise:
-        yield _common_fits(evidence, mass, explain.as_relative, explain.as_sum), False
+        yield _common_fits(evidence, mass, explain.as_relative_to_usual, explain.as_sum), False
+
+
+def _unless_rivalled(outcome: Outcome, evidence: Evidence, mass: Mass) -> Outcome:
+    """Withdraw a choice if a later way of reading the mass is just as likely."""
+    chosen = outcome.chosen
+    if chosen is None:
+        return outcome
+    rank = evidence.vocabulary.catalogue.rank(chosen.meaning, evidence.sites)
+    rivals = []
+    if rank.remote or (rank.uncommon and chosen.vouched):
+        if unmodified := _unmodified(evidence, mass):
+            doubt = f"but it is also the mass of the unmodified {unmodified}"
+            return outcome.doubted(doubt, ())
+        rivals += _terminal_fits(evidence, mass)
+    if not mass.precise and not mass.rough:
+        averages = _common_fits(evidence, mass, explain.as_average)
+        rivals += [fit for fit in averages if fit.meaning.formula != chosen.meaning.formula]
+    if rivals := [fit for fit in rivals if fit.meaning != chosen.meaning]:
+        way = "as an average mass" if rivals[0].kind == "average" else "on the terminus"
+        return outcome.doubted(f"but {way} it fits {listing([f.meaning for f in rivals])}", rivals)
+    return outcome
 
 
 def _on_site(meanings: Sequence[Meaning], evidence: Evidence) -> list[Meaning]:
@@ -86,7 +108,8 @@ def _common_fits(evidence: Evidence, mass: Mass, *ways: Way) -> list[Fit]:
 
 @lru_cache(maxsize=256)
 def _common_readings(vocabulary: Vocabulary, sites: Sites, ways: tuple[Way, ...]) -> list[Fit]:
-    common = vocabulary.catalogue.common_on(sites)
+    # Where the residue is lost it has no total: 42.01 on M is acetyl, not M less M plus acetyl.
+    common = [m for m in vocabulary.catalogue.common_on(sites) if "Met-loss" not in m.name]
     return [fit for way in ways for meaning in common for fit in way(meaning, sites, vocabulary)]
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from modchem.assignment import explain
 from modchem.assignment.by_mass import by_composition, by_mass, choose, delta_fits, fitting
-from modchem.assignment.catalogue import Catalogue
+from modchem.assignment.consistency import agreed, possible_on_site
 from modchem.assignment.evidence import Evidence, Outcome, listing, plain_fits
 from modchem.assignment.explain import Fit
 from modchem.assignment.masses import NAMED_DRIFT, Mass
@@ -33,21 +33,22 @@ class Claim:
     exact: bool = False  # an accession or a formula states the whole modification
 
     def __str__(self) -> str:
-        return f"{self.source} means {listing(self.meanings, masses=True)}"
+        only = self.meanings[0].only if len(self.meanings) == 1 else ()
+        terms = [replace(m, unimod=None) if m.term else m for m in self.meanings]
+        where = f" on {spell_sites(only)}" if only else ""
+        return f"{self.source} means {listing(terms, masses=True)}{where}"
 
 
 def by_name(claims: Sequence[Claim], evidence: Evidence) -> Outcome:
     claim = claims[0]
     for other in claims[1:]:
-        both = _agreed(claim.meanings, other.meanings, evidence.vocabulary.catalogue)
+        both = agreed(claim.meanings, other.meanings, evidence.vocabulary.catalogue)
         if not both:
             return _conflict(f"{claim}, but {other}", [*claim.meanings, *other.meanings])
         claim = Claim(f"{claim.source} with {other.source}", both, exact=True)
-    possible = [meaning for meaning in claim.meanings if meaning.allows(evidence.sites)]
+    possible = possible_on_site(claim.meanings, evidence)
     if not possible:
-        places = spell_sites(list(dict.fromkeys(s for m in claim.meanings for s in m.only)))
-        reason = f"{claim.source} means {listing(claim.meanings)} on {places}, but the site is "
-        return _conflict(reason + spell_sites(evidence.sites), claim.meanings)
+        return _site_conflict(claim, evidence)
     claim = replace(claim, meanings=tuple(possible))
     if evidence.mass is None:
         return _settle(claim, list(plain_fits(possible)), evidence)
@@ -57,19 +58,13 @@ def by_name(claims: Sequence[Claim], evidence: Evidence) -> Outcome:
     )
 
 
-def _agreed(ones: Meanings, others: Meanings, catalogue: Catalogue) -> Meanings:
-    """What both can mean. Isomers disagree, unless one is the other's special case."""
-    found = []
-    for one, other in ((a, b) for a in ones for b in others if a.formula == b.formula):
-        distinct = one.unimod and other.unimod and one.unimod != other.unimod
-        linked = other.term and one.unimod in catalogue.ontology.linked(other.term)
-        untied = any(a.unimod and b.term and not b.unimod for a, b in ((one, other), (other, one)))
-        if untied or (distinct and not linked and not catalogue.related(one, other)):
-            continue
-        known = one if other.bare or linked or (one.unimod and not other.unimod) else other
-        only = other.only or one.only
-        found.append(replace(known, term=other.term or one.term, only=only, reserve=False))
-    return tuple(dict.fromkeys(found))
+def _site_conflict(claim: Claim, evidence: Evidence) -> Outcome:
+    places = dict.fromkeys(site for m in claim.meanings for site in m.only or (m.term or m).sites)
+    reason = (
+        f"{claim.source} means {listing(claim.meanings)} on {spell_sites(list(places))}, "
+        f"but the site is {spell_sites(evidence.sites)}"
+    )
+    return _conflict(reason, claim.meanings)
 
 
 def agreeing(meanings: Sequence[Meaning], evidence: Evidence, mass: Mass) -> list[Fit]:
@@ -171,7 +166,7 @@ def _identify(claim: Claim, fit: Fit, evidence: Evidence) -> Outcome:
 
 def _mass_conflict(claim: Claim, evidence: Evidence, mass: Mass) -> Outcome:
     alone = by_mass(evidence, mass)
-    fits = () if alone.status == Status.UNKNOWN else (*filter(None, [alone.chosen]), *alone.others)
+    fits = () if alone.status == Status.UNKNOWN else alone.fits
     instead = f", which fits {listing([fit.meaning for fit in fits[:3]])}" if fits else ""
     reason = f"{claim}, but the mass is {mass.text}{instead}"
     return Outcome(Status.CONFLICT, (reason,), others=(*plain_fits(claim.meanings), *fits))

@@ -61,22 +61,34 @@ class Catalogue:
         return tuple(m for m in self.between(mass - 0.05, mass + 0.05) if m.formula == formula)
 
     @cached_property
-    def _common(self) -> dict[Term, list[tuple[Site, bool]]]:
-        found: dict[Term, list[tuple[Site, bool]]] = defaultdict(list)
+    def _common(self) -> dict[Term, list[tuple[Site, str]]]:
+        found: dict[Term, list[tuple[Site, str]]] = defaultdict(list)
         for row in table("common"):
             if term := record(row["record"], self.ontology):
-                found[term] += [(site, bool(row["fixed"])) for site in parse_sites(row["sites"])]
+                found[term] += [(site, row["fixed"]) for site in parse_sites(row["sites"])]
         return dict(found)
 
     def common_sites(self, term: Term | None) -> Sites:
         return tuple(site for site, _ in self._common.get(term, ())) if term else ()
 
-    def common_on(self, sites: Sites, *, fixed: bool = False) -> Meanings:
-        """What is commonly searched on any of these sites, or anywhere if there are none."""
+    @cached_property
+    def _confined(self) -> dict[Term | None, Sites]:
+        rows = table("confined")
+        return {record(row["record"], self.ontology): parse_sites(row["sites"]) for row in rows}
+
+    def confined_to(self, term: Term | None) -> Sites:
+        """The only sites where a record is chemically possible; empty if that is not known."""
+        return self._confined.get(term, ()) if term else ()
+
+    def common_on(self, sites: Sites, fixed: Sequence[str] = ()) -> Meanings:
+        """What is commonly searched on any of these sites, or anywhere if there are none.
+
+        `fixed` keeps only what is "often" or "sometimes" a fixed modification there.
+        """
         return tuple(
             meaning
             for term, entries in self._common.items()
-            if _touches([site for site, is_fixed in entries if is_fixed or not fixed], sites)
+            if _touches([site for site, how in entries if how in fixed or not fixed], sites)
             for meaning in term_meanings(term, self.ontology)
         )
 
@@ -115,6 +127,8 @@ class Catalogue:
     def likeliest(self, meanings: Sequence[Meaning], sites: Sites, rough: bool) -> Meaning | None:
         """The one to take among those that fit a mass, or None if that would be a guess."""
         ranks = {meaning: self.rank(meaning, sites) for meaning in meanings}
+        if not all(rank.uncommon for rank in ranks.values()):
+            ranks = {m: rank for m, rank in ranks.items() if not (rank.uncommon and rank.remote)}
         best = min(ranks.values(), default=None)
         tied = [meaning for meaning, rank in ranks.items() if rank == best]
         tied = [

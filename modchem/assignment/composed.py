@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import islice, product
 from typing import TYPE_CHECKING, NamedTuple
 
 from modchem.assignment.meaning import Meaning, Meanings, term_meanings
-from modchem.assignment.sites import LETTERS, RESIDUE_NAME, THREE_LETTERS
+from modchem.assignment.sites import LETTERS, RESIDUE_NAME, THREE_LETTERS, Sites
 from modchem.chemistry import Formula, Site
 from modchem.errors import ModchemError
 
@@ -27,6 +28,7 @@ _ISOTOPE = (
     r"|(?:(?P<times>\d\d?)x?)??(?P<reversed>C13|N15|O18)|[Dd](?P<deuterium>\d\d?)"
 )
 _NEXT_ISOTOPE = re.compile(rf"[ ,_-]?(?:{_ISOTOPE})(?=$|[ ,_-]|13C|15N|18O|2H|\d*x?[CNO]1[358])")
+_MOST_LABELLED = 12  # atoms of one element in a reagent
 _NEUCODE = re.compile(r"K(\d)(\d)(\d)(\d)?")
 _NEUCODE_ORDER = ("13C", "2H", "15N", "18O")
 _SUGAR = re.compile(r" ?(Neu5Ac|[A-Za-z]{2,}?)(?:\((\d\d?)\)|(\d\d?)|(?= |$|d?Hex|Neu))")
@@ -83,16 +85,39 @@ def _residue(text: str, vocabulary: Vocabulary) -> _Residue | None:
 
 
 def _labelled(name: str, vocabulary: Vocabulary) -> Meanings:
-    """``13C6-15N4``, ``Dimethyl 2H(6) 13C(2)``, ``Propionyl-D5``: a base with atoms swapped."""
-    for start in [0, *(gap.start() for gap in re.finditer("[ :_-]", name))]:
-        if isotopes := _isotopes(name[start:].lstrip(" :_-")):
-            base = name[:start]
-            if base.lower() in ("", "label", "silac"):
-                return _residue_labels(isotopes, vocabulary)
-            counts = {isotope: 1 if n is None else n for isotope, n in isotopes.items()}
-            plain = [m for m in vocabulary.find(base) if _can_take(m.formula, counts)]
-            return tuple(_with_isotopes(meaning, counts, vocabulary) for meaning in plain)
+    """``13C6-15N4``, ``Dimethyl 2H(6) 13C(2)``, ``d5-NEM``: a base with atoms swapped."""
+    for base, rest in _splits(name):
+        if isotopes := _isotopes(rest):
+            base = re.sub(r"(?i)^L-|^(SILAC ?)?(label)?$", "", base)
+            if not base or base.lower() in LETTERS:  # Lys is the residue here, not Unimod's +Lys
+                sites = tuple(map(Site, LETTERS.get(base.lower(), "")))
+                return _residue_labels(isotopes, sites, vocabulary)
+            return tuple(
+                _with_isotopes(meaning, counts, vocabulary)
+                for meaning in vocabulary.find(base)
+                for counts in _countings(isotopes, meaning.formula)
+                if _can_take(meaning.formula, counts)
+            )
     return ()
+
+
+def _splits(name: str) -> Iterator[tuple[str, str]]:
+    """Each way of cutting it into a base and what may be isotopes, after it or before it."""
+    gaps = list(re.finditer("[ :_-]+", name))
+    yield "", name
+    yield from ((name[: gap.start()], name[gap.end() :]) for gap in gaps)
+    yield from ((name[gap.end() :], name[: gap.start()]) for gap in reversed(gaps))
+    if enclosed := re.fullmatch(r"(.+?) ?\((.+)\)", name):
+        yield enclosed[1], enclosed[2].replace(", ", ",")
+
+
+def _countings(isotopes: dict[str, int | None], base: Formula) -> list[dict[str, int]]:
+    """Beside a count, a missing count is 1. With none at all, ``Acetyl 13C`` leaves it open."""
+    if any(count is not None for count in isotopes.values()):
+        return [{isotope: 1 if n is None else n for isotope, n in isotopes.items()}]
+    most = (base.composition.get(isotope.lstrip("0123456789"), 0) for isotope in isotopes)
+    ranges = [range(1, min(n, _MOST_LABELLED) + 1) for n in most]
+    return [dict(zip(isotopes, counts, strict=True)) for counts in islice(product(*ranges), 100)]
 
 
 def _isotopes(text: str) -> dict[str, int | None]:
@@ -132,12 +157,13 @@ def _with_isotopes(base: Meaning, counts: dict[str, int], vocabulary: Vocabulary
     return replace(found, only=base.only, usual=base.usual, reserve=base.reserve)
 
 
-def _residue_labels(isotopes: dict[str, int | None], vocabulary: Vocabulary) -> Meanings:
+def _residue_labels(
+    isotopes: dict[str, int | None], sites: Sites, vocabulary: Vocabulary
+) -> Meanings:
     """With no count at all, as in Skyline's ``Label:13C15N``, every such atom is swapped."""
-    label = Meaning("Label", Formula())
+    label = Meaning("Label", Formula(), only=sites)
     if any(isotopes.values()):
-        counts = {isotope: 1 if n is None else n for isotope, n in isotopes.items()}
-        return (_with_isotopes(label, counts, vocabulary),)
+        return (_with_isotopes(label, _countings(isotopes, Formula())[0], vocabulary),)
     if not set(isotopes) <= {"13C", "15N"}:
         return ()
     return tuple(
@@ -147,7 +173,7 @@ def _residue_labels(isotopes: dict[str, int | None], vocabulary: Vocabulary) -> 
             vocabulary,
         )
         for acid in vocabulary.chemistry.amino_acids.values()
-        if acid.symbol in THREE_LETTERS and acid.formula
+        if acid.symbol in THREE_LETTERS and acid.formula and label.allows((Site(acid.symbol),))
     )
 
 
@@ -191,7 +217,7 @@ def _glycan(name: str, vocabulary: Vocabulary) -> Meanings:
 def _sum(name: str, vocabulary: Vocabulary) -> Meanings:
     """``Lys8+GG``, ``TMT6plex + Acetyl``."""
     first, _, second = (part.strip() for part in name.rpartition("+"))
-    if len(first) < 2 or len(second) < 2 or not second[0].isalpha():
+    if len(first) < 2 or len(second) < 2 or not second[0].isalpha() or first.lower() in LETTERS:
         return ()
     ones, others = (
         vocabulary.names.established(p) or _glycan(p, vocabulary) for p in (first, second)
@@ -213,6 +239,8 @@ def added(one: Meaning, other: Meaning, vocabulary: Vocabulary) -> Meaning:
 def _formula(name: str, vocabulary: Vocabulary) -> Meanings:
     """``Formula:C2H2O``, Spectronaut's ``+C2+H3+N+O``, or ``C2H3NO``, which may be a name."""
     text = re.sub(r"(?i)^(formula|delta)[:_]", "", name)
+    if re.fullmatch("[+-][A-GI-NP-Z]", name):  # -K is a lost lysine more often than potassium
+        return ()
     declared = text != name or bool(re.fullmatch(f"(?:{_SIGNED_ATOM.pattern})+", name))
     if text == name and declared:
         text = " ".join(f"{symbol}{sign}{n or 1}" for sign, symbol, n in _SIGNED_ATOM.findall(name))
@@ -228,9 +256,9 @@ def _formula(name: str, vocabulary: Vocabulary) -> Meanings:
 
 
 def _looks_organic(name: str, formula: Formula) -> bool:
-    """``PS1`` and ``K48`` parse as formulas, but nobody meant them as such."""
+    """``PS1``, ``K48`` and the glycan ``H5N2`` parse as formulas, but were not meant as such."""
     atoms = {atom.lstrip("0123456789") for atom in formula.composition}
-    plain = atoms <= set("CHNOPS") and "H" in atoms and len(formula.composition) > 1
+    plain = atoms <= set("CHNOPS") and "H" in atoms and not atoms.isdisjoint("CP")
     return plain or name.startswith("H-")
 
 

@@ -27,6 +27,8 @@ _CATEGORY = (
     r"Common \w+|Less Common|UniProt|Unimod|Metal|Protease|Speculative|Surfactant|Custom|"
     r"Multiplex Label|Crosslink|[\w+ -]+ (?:glycosylation|substitution|Digested)|U|M"
 )
+_CHANNEL = "(?P<channel>(?i:light|medium|heavy))"
+_POSITION = r"(?:[AC-IK-Y]|[NC]-Term)[0-9]*(?:\([0-9.]+\))?"  # with its probability
 
 
 @dataclass(frozen=True)
@@ -71,6 +73,7 @@ RULES = (
         site="{upper}",
         loose=True,
     ),
+    Rule("quoted twice in a table", '"Oxidation (M)"', r'"NAME"'),
     # Accessions beside names
     Rule("people", "Oxidation (UNIMOD:35)", r"NAME[ (\[|]ACCESSION[)\]]?"),
     Rule(
@@ -79,12 +82,22 @@ RULES = (
         r'\[[\w-]+, ?ACCESSION, ?"?(?P<name>.*?)"?, ?\]',
     ),
     # Positions in a peptide, which are dropped
-    Rule("ProteinPilot", "Oxidation(M)@5", r"(?P<name>.+\))@[0-9]+"),
+    Rule("ProteinPilot", "Oxidation(M)@5", r"NAME@[0-9]+"),
+    Rule(
+        "ProteinPilot",
+        "Protein Terminal Acetyl",
+        r"Protein Terminal (?P<name>Acetyl)",
+        site="Protein N-term",
+    ),
+    Rule("MSFragger", "5M(15.9949)", r"[1-9][0-9]*(?P<name>[A-Z]\(.+\))"),
+    Rule("pFind", "5,Oxidation[M]", r"[0-9]+,(?P<name>[A-Za-z].+\]);?"),
+    Rule("mzTab", "3-UNIMOD:35", r"[0-9]+-(?P<name>(?:UNIMOD|MOD|CHEMMOD):\S+)"),
+    Rule("MaxQuant", "2 Oxidation (M)", r"[1-9][0-9]? (?P<name>[A-Z].+ \([A-Z].*\))"),
     Rule("Proteome Discoverer", "M1(Oxidation)", r"(?P<site>[AC-IK-Y])[0-9]+\(NAME\)"),
     Rule(
         "Proteome Discoverer",
-        "1xOxidation [M3]",
-        r"[0-9]+xNAME \[(?P<site>[AC-IK-Y]|[NC]-Term)[0-9]*\]",
+        "2xPhospho [S5(99.4); T/Y]",
+        rf"[0-9]+xNAME \[(?P<site>{_POSITION}(?:(?:; ?|/){_POSITION})*)\]",
     ),
     Rule(
         "Proteome Discoverer",
@@ -120,6 +133,7 @@ RULES = (
         r"NAME \((?i:fixed|static|variable|dynamic)\)",
     ),
     Rule("PEAKS, people", "Oxidation (+15.99)", r"NAME[(\[]SIGNED[)\]]"),
+    Rule("Scaffold, people", "Oxidation (M) [15.9949]", r"(?P<name>.+\)) \[NUMBER\]"),
     Rule("SearchGUI, people", "Acetaldehyde +26", r"NAME SIGNED"),
     # Channels
     Rule(
@@ -145,9 +159,16 @@ RULES = (
     ),
     Rule("OMSSA", "heavy lysine - 13C6 15N2", r"(?i:heavy) RESIDUE[ -]+NAME"),
     Rule("people", "SILAC K+8", r"SILAC[ _:-]NAME"),
-    # Names and sites side by side
+    Rule("Unimod, people", "13C(6)15N(2) SILAC label", r"NAME (?i:(?:SILAC )?label)"),
+    Rule("people", "Dimethyl (light)", rf"NAME ?\({_CHANNEL}\)", "{name} {channel}"),
+    Rule("people", "light dimethyl", rf"{_CHANNEL}[ _-](?P<name>\w+)", "{name} {channel}"),
+    Rule("people", "10-plex TMT", r"(?P<n>\w+)[ -]?plex (?P<name>\w+)", "{name}{n}plex"),
+    # Names and sites side by side. In S-methyl and N-methyl the letter is an atom.
+    Rule("chemists", "S-methyl", r"[CNOS]-(?P<name>[A-Za-z].+)", loose=True),
     Rule("people", "pTyr", rf"(?P<name>p|ox|ac|me[123]?)(?P<site>{RESIDUE_NAME})", loose=True),
-    Rule("people", "Kac", r"(?P<site>[A-Z])(?P<name>ac|ox|ph|ub|cr|me[123]?)", loose=True),
+    Rule("people", "Kac", r"(?P<site>[A-Z])(?P<name>ac|ox|ph|ub|me[123]?)", loose=True),
+    Rule("people", "Ksu", r"(?P<site>K)(?P<name>cr|su|succ|hib|bhb|bu|pr|la|ma|mal|fo)"),
+    Rule("people", "nitrotyrosine", r"(?P<name>\w+(?:yl|o|oxy))RESIDUE", loose=True),
     Rule("AlphaPept", "itraq4K<^", r"(?P<name>[a-z][a-z0-9]*)K?(?P<site>[<>][A-Z^])"),
     Rule("AlphaPept, MaxQuant", "oxM", r"(?P<name>[a-z][a-z0-9]*)(?P<site>[A-Z])", loose=True),
     Rule("OMSSA, Spectrum Mill", "carbamidomethyl C", r"(?P<name>.+?)[ _-]+SITES", loose=True),

@@ -38,6 +38,14 @@ class Outcome:
     def noting(self, *notes: str) -> Outcome:
         return replace(self, reasons=(*self.reasons, *filter(None, notes)))
 
+    @property
+    def fits(self) -> tuple[Fit, ...]:
+        """The one chosen, if any, and then the others."""
+        return (self.chosen, *self.others) if self.chosen else self.others
+
+    def doubted(self, doubt: str, rivals: Sequence[Fit]) -> Outcome:
+        return Outcome(Status.AMBIGUOUS, (*self.reasons, doubt), others=(*self.fits, *rivals))
+
 
 def plain_fits(meanings: Sequence[Meaning]) -> tuple[Fit, ...]:
     return tuple(Fit(meaning, meaning.formula.mono_mass, None) for meaning in meanings)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from modchem.assignment.composed import added
@@ -12,6 +12,8 @@ from modchem.assignment.sites import Sites, overlap
 from modchem.assignment.verdict import MassKind
 from modchem.assignment.vocabulary import Vocabulary
 from modchem.chemistry import Formula
+
+_FIXED = ("often", "sometimes")
 
 
 @dataclass(frozen=True)
@@ -76,22 +78,39 @@ def as_cation(meaning: Meaning, sites: Sites, vocabulary: Vocabulary) -> Iterato
         yield Fit(meaning, mass, "charged", note, None if meaning.term else DRIFT)
 
 
-def as_relative(meaning: Meaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
-    for fixed in _fixed_partners(meaning, sites, vocabulary):
+def as_relative(
+    meaning: Meaning, sites: Sites, vocabulary: Vocabulary, how: Sequence[str] = _FIXED
+) -> Iterator[Fit]:
+    for fixed in _fixed_partners(meaning, sites, vocabulary, how):
         mass = meaning.formula.mono_mass - fixed.formula.mono_mass
         yield Fit(meaning, mass, "relative", f"the mass is relative to fixed {fixed.name}")
 
 
+def as_relative_to_usual(meaning: Meaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
+    return as_relative(meaning, sites, vocabulary, ("often",))
+
+
 def as_sum(meaning: Meaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
-    for fixed in _fixed_partners(meaning, sites, vocabulary):
+    partners = _fixed_partners(meaning, sites, vocabulary, _FIXED)
+    reagents = {fixed.unimod for fixed in vocabulary.catalogue.common_on(sites, _FIXED)}
+    for fixed in partners:
+        # Two reagents compete for the site, as two isotopic labels do for its atoms.
+        if meaning.unimod in reagents and _is_label(meaning) == _is_label(fixed):
+            continue
         both = added(fixed, meaning, vocabulary)
         note = f"the mass is the sum of {fixed.name} and {meaning.name}"
         yield Fit(both, both.formula.mono_mass, "sum", note, vouched=True)
 
 
-def _fixed_partners(meaning: Meaning, sites: Sites, vocabulary: Vocabulary) -> list[Meaning]:
+def _is_label(meaning: Meaning) -> bool:
+    return meaning.name.startswith("Label:")
+
+
+def _fixed_partners(
+    meaning: Meaning, sites: Sites, vocabulary: Vocabulary, how: Sequence[str]
+) -> list[Meaning]:
     known = (*meaning.sites, *vocabulary.catalogue.common_sites(meaning.unimod))
     shared = tuple(site for site in sites if any(overlap(site, other) for other in known))
     places = shared if sites else known
-    partners = vocabulary.catalogue.common_on(places, fixed=True) if places else ()
+    partners = vocabulary.catalogue.common_on(places, how) if places else ()
     return [fixed for fixed in partners if fixed.formula != meaning.formula]

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from modchem.assignment.composed import class_meanings, composed
 from modchem.assignment.dialects import RULES, Rule
 from modchem.assignment.masses import Mass, read_mass
-from modchem.assignment.meaning import Meanings, term_meanings
+from modchem.assignment.meaning import Meaning, Meanings, term_meanings
 from modchem.assignment.sites import Sites, read_sites, refine, spell_sites
 from modchem.ontology import canonical_accession
 from smconfig.text import plain_typography
@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 _DEEPEST = 5  # wrappings around a name
 _LONGEST = 250  # characters; a longer label can still be a whole name
 _CHANNEL = re.compile(r"[ _-][LMH]$")  # light, medium and heavy are also residues
+_CHANNEL_IN_BRACKETS = re.compile(r"\([LMH]\)$")
+_SMALL_LETTERS = re.compile(r"[ (][a-z]{2,3}\)?$")
 _RESID = re.compile(r"(?i)(?:RESID:)?AA\d{4}")
 
 
@@ -57,6 +59,12 @@ def read_accession(text: str, vocabulary: Vocabulary) -> Reading:
     notes.append(f"{current} has no composition of its own")
     members = class_meanings(current.accession, vocabulary) if current.source == "MOD" else ()
     return Reading(members, notes=tuple(notes))
+
+
+def _has_channels(meaning: Meaning) -> bool:
+    """A labelling reagent. A residue's own label, such as 13C(6), may well be on L, M or H."""
+    isotopic = meaning.unimod is not None and "Isotopic label" in meaning.unimod.classes
+    return isotopic and not meaning.name.startswith("Label:")
 
 
 class _Reader:
@@ -103,6 +111,8 @@ class _Reader:
         sites = read_sites(rule.site.format_map({"site": "", "upper": site_text.upper()} | groups))
         if rule.loose and not self._plausible(inner, sites, found[0]):
             return None
+        if sites and self._is_word_or_channel(found[0], sites, inner):
+            return None
         if mass := read_mass(groups.get("mass")):
             inner = replace(inner, mass=replace(mass, total=rule.total))
         if accession := groups.get("accession"):
@@ -122,11 +132,20 @@ class _Reader:
             a.formula == b.formula for a in other for b in inner.meanings
         )
 
+    def _is_word_or_channel(self, text: str, sites: Sites, inner: Reading) -> bool:
+        """The letters that end ``Methylation (tri)`` and ``Dimethyl (H)`` are no residues."""
+        rank = self._vocabulary.catalogue.rank
+        if _SMALL_LETTERS.search(text) and len(sites) > 1 and all(s.residue for s in sites):
+            return any(all(rank(m, (site,)).uncommon for m in inner.meanings) for site in sites)
+        reagents = filter(_has_channels, inner.meanings)
+        return bool(_CHANNEL_IN_BRACKETS.search(text)) and any(
+            rank(meaning, sites).unlisted for meaning in reagents
+        )
+
     def _plausible(self, inner: Reading, sites: Sites, text: str) -> bool:
         if not inner.meanings:  # as in "+16 M"
             return inner.mass is not None and not inner.sites and " " in text and len(sites) < 4
-        records = [meaning.unimod for meaning in inner.meanings if meaning.unimod]
-        if _CHANNEL.search(text) and any("Isotopic label" in r.classes for r in records):
+        if _CHANNEL.search(text) and any(map(_has_channels, inner.meanings)):
             return False
         rank = self._vocabulary.catalogue.rank
-        return any(not rank(meaning, sites).unlisted for meaning in inner.meanings)
+        return any(m.allows(sites) and not rank(m, sites).unlisted for m in inner.meanings)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from modchem.assignment.sites import Sites, refine
+from modchem.assignment.sites import Sites, overlap, refine
 from modchem.chemistry import Formula, Site
 from modchem.ontology import Ontology, Term
 
@@ -62,13 +62,12 @@ def _linker_record(linker: Term, ontology: Ontology) -> Term | None:
     return next((record for record in named if record.formula == linker.formula), None)
 
 
-def site_term(meaning: Meaning, site: Site, ontology: Ontology) -> Term | None:
-    """The term that was named, where it fits; else the record's own for the site."""
-    named = meaning.term
-    if named and named.sites and refine((site,), named.sites) is not None:
-        on_side_chain = site.residue and not site.terminus and not named.sites[0].residue
-        if not on_side_chain:
-            return named
+def site_term(meaning: Meaning, site: Site, sites: Sites, ontology: Ontology) -> Term | None:
+    """The term that was named, if it is for this one of the sites; else the record's own."""
+    named = meaning.term.sites if meaning.term else ()
+    direct = [other for other in sites if any(overlap(other, place) for place in named)]
+    if named and site in (direct or sites) and refine((site,), named) is not None:
+        return meaning.term
     return ontology.site_term(meaning.unimod, site) if meaning.unimod else None
 
 
@@ -80,5 +79,6 @@ def archive_term(meaning: Meaning, sites: Sites, ontology: Ontology) -> Term | N
         return general
     if meaning.term and not sites:
         return meaning.term
-    terms = {site_term(meaning, site, ontology) for site in sites or meaning.sites}
+    sites = sites or meaning.sites
+    terms = {site_term(meaning, site, sites, ontology) for site in sites}
     return terms.pop() if len(terms) == 1 else None

@@ -10,7 +10,7 @@ from functools import cached_property, lru_cache
 
 from modchem.assignment.meaning import Meaning, Meanings, term_meanings
 from modchem.assignment.tables import record, table
-from modchem.chemistry import parse_sites
+from modchem.chemistry import Formula, parse_sites
 from modchem.ontology import Ontology, Term
 from modchem.ontology.rows import Row
 
@@ -36,7 +36,9 @@ def name_key(name: str) -> str:
 
 def _inflections(key: str) -> list[str]:
     stem = _ENDING.sub("", key)
-    return [] if stem == key else [stem, f"{stem}ated", f"{stem}ation", f"{stem}e"]
+    if stem == key:
+        return [f"{key}ation"] if key.endswith("yl") else []
+    return [stem, f"{stem}ated", f"{stem}ation", f"{stem}e"]
 
 
 def _by_key(
@@ -61,7 +63,9 @@ class Names:
             return ()
         for spelling in (key, *_inflections(key)):
             if spelling in self._aliases:
-                return tuple(m for entry in self._aliases[spelling] for m in self._alias(*entry))
+                entries = self._aliases[spelling]
+                exact = [entry for entry in entries if entry[0].rstrip("?") == name]
+                return tuple(m for entry in exact or entries for m in self._alias(*entry))
             if titled := self._titles.get(spelling):
                 return self._meanings([term for term in titled if term.name == name] or titled)
         return ()
@@ -100,23 +104,29 @@ class Names:
         current = dict.fromkeys(self._ontology.current(term) for term in terms if term)
         return tuple(m for term in current for m in term_meanings(term, self._ontology))
 
-    def _alias(self, row: Row, weak: bool) -> Iterable[Meaning]:
+    def _alias(self, name: str, row: Row) -> Iterable[Meaning]:
         for choice in row["means"].split(" | "):
             for position, cell in enumerate(choice.split(" > ")):
-                for meaning in self._meanings([record(cell, self._ontology)]):
+                for meaning in self._cell(cell):
                     only = parse_sites(row["sites"]) or meaning.only
-                    yield replace(meaning, only=only, reserve=position > 0, weak=weak)
+                    yield replace(meaning, only=only, reserve=position > 0, weak=name[-1] == "?")
+
+    def _cell(self, cell: str) -> Meanings:
+        if cell.startswith("="):  # an isomer of a record, which neither ontology has
+            formula, _, title = cell[1:].partition(" ")
+            return (Meaning(title, Formula.parse(formula)),)
+        return self._meanings([record(cell, self._ontology)])
 
     @cached_property
     def _codes(self) -> dict[str, str]:
         return {row["code"]: row["means"] for row in table("sciex-codes")}
 
     @cached_property
-    def _aliases(self) -> dict[str, list[tuple[Row, bool]]]:
+    def _aliases(self) -> dict[str, list[tuple[str, Row]]]:
         found = defaultdict(list)
         for row in table("aliases"):
             for name in row["names"].split("; "):
-                found[name_key(name.rstrip("?"))].append((row, name.endswith("?")))
+                found[name_key(name.rstrip("?"))].append((name, row))
         return dict(found)
 
     @cached_property

@@ -21,11 +21,14 @@ END = (
     r"(?i:(?:(?:any|peptide|pep|protein|prot)[ _-]?)?[nc][ _-]?ter(?:minus|minal|m)?"
     r"(?: (?:peptide|protein))?)"
 )
-_RESIDUES = rf"(?:{RESIDUE_NAME}(?![a-z])|Nx[st]|[AC-IK-NP-Y]{{1,22}}(?![a-z]))"
+# Capitals that spell residues, but that people write for something else.
+_WORDS = "HEAVY|LIGHT|MEDIUM|STATIC|FIXED|DYNAMIC|SILAC|ITRAQ|TMT|NHS|LC|NL|ETD|HCD|CID|GG"
+_RUN = rf"(?!(?:{_WORDS})\b)[AC-IK-NP-Y]{{1,22}}"
+_RESIDUES = rf"(?:(?:{RESIDUE_NAME}|{_RUN})(?![a-z])|Nx[st])"
 _ONE = rf"(?:{END}(?:[ _:-]?{_RESIDUES})?|{_RESIDUES}(?:[ ^]{END})?)"
 SITES = rf"(?:the )?{_ONE}(?:(?:,? (?:and|or) |, ?|/){_ONE}){{0,24}}"
 
-_PIECE = re.compile(rf"(?P<end>{END})|(?P<residues>{_RESIDUES})|(?P<gap>,| and | or |/)")
+_PIECE = re.compile(rf"(?P<end>{END})|(?P<residues>{_RESIDUES})|(?P<gap>[,;/]| and | or )")
 _SIGNS = {
     **dict.fromkeys(("n", "[", "_", "<^", "<"), Terminus.PEPTIDE_N),
     **dict.fromkeys(("c", "]", ">^", ">"), Terminus.PEPTIDE_C),

@@ -16,9 +16,14 @@ from modchem.assignment.sites import Sites, refine, spell_sites
 from modchem.assignment.verdict import Status
 from modchem.assignment.vocabulary import Vocabulary
 from modchem.chemistry import Formula
+from modchem.ontology import Term
 
 # PSI-MS's "unknown modification", and what engines write in place of an accession.
 _NO_ACCESSION = re.compile(r"(?i)|MS:\d+|(UNIMOD:|MOD:)?(0+|-1|unknown|null|n/?a|none)")
+_WORD = re.compile(r"[A-Za-z][a-z]{4,}")  # a shorter one may be anything
+_VAGUE_WORDS = frozenset(("amino", "heavy", "hydroxy"))
+# Only PSI-MOD pads its numbers. A data frame with gaps turns 35 into 35.0.
+_BARE_NUMBER = re.compile(r"(?P<padded>0[0-9]{4})|[0-9]+(?:\.0)?")
 
 
 @dataclass(frozen=True)
@@ -59,7 +64,9 @@ def _read_cited(accession: str, vocabulary: Vocabulary) -> Reading:
         return Reading()
     if accession.upper().startswith("CHEMMOD:"):  # mzTab's mass or formula
         return read_label(accession[8:], vocabulary)
-    return read_accession(f"UNIMOD:{accession}" if accession.isdigit() else accession, vocabulary)
+    if number := _BARE_NUMBER.fullmatch(accession):
+        accession = f"{'MOD' if number['padded'] else 'UNIMOD'}:{accession.partition('.')[0]}"
+    return read_accession(accession, vocabulary)
 
 
 def _masses(question: Question, *readings: Reading) -> list[Mass]:
@@ -103,30 +110,52 @@ def _absent(accession: str, claims: list[Claim], evidence: Evidence) -> Outcome:
             return Outcome(
                 Status.CONFLICT, (f"{claim}, but {reason}",), None, plain_fits(claim.meanings)
             )
-    alone = by_mass(evidence, evidence.mass) if evidence.mass else None
-    others = (*filter(None, [alone.chosen]), *alone.others) if alone else ()
+    others = by_mass(evidence, evidence.mass).fits if evidence.mass else ()
     advice = "check it, or build a newer index with `modchem ontology build`"
     return Outcome(Status.UNKNOWN, (reason, advice), others=others)
 
 
 def _unnamed(name: str, unread: str, evidence: Evidence) -> Outcome:
-    """By mass alone. A near spelling is never taken, but it can stop the mass from deciding."""
+    """By mass alone. A near spelling or a word is never taken, but it can cast doubt."""
     if evidence.mass is None:
         similar = _spelt_like(name, evidence)
         outcome = Outcome(Status.UNKNOWN, (unread or "there is no name and no mass to go by",))
         hint = f"did you mean {listing(similar)}?" if similar else ""
         return replace(outcome, others=plain_fits(similar)).noting(hint)
     outcome = by_mass(evidence, evidence.mass).noting(unread)
-    similar = _spelt_like(name, evidence, slip=True) if outcome.chosen else ()
-    if (
-        outcome.chosen
-        and similar
-        and outcome.chosen.meaning.unimod not in [m.unimod for m in similar]
-    ):
-        others = (outcome.chosen, *plain_fits(similar))
-        reasons = (*outcome.reasons, f"but it is spelt much like {listing(similar)}")
-        return Outcome(Status.AMBIGUOUS, reasons, others=others)
+    if outcome.chosen is None:
+        return outcome
+    chosen = outcome.chosen.meaning
+    similar = _spelt_like(name, evidence, slip=True)
+    if similar and chosen.unimod not in [meaning.unimod for meaning in similar]:
+        return outcome.doubted(f"but it is spelt much like {listing(similar)}", plain_fits(similar))
+    if hinted := _hinted(name, outcome, evidence):
+        new = [meaning for meaning in hinted if meaning not in [f.meaning for f in outcome.others]]
+        return outcome.doubted(f"but its words suggest {listing(hinted)}", plain_fits(new))
     return outcome
+
+
+def _hinted(name: str, outcome: Outcome, evidence: Evidence) -> list[Meaning]:
+    """What the words of an unknown name point to, unless one points to the mass's choice."""
+    words = {word.casefold() for word in _WORD.findall(name)} - _VAGUE_WORDS
+    named = [m for word in sorted(words) for m in evidence.vocabulary.names.established(word)]
+    chosen, *passed_over = (fit.meaning for fit in outcome.fits)
+    records = {meaning.unimod for meaning in named}
+    if chosen.unimod in records:
+        return []
+    if twins := [m for m in passed_over if m.unimod in records or words & _own_words(m, chosen)]:
+        return twins
+    return [] if any(m.name.casefold() in chosen.name.casefold() for m in named) else named
+
+
+def _own_words(meaning: Meaning, other: Meaning) -> set[str]:
+    """The first word of each of its names, as in Acrolein addition +56, unless `other` has it."""
+
+    def heads(record: Term | None) -> set[str]:
+        names = (record.name, *record.synonyms) if record else ()
+        return {word[0].casefold() for word in map(_WORD.match, names) if word}
+
+    return heads(meaning.unimod) - heads(other.unimod)
 
 
 def _spelt_like(name: str, evidence: Evidence, *, slip: bool = False) -> Meanings:

@@ -29,7 +29,7 @@ VOCABULARIES = MappingProxyType(
 )
 
 _ACCESSION = re.compile(
-    r"(unimod|u|psi-?mod|mod|m|xlmod|x)\s*[:_]\s*(?:mod:)?(\d{1,9})", re.I | re.A
+    r"(unimod|u|psi-?mod|mod|m|xlmod|x)(?:\s*[:_]\s*|(?<=unimod) ?)(?:mod:)?(\d{1,9})", re.I | re.A
 )
 _SOURCES = {"u": "UNIMOD", "m": "MOD", "p": "MOD", "x": "XLMOD"}
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from modchem import ModchemError, assign
+from modchem import Formula, ModchemError, assign
 from modchem.assignment.dialects import RULES
 from modchem.assignment.names import name_key
 from modchem.assignment.tables import record, table
@@ -78,6 +78,25 @@ Hex5HexNAc4Fuc1 | 308 |
 Lys8+GG | 864 |
 6C132N15 | 259 |
 NEM-d5 | 776 |
+d5-NEM | 776 |
+Lys 13C6 | 188 | K
+Lys-D4 | 481 | K
+L-Lysine-13C6,15N2 | 259 | K
+Arg (13C6, 15N4) | 267 | R
+13C(6)15N(2) Silac label | 259 |
+Dimethyl (LIGHT) | 36 |
+N-methyl | 34 |
+S-acetyl | 1 |
+S-carbamidomethylcysteine | 4 | C
+Protein Terminal Acetyl@N-term | 1 | Protein_N-term
+2xPhospho [S5(99.4); T7(100)] | 21 | S T
+1xPhospho [S/T] | 21 | S T
+Oxidation / +15.995 Da (M) | 35 | M
+phospho (sty) | 21 | S T Y
+Ubiquitination (GG) | 121 |
+Khib | 1849 | K
+Methylmalonyl | 914 |
+unimod 35 | 35 |
 """
 
 
@@ -107,6 +126,15 @@ def test_every_rule_reads_its_example(rule):
         "K",
         "K48",
         "PS1",
+        "H5N4S2",
+        "NH4",
+        "-K",
+        "NA",
+        "Methylation (tri)",
+        "Dimethyl (H)",
+        "Acetyl (HEAVY)",
+        "Biotin (NHS)",
+        "GG (TMT)",
     ],
 )
 def test_parts_and_lookalikes_match_nothing(label):
@@ -123,9 +151,10 @@ def test_tables_give_each_record_its_own_title():
     cells = [
         *(cell for row in table("aliases") for cell in re.split(r" [|>] ", row["means"])),
         *(row["means"] for row in table("sciex-codes")),
-        *(row["record"] for row in table("common")),
+        *(row["record"] for name in ("common", "confined") for row in table(name)),
         *(cell for row in table("special-cases") for cell in row.values()),
     ]
+    cells = [cell for cell in cells if not cell.startswith("=")]
     assert [c for c in cells if record(c, load_ontology()).name != c.partition(" ")[2]] == []
 
 
@@ -139,8 +168,10 @@ def test_every_alias_and_code_leads_to_its_record():
     for name, means, sites in rows:
         for cell in re.split(r" [|>] ", means):
             term = record(cell, load_ontology())
-            found = assign(name, mass=f"{term.mono_mass:.6f}", residues=sites)
-            assert found.unimod == term, (name, found.reason)
+            formula = term.formula if term else Formula(cell[1:].split()[0])
+            found = assign(name, mass=f"{formula.mono_mass:.6f}", residues=sites)
+            assert found.formula == formula, (name, found.reason)
+            assert term in (found.unimod, *found.site_terms.values()), (name, found.reason)
 
 
 def test_no_alias_hides_a_title():

@@ -46,6 +46,9 @@ def site_terms(found):
         ("Oxidation", None, "0:M", 35, "00425", {"0:M": "00719"}),
         ("MOD:00720", None, "M", 35, "00425", {"M": "00720"}),
         ("MOD:00046", None, "ST", 21, "00696", {"S": "00046", "T": "00047"}),
+        ("MOD:01722", None, "K0", 737, "01720", {"K": "01722", "0": "01721"}),
+        ("MOD:01458", None, "S", 1, "00394", {"S": "01458"}),
+        ("formylkynurenine", None, "W", 425, "00428", {"W": "00464"}),
         # No general term: the site's own, and none for a site that has none.
         ("GG", None, "K", 121, "00492", {"K": "00492"}),
         ("GG", None, "KC", 121, None, {"K": "00492"}),
@@ -60,6 +63,15 @@ def test_terms(label, mass, residues, unimod, psimod, by_site):
     assert found.status == "assigned"
     assert terms(found) == (f"UNIMOD:{unimod}", psimod and f"MOD:{psimod}")
     assert site_terms(found) == {site: f"MOD:{number}" for site, number in by_site.items()}
+
+
+@pytest.mark.parametrize(
+    ("label", "mass", "psimod"),
+    [("Kbhb", "86.036779", "MOD:02094"), ("Isobutyrylation", "70.041865", None)],
+)
+def test_an_isomer_that_unimod_lacks_does_not_become_its_twin(label, mass, psimod):
+    found = assign(label, mass=mass, residues="K")
+    assert (found.status, terms(found)) == ("assigned", (None, psimod))
 
 
 def test_the_mass_comes_from_the_neutral_formula():
@@ -94,6 +106,20 @@ def test_site_terms_are_keyed_as_written_and_found_in_any_spelling():
         ("Nitrosylation on Y", None, None, {"Nitro", "Nitrosyl"}),
         ("CamCys->Ala", None, None, {"CamCys->Ala", "Cys->Ala"}),
         ("Oxidaton", "42.0106", "K", {"Acetyl", "Oxidation"}),
+        # A word of an unknown name casts doubt on the mass.
+        ("my_Propyl", "42.04695", "K", {"Trimethyl", "Propyl"}),
+        ("Acrolein", "56.026215", "K", {"Propionyl", "Delta:H(4)C(3)O(1)"}),
+        ("Phosphorylated peptide", "42.0106", "K", {"Acetyl", "Phospho"}),
+        # Another reading of the mass is as likely.
+        (None, "28.0313", "A", {"Ala->Val", "Dimethyl"}),
+        (None, "42.04", "K", {"Trimethyl", "Acetyl"}),
+        (None, "43.02", "0", {"Acetyl", "Carbamyl"}),
+        (None, "128.09496", "K", {"N6-(L-lysyl)-L-lysine"}),
+        # The name leaves it open.
+        ("Propionyl 13C", None, None, {"Propionyl:13C(1)", "Propionyl:13C(3)"}),
+        ("Cys_CM", None, None, {"Carbamidomethyl", "Carboxymethyl"}),
+        ("heavy lysine", None, None, {"Label:13C(6)", "Label:13C(6)15N(2)"}),
+        ("N-glycan", None, None, {"HexNAc", "Hex(5)HexNAc(2)"}),
     ],
 )
 def test_ambiguous(label, mass, residues, among):
@@ -136,6 +162,19 @@ def test_candidates_are_ranked_and_carry_their_errors():
         ({"label": "Y(Phospho (ST))"}, ("on Y", "on S, T")),
         ({"label": "Ala->Ser", "residues": "M"}, ("on A", "is M")),
         ({"accession": "MOD:00046", "residues": "T"}, ("on S", "is T")),
+        ({"label": "Lys8", "residues": "KR"}, ("on K", "is K, R")),
+        ({"label": "Gln->pyro-Glu", "residues": "QE"}, ("N-term:Q", "is Q, E")),
+        ({"label": "Phospho", "residues": "A"}, ("on S, T, Y", "is A")),
+        ({"label": "Label:13C(6)15N(4)", "residues": "K"}, ("on R", "is K")),
+        ({"label": "Amidated", "residues": "0"}, ("C-term", "is N-term")),
+        ({"label": "Phosphoserine", "accession": "MOD:00047"}, ("MOD:00046", "MOD:00047")),
+        ({"label": "Citrullination", "accession": "MOD:00684"}, ("on R", "on N")),
+        ({"label": "Lys6", "accession": "MOD:01331"}, ("on K", "on R")),
+        ({"label": "SDMA", "accession": "MOD:00077"}, ("MOD:00076", "MOD:00077")),
+        ({"label": "Acetyl (K)", "accession": "MOD:01458"}, ("on N-term", "is K")),
+        ({"label": "Acetyl (N-term)", "accession": "MOD:00064"}, ("on K", "is N-term")),
+        ({"label": "TMT6plex", "mass": "373.2650", "residues": "K"}, ("373.2650",)),  # + iTRAQ
+        ({"label": "Lys8", "mass": "14.0343"}, ("14.0343",)),  # + Lys6
         ({"label": "M[147]", "mass": "31.9898"}, ("147", "31.9898")),
         ({"label": "Oxidation (+42.01)"}, ("Oxidation", "+42.01")),
     ],
@@ -150,6 +189,15 @@ def test_conflicts_name_what_disagrees(evidence, named):
     ("evidence", "name"),
     [
         ({"label": "Ammonia-loss", "accession": "UNIMOD:28", "residues": "0:Q"}, "Gln->pyro-Glu"),
+        ({"label": "Gln->pyro-Glu", "accession": "MOD:01160"}, "Gln->pyro-Glu"),
+        ({"accession": "00425"}, "Oxidation"),
+        ({"accession": 35.0}, "Oxidation"),
+        ({"label": "NA", "mass": "15.9949", "residues": "NA", "accession": "NA"}, "Oxidation"),
+        ({"label": "Propionyl 13C", "mass": "59.0363"}, "Propionyl:13C(3)"),
+        ({"label": "IAA", "mass": "58.0055"}, "Carboxymethyl"),
+        ({"label": "our dimethyl label, heavy", "mass": "36.0757"}, "Dimethyl:2H(6)13C(2)"),
+        ({"mass": "42.0106", "residues": "M"}, "Acetyl"),
+        ({"mass": "-18.0106", "residues": "DE"}, "Dehydrated"),
         ({"label": "TMT6plex", "accession": "MOD:01715"}, "TMT6plex"),
         ({"label": "TMT", "accession": "737"}, "TMT6plex"),
         ({"label": "TMT", "mass": "304.207"}, "TMTpro"),
@@ -211,6 +259,8 @@ def test_other_readings_of_a_mass_are_stated(label, mass, residues, name, kind, 
         ({"mass": "15.9849", "residues": "M"}, "nearest is Oxidation"),
         ({"mass": "15.99", "residues": "M", "tolerance": 0.001}, "nothing known"),
         ({"mass": "239.1269", "residues": "K"}, "nothing known"),  # also a rare record's total
+        ({"mass": "1.00335", "residues": "K"}, "nothing known"),  # an isotope peak, not TMT2plex
+        ({"mass": "103.009185", "residues": "C"}, "unmodified"),
         ({"accession": "UNIMOD:99999", "mass": "15.9949"}, "not in the ontology index"),
     ],
 )

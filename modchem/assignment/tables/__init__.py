@@ -13,5 +13,6 @@ def table(name: str) -> list[Row]:
 
 
 def record(cell: str, ontology: Ontology) -> Term | None:
-    """The Unimod record in a cell such as ``35 Oxidation``. The number counts: titles change."""
-    return ontology.get(f"UNIMOD:{cell.split()[0]}")
+    """The term in ``35 Oxidation`` or ``MOD:00464 formylkynurenine``. The number counts."""
+    number = cell.split()[0]
+    return ontology.get(number if ":" in number else f"UNIMOD:{number}")
