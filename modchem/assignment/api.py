@@ -13,12 +13,12 @@ from modchem.assignment.catalogue import catalogue_of
 from modchem.assignment.evidence import Evidence, Outcome, plain_fits
 from modchem.assignment.explain import Fit
 from modchem.assignment.labels import read_label
-from modchem.assignment.masses import Mass, check_tolerance, read_mass
+from modchem.assignment.masses import check_tolerance, read_mass
 from modchem.assignment.meaning import Meaning, archive_term, site_term
-from modchem.assignment.overrides import Overrides, Pin, load_overrides
+from modchem.assignment.overrides import Overrides, load_overrides
 from modchem.assignment.sites import Sites
 from modchem.assignment.verdict import Assignment, Candidate, SiteTerms, Status
-from modchem.assignment.vocabulary import Vocabulary, vocabulary_of
+from modchem.assignment.vocabulary import vocabulary_of
 from modchem.assignment.weigh import Question, weigh
 from modchem.chemistry import Chemistry, Formula, Site, parse_sites
 from modchem.errors import ModchemError
@@ -82,22 +82,11 @@ def _assign(
     text, stated, sites = _text(label, "label"), read_mass(mass, tolerance), read_residues(residues)
     if isinstance(formula, str):
         formula = vocabulary.chemistry.formula(formula)
-    pin = _pin(overrides, text, stated, sites, vocabulary) if overrides else None
-    question = Question(text, stated, sites, _text(accession, "accession"), formula, tolerance, pin)
-    verdict = _verdict(*weigh(question, vocabulary), sites, residues)
+    question = Question(text, stated, sites, _text(accession, "accession"), formula, tolerance)
+    verdict = _verdict(*weigh(question, vocabulary, overrides), sites, residues)
     kind = "placeholder" if stated and not stated.value else verdict.mass_kind
     value = stated.value if stated else None
     return replace(verdict, label=text or None, mass=value, mass_kind=kind)
-
-
-def _pin(
-    overrides: Overrides, label: str, mass: Mass | None, sites: Sites, vocabulary: Vocabulary
-) -> Pin | None:
-    """The label's pin; else the mass's, if the label names nothing."""
-    reading = read_label(label, vocabulary)
-    masses = [] if reading.meanings else [found.text for found in (mass, reading.mass) if found]
-    pins = (overrides.pin_for(key, sites or reading.sites) for key in (label, *masses))
-    return next(filter(None, pins), None)
 
 
 def assign_formula(

@@ -185,9 +185,13 @@ def by_composition(bare: Meaning, evidence: Evidence) -> Outcome:
     evidence = replace(evidence, sites=evidence.sites or bare.usual, mass=None)
     isomers = evidence.vocabulary.catalogue.composed_of(bare.formula)
     subject = f"the composition {bare.formula}"
-    if on_site := _on_site(isomers, evidence):
-        return choose(plain_fits(on_site), evidence, subject, rough=False)
+    on_site = _on_site(isomers, evidence)
+    # A definition is some reagent: only its name could make it a substitution or a curiosity.
+    if possible := [m for m in on_site if not bare.usual or (m.unimod and not m.substitution)]:
+        return choose(plain_fits(possible), evidence, subject, rough=False)
     reason = f"no ontology has {subject}{evidence.where if isomers else ''}"
+    if on_site:
+        reason = f"nothing but {subject}{evidence.where} ties it to {listing(on_site)}"
     return Outcome(Status.UNKNOWN, (reason,), others=plain_fits(isomers))
 
 

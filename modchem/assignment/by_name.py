@@ -101,16 +101,14 @@ def _settle(claim: Claim, fits: list[Fit], evidence: Evidence) -> Outcome:
     """One meaning is assigned. Of several, the site may pick one; rank may only with a mass."""
     catalogue, sites = evidence.vocabulary.catalogue, evidence.sites
     reserves = tuple(fit for fit in fits if fit.meaning.reserve)
-    fits = [fit for fit in fits if not fit.meaning.reserve] or fits
-    fits = _distinct([fit for fit in fits if catalogue.fits_site(fit.meaning, sites)] or fits)
+    fits = [fit for fit in fits if catalogue.fits_site(fit.meaning, sites)] or fits
+    fits = _distinct([fit for fit in fits if not fit.meaning.reserve] or fits)
     if len(fits) > 1 and evidence.mass:
         return choose(fits, evidence, f"{claim.source} with the mass {evidence.mass.text}", False)
     if len(fits) > 1:
         ranked = catalogue.ranked([_recognised(fit.meaning, evidence) for fit in fits], sites)
         reason = f"{claim.source}{evidence.where} may mean {listing(ranked)}"
-        return Outcome(
-            Status.AMBIGUOUS, (reason, "a mass or a site would decide"), None, plain_fits(ranked)
-        )
+        return Outcome(Status.AMBIGUOUS, (reason, "a mass would decide"), None, plain_fits(ranked))
     fit = fits[0]
     agreement = fit.note or (f"the mass {evidence.mass.text} agrees" if evidence.mass else "")
     if fit.meaning.bare:

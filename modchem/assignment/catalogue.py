@@ -97,9 +97,8 @@ class Catalogue:
         known = (*meaning.sites, *common)
         unlisted = sum(not _touches(known, (site,)) for site in sites) if known else 0
         if meaning.unimod:
-            substitution = meaning.unimod.classes == ("AA substitution",)
             product = meaning.name.startswith("Xlink:") or _FRAGMENT.search(meaning.name)
-            remote = int(substitution or bool(product))
+            remote = int(meaning.substitution or bool(product))
         else:
             remote = 2 if meaning.term else 0
         return Rank(unlisted, not _touches(common, sites), remote)

@@ -65,9 +65,13 @@ def possible_on_site(meanings: Meanings, evidence: Evidence) -> list[Meaning]:
         for meaning in meanings
         if meaning.allows(evidence.sites) and not _misplaced(meaning, evidence)
     ]
-    # Files do cite one site's term, phosphoserine, for all of S, T and Y.
-    placed = (any(m.term or m.allows((site,)) for m in possible) for site in evidence.sites)
+    placed = (any(_loose(m) or m.allows((site,)) for m in possible) for site in evidence.sites)
     return possible if all(placed) else []
+
+
+def _loose(meaning: Meaning) -> bool:
+    """Files do cite phosphoserine for all of S, T and Y. A pin would be written just so."""
+    return meaning.term is not None and not meaning.pinned
 
 
 def _misplaced(meaning: Meaning, evidence: Evidence) -> bool:

@@ -63,9 +63,10 @@ RULES = (
     Rule(
         "PEAKS",
         "Methylation (DE, X@N-term)",
-        r"NAME\((?P<on>[A-Z]+), X@(?P<end>[NC]-term)\)",
+        r"NAME\((?P<on>[A-Z]+),? X@(?P<end>[NC]-term)\)",
         site="{on}, {end}",
     ),
+    Rule("people", "Methylation (tri)", r"NAME \((?P<n>mono|di|tri)\)", "{n}{name}"),
     Rule(
         "people",
         "oxidation (m)",

@@ -133,7 +133,7 @@ class _Reader:
         )
 
     def _is_word_or_channel(self, text: str, sites: Sites, inner: Reading) -> bool:
-        """The letters that end ``Methylation (tri)`` and ``Dimethyl (H)`` are no residues."""
+        """The letters that end ``Methyl (mix)`` and ``Dimethyl (H)`` are no residues."""
         rank = self._vocabulary.catalogue.rank
         if _SMALL_LETTERS.search(text) and len(sites) > 1 and all(s.residue for s in sites):
             return any(all(rank(m, (site,)).uncommon for m in inner.meanings) for site in sites)

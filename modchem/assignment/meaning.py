@@ -21,7 +21,7 @@ class Meaning:
     only: Sites = ()  # on other sites this meaning is impossible
     usual: Sites = ()  # where a laboratory's definition puts it
     bare: bool = False  # only the composition is known: the site must pick among isomers
-    reserve: bool = False  # meant only if the mass rules out the others
+    reserve: bool = False  # meant only if the mass or the site rules out the others
     weak: bool = False  # too slight to contradict a mass
     pinned: bool = False  # a curator chose `term`, so it is not generalised
 
@@ -30,6 +30,10 @@ class Meaning:
         """Where it is known to occur; empty for anywhere."""
         record = self.unimod or self.term
         return record.sites if record else self.usual or self.only
+
+    @property
+    def substitution(self) -> bool:
+        return self.unimod is not None and self.unimod.classes == ("AA substitution",)
 
     def allows(self, sites: Sites) -> bool:
         return refine(sites, self.only) is not None

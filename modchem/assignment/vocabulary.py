@@ -89,9 +89,10 @@ class Vocabulary:
         standard = vocabulary_of(self.ontology, None, configured=False)
         meanings = (m for hint in hints for m in read_label(hint, standard).meanings)
         fitting = [m for m in meanings if m.formula == bare.formula and m.allows(bare.usual)]
-        if len({m.unimod or m.term for m in fitting} - {None}) != 1:
+        found = {m.unimod or m.term or m.name: m for m in reversed(fitting) if not m.bare}
+        if len(found) != 1:
             return bare
-        named = next(meaning for meaning in fitting if meaning.unimod or meaning.term)
+        (named,) = found.values()
         return replace(named, only=bare.only, usual=bare.usual, reserve=False, weak=False)
 
     @cached_property

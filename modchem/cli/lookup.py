@@ -6,11 +6,12 @@ from pathlib import Path
 
 import click
 
-from modchem.assignment import lookup
+from modchem.assignment import assign, lookup
 from modchem.chemistry import Chemistry, load
 from modchem.cli import output
 from modchem.cli.assign import signed_argument, tolerance_option
 from modchem.cli.shared import config_path, config_path_option, format_option
+from modchem.limits import MAX_LABEL_LENGTH
 from modchem.ontology import Ontology, Term, load_ontology
 
 _KEYS = ("kind", "accession", "name", "formula", "mono_mass", "sites", "see", "spacer")
@@ -37,10 +38,15 @@ def command(text: str, tolerance: float | None, config: str | None, output_forma
     else:
         _print_tables(terms, linkers)
     if not terms and not linkers:
-        output.print_problem(
-            None, "error", f'nothing has the accession, name, formula or mass "{text}"'
-        )
+        output.print_problem(None, "error", _why_nothing(text, chemistry))
         click.get_current_context().exit(1)
+
+
+def _why_nothing(text: str, chemistry: Chemistry) -> str:
+    known = assign(text[:MAX_LABEL_LENGTH], chemistry=chemistry)
+    if known.formula and not (known.unimod or known.psimod):
+        return f'"{text}" is {known.formula}, for which no ontology has a term'
+    return f'nothing has the accession, name, formula or mass "{text}"'
 
 
 def _record(term: Term, ontology: Ontology) -> dict[str, object]:

@@ -66,3 +66,9 @@ def test_lookup_shows_terms_and_linkers(cli):
     assert "monolinks" in cli("lookup", "DSSO").stdout
     assert "Gln->pyro-Glu" in cli("lookup", "-17.0265").stdout
     assert cli("lookup", "no such thing").exit_code == 1
+
+
+def test_lookup_tells_a_name_without_terms_from_an_unknown_one(cli):
+    result = cli("lookup", "Methacrylation")
+    assert result.exit_code == 1
+    assert "is C4 H4 O, for which no ontology has a term" in result.stderr

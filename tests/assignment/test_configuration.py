@@ -12,6 +12,8 @@ CUSTOM = """<configurations><config id="default"><modifications>
 <mod id="probe" name="Probe X" type="variable" formula="C21 H19 N7 O9"><site aa="Y"/></mod>
 <mod id="Ethylated" name="Ethylated lysine" type="variable" formula="C2 H4"><site aa="K"/></mod>
 <mod id="CAM" name="Not the usual" type="variable" formula="O"><site aa="M"/></mod>
+<mod id="isob" name="Isobutyrylation" type="variable" formula="C4 H6 O"><site aa="K"/></mod>
+<mod id="aryl" name="House aryl" type="variable" formula="C6 H4"><site aa="S"/></mod>
 <mod id="heavy-pair" name="Heavy pair" type="fixed">
   <site aa="K" formula="C-6 c6 N-2 n2"/><site aa="R" formula="C-6 c6 N-4 n4"/></mod>
 </modifications></config></configurations>"""
@@ -38,6 +40,7 @@ def laboratory(tmp_path_factory):
         ("Ethylated lysine", {}, "Ethyl"),
         ("CAM", {}, "Oxidation"),
         ("CAM", {"mass": "57.0215"}, "Carbamidomethyl"),
+        ("CAM", {"residues": "C"}, "Carbamidomethyl"),
         ("heavy-pair", {"residues": "R"}, "Label:13C(6)15N(4)"),
         ("N-15", {"residues": "H"}, "Label:15N(3)"),
     ],
@@ -65,6 +68,12 @@ def test_a_reagent_that_no_ontology_has_gets_no_neighbour(laboratory, evidence):
     assert (found.unimod, found.psimod) == (None, None)
 
 
+@pytest.mark.parametrize(("label", "isomer"), [("isob", "Butyryl"), ("aryl", "Ser->Tyr")])
+def test_a_definition_does_not_become_an_isomer(laboratory, label, isomer):
+    found = assign(label, chemistry=laboratory)
+    assert (found.formula, found.unimod, found.psimod) == (assign(isomer).formula, None, None)
+
+
 @pytest.fixture
 def pins(tmp_path):
     def write(text, encoding="utf-8"):
@@ -85,6 +94,8 @@ def test_pins(pins):
     assert assign("Acetyl", mass="42", residues="K", overrides=overrides).name == "Acetyl"
     assert assign(mass="42", residues="0", overrides=overrides).name == "Acetyl"
     assert assign("*", residues="M", overrides=overrides).psimod.accession == "MOD:00719"
+    assert assign(mass="42", residues="K", accession="1", overrides=overrides).name == "Acetyl"
+    assert assign("*", residues="MW", overrides=overrides).status == "conflict"
     assert assign("TMT").status == "ambiguous"
 
 

@@ -85,6 +85,7 @@ L-Lysine-13C6,15N2 | 259 | K
 Arg (13C6, 15N4) | 267 | R
 13C(6)15N(2) Silac label | 259 |
 Dimethyl (LIGHT) | 36 |
+Methylation (tri) | 37 |
 N-methyl | 34 |
 S-acetyl | 1 |
 S-carbamidomethylcysteine | 4 | C
@@ -130,7 +131,7 @@ def test_every_rule_reads_its_example(rule):
         "NH4",
         "-K",
         "NA",
-        "Methylation (tri)",
+        "Methylation (mix)",
         "Dimethyl (H)",
         "Acetyl (HEAVY)",
         "Biotin (NHS)",

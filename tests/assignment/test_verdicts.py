@@ -202,6 +202,7 @@ def test_conflicts_name_what_disagrees(evidence, named):
         ({"label": "TMT", "accession": "737"}, "TMT6plex"),
         ({"label": "TMT", "mass": "304.207"}, "TMTpro"),
         ({"label": "M[147]", "mass": "15.994915"}, "Oxidation"),
+        ({"label": "M[147]", "mass": "15.9949", "tolerance": 0.01}, "Oxidation"),
         ({"label": "+57", "mass": "57.021464"}, "Carbamidomethyl"),
         ({"label": "mystery", "accession": "UNIMOD:35"}, "Oxidation"),
         ({"label": "m", "mass": "14.0157", "residues": "K"}, "Methyl"),
