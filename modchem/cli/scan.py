@@ -4,17 +4,19 @@ from __future__ import annotations
 
 import functools
 import signal
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, NamedTuple
 
 import click
 
 from modchem.cli.assign import overrides_option
 from modchem.cli.output import Record, print_error, print_problem, print_records, progress_bar
 from modchem.cli.shared import config_option, format_option
-from modchem.errors import ModchemError, Place
-from modchem.formats.registry import FORMATS, UnknownFormatError
+from modchem.errors import ModchemError
+from modchem.formats.registry import FORMATS
+from modchem.formats.source import Source, UnknownFormatError
+from modchem.inputs import place_in
 
 if TYPE_CHECKING:
     from modchem.assignment import Overrides
@@ -29,7 +31,13 @@ _KEYS = (  # noqa: SIM905
 _TABLE_KEYS = ("label", "mass", "sites", "kind", "assignment")
 _MOST_PROCESSES = 61  # Windows allows no more
 
-_Outcome = list[Record] | ModchemError
+
+class _Scanned(NamedTuple):
+    records: list[Record]
+    omitted: list[str]
+
+
+_Outcome = _Scanned | ModchemError
 
 
 @click.command(epilog=f"Formats: {', '.join(sorted(FORMATS))}.")
@@ -63,20 +71,22 @@ def command(
     files = [file for path in paths for file in _files_in(path)]
     records: list[Record] = []
     read = failed = 0
-    options = {"format": format_name, "chemistry": chemistry, "overrides": overrides}
-    for file, outcome in zip(files, _outcomes(files, options, jobs), strict=True):
+    scan = functools.partial(_scan, format_name, chemistry, overrides)
+    for file, outcome in zip(files, _outcomes(files, scan, jobs), strict=True):
         if isinstance(outcome, UnknownFormatError) and file not in paths:
-            print_problem(Place(file, None), "note", "skipped: not a format that modchem reads")
+            print_problem(place_in(file), "note", "skipped: not a format that modchem reads")
         elif isinstance(outcome, ModchemError):
             print_error(outcome)
             failed += 1
         else:
             read += 1
-            records += outcome
+            records += outcome.records
             if output_format == "table":
-                _print_table(file, outcome, heading=files != [paths[0]], first=read == 1)
+                _print_table(file, outcome.records, heading=files != [paths[0]], first=read == 1)
+            for omitted in outcome.omitted:
+                print_problem(place_in(file), "note", f"not listed: {omitted}")
     if not read and not failed:
-        raise ModchemError("there is no file here that modchem reads", Place(paths[0], None))
+        raise ModchemError("there is no file here that modchem reads", place_in(paths[0]))
     if read and output_format != "table":
         print_records(records, output_format, _KEYS)
     click.get_current_context().exit(1 if failed else 0)
@@ -96,8 +106,7 @@ def _files_in(path: str) -> list[str]:
     )
 
 
-def _outcomes(files: Sequence[str], options: Mapping[str, Any], jobs: int) -> Iterator[_Outcome]:
-    read = functools.partial(_scan, options=options)
+def _outcomes(files: Sequence[str], read: Callable[..., _Outcome], jobs: int) -> Iterator[_Outcome]:
     if jobs == 1 or len(files) < 2 or "-" in files:
         for file in files:
             with progress_bar(file) as progress:
@@ -121,14 +130,21 @@ def _outcomes(files: Sequence[str], options: Mapping[str, Any], jobs: int) -> It
     yield from outcomes
 
 
-def _scan(file: str, options: Mapping[str, Any], progress: Progress | None = None) -> _Outcome:
-    from modchem.formats import scan
+def _scan(
+    format_name: str | None,
+    chemistry: Chemistry,
+    overrides: Overrides | None,
+    file: str,
+    progress: Progress | None = None,
+) -> _Outcome:
+    from modchem.formats.scanning import distinct_ptms, read_searches
 
     try:
-        ptms = scan(file, progress=progress, **options)
+        readings = read_searches(Source(file, chemistry, progress, overrides), format_name)
     except ModchemError as error:
         return error
-    return [_record(ptm) for ptm in ptms]
+    omitted = dict.fromkeys(text for reading in readings for text in reading.search.omitted)
+    return _Scanned([_record(ptm) for ptm in distinct_ptms(readings)], list(omitted))
 
 
 def _record(ptm: Ptm) -> Record:

@@ -125,6 +125,8 @@ def _spread(sites: Iterable[Site]) -> Iterator[Site]:
 def from_reading(job: Job, reading: Reading) -> Selection:
     for caveat in reading.search.caveats:
         job.note(caveat)
+    for omitted in reading.search.omitted:
+        job.note(f"not carried over: {omitted}")
     fixed = [
         mod for entry, ptm in reading.ptms if ptm.fixed for mod in _from_ptm(job, entry, ptm, ())
     ]
@@ -159,7 +161,10 @@ def _from_ptm(job: Job, entry: Entry, ptm: Ptm, fixed: Iterable[Mod]) -> Iterato
         job.refuse(what, why)
         return
     if ptm.origin is Origin.OBSERVED:
-        job.note("the file declares no modifications; these are the ones that its results carry")
+        job.note(
+            "the file declares no modifications; these are the ones that its results carry, "
+            "and fixed ones may be missing"
+        )
     if ptm.origin is Origin.IMPLICIT:
         job.note(
             f"{found.name or ptm.mass} on {spelled(ptm.sites)} is a default of the source; "

@@ -31,25 +31,29 @@ _MAX_KEYS = ("max_variable_mods_in_peptide", "max_num_differential_per_peptide")
 
 
 def read(source: Source) -> Iterator[Search]:
-    return _read(source, variable_entries, "#")
+    return _read(source, variable_entries)
 
 
 def read_sequest(source: Source) -> Iterator[Search]:
-    return _read(source, _differential_entries, "#;")
+    return _read(source, _differential_entries)
 
 
-def _read(
-    source: Source, variable: Callable[[Settings], Iterable[Entry]], comment: str
-) -> Iterator[Search]:
+def _read(source: Source, variable: Callable[[Settings], Iterable[Entry]]) -> Iterator[Search]:
     text = source.text()
-    if "_enzyme_info]" not in text.lower() and params.stops_short(text):
-        raise source.cut_off("its fixed modifications (add_...) do")
-    for settings in params.read_settings(source, text, comment):
+    if "_enzyme_info]" not in text.lower():
+        params.check_whole(source, text)
+    for settings in params.read_settings(source, text):
         if not settings.matching(r"add_\w+|variable_\w+|\w*diff_search_options"):
             raise source.cut_off("its modifications begin")
-        entries = (*params.fixed_entries(settings), *variable(settings))
-        caveats = (*params.caveats(settings), *_caveats(settings))
-        yield Search(entries, max_variable=settings.number(*_MAX_KEYS), caveats=caveats)
+        residue_masses = (
+            s for s in settings.matching(r"set_[a-z]_\w+") if re.search("[1-9]", s.value)
+        )
+        yield Search(
+            (*params.fixed_entries(settings), *variable(settings)),
+            max_variable=settings.number(*_MAX_KEYS),
+            caveats=(*params.caveats(settings), *_caveats(settings)),
+            omitted=tuple(f"the residue mass {s.key} = {s.value}" for s in residue_masses),
+        )
 
 
 def _caveats(settings: Settings) -> Iterator[str]:
@@ -80,7 +84,7 @@ def variable_entry(key: str, value: str, line: int | None) -> Entry | None:
     defaults = ["0", "0", str(_ANYWHERE), "0", "0"]
     options = [*fields[2:7], *defaults[len(fields) - 2 :]]
     binary, most, distance, which, required = (whole_number(o.split(",")[-1]) for o in options)
-    if which not in range(len(_WHICH_TERMINUS)):
+    if distance >= 0 and which not in range(len(_WHICH_TERMINUS)):
         raise ModchemError(f"the terminus in {key} must be 0, 1, 2 or 3, but is {which}")
     rules = {
         "it modifies all of its sites or none": binary,
@@ -158,6 +162,7 @@ def _lines(job: Job, plan: Plan) -> Iterator[str]:
         yield params.commented(f"variable_mod{number:02} = {value}", mod.name)
     for number in range(len(slots) + 1, _SLOTS + 1):
         yield f"variable_mod{number:02} = 0.0 X 0 3 -1 0 0 0.0"
+    yield "# Remove variable_mod10 to variable_mod15, if your file has them."
     yield f"max_variable_mods_in_peptide = {plan.most_variable}"
     yield from params.fixed_lines(job, plan, ("U_selenocysteine", "O_pyrrolysine"))
 

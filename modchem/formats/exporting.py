@@ -12,8 +12,8 @@ from modchem.chemistry import Chemistry, default_chemistry
 from modchem.errors import ModchemError
 from modchem.formats import choosing, registry
 from modchem.formats.choosing import Choice, Selection
-from modchem.formats.job import Job, Mod, Plan
-from modchem.formats.model import Origin, Stacking
+from modchem.formats.job import USUAL_MAX_VARIABLE, Job, Mod, Plan
+from modchem.formats.model import Limits, Origin, Stacking
 from modchem.formats.scanning import loaded, read_searches
 from modchem.formats.source import Source
 from modchem.formats.stacking import covers, displaces, is_isotope_label, meets
@@ -62,6 +62,8 @@ def export(
         raise ModchemError("the limit on variable modifications must be 1 or more")
     job = Job(target.title, chemistry or default_chemistry(), loaded(overrides))
     read = _from_file(job, source, implicit) if source is not None else [Selection()]
+    if source is not None and max_variable is None:
+        _check_limits(job, read, target)
     named = list(choosing.by_name(job, _listed(fixed), _listed(variable)))
     plans = (
         Plan(
@@ -73,7 +75,11 @@ def export(
     )
     job.plans = list(dict.fromkeys(plans))
     if len(job.plans) > 1:
-        job.note(f"these are {len(job.plans)} separate searches; use one block in each")
+        names = "; ".join(filter(None, (plan.name for plan in job.plans[:_MOST_SHOWN])))
+        listed = f" ({names}{'; ...' * (len(job.plans) > _MOST_SHOWN)})" if names else ""
+        job.note(f"these are {len(job.plans)} separate searches{listed}; use one block in each")
+    for plan in job.plans:
+        job.note_limits(plan, target.limits)
     text = target.write(job)
     if job.refusals:
         raise _refusal(job, source)
@@ -101,6 +107,22 @@ def _from_file(job: Job, source: FilePath, implicit: bool) -> list[Selection]:
     # Empty searches precede observed modifications; otherwise each is a search of its own.
     observed = any(ptm.origin is Origin.OBSERVED for r in filled for _, ptm in r.ptms)
     return [choosing.from_reading(job, reading) for reading in (filled if observed else readings)]
+
+
+def _check_limits(job: Job, read: list[Selection], target: registry.Format) -> None:
+    for selection in read:
+        if all(choice.mod.fixed for choice in selection.choices):
+            continue
+        if selection.max_variable is None and target.limits is not Limits.NONE:
+            job.note(
+                "the file states no limit on the variable modifications in a peptide; "
+                f"{USUAL_MAX_VARIABLE} is written, and --max-variable sets another"
+            )
+        elif selection.max_variable is not None and selection.max_variable < 1:
+            job.refuse(
+                "its variable modifications",
+                f"the file allows {selection.max_variable} in a peptide; give --max-variable",
+            )
 
 
 def _refusal(job: Job, source: FilePath | None) -> ModchemError:

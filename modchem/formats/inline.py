@@ -1,28 +1,30 @@
-"""Peptides with mass shifts written into them, as MS-GF+ and Crux report them."""
+"""Peptides with modifications written into them, as MS-GF+, Crux and libraries report them."""
 
 from __future__ import annotations
 
 import re
 
 from modchem.errors import ModchemError
+from modchem.formats.model import Entry
 from modchem.formats.source import mass_text, shown
 
 _FLANKED = re.compile(r"[^\d.]\.(.+)\.[^\d.]")
 _PIECE = re.compile(
-    r"(?P<residues>[A-Z]+)|(?P<bare>[+-]\d*\.?\d+)|(?P<end>[-c])?n?\[(?P<list>[-+\d.,]+)\]"
-    r"|-(?=[A-Z])"
+    r"(?P<residues>[A-Z]+)|(?P<masses>[+-]\d*\.?\d+)|(?P<symbol>[*#@^~$%!&])|-(?=[A-Z])"
+    r"|(?P<end>[-c])?n?\[(?:(?P<list>[-+\d.,]+)|(?P<name>(?:[^\[\]]|\[[^\[\]]*\])+))\]"
 )
 
 
-def inline_shifts(peptide: str) -> tuple[str, list[tuple[int, str]]]:
-    """The bare sequence, and each shift with its location; 0 is the N-terminus.
+def inline_entries(peptide: str, line: int | None) -> tuple[str, list[tuple[int, Entry]]]:
+    """The bare sequence, and each mass, name or symbol with its location; 0 is the N-terminus.
 
-    >>> inline_shifts("R.+144.102Q-17.027PT.D")
-    ('QPT', [(0, '+144.102'), (1, '-17.027')])
+    >>> sequence, found = inline_entries("R.+144.102Q[Gln->pyro-Glu]M*T.D", None)
+    >>> sequence, [(location, entry.mass or entry.label) for location, entry in found]
+    ('QMT', [(0, '+144.102'), (1, 'Gln->pyro-Glu'), (2, '*')])
     """
     flanked = _FLANKED.fullmatch(peptide)
     text = flanked[1] if flanked else peptide
-    sequence, shifts, position = "", [], 0
+    sequence, found, position = "", [], 0
     while position < len(text):
         piece = _PIECE.match(text, position)
         if piece is None:
@@ -30,6 +32,8 @@ def inline_shifts(peptide: str) -> tuple[str, list[tuple[int, str]]]:
         position = piece.end()
         sequence += piece["residues"] or ""
         location = len(sequence) + bool(piece["end"] and sequence)
-        for mass in filter(None, (piece["list"] or piece["bare"] or "").split(",")):
-            shifts.append((location, mass_text(mass)))
-    return sequence, shifts
+        if label := piece["name"] or piece["symbol"]:
+            found.append((location, Entry(label, symbol=piece["symbol"], line=line)))
+        for mass in filter(None, (piece["list"] or piece["masses"] or "").split(",")):
+            found.append((location, Entry(mass=mass_text(mass), line=line)))
+    return sequence, found

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+from modchem.formats.model import Limits
 from modchem.formats.sites import spelled
 
 if TYPE_CHECKING:
@@ -107,14 +108,19 @@ class Job:
         if needed > slots:
             self.refuse(f"{needed} variable modifications", f"{self.engine} takes at most {slots}")
 
-    def note_limits(self, plan: Plan, *, has_total: bool) -> None:
-        """For an engine with no limit on each modification, or none on their total either."""
-        if plan.max_variable and plan.variable and not has_total:
+    def check_residues(self, plan: Plan, known: str) -> None:
+        for mod in plan.mods:
+            for site in mod.sites:
+                if site.residue and site.residue not in known:
+                    self.refuse(mod, f"{self.engine} has no residue {site.residue}")
+
+    def note_limits(self, plan: Plan, limits: Limits) -> None:
+        if plan.max_variable and plan.variable and limits is Limits.NONE:
             self.note(
                 f"the limit of {plan.max_variable} variable modifications in a peptide is not "
                 f"among {self.engine}'s modification settings"
             )
-        for mod in plan.variable:
+        for mod in plan.variable if limits is not Limits.TOTAL_AND_EACH else ():
             inner = any(site.terminus is None for site in mod.sites)
             if mod.limit and inner and mod.limit < plan.most_variable:
                 self.note(f"{mod}: {self.engine} cannot limit it to {mod.limit} in a peptide")

@@ -7,17 +7,24 @@ import re
 from collections.abc import Iterator
 
 from modchem.chemistry import Site
-from modchem.errors import ModchemError
 from modchem.formats.job import BLOCK_HEADING, Job, Mod, Plan
-from modchem.formats.model import Entry, Search
+from modchem.formats.model import AVERAGE_MASSES, Entry, Search
 from modchem.formats.sites import by_terminus, described, in_words
 from modchem.formats.source import Source, shift_text
 from modchem.ontology import Term
 
 _SLOTS = 9
 _SECTION = re.compile(r'Content-Type:.*name="?(\w+)', re.IGNORECASE)
-_KEY = re.compile(r"(?:it_)?mods|mass|errortolerant|(?:delta|fixedmod(?:residues)?)\d{1,3}")
+_KEY = re.compile(
+    r"(?:it_)?mods|mass|errortolerant|quantitation|crosslinking"
+    r"|(?:delta|fixedmod(?:residues)?)\d{1,3}"
+)
 _SITE = re.compile(r"\(((?:(?:Protein )?[NC]-term ?)?[A-Z]*)\)\s*$")
+#: Sites as titles had them until Mascot 2.2: N-Acetyl (Protein), Pyro-cmC (N-term camC).
+_OLD_SITES = (
+    (r"^([NC])-.*\(Protein\)$", r"(Protein \1-term)"),
+    (r"\(N-term camC\)$", "(N-term C)"),
+)
 _BETWEEN_TITLES = re.compile(r"(?<=\))\s*[,@]\s*")
 _LISTS = {"mods": True, "it_mods": False}
 
@@ -60,11 +67,20 @@ def _search(source: Source, values: _Values) -> Search:
             Entry(title, None, _sites_in(title), fixed, line=line)
             for title in filter(None, _BETWEEN_TITLES.split(titles.strip(", ")))
         ]
-    caveats = {
-        "the search uses average masses": values.get("mass", ("", 0))[0].lower() == "average",
-        "the error tolerant search is not carried over": "1" in values.get("errortolerant", ())[:1],
-    }
-    return Search(tuple(entries), caveats=tuple(text for text, holds in caveats.items() if holds))
+    stated = {key: text for key, (text, _) in values.items() if text.lower() not in ("", "none")}
+    average = stated.get("mass", "").lower() == "average"
+    return Search(
+        tuple(entries), caveats=(AVERAGE_MASSES,) * average, omitted=tuple(_omitted(stated))
+    )
+
+
+def _omitted(stated: dict[str, str]) -> Iterator[str]:
+    if stated.get("errortolerant") == "1":
+        yield "what the error tolerant search tried"
+    if method := stated.get("quantitation"):
+        yield f"any isotopes and exclusive labels that the quantitation method {method!r} sets"
+    if method := stated.get("crosslinking"):
+        yield f"the links of the method {method!r}"
 
 
 def _weighed(source: Source, values: _Values, prefix: str, fixed: bool) -> Iterator[Entry]:
@@ -82,10 +98,10 @@ def _weighed(source: Source, values: _Values, prefix: str, fixed: bool) -> Itera
 
 def _sites_in(title: str) -> tuple[Site, ...]:
     """The site is the last parenthesis, as in ``Label:18O(2) (C-term)``."""
+    for old, new in _OLD_SITES:
+        title = re.sub(old, new, title)
     match = _SITE.search(title)
-    with contextlib.suppress(ModchemError):
-        return described(match[1]) if match else ()
-    return ()
+    return described(match[1]) if match else ()
 
 
 def write(job: Job) -> str:
@@ -93,7 +109,6 @@ def write(job: Job) -> str:
 
 
 def _lines(job: Job, plan: Plan) -> Iterator[str]:
-    job.note_limits(plan, has_total=False)
     taken: set[Site] = set()
     for mod in plan.fixed:
         if any(site.terminus and site.residue for site in mod.sites):

@@ -55,6 +55,7 @@ _OTHER_LISTS = {
     "variableModificationsFirstSearch": "useVariableModificationsFirstSearch",
     "multiModifications": "useMultiModification",
 }
+_WITHOUT_REPORTERS = ("0", "Standard")  # run types; their isobaric labels are left-overs
 _LISTS = ("fixedModifications", "variableModifications")
 
 
@@ -81,24 +82,23 @@ def _searches(
     """Each channel of a labelled experiment is a search; isobaric channels share one."""
     fixed = [*shared, *group.iterfind("{*}fixedModifications")]
     variable = list(group.iterfind("{*}variableModifications"))
-    caveats = []
-    for key, switch in _OTHER_LISTS.items():
-        if truth(first_text(group, switch)):
-            caveats.append(f"{key} is not carried over")
+    omitted = tuple(key for key, switch in _OTHER_LISTS.items() if truth(first_text(group, switch)))
     entries = [*_titled(fixed, "string", True), *_titled(variable, "string", False)]
-    caveats += [
+    caveats = tuple(
         f"MaxQuant keeps {e.label} off a peptide's last residue; these settings do not"
         for e in entries
         if e.label in _NOT_LAST
-    ]
-    for tag in ("internalLabel", "terminalLabel", "string"):
-        entries += _titled(group.iterfind("{*}isobaricLabels"), tag, None)
+    )
+    if first_text(group, "lcmsRunType") not in _WITHOUT_REPORTERS:
+        for tag in ("internalLabel", "terminalLabel", "string"):
+            entries += _titled(group.iterfind("{*}isobaricLabels"), tag, None)
     most = whole_number(first_text(group, "maxNmods") or "0") or None
-    channels = list(group.iterfind("{*}labelMods/{*}string"))
+    channels = [*group.iterfind("{*}labelMods/{*}string"), *group.iterfind("{*}labels/{*}string")]
+    channels = channels[: whole_number(first_text(group, "multiplicity") or "0") or None]
     for number, labels in enumerate([list(_titled([c], "string", None)) for c in channels] or [[]]):
         title = f"{name} channel {number + 1}".strip() if len(channels) > 1 else name
         found = tuple(_as_defined(entry, defined) for entry in (*entries, *labels))
-        yield Search(found, title, most, tuple(caveats))
+        yield Search(found, title, most, caveats, omitted)
 
 
 def _titled(lists: Iterable[Element], tag: str, fixed: bool | None) -> Iterator[Entry]:
@@ -114,11 +114,14 @@ def _as_defined(entry: Entry, defined: Mapping[str | None, Entry]) -> Entry:
 
 
 def read_catalogue(source: Source) -> Iterator[Search]:
-    elements = (element for _, _, element in source.xml(["modification"]))
-    entries = tuple(_definitions(source, elements))
-    if not entries:
-        raise source.error("this file has no <modification> with a composition, as MaxQuant's has")
-    yield Search(entries)
+    """A laboratory's modifications.local.xml is often empty."""
+    for _, _, root in source.xml(["modifications"]):
+        entries = tuple(_definitions(source, root.iter("{*}modification")))
+        if len(root) and not entries:
+            break
+        yield Search(entries)
+        return
+    raise source.foreign("this file has no <modification> with a composition, as MaxQuant's has")
 
 
 def _definitions(source: Source, elements: Iterable[Element]) -> Iterator[Entry]:
@@ -162,7 +165,6 @@ def write(job: Job) -> str:
 
 
 def _group(job: Job, plan: Plan, definitions: dict[str, list[str]]) -> Iterator[str]:
-    job.note_limits(plan, has_total=True)
     yield "  <parameterGroup>"
     yield f"    <maxNmods>{plan.most_variable}</maxNmods>"
     for tag, mods in zip(_LISTS, (plan.fixed, plan.variable), strict=True):

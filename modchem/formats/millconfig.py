@@ -59,7 +59,6 @@ def write(job: Job) -> str:
 def _lines(
     job: Job, plan: Plan, elements: ElementTable, taken: set[str], written: dict[Mod, str]
 ) -> Iterator[str]:
-    job.note_limits(plan, has_total=False)
     for one, other in itertools.combinations(plan.fixed, 2):
         if set(one.sites) & set(other.sites):
             job.refuse(

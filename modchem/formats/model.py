@@ -12,6 +12,9 @@ if TYPE_CHECKING:
     from modchem.errors import Place
 
 
+AVERAGE_MASSES = "the search uses average masses; these settings are for monoisotopic ones"
+
+
 class Origin(str, enum.Enum):
     """How a file tells of a modification."""
 
@@ -55,6 +58,14 @@ class Stacking(enum.Enum):
     REPLACES = enum.auto()  # it always takes the other's place
 
 
+class Limits(enum.Enum):
+    """Which limits on the variable modifications in a peptide a format can state."""
+
+    NONE = enum.auto()
+    TOTAL = enum.auto()
+    TOTAL_AND_EACH = enum.auto()
+
+
 @dataclass(frozen=True)
 class Entry:
     """A modification as a reader found it. `mass` is text, to keep its printed digits."""
@@ -79,5 +90,6 @@ class Search:
     entries: tuple[Entry, ...]
     name: str = field(default="", compare=False)
     max_variable: int | None = None  # variable modifications in one peptide
-    caveats: tuple[str, ...] = ()  # settings that bear on modifications and are not entries
+    caveats: tuple[str, ...] = ()  # other settings that an export would lose
+    omitted: tuple[str, ...] = ()  # what may modify peptides too, but is not among the entries
     stacking: Stacking | None = None  # where it is not the format's usual rule

@@ -34,7 +34,7 @@ def read(source: Source) -> Iterator[Search]:
                 name for (name,) in _select(database, "name", "sqlite_master WHERE type='table'")
             }
             if not tables & {"SchemaInfo", "ProcessingNodeParameters", "Workflows"}:
-                raise source.error("this SQLite database is not a Proteome Discoverer file")
+                raise source.foreign("this SQLite database is not a Proteome Discoverer file")
             catalogue = _catalogue(database) if "AminoAcidModifications" in tables else {}
             searches = [
                 *(

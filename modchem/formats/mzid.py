@@ -13,6 +13,7 @@ from modchem.formats.job import Job, Mod, Plan, plain
 from modchem.formats.model import Entry, Search
 from modchem.formats.observed import Observations
 from modchem.formats.sites import (
+    END_SIGNS,
     PEPTIDE_C,
     PEPTIDE_N,
     PROTEIN_C,
@@ -33,14 +34,21 @@ _RULES = {
 _UNKNOWN = "MS:1001460"
 _VOCABULARIES = ("UNIMOD:", "MOD:", "XLMOD:")
 _CROSS_LINK_ACCEPTOR = "MS:1002510"
+_RESTRICTIONS = {
+    "MS:1001875": "it applies only within a motif",
+    "MS:1002509": "it is one end of a cross-link",
+    _CROSS_LINK_ACCEPTOR: "it is one end of a cross-link",
+}
 
 
 def declared_sites(residues: str, rules: Iterable[str] = ()) -> tuple[Site, ...]:
     """The sites of a ``residues`` attribute under the accessions of its specificity rules."""
     termini = [_RULES[rule] for rule in rules if rule in _RULES]
+    if not termini and residues in END_SIGNS:
+        return (Site(None, END_SIGNS[residues]),)
     if not termini:
         return tuple(site for word in re.split(r"[\s,]+", residues) for site in described(word))
-    letters = "" if "term" in residues.lower() else residues
+    letters = "" if "term" in residues.lower() or residues in END_SIGNS else residues
     return tuple(site for terminus in termini for site in on_residues(letters, terminus))
 
 
@@ -72,7 +80,10 @@ def _declared(source: Source, parameters: Element) -> Iterator[Entry]:
             accessions = [rule.get("accession", "").strip() for rule in rules]
             sites = declared_sites(stated.get("residues", ""), accessions)
         if entry:
-            yield dataclasses.replace(entry, sites=sites, fixed=truth(element.get("fixedMod")))
+            terms = (param.get("accession", "") for param in element.iter("{*}cvParam"))
+            rule = next(filter(None, map(_RESTRICTIONS.get, terms)), None)
+            fixed = truth(element.get("fixedMod"))
+            yield dataclasses.replace(entry, sites=sites, fixed=fixed, restriction=rule)
 
 
 def _entry(element: Element, mass_attribute: str | None) -> Entry | None:
@@ -87,7 +98,9 @@ def _entry(element: Element, mass_attribute: str | None) -> Entry | None:
     if _UNKNOWN in params:
         label = params[_UNKNOWN].get("value") or params[_UNKNOWN].get("name")
         return Entry(label or None, mass, line=line)
-    return Entry(mass=mass, line=line) if mass else None
+    names = (param.get("name") for key, param in params.items() if not key.startswith("MS:"))
+    label = next(filter(None, names), None)
+    return Entry(label, mass, line=line) if label or mass else None
 
 
 def _observed(source: Source) -> Search:
@@ -120,7 +133,6 @@ def write(job: Job) -> str:
 
 
 def _lines(job: Job, plan: Plan) -> Iterator[str]:
-    job.note_limits(plan, has_total=False)
     rules = {terminus: accession for accession, terminus in _RULES.items()}
     yield "<ModificationParams>"
     for mod in plan.mods:

@@ -21,15 +21,20 @@ _NONE_SEARCHED = {
     "fixed": "[MS, MS:1002453, No fixed modifications searched, ]",
     "variable": "[MS, MS:1002454, No variable modifications searched, ]",
 }
-_PLACEHOLDERS = ("MS:1002453", "MS:1002454")
+_PLACEHOLDER = re.compile(r"null$|.*(?:MS:100245[34]|no \w+ modifications searched)", re.IGNORECASE)
+_UNKNOWN = "MS:1001460"
 _VOCABULARIES = ("UNIMOD:", "MOD:", "XLMOD:")
 _CHEMMOD = "CHEMMOD:"
-_KEY = re.compile(r"((fixed|variable)_mod\[\d+\])(?:-(site|position))?")
+_KEY = re.compile(
+    r"((?:fixed_|variable_)?mod\[\d+\])(?:-(site|position))?"
+)  # drafts had only mod[n]
+_KINDS = {"fixed": True, "variable": False}
 _PREFIX = re.compile(r'[ "]*([A-Za-z]{3})"?([\t,; ])')
 _HEADERS = {"PRH": "PRT", "PEH": "PEP", "PSH": "PSM", "SMH": "SML"}
 _TOKEN = re.compile(r'"[^"]*"|[\[\],]')
 _BRACKETED = re.compile(r"\[[^\]]*\]")
 _ITEM = re.compile(r"(?:([\d|]*|null)-)?([A-Za-z]+:[^|]+)\|?")
+_LOOSE_ITEM = re.compile(r"(?:^|;) ?(\d{0,6})[^;]*?\b([A-Z]*MOD:[-+.\d]+)", re.IGNORECASE)
 
 _Metadata = dict[str, dict[str | None, tuple[str, int]]]  # fixed_mod[1] -> part -> value, line
 
@@ -79,7 +84,7 @@ def declared_sites(site: str, position: str = "") -> tuple[Site, ...]:
 
 def read(source: Source) -> Iterator[Search]:
     metadata: _Metadata = {}
-    whole_file = False
+    whole_file, last_key = False, ""
     with contextlib.closing(source.lines()) as lines:
         rows = ((number, cells) for number, line in lines if (cells := _cells(line)))
         for number, (prefix, key, value, *rest) in rows:
@@ -88,15 +93,28 @@ def read(source: Source) -> Iterator[Search]:
                 header = [prefix, key, value, *rest]
                 yield search if search.entries else _observed(source, header, rows)
                 return
-            whole_file = whole_file or key.lower() == "mztab-version"
             if prefix == "COM" and metadata and BLOCK_HEADING.match(key):
                 yield _declared(source, metadata)
                 metadata = {}
-            elif prefix == "MTD" and (match := _KEY.fullmatch(key.lower())):
-                metadata.setdefault(match[1], {})[match[3]] = (value, number)
-    if whole_file or not metadata:
+            elif prefix == "MTD":
+                last_key = key.lower()
+                whole_file = whole_file or last_key == "mztab-version"
+                _record(source, metadata, last_key, value, number)
+    # An excerpt has no version. A file has other metadata after its variable modifications.
+    past = "variable_mod[1]" in metadata and not last_key.startswith(("v", "f"))
+    if not metadata or (whole_file and not (past and _declared(source, metadata).entries)):
         raise source.cut_off("its metadata does")
     yield _declared(source, metadata)
+
+
+def _record(source: Source, metadata: _Metadata, key: str, value: str, line: int) -> None:
+    if key == "mztab-version" and value.upper().endswith("-M"):
+        raise source.foreign("this is mzTab-M, which describes no peptides")
+    if match := _KEY.fullmatch(key):
+        parts = metadata.setdefault(match[1], {})
+        if match[2] == "site" and "site" in parts:  # a line for each residue
+            value = f"{parts['site'][0]},{value}"
+        parts[match[2]] = (value, line)
 
 
 def _cells(line: str) -> list[str] | None:
@@ -112,15 +130,16 @@ def _declared(source: Source, metadata: _Metadata) -> Search:
     for key, parts in metadata.items():
         text, line = parts.get(None) or ("", next(iter(parts.values()))[1])
         site, position = (parts.get(part, ("", 0))[0] for part in ("site", "position"))
-        if text.lower() == "null":
+        if _PLACEHOLDER.match(text):
             continue
         with source.at(line):
             parameter = parse_parameter(text)
-            if parameter.accession.upper() in _PLACEHOLDERS:
-                continue
             entry = _identified(parameter.accession, parameter.name, line)
+            if parameter.accession == _UNKNOWN and number_text(parameter.value):
+                entry = dataclasses.replace(entry, mass=mass_text(parameter.value))
             sites = declared_sites(site, position)
-        entries.append(dataclasses.replace(entry, sites=sites, fixed=key.startswith("fixed")))
+        fixed = _KINDS.get(key.partition("_")[0])
+        entries.append(dataclasses.replace(entry, sites=sites, fixed=fixed))
     return Search(tuple(entries))
 
 
@@ -144,12 +163,9 @@ def _observed(source: Source, header: list[str], rows: Iterator[tuple[int, list[
             names = [cell.lower() for cell in cells]
         elif cells[0] in ("PRT", "PEP", "PSM"):
             row = dict(zip(names, cells, strict=False))
-            items = map(parse_modification, split_modifications(row.get("modifications", "")))
-            for positions, identifier in filter(None, items):
-                if identifier.upper().startswith("SUBST:"):
-                    continue
-                with source.at(number):
-                    entry = _identified(identifier, "", number)
+            with source.at(number):
+                found = list(_in_row(row.get("modifications", ""), number))
+            for positions, entry in found:
                 if cells[0] == "PRT":
                     on_proteins.add(entry)
                 elif re.fullmatch(r"[0-9]{1,6}", positions):
@@ -164,12 +180,21 @@ def _observed(source: Source, header: list[str], rows: Iterator[tuple[int, list[
     return Search((*(entry for entry in entries if entry.sites), *unplaced))
 
 
+def _in_row(cell: str, line: int) -> Iterator[tuple[str, Entry]]:
+    for item in split_modifications(cell):
+        positions, identifier = parse_modification(item) or ("", "")
+        if identifier and not identifier.upper().startswith("SUBST:"):
+            yield positions, _identified(identifier, "", line)
+        elif not identifier and re.search(r"(?i)MOD:", item):  # names and brackets around a term
+            for place, accession in _LOOSE_ITEM.findall(item):
+                yield place, _identified(accession, "", line)
+
+
 def write(job: Job) -> str:
     return job.blocks("COM\t{}", lambda plan: _lines(job, plan))
 
 
 def _lines(job: Job, plan: Plan) -> Iterator[str]:
-    job.note_limits(plan, has_total=False)
     for kind, mods in (("fixed", plan.fixed), ("variable", plan.variable)):
         if not mods:
             yield f"MTD\t{kind}_mod[1]\t{_NONE_SEARCHED[kind]}"

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from modchem.chemistry import Site
 from modchem.formats.job import BLOCK_HEADING, Job, Plan, plain
-from modchem.formats.model import Entry
+from modchem.formats.model import AVERAGE_MASSES, Entry
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N
 from modchem.formats.source import Source, shift_text, whole_number
 
@@ -27,7 +27,10 @@ _RESIDUE_KEYS = (  # noqa: SIM905
 ).split()
 _RESIDUE_KEY = re.compile(r"add_([a-z])_\w+")
 _SETTING = re.compile(r"\s*([\w.-]+)\s*=(.*)")
+_FIXED_KEY = r"add_(?:[a-z]|[nc]term)_\w+"
+_HEADING = re.compile(r"comet_version|\[SEQUEST\]")
 _STOCK_SIZE = 20  # settings of other kinds that show a file to be a whole one, not an excerpt
+_STOCK_START = 8  # as many under the engine's heading: its variable modifications come next
 _LIGHTEST_RARE_RESIDUE = 110.0  # Da; ornithine weighs 114
 
 
@@ -60,35 +63,47 @@ class Settings:
         return None
 
 
-def read_settings(source: Source, text: str, comment: str = "#") -> list[Settings]:
+def read_settings(source: Source, text: str, remark: str = "[#;]") -> list[Settings]:
     """The settings of each search: one, unless headings divide the text into blocks."""
     blocks = [Settings(source)]
-    remark = re.compile(f"[{comment}]")
     for number, line in enumerate(text.split("\n"), 1):
         if blocks[-1].every and BLOCK_HEADING.match(line.lstrip("# ")):
             blocks.append(Settings(source))
         elif match := _SETTING.match(line):
-            setting = Setting(match[1].lower(), remark.split(match[2], 1)[0].strip(), number)
+            setting = Setting(match[1].lower(), re.split(remark, match[2])[0].strip(), number)
             blocks[-1].every.append(setting)
             blocks[-1].last[setting.key] = setting
     return blocks
 
 
-def stops_short(text: str) -> bool:
-    """Whether a whole parameter file ends before its list of fixed modifications does."""
-    keys = re.findall(r"(?m)^[# \t]*(\w+)[ \t]*=", text.lower())
-    others = sum(not key.startswith(("add_", "variable_")) for key in keys)
-    residues = {key[4] for key in keys if _RESIDUE_KEY.fullmatch(key)}
-    return others >= _STOCK_SIZE and len(residues) < len(_RESIDUE_KEYS)
+def check_whole(source: Source, text: str) -> None:
+    """These files have no end mark, but one that an engine wrote lists every residue, late."""
+    settings = read_settings(source, text)[-1]
+    others = len(settings.last) - len(settings.matching(r"(?:add|variable)_\w+"))
+    stock = others >= _STOCK_SIZE or (others >= _STOCK_START and _HEADING.search(text))
+    if not stock or len(settings.matching(r"add_[wy]_\w+")) > 1:  # the last, by mass or by letter
+        return
+    fixed = settings.matching(_FIXED_KEY)
+    zeros = any(not re.search("[1-9]", setting.value) for setting in fixed)
+    if not fixed or (zeros and settings.every[-1] in fixed):
+        raise source.error(
+            "the file ends before its fixed modifications (add_...) do; if it was not cut off, "
+            "end it with add_W_tryptophan = 0.0 and add_Y_tyrosine = 0.0"
+        )
 
 
 def fixed_entries(settings: Settings) -> Iterator[Entry]:
-    for setting in settings.matching(r"add_(?:[a-z]|[nc]term)_\w+"):
+    for setting in settings.matching(_FIXED_KEY):
         with settings.source.at(setting.line):
-            mass = shift_text(setting.value)
+            mass = _fixed_mass(setting)
         site = _fixed_site(setting.key)
         if mass and site and not defines_residue(site, mass, setting.key):
             yield Entry(mass=mass, sites=(site,), fixed=True, line=setting.line)
+
+
+def _fixed_mass(setting: Setting) -> str | None:
+    """The engines read one number, so a remark may follow it unmarked."""
+    return shift_text(next(iter(setting.value.split()), None))
 
 
 def _fixed_site(key: str) -> Site | None:
@@ -106,11 +121,11 @@ def defines_residue(site: Site, mass: str, key: str = "") -> bool:
 
 def caveats(settings: Settings) -> Iterator[str]:
     for setting in settings.matching(_RESIDUE_KEY.pattern):
-        site, mass = _fixed_site(setting.key), shift_text(setting.value)
+        site, mass = _fixed_site(setting.key), _fixed_mass(setting)
         if site and mass and defines_residue(site, mass, setting.key):
             yield f"the mass {mass} for the letter {site.residue} is not carried over"
     if settings.text("mass_type_parent") == "0":
-        yield "the search uses average precursor masses; these settings are for monoisotopic ones"
+        yield AVERAGE_MASSES
 
 
 def fixed_lines(job: Job, plan: Plan, rare_keys: tuple[str, ...]) -> Iterator[str]:

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import contextlib
 import dataclasses
 import re
 from collections.abc import Iterator
 
 from modchem.chemistry import Site, Terminus
-from modchem.formats import comet
-from modchem.formats.model import Entry, Search, Stacking
+from modchem.errors import ModchemError
+from modchem.formats import comet, msfragger
+from modchem.formats.model import AVERAGE_MASSES, Entry, Search, Stacking
 from modchem.formats.observed import Observations
-from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
+from modchem.formats.sites import END_SIGNS, PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import Source, line_of, mass_text, shift_text, truth, whole_number
 from modchem.xmlstream import Element, local_name
 
@@ -31,8 +33,8 @@ def read(source: Source) -> Iterator[Search]:
         declared, summarised = declared or bool(entries), True
         average = summary.get("precursor_mass_type") == "average"
         yield Search(
-            tuple(_with_comet_termini(source, summary, entries)),
-            caveats=("the search uses average masses; these are monoisotopic settings",) * average,
+            tuple(_with_termini(source, summary, entries)),
+            caveats=(AVERAGE_MASSES,) * average,
             stacking=_STACKING.get(engine),
         )
     if not declared:
@@ -77,17 +79,22 @@ def _sites(element: Element, n_terminal: bool) -> tuple[Site, ...]:
     names = _PROTEIN_ENDS if in_protein else _PEPTIDE_ENDS
     termini: list[Terminus | None] = [names[end] for end in ends if end in names]
     letters = element.get("aminoacid", "")
+    if letters in END_SIGNS:
+        return (Site(None, names["n" if END_SIGNS[letters].is_n else "c"]),)
     return tuple(site for at in termini or [None] for site in on_residues(letters, at))
 
 
-def _with_comet_termini(source: Source, summary: Element, entries: list[Entry]) -> list[Entry]:
-    """Comet declares pyro-Glu as if on any Q; only its copy of the parameters has the terminus."""
+def _with_termini(source: Source, summary: Element, entries: list[Entry]) -> list[Entry]:
+    """Comet and MSFragger declare pyro-Glu on any Q; only their parameters have the terminus."""
     settings = []
     for parameter in summary.iter("{*}parameter"):
         name, line = parameter.get("name", ""), line_of(parameter)
-        if re.fullmatch(r"variable_mod\d\d", name):
-            with source.at(line):
-                settings.append(comet.variable_entry(name, parameter.get("value", ""), line))
+        value = parameter.get("value", "")
+        with contextlib.suppress(ModchemError):  # the declarations stand without this copy
+            if re.fullmatch(r"variable_mod\d\d", name):
+                settings.append(comet.variable_entry(name, value, line))
+            elif re.fullmatch(r"variable_mod_\d\d", name):
+                settings.append(msfragger.variable_entry(value, line))
     return [
         refined for entry in entries for refined in _refined(entry, list(filter(None, settings)))
     ]

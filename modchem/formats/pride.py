@@ -32,7 +32,7 @@ def read_report(source: Source) -> Iterator[Search]:
             entries = tuple(_declared(source, ptm) for ptm in listed.iterfind("{*}PTM"))
             break
     if entries is None:
-        raise source.error("this is not a whole PRIDE report: it has no <PTMs> list")
+        raise source.foreign("this is not a whole PRIDE report: it has no <PTMs> list")
     yield Search(entries) if entries else _observed(source, "Peptide", "PTM")
 
 

@@ -11,21 +11,18 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, cast
 
 from modchem.errors import ModchemError
-from modchem.formats.model import Search, Stacking
+from modchem.formats.model import Limits, Search, Stacking
+from modchem.formats.source import Source, UnknownFormatError
 from modchem.inputs import FilePath, place_in, read_head, read_text_chunks
 from smconfig.spelling import suggestion
+from smconfig.text import not_plain_text
 
 if TYPE_CHECKING:
     from modchem.formats.job import Job
-    from modchem.formats.source import Source
 
 _SQLITE = b"SQLite format 3\0"
 _HEAD_CHUNKS = 4  # Crux explains each of its settings, and reaches the modifications late
 _LONGEST_SIGNED_LINE = 20_000
-
-
-class UnknownFormatError(ModchemError):
-    """The file is of no format that modchem reads."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +40,7 @@ class Format:
     pattern: str = ""
     stacking: Stacking = Stacking.BY_CHEMISTRY
     writes: bool = False
+    limits: Limits = Limits.NONE
 
     def read(self, source: Source) -> Iterable[Search]:
         module, _, name = self.code.partition(":")
@@ -85,8 +83,21 @@ _FORMATS = (
     Format("xtandem", "X!Tandem", "xtandem", roots="bioml", stacking=_ADDS, writes=True),
     Format("pride-report", "PRIDE report", "pride:read_report", roots="Report"),
     Format("pride-xml", "PRIDE XML", "pride:read_experiments", roots="ExperimentCollection"),
-    Format("omssa-xml", "OMSSA XML", "omssa:read_xml", roots="MSModSpecSet MSSearch MSResponse"),
-    Format("maxquant", "MaxQuant", "maxquant", "MaxQuantParams", stacking=_ADDS, writes=True),
+    Format(
+        "omssa-xml",
+        "OMSSA XML",
+        "omssa:read_xml",
+        roots="MSModSpecSet MSSearch MSSearchSettings MSResponse",
+    ),
+    Format(
+        "maxquant",
+        "MaxQuant",
+        "maxquant",
+        "MaxQuantParams",
+        stacking=_ADDS,
+        writes=True,
+        limits=Limits.TOTAL,
+    ),
     Format(
         "smconfig",
         "Spectrum Mill",
@@ -118,6 +129,7 @@ _FORMATS = (
         pattern=r'"(?:static_mods|variable_mods|bucket_size|mzml_paths)"\s*:',
         stacking=_SLOTS,
         writes=True,
+        limits=Limits.TOTAL,
     ),
     Format(
         "fragpipe",
@@ -142,6 +154,7 @@ _FORMATS = (
         ),
         stacking=_ADDS,
         writes=True,
+        limits=Limits.TOTAL_AND_EACH,
     ),
     Format(
         "sequest",
@@ -157,6 +170,7 @@ _FORMATS = (
         pattern=r"^#[ \t]*comet_version|" + _keys(r"variable_mod\d+|add_(?:[A-Z]|[NC]term)_\w+"),
         stacking=_ADDS,
         writes=True,
+        limits=Limits.TOTAL_AND_EACH,
     ),
     Format(
         "msgf",
@@ -166,6 +180,7 @@ _FORMATS = (
         + r"|^[^#,\n]+,[ \t]*[A-Z*]+[ \t]*,[ \t]*(?:fix|opt)[ \t]*,",
         stacking=_ADDS,
         writes=True,
+        limits=Limits.TOTAL,
     ),
     Format(
         "spectral-library",
@@ -173,7 +188,9 @@ _FORMATS = (
         "spectrast:read_library",
         pattern=r"^Name:.*\n(?:.*\n){0,30}?(?:Comments?|Num ?Peaks):|^### SpectraST",
     ),
-    Format("sdrf", "SDRF", "sdrf", pattern=r"comment ?\[[\w ]+\]", writes=True),
+    Format(
+        "sdrf", "SDRF", "sdrf", pattern=_columns(r"comment\s?\[[\w\s]+\](?:\.\d+)?"), writes=True
+    ),
     Format(
         "spectrast", "SpectraST results", "spectrast:read_results", "", _columns("Rk", "ID", "Dot")
     ),
@@ -223,8 +240,12 @@ def named(name: str, *, writing: bool = False) -> Format:
 
 def detect(path: FilePath) -> Format:
     """Recognise a file by its content."""
-    if read_head(path).startswith(_SQLITE):
+    start = read_head(path)
+    if start.startswith(_SQLITE):
         return FORMATS["msf"]
+    if document := not_plain_text(start):
+        message = f"this is {document}, not plain text; save or unpack it as a text file"
+        raise UnknownFormatError(message, place_in(path))
     with contextlib.closing(read_text_chunks(path)) as chunks:
         head = "".join(itertools.islice(chunks, _HEAD_CHUNKS))
     if not head.strip():

@@ -10,7 +10,14 @@ from modchem.chemistry import Site
 from modchem.errors import ModchemError
 from modchem.formats.job import Job, Plan
 from modchem.formats.model import Entry, Search
-from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
+from modchem.formats.sites import (
+    PEPTIDE_C,
+    PEPTIDE_N,
+    PROTEIN_C,
+    PROTEIN_N,
+    STANDARD_RESIDUES,
+    on_residues,
+)
 from modchem.formats.source import Source, shift_text, shown, whole_number
 
 _PREFIXES = {"^": PEPTIDE_N, "$": PEPTIDE_C, "[": PROTEIN_N, "]": PROTEIN_C}
@@ -75,7 +82,7 @@ def write(job: Job) -> str:
 
 
 def _document(job: Job, plan: Plan) -> str:
-    job.note_limits(plan, has_total=True)
+    job.check_residues(plan, STANDARD_RESIDUES + "OU")
     static = {_key(site): round(mass, 6) for site, mass in plan.fixed_masses().items()}
     variable: dict[str, list[float]] = {}
     for mod in plan.variable:

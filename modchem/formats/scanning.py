@@ -6,7 +6,7 @@ import contextlib
 import dataclasses
 import os
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -45,8 +45,12 @@ def scan(
     that cannot tell raises `ModchemError`.
     """
     source = Source(path, chemistry or default_chemistry(), progress, loaded(overrides))
+    return distinct_ptms(read_searches(source, format))
+
+
+def distinct_ptms(readings: Iterable[Reading]) -> tuple[Ptm, ...]:
     ptms: dict[object, Ptm] = {}
-    for reading in read_searches(source, format):
+    for reading in readings:
         for entry, ptm in reading.ptms:
             stated = dataclasses.replace(entry, limit=None, restriction=None, mass=None)
             ptms.setdefault((stated, ptm.mass, ptm.sites, ptm.assignment.name), ptm)
@@ -143,21 +147,22 @@ def _assigned(source: Source, entry: Entry) -> Assignment:
 
 def _beside_fixed(
     source: Source, entry: Entry, ptm: Ptm, fixed: list[Ptm], adds: bool
-) -> Iterator[Ptm]:
+) -> list[Ptm]:
     """A variable mass may be what is left after the fixed one: +14 on alkylated C is no methyl."""
     if ptm.fixed is not False or ptm.mass is None:
-        yield ptm
-        return
+        return [ptm]
     beneath: dict[float, list[Site]] = {}
     for site in ptm.sites:
         beneath.setdefault(_fixed_mass(site, fixed), []).append(site)
     if not any(beneath):
-        yield ptm
-        return
+        return [ptm]
+    parts = []
     for base, sites in beneath.items():
         part = dataclasses.replace(entry, sites=tuple(sites))
         alone = _ptm(source, part)
-        yield _as_remainder(source, part, alone, base, adds) if base else alone
+        parts.append(_as_remainder(source, part, alone, base, adds) if base else alone)
+    same = all(part.assignment.name == ptm.assignment.name for part in parts)
+    return [ptm] if same and len(parts) > 1 else parts
 
 
 def _fixed_mass(site: Site, fixed: list[Ptm]) -> float:

@@ -9,7 +9,7 @@ from modchem.errors import ModchemError
 from modchem.formats.job import Job, Mod, plain
 from modchem.formats.model import Entry, Search
 from modchem.formats.sites import POSITIONS, by_terminus, described
-from modchem.formats.source import Source, shift_text, shown
+from modchem.formats.source import Source, shift_text
 from modchem.tables import format_row, open_table
 
 _HEADING = "comment[modification parameters]"
@@ -17,7 +17,7 @@ _HEADINGS = re.compile(r"comment ?\[ ?modification[ _]parameters? ?\](?:\.\d+)?"
 _COLUMNS = {_HEADING: ("comment[modification parameter]",), "source name": ()}
 _ABSENT = frozenset({"", "not applicable", "not available", "none", "na", "n/a"})
 _KINDS = {"fixed": True, "static": True, "variable": False, "dynamic": False}
-_PAIR = re.compile(r"(?:^|[;,]\s*|\s+)([A-Za-z]{2})\s*=")
+_PAIR = re.compile(r"(?:^|[;,|]\s*|\s+)([A-Za-z]{2})\s*=")
 
 
 def read(source: Source) -> Iterator[Search]:
@@ -31,25 +31,39 @@ def read(source: Source) -> Iterator[Search]:
             if cells != previous:
                 with source.at(row.place.line):
                     stated = (cell for cell in cells if cell.lower() not in _ABSENT)
-                    entries = tuple(_entry(source, cell, row.place.line) for cell in stated)
+                    items = (item for cell in stated for item in _items(cell))
+                    entries = tuple(_entry(source, item, row.place.line) for item in items)
                 yield Search(entries, row["source name"])
             previous = cells
 
 
-def _entry(source: Source, cell: str, line: int | None) -> Entry:
+def _items(cell: str) -> Iterator[dict[str, str]]:
+    """A cell's values by key. A key that comes again starts another modification."""
     bare, *pairs = _PAIR.split(cell)
-    stated = {k.upper(): v.strip(" ;") for k, v in zip(pairs[::2], pairs[1::2], strict=True)}
-    values = {key: value for key, value in stated.items() if value.lower() not in _ABSENT}
-    label = values.get("NT") or bare.strip(" ;") or None
+    item = {"": bare.strip(" ;")}
+    for key, value in zip(map(str.upper, pairs[::2]), pairs[1::2], strict=True):
+        text = value.strip(" ;")
+        if key == "TA" and key in item:  # a residue each
+            text = f"{item[key]},{text}"
+        elif key in item and (key in ("NT", "AC") or item[key] != text):
+            yield item
+            item = {}
+        item[key] = text
+    yield item
+
+
+def _entry(source: Source, item: dict[str, str], line: int | None) -> Entry:
+    values = {key: value for key, value in item.items() if value.lower() not in _ABSENT}
+    label = values.get("NT") or values.get("")
     if not (label or values.keys() & {"AC", "MM", "CF"}):
-        raise ModchemError(f"expected NT=name;AC=accession;..., but found {shown(cell)}")
+        raise ModchemError("expected a modification such as NT=Oxidation;AC=UNIMOD:35;TA=M")
     mass, accession = shift_text(values.get("MM")), values.get("AC")
     formula = source.formula(values["CF"]) if "CF" in values and not accession else None
     motif = values.get("TS")
     return Entry(
         label,
         mass or (None if formula is None else f"{formula.mono_mass:.6f}"),
-        described(values.get("TA", "").replace("Anywhere", ""), values.get("PP", "")),
+        described(values.get("TA", ""), values.get("PP", "")),
         _KINDS.get(values.get("MT", "").lower()),
         accession=f"UNIMOD:{accession}" if accession and accession.isdecimal() else accession,
         formula=formula,
@@ -59,10 +73,7 @@ def _entry(source: Source, cell: str, line: int | None) -> Entry:
 
 
 def write(job: Job) -> str:
-    rows = []
-    for plan in job.plans:
-        job.note_limits(plan, has_total=False)
-        rows.append([cell for mod in plan.mods for cell in _cells(mod)])
+    rows = [[cell for mod in plan.mods for cell in _cells(mod)] for plan in job.plans]
     width = max(1, *map(len, rows))
     padded = (row + ["not applicable"] * (width - len(row)) for row in rows)
     return "".join(format_row(row) + "\n" for row in ([_HEADING] * width, *padded))

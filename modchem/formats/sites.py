@@ -26,7 +26,18 @@ _TERMINUS = re.compile(
     r"(?:[\s_-]*(peptide|protein))?",
     re.IGNORECASE,
 )
+#: Lower-case letters and brackets where a format's capitals are residues.
+END_SIGNS = {"n": PEPTIDE_N, "c": PEPTIDE_C, "[": PEPTIDE_N, "]": PEPTIDE_C}
 _ANY_RESIDUE = frozenset("*.-")
+_RESIDUE_NAMES = dict(
+    zip(
+        "ala cys asp glu phe gly his ile lys leu met asn pro gln arg ser thr val trp tyr".split(),  # noqa: SIM905
+        STANDARD_RESIDUES,
+        strict=True,
+    )
+)
+_FILLERS = ("and", "or", "any", "anywhere", "none", "null", "unknown")
+_WORD = re.compile(r"\b[A-Z]?[a-z]{2,}\b")
 _PUNCTUATION = re.compile(r"""[\s,;/|\[\]"']+""")
 
 
@@ -54,10 +65,23 @@ def on_residues(letters: str, terminus: Terminus | None = None) -> tuple[Site, .
 def described(site: str, position: str = "") -> tuple[Site, ...]:
     """Sites from words: ``STY``, ``N-term Q``, or ``Q`` with the position ``Any N-term``."""
     named, stated = terminus_in(site), terminus_in(position)
-    if named and "," in site and stated is None:  # a list, such as "K, N-term"
-        return tuple(found for item in site.split(",") for found in described(item))
+    if named and "," in site:  # a list, such as "K, N-term"; the position qualifies its terminus
+        items = ((item, position if terminus_in(item) else "") for item in site.split(","))
+        return tuple(found for item in items for found in described(*item))
     terminus = named if named in (PROTEIN_N, PROTEIN_C) else stated or named
-    return on_residues(_TERMINUS.sub("", site), terminus)
+    return on_residues(_WORD.sub(_as_letters, _TERMINUS.sub("", site)), terminus)
+
+
+def _as_letters(word: re.Match[str]) -> str:
+    """``Lys`` is not L, Y and S."""
+    text = word[0].lower()
+    if text in _FILLERS:
+        return ""
+    if text in _RESIDUE_NAMES:
+        return _RESIDUE_NAMES[text]
+    if len(text) > 2 and text != "sty":
+        raise ModchemError(f"expected one-letter residue codes, but found {shown(word[0])}")
+    return text
 
 
 def site_at(sequence: str, location: int) -> tuple[Site, ...]:

@@ -22,6 +22,10 @@ _TRUTH = {"true": True, "1": True, "y": True, "yes": True}
 _TRUTH |= {"false": False, "0": False, "n": False, "no": False}
 
 
+class UnknownFormatError(ModchemError):
+    """The file is of no format that modchem reads."""
+
+
 @dataclass(frozen=True)
 class Source:
     path: FilePath
@@ -81,6 +85,10 @@ class Source:
 
     def error(self, message: str, line: int | None = None) -> ModchemError:
         return ModchemError(message, place_in(self.path, line))
+
+    def foreign(self, message: str) -> ModchemError:
+        """For a file that only resembles the format."""
+        return UnknownFormatError(message, place_in(self.path))
 
     def cut_off(self, what: str) -> ModchemError:
         return self.error(f"the file ends before {what}; it was cut off, so copy or write it again")

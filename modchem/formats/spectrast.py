@@ -8,20 +8,21 @@ from collections.abc import Iterator
 
 from modchem.chemistry import Site
 from modchem.errors import ModchemError
+from modchem.formats.inline import inline_entries
 from modchem.formats.model import Entry, Search
 from modchem.formats.observed import Observations
-from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, on_residues
+from modchem.formats.sites import END_SIGNS, PEPTIDE_C, PEPTIDE_N, on_residues
 from modchem.formats.source import Source, mass_text, shown
 from modchem.tables import number_text
 
 _COLUMNS = {"ID": (), "Rk": (), "Dot": ()}
 _TOTAL = re.compile(r"([A-Znc])\[[0-9.]+\]")  # the mass of the whole residue or terminus
-_PLAIN_NAME = re.compile(r"(?:[A-Z-]\.)?[A-Z]*(?:\.[A-Z-])?(?:/[0-9].*)?")
+_PEPTIDE_ION = re.compile(r"(.+)/[0-9]+(?:_([0-9]{1,6})(\(.*\))|[^/]*)")  # NIST adds its Mods
+_LINK = re.compile(r"\([0-9]+\)")  # where a cross-link joins two peptides
 _COUNT = re.compile(r"\s*[0-9]{1,9}")
-_ENDS = {"n": PEPTIDE_N, "c": PEPTIDE_C}
 _POSITIONS = {"-1": PEPTIDE_N, "-2": PEPTIDE_C}
 _MODS = re.compile(r'(?:^|\s)Mods="?([0-9]{1,6})([/(].*?)?"?(?=\s+[\w/]+=|\s*$)', re.IGNORECASE)
-_ITEM_START = re.compile(r"[/(](-?[0-9]+),([A-Za-z^$-]?),")
+_ITEM_START = re.compile(r"(?:\(|//?|; ?)(-?[0-9]+),([A-Za-z^$\[\]-]?),")
 
 
 def read_results(source: Source) -> Iterator[Search]:
@@ -33,14 +34,14 @@ def read_results(source: Source) -> Iterator[Search]:
 
 def _add_totals(seen: Observations, peptide: str, line: int | None) -> None:
     for total in _TOTAL.finditer(peptide):
-        site = Site(None, _ENDS[total[1]]) if total[1] in _ENDS else Site(total[1], None)
+        site = Site(None, END_SIGNS[total[1]]) if total[1] in END_SIGNS else Site(total[1], None)
         seen.add(Entry(total[0], sites=(site,), line=line), first=total.start() == 0)
 
 
 def read_library(source: Source) -> Iterator[Search]:
-    """A spectrum's ``Mods=`` names its modifications; without one, its name may weigh them."""
-    seen, name, spectra = Observations(source), (0, ""), 0
-    peaks_due = 0
+    """A spectrum's ``Mods=`` names its modifications; without one, its name may hold them."""
+    seen, name, named = Observations(source), (0, ""), False
+    spectra = peaks_due = 0
     for number, line in source.lines():
         if line[:1].isdigit():  # a peak
             peaks_due -= 1
@@ -48,23 +49,33 @@ def read_library(source: Source) -> Iterator[Search]:
         key, _, value = line.strip().partition(":")
         key = key.lower().replace(" ", "")
         if key == "name":
-            name = (number, value.strip())
+            name, named = (number, value.strip()), False
         elif key in ("comment", "comments") and (mods := _MODS.search(value)):
             with source.at(number):
                 _add_named(seen, int(mods[1]), mods[2] or "", number)
-            name = (0, "")
-        elif key == "numpeaks":
-            if not _PLAIN_NAME.fullmatch(_TOTAL.sub("", name[1])):
-                cause = (
-                    f"{shown(name[1])} has no Mods= and is not a peptide in SpectraST's notation"
-                )
-                raise source.error(cause, name[0])
-            _add_totals(seen, name[1], name[0])
+            named = True
+        elif key.startswith("num") and key.endswith("peaks"):
+            if not named:
+                _add_from_name(source, seen, *name)
             name, spectra = (0, ""), spectra + 1
             peaks_due = int(value) if _COUNT.fullmatch(value) else 0
     if name[0] or not spectra or (peaks_due > 0 and source.unfinished_line()):
         raise source.cut_off("its last spectrum does")
     yield seen.search()
+
+
+def _add_from_name(source: Source, seen: Observations, line: int, name: str) -> None:
+    ion = _PEPTIDE_ION.fullmatch(name)
+    if ion is None:
+        raise source.error(f"{shown(name)} has no Mods= and is not a peptide with a charge", line)
+    _add_totals(seen, ion[1], line)
+    with source.at(line):
+        _add_named(seen, int(ion[2] or 0), ion[3] or "", line)
+    for peptide in _LINK.split(_TOTAL.sub(lambda total: total[1].strip("nc"), ion[1])):
+        with source.at(line):
+            sequence, inline = inline_entries(peptide, line)
+        for location, entry in inline:
+            seen.add_at(entry, sequence, location)
 
 
 def _add_named(seen: Observations, count: int, items: str, line: int) -> None:
@@ -75,6 +86,6 @@ def _add_named(seen: Observations, count: int, items: str, line: int) -> None:
     for position, residue, text in zip(fields[::3], fields[1::3], fields[2::3], strict=True):
         name = text.strip().removesuffix(")") if items.startswith("(") else text.strip()
         entry = Entry(mass=mass_text(name)) if number_text(name) else Entry(name)
-        terminus = _POSITIONS.get(position)
+        terminus = _POSITIONS.get(position) or END_SIGNS.get(residue.strip("nc"))
         sites = on_residues("" if terminus else residue.strip("^$"), terminus)
         seen.add(dataclasses.replace(entry, sites=sites, line=line), first=position == "0")

@@ -14,6 +14,7 @@ from modchem.formats.model import Entry, Origin, Search
 from modchem.formats.observed import Observations
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import Source, line_of, shift_text, shown, truth, whole_number
+from modchem.tables import number_text
 
 _ENDS = {"[": PEPTIDE_N, "]": PEPTIDE_C}
 _FIXED, _VARIABLE = "residue, modification mass", "residue, potential modification mass"
@@ -38,7 +39,12 @@ _QUICK = {
 }
 _CARBAMIDOMETHYL = "C2 H3 N O"
 _CLOSE = 0.002  # Da
-_KEPT = re.compile(r"refine|protein, quick \w+|list path, default parameters|.*modifi.*")
+_END_GROUPS = {
+    "protein, cleavage n-terminal mass change": "H",
+    "protein, cleavage c-terminal mass change": "O H",
+}
+_OTHER_GROUP = 0.5  # Da
+_KEPT = re.compile(r"refine|protein, quick \w+|list path, default parameters|.*(?:modifi|change).*")
 _MOTIF_RESIDUE = re.compile(r"\[([A-Z]+)!\]|\[([A-Z]+)\]!|([A-Z])!")
 _BLOCK = re.compile(r"search \d+")
 
@@ -64,7 +70,7 @@ def read(source: Source) -> Iterator[Search]:
                 if (event, label) == ("end", "input parameters") or label.startswith("unused"):
                     break
     if not has_input and not results:
-        raise source.error("this bioml file holds neither X!Tandem's input nor its results")
+        raise source.foreign("this bioml file holds neither X!Tandem's input nor its results")
     searches = list(_searches(source, notes, results=results)) if has_input else []
     yield from searches
     entries = [entry for search in searches for entry in search.entries]
@@ -89,7 +95,8 @@ def _searches(source: Source, notes: _Notes, *, results: bool) -> Iterator[Searc
     for label, fixed in sets.items():
         if fixed or label == _FIXED:
             found = (*fixed, *common, *_implicit(source.chemistry, notes, fixed))
-            yield Search(found, label, caveats=tuple(_caveats(notes, results)))
+            omitted = tuple(_omitted(source.chemistry, notes, results))
+            yield Search(found, label, caveats=tuple(_caveats(notes)), omitted=omitted)
 
 
 def _entries(label: str, text: str, line: int | None) -> Iterator[Entry]:
@@ -106,7 +113,10 @@ def _entries(label: str, text: str, line: int | None) -> Iterator[Entry]:
         if mass is None:
             continue
         rule = f"it applies only within the motif {where}" if "motif" in label else None
-        sites = (on_protein[label],) if label in on_protein else _sites(where.strip(), bool(rule))
+        if label in on_protein:
+            sites = on_residues(where, on_protein[label].terminus)
+        else:
+            sites = _sites(where.strip(), bool(rule))
         yield Entry(None, mass, sites, "potential" not in label, restriction=rule, line=line)
 
 
@@ -135,7 +145,7 @@ def _implicit(chemistry: Chemistry, notes: _Notes, fixed: list[Entry]) -> Iterat
                 yield Entry(None, f"{mass:.6f}", (site,), False, Origin.IMPLICIT, line=line)
 
 
-def _caveats(notes: _Notes, results: bool) -> Iterator[str]:
+def _caveats(notes: _Notes) -> Iterator[str]:
     for label, (text, _) in notes.items():
         if label.startswith("refine, ") and "@" in text:
             yield f"{label!r} applied only during refinement; here it applies throughout"
@@ -143,10 +153,18 @@ def _caveats(notes: _Notes, results: bool) -> Iterator[str]:
             yield "X!Tandem skips its quick acetyl and pyrolidone beside a variable N-terminus"
         if re.search(r":[-+\d.]+@", text):
             yield f"the neutral loss in {label!r} is not carried over"
+
+
+def _omitted(chemistry: Chemistry, notes: _Notes, results: bool) -> Iterator[str]:
+    for label, (text, _) in notes.items():
         if text and label == "protein, modified residue mass file":
-            yield f"the residue masses in {text} are not carried over"
+            yield f"the residue masses in {text}"
         if text and label == "list path, default parameters" and not results:
-            yield f"{text} may hold further modifications, and was not read"
+            yield f"any modifications in {text}, which was not read"
+        if label in _END_GROUPS and (mass := number_text(text)):
+            usual = chemistry.formula(_END_GROUPS[label]).mono_mass
+            if float(mass) and abs(float(mass) - usual) > _OTHER_GROUP:
+                yield f"the unusual {label!r} of {text}"
 
 
 def _observed(source: Source, implicit: list[Entry]) -> Iterator[Search]:
@@ -179,7 +197,6 @@ def write(job: Job) -> str:
 
 def _settings(job: Job, plan: Plan) -> dict[str, str]:
     """Every note that can hold a modification, so that none is left to a default file."""
-    job.note_limits(plan, has_total=False)
     fixed = plan.fixed_masses()
     left = [(mod, site) for mod in plan.variable for site in mod.sites]
     switches = {switch: _take_quick(job, switch, fixed, left) for switch in _QUICK}

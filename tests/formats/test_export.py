@@ -219,3 +219,36 @@ def test_the_mzidentml_is_valid(shared):
     validator = etree.XMLSchema(schema)
     valid = validator.validate(etree.fromstring(text.replace("<ModificationParams>", namespace)))
     assert valid, validator.error_log
+
+
+def test_a_limit_is_never_made_up_silently(tmp_path):
+    unstated = written(tmp_path, "IT_MODS=Oxidation (M)\n")
+    assert "3 is written" in export("sage", source=unstated).notes[0]
+    assert export("sage", source=unstated, max_variable=4).notes == ()
+    assert export("sdrf", source=unstated).notes == ()
+    none = written(tmp_path, "variable_mod01 = 15.9949 M\nmax_variable_mods_in_peptide = 0\n")
+    with pytest.raises(ModchemError, match="allows 0 in a peptide"):
+        export("sage", source=none)
+
+
+def test_msfragger_s_limits(tmp_path):
+    assert "allow_multiple_variable_mods_on_residue = 0" in lines("msfragger", fixed=["TMT6"])
+    with pytest.raises(ModchemError, match="at most 5"):
+        export("msfragger", variable=["Oxidation@M"], max_variable=6)
+    old = written(tmp_path, "variable_mod_01 = 15.9949 M\nmax_variable_mods_per_mod = 2\n")
+    assert lines("comet", source=old)[0].startswith("variable_mod01 = 15.994900 M 0 2 ")
+
+
+@pytest.mark.parametrize(("to", "letter"), [("msgf", "U"), ("sage", "B")])
+def test_a_residue_that_the_engine_lacks(to, letter):
+    with pytest.raises(ModchemError, match=f"has no residue {letter}"):
+        export(to, variable=[f"Oxidation@{letter}"])
+
+
+def test_msgf_gets_one_mass_for_each_name():
+    _, one, other = lines("msgf", variable=["15.9949@M", "Oxidation@W"])
+    assert one.rpartition(",")[2] != other.rpartition(",")[2]
+
+
+def test_blocks_without_comments_are_named_in_a_note():
+    assert "(cICAT-mix cycle 1; cICAT-mix cycle 2)" in export("sage", fixed=["cICAT-mix"]).notes[0]

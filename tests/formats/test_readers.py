@@ -285,12 +285,10 @@ def test_overrides_settle_an_ambiguous_mass(tmp_path):
 
 
 def test_the_format_can_be_forced(tmp_path):
-    path = written(tmp_path, "add_C_cysteine = 57.02 ; alkylated\n")
-    with pytest.raises(ModchemError, match="expected a mass"):
+    path = written(tmp_path, "C = 57.02\n")
+    with pytest.raises(ModchemError, match="no format that modchem reads"):
         scan(path)
-    assert summary(path, format="sequest") == ["fixed 57.020 @C"]
-    with pytest.raises(ModchemError, match=r"Did you mean.*comet"):
-        scan(path, format="commet")
+    assert summary(path, format="crux") == ["fixed 57.020 @C"]
 
 
 # Two expectations overlook what their file says.
