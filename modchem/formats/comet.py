@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import re
 from collections.abc import Callable, Iterable, Iterator
 
@@ -27,6 +28,7 @@ _WHICH_TERMINUS = (PROTEIN_N, PROTEIN_C, PEPTIDE_N, PEPTIDE_C)
 _TERMINAL_CODES = {"n": PEPTIDE_N, "c": PEPTIDE_C, "^": PROTEIN_N, "$": PROTEIN_C}
 _OF_PROTEIN = {PEPTIDE_N: PROTEIN_N, PEPTIDE_C: PROTEIN_C}
 _ANYWHERE, _NOT_LAST = -1, -2  # distances from a terminus
+_UNREAD_KEY = r"set_[a-z]_\w+|diff_search_[nc]term"  # residue masses; Blazmass's termini
 _MAX_KEYS = ("max_variable_mods_in_peptide", "max_num_differential_per_peptide")
 
 
@@ -45,14 +47,12 @@ def _read(source: Source, variable: Callable[[Settings], Iterable[Entry]]) -> It
     for settings in params.read_settings(source, text):
         if not settings.matching(r"add_\w+|variable_\w+|\w*diff_search_options"):
             raise source.cut_off("its modifications begin")
-        residue_masses = (
-            s for s in settings.matching(r"set_[a-z]_\w+") if re.search("[1-9]", s.value)
-        )
+        unread = (s for s in settings.matching(_UNREAD_KEY) if re.search("[1-9]", s.value))
         yield Search(
             (*params.fixed_entries(settings), *variable(settings)),
             max_variable=settings.number(*_MAX_KEYS),
             caveats=(*params.caveats(settings), *_caveats(settings)),
-            omitted=tuple(f"the residue mass {s.key} = {s.value}" for s in residue_masses),
+            omitted=tuple(f"the setting {s.key} = {s.value}" for s in unread),
         )
 
 
@@ -128,19 +128,25 @@ def _old_terminal_entries(settings: Settings) -> Iterator[Entry]:
             yield Entry(None, mass, (site,), False, restriction=rule, line=setting.line)
 
 
-def _differential_entries(settings: Settings) -> Iterator[Entry]:
-    limit = settings.number("max_num_differential_aa_per_mod") or None
-    for setting in settings.matching("diff_search_options"):
-        fields, line = setting.value.split(), setting.line
-        with settings.source.at(line):
+def _pairs(settings: Settings, key: str) -> Iterator[Entry]:
+    """Read ``mass residues mass residues``, each with the symbol of its slot."""
+    for setting in settings.matching(key):
+        fields = setting.value.split()
+        with settings.source.at(setting.line):
             if len(fields) % 2 and shift_text(fields[-1]):
-                raise ModchemError("diff_search_options needs residues after each mass")
+                raise ModchemError(f"{key} needs residues after each mass")
             for slot, (text, codes) in enumerate(zip(fields[::2], fields[1::2], strict=False)):
                 if mass := shift_text(text):
                     symbol = _SYMBOLS[slot : slot + 1] or None
-                    yield Entry(
-                        None, mass, _sites(codes), False, symbol=symbol, limit=limit, line=line
-                    )
+                    yield Entry(None, mass, _sites(codes), symbol=symbol, line=setting.line)
+
+
+def _differential_entries(settings: Settings) -> Iterator[Entry]:
+    limit = settings.number("max_num_differential_aa_per_mod") or None
+    for entry in _pairs(settings, "add_static_mod"):  # Blazmass's
+        yield dataclasses.replace(entry, fixed=True, symbol=None)
+    for entry in _pairs(settings, "diff_search_options"):
+        yield dataclasses.replace(entry, fixed=False, limit=limit)
     for setting in settings.matching("term_diff_search_options"):
         ends = ((PEPTIDE_C, "["), (PEPTIDE_N, "]"))
         with settings.source.at(setting.line):

@@ -34,7 +34,7 @@ def read(source: Source) -> Iterator[Search]:
         if not isinstance(database, dict) or (
             database is document and not _TABLES.keys() & database
         ):
-            raise source.error('these are not Sage parameters: there is no "database" object')
+            raise source.foreign('these are not Sage parameters: there is no "database" object')
         with source.at(None):
             entries = [
                 entry for key, fixed in _TABLES.items() for entry in _entries(database, key, fixed)

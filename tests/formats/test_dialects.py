@@ -97,6 +97,10 @@ READ = {
         "add_C_cysteine = 57.021 added to C\nvariable_mod01 = 15.995 M 0 3 -1 -1 ; oxidised\n",
         ["fixed 57.021 @C", "variable 15.995 @M"],
     ),
+    "Blazmass's pairs": (
+        "diff_search_options = 15.995 M\nadd_static_mod = 57.021 C\n",
+        ["fixed 57.021 @C", "variable 15.995 @M"],
+    ),
     "a long file with only the fixed masses in use": (
         f"{SETTINGS}add_C_cysteine = 57.021\n",
         ["fixed 57.021 @C"],
