@@ -130,7 +130,9 @@ def _isotopes(text: str) -> dict[str, int | None]:
             return {}
         turned = piece["reversed"] and piece["reversed"][1:] + piece["reversed"][0]
         count = piece["enclosed"] or piece["count"] or piece["times"] or piece["deuterium"]
-        found[piece["isotope"] or turned or "2H"] = int(count) if count else None
+        if (isotope := piece["isotope"] or turned or "2H") in found:
+            return {}
+        found[isotope] = int(count) if count else None
         position = piece.end()
     return found
 
@@ -180,7 +182,9 @@ def _residue_labels(
 def _neucode(name: str, vocabulary: Vocabulary) -> Meanings:
     """``K602`` and ``K6020`` count a lysine's 13C, 2H, 15N and 18O."""
     found = _NEUCODE.fullmatch(name)
-    digits = [int(digit or 0) for digit in found.groups()] if found else []
+    if not found:  # before the chemistry is touched, which is slow to load
+        return ()
+    digits = [int(digit or 0) for digit in found.groups()]
     counts = {isotope: n for isotope, n in zip(_NEUCODE_ORDER, digits, strict=False) if n}
     lysine = vocabulary.chemistry.amino_acids.get("K")
     if not counts or lysine is None or not _can_take(lysine.formula, counts):

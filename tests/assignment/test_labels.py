@@ -129,6 +129,7 @@ def test_every_rule_reads_its_example(rule):
         "PS1",
         "H5N4S2",
         "NH4",
+        "13C6 13C2",
         "-K",
         "NA",
         "Methylation (mix)",
