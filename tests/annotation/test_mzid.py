@@ -19,8 +19,8 @@ def accessions(text, tag="Modification"):
 @pytest.mark.parametrize(
     ("terms", "on_peptides", "for_sty"),
     [
-        ("psimod", "UNIMOD:35 MOD:00425, MOD:00397, MOD:00040, MOD:00696", "MOD:00696"),
-        ("psimod-site", "UNIMOD:35 MOD:00719, MOD:01060, MOD:00040, MOD:00046", "MOD:00696"),
+        ("psimod", "UNIMOD:35, MOD:00397, MOD:00040, MOD:00696", "MOD:00696"),
+        ("psimod-site", "UNIMOD:35, MOD:01060, MOD:00040, MOD:00046", "MOD:00696"),
         ("unimod", "UNIMOD:35, UNIMOD:4, UNIMOD:28, UNIMOD:21", "UNIMOD:21"),
     ],
 )
@@ -53,7 +53,7 @@ def test_prefixes_quotes_and_a_single_line(annotated):
         re.sub(r">\s+<", "><", text).replace('"', "'").replace("name='Ox", "value='a>b' name='Ox")
     )
     after, _ = annotated(text)
-    assert accessions(after)[:2] == [["UNIMOD:35", "MOD:00425"], ["MOD:00397"]]
+    assert accessions(after)[:2] == [["UNIMOD:35"], ["MOD:00397"]]
     assert after.count("\n") == text.count("\n")
     assert not re.search("<cv", after)
 
@@ -109,3 +109,31 @@ def test_the_end_of_a_cross_link_is_not_a_modification(annotated):
     donor = '<cvParam cvRef="PSI-MS" accession="MS:1002509" name="crosslink donor" value="1"/>'
     text, _ = annotated(sample("search.mzid").replace(UNKNOWN, UNKNOWN + donor, 1))
     assert accessions(text)[1] == ["MS:1001460", "MS:1002509"]
+
+
+@pytest.mark.parametrize("accession", ["MS:1001460", "", "UNIMOD:unknown"])
+def test_the_name_of_a_placeholder_is_evidence_and_is_not_lost(annotated, accession):
+    def named(name):
+        parameter = f'<cvParam cvRef="PSI-MS" accession="{accession}" name="{name}"/>'
+        return annotated(sample("search.mzid").replace(UNKNOWN, parameter, 1))
+
+    assert 'name="iodoacetamide derivatized residue" value="Our label"' in named("Our label")[0]
+    text, report = named("Carboxymethyl")
+    assert (accessions(text)[1], report.complete) == ([accession], False)
+
+
+def test_a_location_that_contradicts_its_residue_gets_no_site_term(annotated):
+    text = sample("search.mzid", ('location="3"', 'location="8" residues="S"'))
+    assert accessions(annotated(text, terms="psimod-site")[0])[3] == ["MOD:00696"]
+
+
+@pytest.mark.parametrize(
+    ("location", "mass", "reason"),
+    [(6, "-18.010565", "only at a terminus"), (4, "15.994915", "declares it as Oxidation")],
+)
+def test_a_mass_does_not_become_what_its_place_rules_out(annotated, location, mass, reason):
+    old = 'location="3" monoisotopicMassDelta="79.966331"'
+    new = f'location="{location}" monoisotopicMassDelta="{mass}"'
+    text, report = annotated(sample("search.mzid", (old, new), ("QDSL", "QDSA")))
+    assert accessions(text)[3] == ["MS:1001460"]
+    assert [reason in found.reason for found in report.findings if not found.term] == [True]

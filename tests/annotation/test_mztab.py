@@ -64,3 +64,21 @@ def test_vocabularies_are_numbered_on(annotated):
 def test_a_file_that_is_cut_off_is_refused(annotated, end):
     with pytest.raises(modchem.ModchemError, match="cut off"):
         annotated(sample("search.mztab").partition(end)[0])
+
+
+@pytest.mark.parametrize(
+    ("key", "parameter"),
+    [
+        ("assay[1]-quantification_mod[1]", "[CHEMMOD, CHEMMOD:8.014199, , ]"),
+        ("variable_mod[3]", "[MS, MS:1001460, unknown modification, 8.014199]"),
+        ("variable_mod[3]", "[MS, MS:1001460, unknown modification, CHEMMOD:+8.014199]"),
+    ],
+)
+def test_other_ways_to_declare(annotated, key, parameter):
+    more = f"\nMTD\t{key}\t{parameter}\nMTD\t{key}-site\tK\n\nPSH"
+    text, _ = annotated(sample("search.mztab", ("\n\nPSH", more)), terms="unimod")
+    assert f"{key}\t[UNIMOD, UNIMOD:259, Label:13C(6)15N(2), " in text
+
+
+def test_a_file_needs_no_table(annotated):
+    assert "MOD:00397" in annotated(sample("search.mztab").partition("PSH")[0])[0]

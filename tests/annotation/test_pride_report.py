@@ -67,3 +67,12 @@ def test_what_psimod_lacks_is_left(annotated):
 def test_unimod_is_refused(annotated):
     with pytest.raises(modchem.ModchemError, match="PSI-MOD terms only"):
         annotated(sample("report.xml"), terms="unimod")
+
+
+@pytest.mark.parametrize("accession", ["", "unknown"])
+def test_a_new_accession_brings_its_name_and_database(annotated, accession):
+    stale = f"<ModAccession>{accession}</ModAccession><ModName>stale</ModName>"
+    edits = ("<ModAccession/>", stale), ("<ModDatabase></", "<ModDatabase>stale</")
+    text, _ = annotated(sample("report.xml", *edits))
+    assert "<ModAccession>MOD:00696</ModAccession><ModName>phosphorylated residue<" in text
+    assert "stale" not in text

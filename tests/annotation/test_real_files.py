@@ -32,7 +32,7 @@ def psi_ms():
 
 
 def psms(data, cv):
-    """Everything that pyteomics reads, but for the names of the modifications."""
+    """Everything that pyteomics reads, but for the names of the modifications, which we give."""
     from pyteomics import mzid
 
     options = {"cv": cv, "read_schema": False, "use_index": False, "retrieve_refs": False}
@@ -65,8 +65,10 @@ def test_mzidentml_gains_no_schema_errors(shared, annotated, terms):
 def test_pyteomics_reads_the_same_psms_from_mzidentml(shared, annotated, psi_ms):
     for data in contents(shared / "engine-files/mzid"):
         after, _ = annotated(data)
-        assert after != data
         assert psms(after, psi_ms) == psms(data, psi_ms)
+        # With a second parameter, pyteomics would give the modification no `name`.
+        for term in re.findall(rb'<cvParam[^>]*"UNIMOD:[^>]*>\s*</Modification>', data):
+            assert term in after
 
 
 def test_pyteomics_reads_the_same_psms_from_mztab(shared, annotated):

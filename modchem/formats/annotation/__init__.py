@@ -69,7 +69,7 @@ def annotate(
     source = Source(path)
     if isinstance(overrides, str | os.PathLike):
         overrides = load_overrides(overrides)
-    judge = Judge(terms, ANNOTATORS[name].rules, overrides, chemistry)
+    judge = Judge(terms, ANNOTATORS[name].sources, overrides, chemistry)
     annotator = ANNOTATORS[name](source, judge)
     with _writing(output) as stream, tempfile.TemporaryFile(dir=Path(output).parent) as spool:
         judge.declarations = annotator.survey(_pass(progress, 0))
@@ -92,7 +92,7 @@ def _format_of(path: FilePath, terms: str) -> str:
             "PRIDE report files; `modchem scan` lists its terms",
             place_in(path),
         )
-    if terms == "unimod" and "UNIMOD" not in ANNOTATORS[name].rules.sources:
+    if terms == "unimod" and "UNIMOD" not in ANNOTATORS[name].sources:
         raise ModchemError(
             "a PRIDE report takes PSI-MOD terms only; choose psimod or psimod-site", place_in(path)
         )

@@ -12,12 +12,16 @@ from modchem.tables import number_text
 
 _ROUNDING = 0.0006  # Da; engines weigh the same formula with slightly different tables
 
+_NO_NAMES = ("unknown modification", "unknown", "null")
+UNKNOWN_MODIFICATION = "MS:1001460"
+
 
 class Claim(NamedTuple):
     """`stated` holds the accession and name of each term that is written there already.
 
     `mass` keeps its printed digits. `ends` are other readings of a site that is the first or
-    last of its peptide. `declared` is the accession that the matching declaration has.
+    last of its peptide, and `placed` says that the peptide is known, so that there are no more.
+    `declared` is the accession that the matching declaration has.
     """
 
     label: str = ""
@@ -25,6 +29,7 @@ class Claim(NamedTuple):
     sites: tuple[Site, ...] = ()
     stated: tuple[tuple[str, str], ...] = ()
     ends: tuple[Site, ...] = ()
+    placed: bool = False
     declared: str = ""
 
     def at(self, sequence: str, position: int) -> Claim:
@@ -39,13 +44,18 @@ class Claim(NamedTuple):
             sites += [Site(residue, Terminus.PEPTIDE_N), Site(residue, Terminus.PROTEIN_N)]
         if position >= length > 0:
             sites += [Site(residue, Terminus.PEPTIDE_C), Site(residue, Terminus.PROTEIN_C)]
-        return self._replace(sites=tuple(sites[:1]), ends=tuple(sites[1:]))
+        return self._replace(sites=tuple(sites[:1]), ends=tuple(sites[1:]), placed=bool(sequence))
 
 
 def stated_terms(pairs: Iterable[tuple[str, str]]) -> tuple[tuple[str, str], ...]:
     """Those of the accessions and names that come from Unimod, PSI-MOD or XLMOD."""
     named = ((canonical_accession(accession), name) for accession, name in pairs)
     return tuple({accession: name for accession, name in named if accession}.items())
+
+
+def own_name(text: str) -> str:
+    """Nothing for the words that programs write in place of a name."""
+    return "" if text.lower() in _NO_NAMES else text
 
 
 def mass_text(text: str) -> str:
@@ -76,6 +86,12 @@ def with_declaration(claim: Claim, declarations: Sequence[Claim]) -> Claim:
         sites=sites,
         declared=accession,
     )
+
+
+def declared_elsewhere(claim: Claim, declarations: Sequence[Claim]) -> list[Claim]:
+    """The declarations that a peptide's modification fits but for its site, if none fits it."""
+    alike = [declared for declared in declarations if _same_thing(claim, declared)]
+    return alike if all(_sites_within(claim, declared) is None for declared in alike) else []
 
 
 def _same_thing(claim: Claim, declared: Claim) -> bool:

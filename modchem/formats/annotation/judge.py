@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 from modchem.assignment import Assignment, Overrides, Status, assign
 from modchem.chemistry import Chemistry, Site
 from modchem.errors import ModchemError, Place
-from modchem.formats.annotation.claims import Claim, with_declaration
+from modchem.formats.annotation.claims import Claim, declared_elsewhere, with_declaration
 from modchem.ontology import VOCABULARIES, Term, load_ontology
 
 Terms = Literal["psimod", "psimod-site", "unimod"]
@@ -49,21 +49,17 @@ class Verdict(NamedTuple):
     replaces: bool = False  # the terms that are there, because a curator has overruled them
 
 
-@dataclass(frozen=True)
-class Rules:
-    """What a format allows: which vocabularies, and a second term beside one that is there."""
-
-    sources: tuple[str, ...] = ("MOD", "UNIMOD")
-    second_term: bool = True
-
-
 class Judge:
-    """Set `declarations` before the first `decide`."""
+    """`sources` are the vocabularies that the format takes. Set `declarations` before `decide`."""
 
     def __init__(
-        self, terms: Terms, rules: Rules, overrides: Overrides | None, chemistry: Chemistry | None
+        self,
+        terms: Terms,
+        sources: tuple[str, ...],
+        overrides: Overrides | None,
+        chemistry: Chemistry | None,
     ) -> None:
-        self._terms, self._rules = terms, rules
+        self._terms, self._sources = terms, sources
         self._overrides, self._chemistry = overrides, chemistry
         self._source = "UNIMOD" if terms == "unimod" else "MOD"
         self.declarations: Sequence[Claim] = ()
@@ -107,8 +103,25 @@ class Judge:
         )
 
     def _work_out(self, claim: Claim, declaration: bool) -> Verdict:
-        if not declaration:
-            claim = with_declaration(claim, self.declarations)
+        if declaration:
+            return self._weigh(claim)
+        verdict = self._weigh_readings(with_declaration(claim, self.declarations))
+        if verdict.term is None or claim.stated:
+            return verdict
+        if doubt := _misplaced(claim, verdict.term) or self._undeclared(claim, verdict.term):
+            return Verdict(verdict.claim, "left", Status.CONFLICT, reason=doubt)
+        return verdict
+
+    def _undeclared(self, claim: Claim, term: Term) -> str:
+        """A searched mass on a site that was not searched is mostly a slip in the position."""
+        others = declared_elsewhere(claim, self.declarations)
+        terms = [verdict.term for verdict in map(self._weigh, others) if verdict.term]
+        if not terms or _meanings([term]) <= _meanings(terms):
+            return ""
+        sites = ", ".join(str(site) for other in others for site in other.sites)
+        return f"here it would be {term}, but the search declares it as {terms[0]} on {sites}"
+
+    def _weigh_readings(self, claim: Claim) -> Verdict:
         verdict = self._weigh(claim)
         if verdict.outcome != "left" or verdict.status == Status.AMBIGUOUS:
             return verdict
@@ -148,7 +161,7 @@ class Judge:
             return Verdict(claim, "left", Status.AMBIGUOUS, reason=reason)
         choices = self._choices(answer, claim)
         if not choices:
-            names = " or ".join(VOCABULARIES[source][0] for source in self._rules.sources)
+            names = " or ".join(VOCABULARIES[source][0] for source in self._sources)
             reason = f"it is {answer.name or answer.formula}, which has no {names} term"
             return Verdict(claim, "left", Status.UNKNOWN, reason=reason)
         if choices[0].source == self._source:
@@ -174,16 +187,13 @@ class Judge:
         own = next((term for term in known if term.source == self._source), None)
         if doubt := next((a for a in answers if a.status != Status.ASSIGNED), None):
             return Verdict(claim, "unchecked", doubt.status, own or known[0], doubt.reason)
-        kept = Verdict(claim, "kept", Status.ASSIGNED, own or known[0])
-        # Several different terms mean "one or the other", and no single term says that.
-        if own or not self._rules.second_term or len({a.unimod or a.psimod for a in answers}) > 1:
-            return kept
-        wanted = [term for term in self._choices(answers[0], claim) if term.source == self._source]
-        if wanted:
-            return kept._replace(outcome="written", term=wanted[0], reason=f"beside {known[0]}")
-        reason = f"{VOCABULARIES[self._source][0]} has no term for {known[0]}"
-        if known[0].source in (*self._rules.sources, "XLMOD"):
-            return kept._replace(reason=reason)
+        # A second term is never put beside a usable one: to mzIdentML, two mean "one or the other".
+        if any(term.source in (*self._sources, "XLMOD") for term in known):
+            return Verdict(claim, "kept", Status.ASSIGNED, own or known[0])
+        choices = self._choices(answers[0], claim) if len(_meanings(known)) == 1 else []
+        if choices:
+            return Verdict(claim, "written", Status.ASSIGNED, choices[0], f"beside {known[0]}")
+        reason = f"{VOCABULARIES[self._source][0]} has no term for {' or '.join(map(str, known))}"
         return Verdict(claim, "left", Status.UNKNOWN, reason=reason)
 
     def _overruled(self, claim: Claim, known: list[Term]) -> Verdict | None:
@@ -208,7 +218,20 @@ class Judge:
             "psimod-site": (specific, answer.psimod, answer.unimod),
             "unimod": (answer.unimod, answer.psimod, specific),
         }[self._terms]
-        return [term for term in order if term and term.source in self._rules.sources]
+        return [term for term in order if term and term.source in self._sources]
+
+
+def _misplaced(claim: Claim, term: Term) -> str:
+    """`assign` reads Q as any Q, but here it is known whether that one ends its peptide."""
+    record = load_ontology().unimod_for(term)
+    if not (claim.placed and record):
+        return ""
+    here = (*claim.sites, *claim.ends)
+    residues = {None, *(site.residue for site in here)}
+    termini = {site.terminus for site in record.sites if site.residue in residues}
+    if not termini or None in termini or termini & {site.terminus for site in here}:
+        return ""
+    return f"it fits {record}, but that is only at a terminus, and this residue is not"
 
 
 def _meanings(terms: list[Term]) -> set[object]:

@@ -6,15 +6,20 @@ import contextlib
 from collections.abc import Iterator
 
 from modchem.errors import ModchemError
-from modchem.formats.annotation.claims import Claim, mass_text, stated_terms
-from modchem.formats.annotation.judge import Judge, Rules
+from modchem.formats.annotation.claims import (
+    UNKNOWN_MODIFICATION,
+    Claim,
+    mass_text,
+    own_name,
+    stated_terms,
+)
+from modchem.formats.annotation.judge import Judge
 from modchem.formats.annotation.nodes import Node, overwritten, read_nodes
 from modchem.formats.annotation.splicing import Edit, Source
 from modchem.formats.mzid import declared_sites
 from modchem.inputs import Progress
 from modchem.ontology import VOCABULARIES, Term, canonical_accession, load_ontology
 
-_UNKNOWN = "MS:1001460"
 # The two ends of a cross-link, which is no modification of one residue.
 _CROSS_LINK = frozenset({"MS:1002509", "MS:1002510"})
 # The id that we give each vocabulary, then others that files give it.
@@ -22,7 +27,7 @@ _CV_IDS = {"MOD": ("PSI-MOD", "MOD", "PSIMOD"), "UNIMOD": ("UNIMOD",)}
 
 
 class MzIdentML:
-    rules = Rules()
+    sources = ("MOD", "UNIMOD")
 
     def __init__(self, source: Source, judge: Judge) -> None:
         self._source, self._judge = source, judge
@@ -82,11 +87,18 @@ class MzIdentML:
     def _occurrence(self, node: Node, sequence: str) -> Claim:
         mass = mass_text(node.get("monoisotopicMassDelta")) or node.get("avgMassDelta")
         claim, location = self._claim(node, mass, []), node.get("location")
-        return claim.at(sequence, int(location[:9])) if location.isdecimal() else claim
+        if not location.isdecimal():
+            return claim
+        placed = claim.at(sequence, int(location[:9]))
+        named = {site.residue for site in claim.sites}
+        if named and not named & {None, *(site.residue for site in placed.sites)}:
+            # The two disagree, so the term must be true of either.
+            return claim._replace(sites=(*claim.sites, *placed.sites))
+        return placed
 
     def _claim(self, node: Node, mass: str, rules: list[str]) -> Claim:
         parameters = node.all("cvParam")
-        label = next((p.get("value") for p in parameters if p.get("accession") == _UNKNOWN), "")
+        label = next(map(_label, filter(_is_placeholder, parameters)), "")
         stated = stated_terms((p.get("accession"), p.get("name")) for p in parameters)
         try:
             sites = declared_sites(node.get("residues"), rules)
@@ -106,14 +118,24 @@ class MzIdentML:
         if verdict.replaces:
             terms = [p for p in parameters if canonical_accession(p.get("accession"))]
             return overwritten(terms, attributes)
-        unknown = [p for p in parameters if p.get("accession") == _UNKNOWN]
-        if unknown and not claim.stated:
-            return [unknown[0].set_attributes(attributes)]
+        for placeholder in filter(_is_placeholder, parameters):
+            kept = {"value": claim.label} if claim.label and not placeholder.get("value") else {}
+            return [placeholder.set_attributes(attributes | kept)]
         markup = node.new("cvParam", None, **attributes)
-        if parameters and not claim.stated:  # readers take the first for the modification itself
+        if parameters:  # readers take the first for the modification itself
             return [parameters[0].put_before(markup)]
         return [node.append([markup], peptide)]
 
     def _attributes(self, term: Term) -> dict[str, str]:
         cv_id = self._declared_id(term.source) or _CV_IDS[term.source][0]
         return {"cvRef": cv_id, "accession": term.accession, "name": term.name}
+
+
+def _is_placeholder(parameter: Node) -> bool:
+    """PSI-MS's unknown modification, or a parameter whose accession is missing or has no number."""
+    accession = parameter.get("accession")
+    return accession == UNKNOWN_MODIFICATION or not any(map(str.isdecimal, accession))
+
+
+def _label(placeholder: Node) -> str:
+    return own_name(placeholder.get("value")) or own_name(placeholder.get("name"))

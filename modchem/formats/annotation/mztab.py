@@ -9,8 +9,14 @@ from typing import NamedTuple
 
 from modchem.chemistry import Formula
 from modchem.errors import ModchemError
-from modchem.formats.annotation.claims import Claim, mass_text, stated_terms
-from modchem.formats.annotation.judge import Judge, Rules
+from modchem.formats.annotation.claims import (
+    UNKNOWN_MODIFICATION,
+    Claim,
+    mass_text,
+    own_name,
+    stated_terms,
+)
+from modchem.formats.annotation.judge import Judge
 from modchem.formats.annotation.splicing import Edit, Source
 from modchem.formats.mztab import (
     declared_sites,
@@ -26,7 +32,7 @@ from modchem.tables import number_text
 _CHEMMOD = "CHEMMOD:"
 _NONE_SEARCHED = ("MS:1002453", "MS:1002454")
 _METADATA = re.compile(r'[ "]*MTD["\s]+([^"\s]+)["\s]*(.*)', re.I | re.S)
-_MODIFICATION = re.compile(r"(?:fixed|variable)_mod\[\d+\]")
+_MODIFICATION = re.compile(r"(?:fixed|variable|assay\[\d+\]-quantification)_mod\[\d+\]")
 _CV = re.compile(r"cv\[(\d{1,9})\]-(.*)")
 _CV_LABELS = {"MOD": ("MOD", "PSI-MOD"), "UNIMOD": ("UNIMOD",)}
 _HEADERS = ("PRH", "PEH", "PSH", "SMH")
@@ -49,7 +55,7 @@ class _Line(NamedTuple):
 
 
 class MzTab:
-    rules = Rules(second_term=False)
+    sources = ("MOD", "UNIMOD")
 
     def __init__(self, source: Source, judge: Judge) -> None:
         self._source, self._judge = source, judge
@@ -60,17 +66,20 @@ class MzTab:
 
     def survey(self, progress: Progress | None) -> list[Claim]:
         metadata: dict[str, tuple[_Line, str]] = {}
+        whole = False  # the tables are optional, but a run's location is not
         with contextlib.closing(self._lines(progress)) as lines:
             for line in lines:
                 if line.prefix in _HEADERS:
+                    whole = True
                     break
                 if found := _METADATA.fullmatch(line.text):
                     self._note(metadata, line, found[1].lower(), _cell(found[2]))
-            else:
-                raise ModchemError(
-                    "the file ends before its first table; it was cut off, so copy it again",
-                    self._source.place(),
-                )
+                    whole = (whole or "location" in found[1]) and line.text.endswith(("\r", "\n"))
+        if not whole:
+            raise ModchemError(
+                "the file ends within its metadata; it was cut off, so copy it again",
+                self._source.place(),
+            )
         for key in filter(_MODIFICATION.fullmatch, metadata):
             line, value = metadata[key]
             site, position = (
@@ -97,12 +106,14 @@ class MzTab:
         if value.lower() in ("", "null"):
             return None
         try:
-            _, accession, name, _ = parse_parameter(value)
+            _, accession, name, note = parse_parameter(value)
             sites = declared_sites(site, position)
         except ModchemError as error:
             raise ModchemError(error.message, self._source.place(line.number)) from None
         if accession.upper() in _NONE_SEARCHED:
             return None
+        if accession.upper() == UNKNOWN_MODIFICATION and not own_name(name):
+            name = _CHEMMOD + note if number_text(note) else note  # its value is a mass or a name
         return _claim(accession, name)._replace(sites=sites)
 
     def edits(self, progress: Progress | None) -> Iterator[Edit]:
@@ -139,7 +150,7 @@ class MzTab:
         return verdict.term if verdict.outcome == "written" else None
 
     def _parameter(self, line: _Line, term: Term) -> Edit:
-        key_end = line.text.index("]") + 1
+        key_end = line.text.index("]", line.text.lower().index("_mod["))
         start, end = line.text.index("[", key_end), line.text.rindex("]") + 1
         quote = '""' if line.text[start - 1] == '"' else '"'  # in a cell that a spreadsheet quoted
         name = f"{quote}{term.name}{quote}" if re.search(r"[,\[\]]", term.name) else term.name
@@ -195,7 +206,7 @@ def _cell(text: str) -> str:
 def _claim(accession: str, name: str) -> Claim:
     """``CHEMMOD:`` and a mass or formula turns up in the place of the accession or the name."""
     shift = next((t[len(_CHEMMOD) :] for t in (accession, name) if _is_chemmod(t)), "")
-    label = "" if _is_chemmod(name) or name.lower() == "unknown modification" else name
+    label = "" if _is_chemmod(name) else own_name(name)
     if stated := stated_terms([(accession, label)]):
         return Claim(mass=mass_text(shift), stated=stated)
     return Claim(label, mass_text(shift)) if number_text(shift) else Claim(_formula(shift) or label)

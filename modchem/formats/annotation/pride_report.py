@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 from modchem.chemistry import parse_sites
 from modchem.errors import ModchemError
-from modchem.formats.annotation.claims import Claim, mass_text, stated_terms
-from modchem.formats.annotation.judge import Judge, Rules
+from modchem.formats.annotation.claims import Claim, mass_text, own_name, stated_terms
+from modchem.formats.annotation.judge import Judge
 from modchem.formats.annotation.nodes import Node, in_order, overwritten, read_nodes
 from modchem.formats.annotation.splicing import Edit, Source
 from modchem.inputs import Progress
@@ -23,7 +23,7 @@ _ORDER = (
 
 
 class PrideReport:
-    rules = Rules(sources=("MOD",))
+    sources = ("MOD",)
 
     def __init__(self, source: Source, judge: Judge) -> None:
         self._source, self._judge = source, judge
@@ -74,7 +74,7 @@ class PrideReport:
         return Claim(ptm.text_of("SearchEnginePTMLabel"), mass, sites, stated_terms(pairs))
 
     def _completed(self, ptm: Node, term: Term, replaces: bool) -> list[Edit]:
-        """Fill in what is absent or empty. Unless it `replaces` a term, no value is touched."""
+        """A new accession brings its name and database. Beside an old one, only gaps are filled."""
         if term.source != "MOD":
             return []
         values = {
@@ -83,8 +83,9 @@ class PrideReport:
             "ModDatabase": _LABEL,
             "ModDatabaseVersion": load_ontology().versions["MOD"],
         }
-        ours = not _accession(ptm) or canonical_accession(_accession(ptm)) == term.accession
-        names = [name for name in values if replaces or (ours and not ptm.text_of(name))]
+        new = replaces or not _accession(ptm)
+        same = canonical_accession(_accession(ptm)) == term.accession
+        names = [name for name in values if new or (same and not ptm.text_of(name))]
         edits = [_field(ptm, name, values[name]) for name in names]
         return in_order(edits + self._parameter(ptm, term, replaces))
 
@@ -105,7 +106,7 @@ class PrideReport:
 
 def _accession(ptm: Node) -> str:
     """PRIDE also has bare numbers, with the vocabulary in ModDatabase."""
-    accession = ptm.text_of("ModAccession")
+    accession = own_name(ptm.text_of("ModAccession"))
     return f"{ptm.text_of('ModDatabase')}:{accession}" if accession.isdecimal() else accession
 
 
