@@ -40,7 +40,6 @@ if TYPE_CHECKING:
     from modchem.peptides.linkers import Linker as Linker
     from modchem.peptides.linkers import define_linker as define_linker
     from modchem.peptides.linkers import find_linker as find_linker
-    from modchem.peptides.linkers import search_linkers as search_linkers
     from modchem.tables import open_table as open_table
     from smconfig.atomic import replacing as replacing
     from smconfig.errors import Place as Place
@@ -58,8 +57,7 @@ else:
         ),
         "modchem.peptides": "Peptide Tag peptide_gravies peptide_masses peptide_pis",
         "modchem.peptides.gaps": "fill_gap",
-        "modchem.peptides.linkers": "LinkedPeptides Linker define_linker find_linker "
-        "search_linkers",
+        "modchem.peptides.linkers": "LinkedPeptides Linker define_linker find_linker",
         "modchem.formats": "Exported Origin Ptm export scan",
         "modchem.formats.annotation": "annotate",
     }

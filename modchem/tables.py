@@ -46,13 +46,15 @@ class Table:
 
 @contextlib.contextmanager
 def open_table(
-    path: FilePath, columns: Columns, *, progress: Progress | None = None
+    path: FilePath, columns: Columns | Sequence[str], *, progress: Progress | None = None
 ) -> Iterator[Table]:
     """Stream a table. Its header is the early line that names most of `columns`.
 
-    Headings match in any letter case and punctuation. Titles above the header, empty rows and
-    repeated headers are skipped, and short rows are padded.
+    `columns` are headings, or map each to others that it goes by. They match in any letter case
+    and punctuation. Titles above the header, empty rows and repeated headers are skipped, and
+    short rows are padded.
     """
+    columns = columns if isinstance(columns, Mapping) else dict.fromkeys(columns, ())
     with contextlib.closing(read_lines(path, progress)) as lines:
         start = list(itertools.islice(lines, _HEADER_SEARCH))
         found = find_header([text for _, text in start], columns)

@@ -56,7 +56,9 @@ def _readings(evidence: Evidence, mass: Mass) -> Iterator[tuple[list[Fit], bool]
     if sites and not mass.rough:
         yield _common_fits(evidence, mass, explain.as_average_total), False
     if sites and mass.precise:
-        yield _common_fits(evidence, mass, explain.as_relative_to_usual, explain.as_sum), False
+        # A bare terminus is one group, and takes one reagent.
+        sums = [explain.as_sum] if any(site.residue for site in sites) else []
+        yield _common_fits(evidence, mass, explain.as_relative_to_usual, *sums), False
 
 
 def _unless_rivalled(outcome: Outcome, evidence: Evidence, mass: Mass) -> Outcome:
@@ -64,7 +66,12 @@ def _unless_rivalled(outcome: Outcome, evidence: Evidence, mass: Mass) -> Outcom
     chosen = outcome.chosen
     if chosen is None:
         return outcome
-    rank = evidence.vocabulary.catalogue.rank(chosen.meaning, evidence.sites)
+    catalogue = evidence.vocabulary.catalogue
+    rank = catalogue.rank(chosen.meaning, evidence.sites)
+    if rank.uncommon and not mass.precise and not chosen.vouched:
+        unlisted = [str(s) for s in evidence.sites if not catalogue.fits_site(chosen.meaning, (s,))]
+        if unlisted:
+            return outcome.doubted(f"but it is rare, and not known on {', '.join(unlisted)}", ())
     rivals = []
     if rank.remote or (rank.uncommon and chosen.vouched):
         if unmodified := _unmodified(evidence, mass):

@@ -323,3 +323,8 @@ def test_a_plain_label_does_not_wait_for_the_configuration():
     )
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert done.stdout.strip() == "assigned"
+
+
+@pytest.mark.parametrize(("mass", "residues"), [("79.90", "STY"), ("70.041865", "0")])
+def test_a_coincidence_of_mass_is_not_assigned(mass, residues):
+    assert assign(mass=mass, residues=residues).status != "assigned"

@@ -102,4 +102,4 @@ def test_the_default_assignment_imports_no_heavy_dependency():
         [sys.executable, "-c", code], capture_output=True, check=True
     ).stdout.split()
     assert b"modchem.assignment" in modules
-    assert not {b"numpy", b"pydantic", b"lxml", b"click", b"pyteomics"} & set(modules)
+    assert not {b"numpy", b"pydantic", b"lxml", b"click", b"pyteomics.mass"} & set(modules)

@@ -54,9 +54,9 @@ def _by_composition(psimod: list[Row]) -> dict[str, list[_Term]]:
     for row in psimod:
         composition = row["neutral"] or row["formula"]
         protonated = rows.get(row["origin"], {}).get("neutral") == "0"
-        if composition not in ("", "0") and not row["obsolete"]:
-            if protonated or len(row["origin"]) <= 1:
-                found[composition].append(_term(row, rows))
+        is_one_residue = protonated or len(row["origin"]) <= 1
+        if is_one_residue and composition not in ("", "0") and not row["obsolete"]:
+            found[composition].append(_term(row, rows))
     return found
 
 
