@@ -3,12 +3,10 @@
 python plink_to_proxl.py samples/plink -o search.proxl.xml
 """
 
-from __future__ import annotations
-
 import argparse
+import contextlib
 import re
 import sys
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -24,8 +22,12 @@ SCORES = {"Score": "pLink's SVM score", "Evalue": "pLink's expectation value"}
 MASSES = ("Precursor_Mass", "Peptide_Mass", "Precursor_Mass_Error(ppm)")
 DETAILS = ("Peptide", *MASSES, "Alpha_Matched", "Beta_Matched", "Alpha_Evalue", "Beta_Evalue")
 COLUMNS = ("Title", "Charge", "Linker", "Modifications", "Proteins", *SCORES, *DETAILS)
+REPORT = r"(?i)filtered_.*_spectra\.csv(\.gz)?$"
 SECOND_PEPTIDE_OFFSET = 3  # pLink numbers both peptides as one, with three places between
 TOLERANCE = 0.001  # Da
+
+
+# Reading pLink's folder
 
 
 @dataclass
@@ -60,13 +62,13 @@ def linker_of(name: str, entry: list[str]) -> modchem.Linker:
     words = {"[": ",Protein N-term,", "]": ",Protein C-term,", "(": ",N-term,", ")": ",C-term,"}
     ends = [end.translate(str.maketrans(words)) for end in entry[:2]]
     bridge, monolink = (float(number(text)) for text in (entry[2], entry[4]))
-    for known in modchem.search_linkers(name):  # exact, where the file has three decimals
+    monolinks = {"hydrolysed": monolink} if monolink else {}
+    with contextlib.suppress(ModchemError):  # ours is exact, where the file has three decimals
+        known = modchem.find_linker(name)
         if known.mono_mass is not None and abs(known.mono_mass - bridge) < TOLERANCE:
             usual = known.monolinks.get("hydrolysed")
-            same = usual and abs(usual.mono_mass - monolink) < TOLERANCE
-            own = None if same else {"hydrolysed": monolink} if monolink else {}
+            own = None if usual and abs(usual.mono_mass - monolink) < TOLERANCE else monolinks
             return modchem.define_linker(name, None, *ends, like=known, monolinks=own)
-    monolinks = {"hydrolysed": monolink} if monolink else {}
     return modchem.define_linker(name, bridge, *ends, monolinks=monolinks)
 
 
@@ -93,20 +95,15 @@ def read_settings(path: Path | None) -> dict[str, str]:
 
 
 def read_fasta(path: Path | None) -> dict[str, tuple[str, str]]:
-    entries: dict[str, list[str]] = {}
-    lines: list[str] = []
-    for _, text in modchem.read_lines(path) if path else ():
-        if text.startswith(">"):
-            name, description, *_ = [*text[1:].split(None, 1), "", ""]
-            lines = entries[name] = [description.strip()]
-        else:
-            lines.append(re.sub("[^A-Z]", "", text.upper()))
-    return {name: (lines[0], "".join(lines[1:])) for name, lines in entries.items()}
+    text = "".join(f"{line}\n" for _, line in modchem.read_lines(path)) if path else ""
+    entries = re.findall(r"(?m)^>[ \t]*(\S+)(.*)([^>]*)", text)
+    return {name: (about.strip(), re.sub("[^A-Z]", "", s.upper())) for name, about, s in entries}
 
 
 def protein_names(row: dict[str, str]) -> list[str]:
     """From ``one(12)-other(30)/third(7)-other(30)/``."""
-    pieces = re.split(r"(?:\(\d+\))+-?|/", row["Proteins"])
+    end = r"(?:\(\d+\))+(?:[-/]|$)" if "(" in row["Peptide"] else "/"  # a name may hold a slash
+    pieces = re.split(end, row["Proteins"])
     return [piece.split()[0] for piece in pieces if piece.strip()]
 
 
@@ -149,7 +146,7 @@ def doubts(match: Match) -> Iterator[str]:
 
 def read_matches(reports: Iterable[Path], search: Search) -> Iterator[Match]:
     for report in reports:
-        with modchem.open_table(report, dict.fromkeys(COLUMNS, ())) as table:
+        with modchem.open_table(report, COLUMNS) as table:
             for row in table.rows:
                 try:
                     cells = {column: row[column] for column in COLUMNS}
@@ -162,15 +159,18 @@ def read_matches(reports: Iterable[Path], search: Search) -> Iterator[Match]:
                 yield match
 
 
+# Writing proxl XML
+
+
 def add(parent: Element, path: str, **attributes: object) -> Element:
     """Add the last element of `path`, making those above it if they are missing."""
     *above, name = path.split("/")
     for step in above:
         found = parent.find(step)
         parent = SubElement(parent, step) if found is None else found
-    texts = {key: f"{v:.6f}" if isinstance(v, float) else v for key, v in attributes.items()}
-    printable = {k: re.sub(r"[\x00-\x1f]", " ", str(v)) for k, v in texts.items() if v is not None}
-    return SubElement(parent, name, printable)
+    given = {key: value for key, value in attributes.items() if value not in (None, "")}
+    texts = {key: f"{v:.6f}" if isinstance(v, float) else str(v) for key, v in given.items()}
+    return SubElement(parent, name, {k: re.sub(r"[\x00-\x1f]", " ", v) for k, v in texts.items()})
 
 
 def add_program(root: Element, search: Search) -> None:
@@ -187,6 +187,14 @@ def add_program(root: Element, search: Search) -> None:
         add(info, path, search_program=PROGRAM, annotation_name=name)
 
 
+def spelt_formula(formula: modchem.Formula | None) -> str:
+    """Gains less losses, as in ``C6H6O3S`` and ``-H2O``. proxl has no spelling for isotopes."""
+    if not formula or not all(map(str.isalpha, formula.composition)):
+        return ""
+    losses = modchem.Formula({atom: -n for atom, n in formula.composition.items() if n < 0})
+    return f"{formula + losses}-{losses}".replace(" ", "").rstrip("-")
+
+
 def add_linker(root: Element, linker: modchem.Linker) -> None:
     name = linker.name.lower()
     element = add(root, "linkers/linker", name=name, spacer_arm_length=linker.spacer_length)
@@ -195,8 +203,7 @@ def add_linker(root: Element, linker: modchem.Linker) -> None:
     parts = [("crosslink_mass", linker.mono_mass, linker.formula)]
     parts += [("cleaved_crosslink_mass", s.mono_mass, s.formula) for s in linker.stubs.values()]
     for tag, mass, formula in parts:
-        compact = str(formula).replace(" ", "") if formula else None
-        add(element, f"crosslink_masses/{tag}", mass=mass, chemical_formula=compact)
+        add(element, f"crosslink_masses/{tag}", mass=mass, chemical_formula=spelt_formula(formula))
     for sites in linker.ends if all(linker.ends) else ():
         end = add(element, "linked_ends/linked_end")
         for site in sites:
@@ -211,19 +218,19 @@ def add_linker(root: Element, linker: modchem.Linker) -> None:
 def add_peptide(parent: Element, match: Match, index: int, static: dict[str, float]) -> None:
     peptide, linked = match.peptides[index], match.linked
     element = add(parent, "peptides/peptide", sequence=peptide.sequence)
-    length, path = len(peptide.sequence), "modifications/modification"
-    for position, tag in peptide.modifications:
-        if position in (0, length + 1):
-            add(element, path, mass=tag.mass, **{f"is_{'c' if position else 'n'}_terminal": "true"})
-        elif position and abs(static.get(peptide.sequence[position - 1], 0) - tag.mass) > TOLERANCE:
-            # proxl adds a residue's static modification to whatever is listed here.
-            mass = tag.mass - static.get(peptide.sequence[position - 1], 0)
+    path = "modifications/modification"
+    for end, tags in (("is_n_terminal", peptide.n_term), ("is_c_terminal", peptide.c_term)):
+        for tag in tags:
+            add(element, path, mass=tag.mass, **{end: "true"})
+    for position, residue in enumerate(peptide.residues, 1):
+        # proxl adds a residue's static modification to whatever is listed here.
+        mass = sum(tag.mass for tag in residue.tags) - static.get(residue.letter, 0)
+        if residue.tags and abs(mass) > TOLERANCE:
             add(element, path, mass=mass, position=position)
-    for position in (min(max(at, 1), length) for at in match.links[index]):
+    for position in (min(max(at, 1), len(peptide.sequence)) for at in match.links[index]):
         if linked and linked.kind == "monolink":
-            add(
-                element, path, mass=linked.mass - peptide.mass, position=position, isMonolink="true"
-            )
+            mass = linked.mass - peptide.mass
+            add(element, path, mass=mass, position=position, isMonolink="true")
         else:
             add(element, "linked_positions/linked_position", position=position)
 
@@ -254,6 +261,18 @@ def spelt(match: Match) -> list[tuple[str, int]]:
     return sorted((text, index) for index, text in enumerate(texts))
 
 
+def add_proteins(root: Element, matches: list[Match], search: Search) -> None:
+    elements: dict[str, Element] = {}  # proxl lists each sequence once, with all its names
+    for name in dict.fromkeys(name for match in matches for name in protein_names(match.row)):
+        if name in search.proteins:
+            description, sequence = search.proteins[name]
+            if sequence not in elements:
+                elements[sequence] = add(root, "matched_proteins/protein", sequence=sequence)
+            add(elements[sequence], "protein_annotation", name=name, description=description)
+        elif search.proteins:
+            print(f"warning: {name} is not in the FASTA file", file=sys.stderr)
+
+
 def proxl(matches: list[Match], search: Search, fasta_name: str) -> Element:
     fixed = map(search.modification, search.numbered("fix_mod"))
     static = {
@@ -279,21 +298,7 @@ def proxl(matches: list[Match], search: Search, fasta_name: str) -> Element:
             for _, index in spelt(match):
                 add_peptide(reported[text], match, index, static)
         add_psm(reported[text], match, spectra)
-    names = defaultdict(list)
-    for name in dict.fromkeys(name for match in matches for name in protein_names(match.row)):
-        if name in search.proteins:
-            names[search.proteins[name][1]].append(name)
-        elif search.proteins:
-            print(f"warning: {name} is not in {fasta_name}", file=sys.stderr)
-    for sequence, group in names.items():
-        protein = add(root, "matched_proteins/protein", sequence=sequence)
-        for name in group:
-            add(
-                protein,
-                "protein_annotation",
-                name=name,
-                description=search.proteins[name][0] or None,
-            )
+    add_proteins(root, matches, search)
     for residue, mass in static.items():
         add(root, "static_modifications/static_modification", amino_acid=residue, mass_change=mass)
     return root
@@ -303,20 +308,17 @@ def convert(folder: Path, output: Path, fasta: Path | None, tables: Path | None)
     def first(pattern: str, within: Path = folder) -> Path | None:
         return min(within.rglob(pattern), key=lambda path: (len(path.parts), path), default=None)
 
-    reports = sorted(folder.rglob("*filtered_*_spectra.csv*"))
+    reports = sorted(path for path in folder.rglob("*") if re.search(REPORT, path.name))
     settings = read_settings(first("*.plink"))
     if not reports or not settings:
-        raise ModchemError(
-            f"{folder} must hold a .plink file and its filtered_*_spectra.csv reports"
-        )
+        raise ModchemError(f"{folder} must hold a .plink file and its filtered_*_spectra.csv files")
     fasta_name = settings.get("db_name", "unknown") + ".fasta"
     fasta = fasta or next(filter(None, map(first, (fasta_name, "*.fasta*", "*.fa"))), None)
     if fasta is None:
         print("warning: no FASTA file, so no matched proteins; give --fasta", file=sys.stderr)
-    inis = (
-        read_settings(first(name, tables or folder)) for name in ("xlink.ini", "modification.ini")
-    )
-    search = Search(settings, next(inis), next(inis), read_fasta(fasta))
+    linkers = read_settings(first("xlink.ini", tables or folder))
+    modifications = read_settings(first("modification.ini", tables or folder))
+    search = Search(settings, linkers, modifications, read_fasta(fasta))
     for name in search.numbered("linker"):
         search.linker(name)
     matches = list(read_matches(reports, search))
@@ -335,8 +337,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
     parser.add_argument("--fasta", type=Path, help="the database, if it is not in the folder")
     parser.add_argument("--bin", type=Path, help="pLink's folder of xlink.ini and modification.ini")
     options = parser.parse_args(arguments)
+    folder = options.input.parent if options.input.suffix == ".plink" else options.input
     try:
-        convert(options.input, options.output, options.fasta, options.bin)
+        convert(folder, options.output, options.fasta, options.bin)
     except ValueError as error:  # which is what modchem's errors are; they name file and line
         sys.exit(str(error))
 

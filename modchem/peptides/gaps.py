@@ -69,6 +69,8 @@ def fill_gap(
         raise ModchemError("the tolerance is in Da and not negative, and the limit is at least 1")
     pieces, ends = _pieces(residues, _listed(modifications), _listed(fixed), chemistry)
     found, exhaustive = _Search(pieces, ends, mass, tolerance).closest(limit)
+    if not (found or exhaustive):
+        raise ModchemError(f"a gap of {mass} Da has too many combinations; widen the tolerance")
     fillings = []
     for chosen in found:
         total = _weight(chosen)

@@ -57,6 +57,14 @@ def test_a_linker_that_only_xlink_ini_knows(convert, folder):
     assert etree.parse(path).xpath("//linked_end[2]//residue/text()") == ["K", "S", "T"]
 
 
+def test_a_slash_in_a_proteins_name(convert, folder):
+    edit(folder, "*.*", "PROT2", "H2A/B(x)")
+    (folder / "reports/sample.filtered_regular_spectra.csv").unlink()
+    path, warnings = convert("plink_to_proxl", folder)
+    assert warnings == []
+    assert etree.parse(path).xpath("//protein_annotation/@name") == ["PROT1", "H2A/B(x)"]
+
+
 def test_without_a_database(convert, folder):
     (folder / "sample.fasta").unlink()
     path, warnings = convert("plink_to_proxl", folder)
@@ -77,3 +85,26 @@ def test_real_results_validate_and_every_mass_agrees(shared, convert):
         schema.assertValid(etree.parse(path))
         rows = sum(len(report.read_text().splitlines()) - 1 for report in source.rglob("*.csv"))
         assert (len(etree.parse(path).xpath("//psm")), warnings) == (rows, [])
+
+
+@pytest.mark.parametrize(
+    ("linker", "formulas"),
+    [("DSS", ["C8H10O2"]), ("BS3_heavy", []), ("EDC-DE", ["-H2O"]), ("KArGO", ["C20H14O5"])],
+)
+def test_a_formula_is_in_proxls_spelling_or_absent(convert, folder, linker, formulas):
+    edit(folder, "*.*", "DSSO", linker)
+    path, _ = convert("plink_to_proxl", folder)
+    assert etree.parse(path).xpath("//@chemical_formula") == formulas
+
+
+def test_a_static_mass_is_taken_off_once(convert, folder):
+    edit(folder, "*loop*", "Carbamidomethyl[C](1)", "Carbamidomethyl[C](1);Oxidation[C](1)")
+    path, _ = convert("plink_to_proxl", folder)
+    assert etree.parse(path).xpath("//peptide[@sequence='CLNKYPKTWEMR']//@mass") == ["15.994915"]
+
+
+def test_a_backup_of_a_report_is_not_read_and_the_plink_file_may_be_named(convert, folder):
+    for report in list(folder.rglob("*.csv")):
+        shutil.copy(report, f"{report}.bak")
+    path, _ = convert("plink_to_proxl", folder / "sample.plink")
+    assert path.read_bytes() == convert("plink_to_proxl", SAMPLES / "plink", "b")[0].read_bytes()

@@ -78,3 +78,8 @@ def test_a_large_gap_stops_at_the_limit_and_says_so(monkeypatch):
 def test_bad_questions(options):
     with pytest.raises(ModchemError):
         fill_gap(**{"mass": 200, "tolerance": 0.1} | options)
+
+
+def test_a_search_cut_short_is_not_taken_for_no_filling():
+    with pytest.raises(ModchemError, match="too many combinations"):
+        fill_gap(9999, 0.01)

@@ -7,7 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from modchem import Formula, ModchemError, Peptide, define_linker, find_linker, search_linkers
+from modchem import Formula, ModchemError, Peptide, define_linker, find_linker
+from modchem.peptides.linkers import search_linkers
 
 SAMPLES = Path(__file__).parents[2] / "examples" / "samples"
 
@@ -150,3 +151,15 @@ def test_a_faulty_row_is_named(tmp_path, row, message):
 @given(st.text(max_size=12) | st.floats() | st.from_regex(r"\d\.?\de-?\d{1,25}", fullmatch=True))
 def test_any_query_gives_linkers_or_none(query):
     assert all(linker.name for linker in search_linkers(query))
+
+
+def test_plinks_stock_linkers_have_plinks_masses(shared):
+    table = (shared / "crosslinks/plink2/xlink.ini").read_text()
+    entries = [line.replace("=", " ").split() for line in table.splitlines() if " " in line]
+    assert len(entries) == 16
+    for name, _, _, bridge, _, monolink, *_ in entries:
+        if float(bridge):  # SS_0 is a search trick, and no linker
+            linker = find_linker(name)
+            part = linker.monolinks.get("hydrolysed")
+            masses = linker.mono_mass, part.mono_mass if part else 0
+            assert masses == pytest.approx((float(bridge), float(monolink)), abs=0.0011)

@@ -42,11 +42,7 @@ def search_linkers(
     table: FilePath | None = None,
     chemistry: Chemistry | None = None,
 ) -> tuple[Linker, ...]:
-    """Every linker with this name, synonym, accession or bridge mass, best first.
-
-    A mass matches to its last digit, unless a `tolerance` in Da is given. `table` is a
-    laboratory's own linkers: a file, or a folder that may hold ``linkers.tsv``.
-    """
+    """Every linker that fits, best first. See `find_linker`."""
     chemistry = chemistry or default_chemistry()
     known = _known(table, chemistry)
     mass = number_text(str(query))
@@ -61,7 +57,10 @@ def find_linker(
     table: FilePath | None = None,
     chemistry: Chemistry | None = None,
 ) -> Linker:
-    """The linker that `search_linkers` finds. Those that leave the same bridge count as one.
+    """The linker with this name, synonym, accession or bridge mass; of one bridge, the first.
+
+    A mass matches to its last digit, unless a `tolerance` in Da is given. `table` is a
+    laboratory's own linkers: a file, or a folder that may hold ``linkers.tsv``.
 
     >>> find_linker("dsso"), find_linker(96.021)
     (<Linker DSSO>, <Linker DSG>)
