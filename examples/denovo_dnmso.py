@@ -1,7 +1,5 @@
 """Write de novo results as DNMSO Turtle, for denovo_to_dnml.py."""
 
-from __future__ import annotations
-
 import itertools
 import math
 from collections import defaultdict

@@ -1,7 +1,5 @@
 """Read Lutefisk, PepNovo and PEAKS results into one small model, for denovo_to_dnml.py."""
 
-from __future__ import annotations
-
 import functools
 import itertools
 import math
@@ -138,7 +136,7 @@ def lutefisk_prediction(text: str, header: str, letters: dict[str, float]) -> Pr
     tokens = re.findall(r"\[[^\]]*\]|[A-Za-z]", text)
     if "".join(tokens) != text:
         raise ModchemError(f'cannot read the sequence "{text}"')
-    own = {at: t for at, t in enumerate(tokens) if len(t) == 1 and t not in STANDARD}
+    own = {at: t for at, t in enumerate(tokens) if is_own_letter(t, letters)}
     plain = "".join("G" if at in own else unordered_as_mass(t) for at, t in enumerate(tokens))
     spectrum = Spectrum(found(r"Filename:(.*)", header), mz=mz)
     prediction = predict(
@@ -147,6 +145,13 @@ def lutefisk_prediction(text: str, header: str, letters: dict[str, float]) -> Pr
     for at, letter in own.items():
         prediction.units[at] = lutefisk_letter(letter, letters.get(letter) or NAN)
     return replace(prediction, charge=charge or None)
+
+
+def is_own_letter(token: str, letters: dict[str, float]) -> bool:
+    """An extra letter, or one that Lutefisk.residues has given another mass."""
+    if token not in set(STANDARD) - {"C"}:  # whose mass is in the header
+        return token.isalpha() and token != "C"
+    return abs(letters.get(token, NAN) - CHEMISTRY.amino_acids[token].mono_mass) > 0.1
 
 
 def unordered_as_mass(token: str) -> str:
@@ -158,15 +163,13 @@ def unordered_as_mass(token: str) -> str:
 
 @functools.cache
 def lutefisk_letter(letter: str, mass: float) -> Unit:
-    """Lutefisk.residues gives a letter's whole mass, but not what it is a modification of."""
+    """Lutefisk.residues gives a letter's whole mass, but not what an extra one is made of."""
     if math.isnan(mass) and letter in "Bm":
         return predict(Spectrum(""), "", Peptide.parse("M[Oxidation]")).units[0]
     if math.isnan(mass):
-        print(
-            f"warning: no mass for {letter}; put Lutefisk.residues beside the input",
-            file=sys.stderr,
-        )
-    return Unit(letter, mass, Mod(f"Lutefisk residue {letter}", NAN, letter))
+        print(f"warning: no mass for {letter} without its Lutefisk.residues", file=sys.stderr)
+    shift = mass - CHEMISTRY.amino_acids[letter].mono_mass if letter in STANDARD else NAN
+    return Unit(letter, mass, Mod(f"Lutefisk residue {letter}", shift, letter))
 
 
 def read_lutefisk(path: Path, lines: Iterator[str], results: Results) -> None:
@@ -223,7 +226,7 @@ def read_pepnovo_plus(path: Path, lines: Iterator[str], results: Results) -> Non
         cells = text.split()
         if text.startswith("PTMs considered") and "C+57" in text:
             results.fixed = ["Carbamidomethyl@C"]
-        elif header := re.match(r"\s*>>\s*\d+\s+(-?\d+)(.*?)(\(SQS.*|#.*)?$", text):
+        elif header := re.match(r"\s*>>\s*\d+\s+(-?\d+)(.*?)(\(SQS.*)?$", text):
             spectrum = Spectrum(header[2].strip(), header[1])
         elif cells[:1] == ["#Index"]:
             columns = ["Index", *cells[1:]]
@@ -247,7 +250,7 @@ def gap(mass: float) -> list[Unit]:
 
 
 def read_peaks(path: Path, results: Results) -> None:
-    with modchem.open_table(path, dict.fromkeys(PEAKS_COLUMNS + PEAKS_SCORES, ())) as table:
+    with modchem.open_table(path, PEAKS_COLUMNS + PEAKS_SCORES) as table:
         for row in table.rows:
             try:
                 fraction, _, scan = row["Scan"].rpartition(":")
@@ -271,7 +274,7 @@ def read(path: Path) -> Results:
     head = "\n".join(text for _, text in numbered[:100])
     version = found(r"(?:Lutefisk\w*|PepNovo\+?),? +(v[\d.]+|Build \d+)", head) or "unknown"
     tolerance = number(found(r"Fragment (?:Ion )?Tolerance\s*:\s*([\d.]+)", head))
-    if re.search(r"(?i)\bALC ?\(%\)|local.confidence", head):
+    if re.search(r"(?i)\bALC ?\(%\)|local.confidence|novo score", head):
         read_peaks(path, results := Results("PEAKS", version))
         return results
     for sign, program, reader in (

@@ -6,8 +6,6 @@ python denovo_to_dnml.py samples/denovo/peaks.csv -o result.dnmso    (needs modc
 denovo_results.py reads the input, and denovo_dnmso.py writes the Turtle.
 """
 
-from __future__ import annotations
-
 import argparse
 import functools
 import re
@@ -63,9 +61,8 @@ def dnml(results: Results) -> bytes:
         for position, unit in enumerate(p.units, 1):
             place = {"pos": position, "confidence": unit.confidence}
             if unit.mod:
-                add(
-                    add(sequence, "ModifiedAminoAcid", **place), "modificationName"
-                ).text = unit.mod.name
+                modified = add(sequence, "ModifiedAminoAcid", **place)
+                add(modified, "modificationName").text = unit.mod.name
             elif unit.letter:
                 add(sequence, "AminoAcid", character=unit.letter, **place)
             else:

@@ -3,19 +3,17 @@
 python pepxml_to_mztab.py samples/search.pep.xml -o search.mztab
 """
 
-from __future__ import annotations
-
 import argparse
 import dataclasses
 import itertools
 import re
 import sys
 import tempfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import IO, Any
 from urllib.parse import quote
-from xml.etree import ElementTree
+from xml.etree.ElementTree import ParseError, iterparse
 
 from pyteomics import pepxml
 from pyteomics.auxiliary import PyteomicsError
@@ -23,9 +21,10 @@ from pyteomics.auxiliary import PyteomicsError
 import modchem
 
 Record = dict[str, Any]  # a spectrum query or a search hit, as pyteomics reads it
+Search = Sequence[modchem.Ptm]
 
 # PSI-MS terms, by pepXML's names in small letters. Others are written as user parameters.
-ENGINES = {
+TERMS = {
     "comet": "MS:1002251, Comet",
     "mascot": "MS:1001207, Mascot",
     "ms-gf+": "MS:1002048, MS-GF+",
@@ -35,8 +34,6 @@ ENGINES = {
     "sequest": "MS:1001208, SEQUEST",
     "spectrast": "MS:1001477, SpectraST",
     "x! tandem": "MS:1001476, X!Tandem",
-}
-SCORES = {
     "comet:expect": "MS:1002257, Comet:expectation value",
     "comet:xcorr": "MS:1002252, Comet:xcorr",
     "mascot:expect": "MS:1001172, Mascot:expectation value",
@@ -46,51 +43,17 @@ SCORES = {
     "sequest:xcorr": "MS:1001155, SEQUEST:xcorr",
     "x! tandem:expect": "MS:1001330, X!Tandem:expect",
     "x! tandem:hyperscore": "MS:1001331, X!Tandem:hyperscore",
-}
-NONE_SEARCHED = {
-    "fixed": "[MS, MS:1002453, No fixed modifications searched, ]",
-    "variable": "[MS, MS:1002454, No variable modifications searched, ]",
+    "no fixed": "MS:1002453, No fixed modifications searched",
+    "no variable": "MS:1002454, No variable modifications searched",
 }
 TOLERANCE = 0.01  # Da
 AVERAGE_TOLERANCE = 0.1  # Da; programs differ on average atomic weights
+MASSLESS = "[BXZ]"
+# The declaration would name the old encoding, and pyteomics stumbles over a score's type.
+UNWANTED = re.compile(r'<\?xml\s[^>]*>| type="[^"]*"')
 
 
-@dataclasses.dataclass
-class Run:
-    """One msms_run_summary. pyteomics streams the queries without saying whose they are."""
-
-    number: int
-    spectra: str
-    engine: str = "unknown"
-    database: str = ""
-    average: bool = False
-    queries: int = 0
-    scores: dict[str, None] = dataclasses.field(default_factory=dict)
-
-
-def read_runs(stream: IO[bytes]) -> list[Run]:
-    runs: list[Run] = []
-    for event, element in ElementTree.iterparse(stream, ("start", "end")):
-        tag, get = element.tag.rpartition("}")[2], element.attrib.get
-        if event == "end":
-            element.clear()
-        elif tag == "msms_run_summary":
-            suffix = re.sub(r"^\.?(\w*).*", r".\1", get("raw_data", "")).rstrip(".")
-            name = get("base_name", "").removesuffix(suffix)
-            runs.append(Run(len(runs) + 1, name and name + suffix))
-        elif tag == "search_summary" and runs:
-            fragger = "MSFragger" in get("search_engine_version", "")  # it poses as X! Tandem
-            runs[-1].engine = "MSFragger" if fragger else get("search_engine", "").split(" (")[0]
-            runs[-1].average = get("precursor_mass_type") == "average"
-        elif tag == "search_database" and runs:
-            runs[-1].database = re.split(r"[\\/]", get("local_path", ""))[-1]
-        elif tag == "spectrum_query" and runs:
-            runs[-1].queries += 1
-        elif tag == "search_score" and runs:
-            runs[-1].scores[f"{runs[-1].engine}:{get('name')}"] = None
-        elif tag in ("peptideprophet_result", "interprophet_result") and runs:
-            runs[-1].scores[f"{tag.removesuffix('_result')}:probability"] = None
-    return runs
+# The chemistry
 
 
 def identifier(assignment: modchem.Assignment | None, mass: float) -> tuple[str, str]:
@@ -99,70 +62,7 @@ def identifier(assignment: modchem.Assignment | None, mass: float) -> tuple[str,
     return (term.accession, term.name) if term else (f"CHEMMOD:{mass:+.4f}", "unknown modification")
 
 
-def quoted(name: str) -> str:
-    name = name.replace('"', "'")
-    return f'"{name}"' if re.search(r"[,\[\]]", name) else name
-
-
-def parameter(name: str, terms: dict[str, str]) -> str:
-    term = terms.get(name.lower())
-    return f"[MS, {term}, ]" if term else f"[, , {quoted(name)}, ]"
-
-
-def declared(kind: str, ptms: Sequence[modchem.Ptm]) -> Iterator[tuple[str, str]]:
-    """mzTab wants one entry for each site, and a placeholder if there is none."""
-    entries = {
-        (identifier(ptm.assignment, ptm.mass or 0), site): None
-        for ptm in ptms
-        if bool(ptm.fixed) == (kind == "fixed")
-        for site in ptm.sites
-    }
-    if not entries:
-        yield f"{kind}_mod[1]", NONE_SEARCHED[kind]
-    for number, ((accession, name), site) in enumerate(entries, 1):
-        key, terminus = f"{kind}_mod[{number}]", str(site.terminus or "Anywhere")
-        yield key, f"[{accession.partition(':')[0]}, {accession}, {quoted(name)}, ]"
-        yield f"{key}-site", site.residue or terminus.split()[-1]
-        yield f"{key}-position", terminus.replace("peptide", "Any").replace("protein", "Protein")
-
-
-def metadata(
-    source: Path, runs: list[Run], scores: list[str], ptms: Sequence[modchem.Ptm]
-) -> Iterator[tuple[str, str]]:
-    yield "mzTab-version", "1.0.0"
-    yield "mzTab-mode", "Summary"
-    yield "mzTab-type", "Identification"
-    yield "description", f"Search hits of {source.name}"
-    for number, engine in enumerate(dict.fromkeys(run.engine for run in runs), 1):
-        yield f"software[{number}]", parameter(engine, ENGINES)
-    for number, score in enumerate(scores, 1):
-        yield f"psm_search_engine_score[{number}]", parameter(score, SCORES)
-    yield from declared("fixed", ptms)
-    yield from declared("variable", ptms)
-    for run in runs:
-        path = quote(re.sub(r"^(?=[A-Za-z]:)", "/", run.spectra.replace("\\", "/")), "/:")
-        yield f"ms_run[{run.number}]-location", path and f"file://{path}"
-
-
-def peptide_of(hit: Record, run: Run, searches: Sequence[Sequence[modchem.Ptm]]) -> modchem.Peptide:
-    """pepXML gives the total mass of each modified residue; the declared PTMs explain it."""
-    totals = [(mod["position"], mod["mass"]) for mod in hit.get("modifications", ())]
-    sequence = re.sub("[BXZ]", "G", hit["peptide"].upper())  # these have no mass: see psm_rows
-    peptides = (modchem.Peptide.build(sequence, totals, totals=True, ptms=s) for s in searches)
-    first = next(peptides)
-    return next((p for p in itertools.chain([first], peptides) if not mass_gap(p, hit, run)), first)
-
-
-def mass_gap(peptide: modchem.Peptide, hit: Record, run: Run) -> float:
-    """Our mass less the engine's, or 0 if they agree."""
-    theirs = float(hit.get("calc_neutral_pep_mass", peptide.mass))
-    if abs(peptide.mass - theirs) <= TOLERANCE:
-        return 0.0
-    gap = (peptide.average_mass if run.average else peptide.mass) - theirs
-    return 0.0 if run.average and abs(gap) <= AVERAGE_TOLERANCE else gap
-
-
-def searches_of(ptms: Sequence[modchem.Ptm]) -> list[Sequence[modchem.Ptm]]:
+def searches_of(ptms: Search) -> list[Search]:
     """Some engines leave fixed modifications out of a hit, and runs need not share them."""
     optional = [dataclasses.replace(ptm, fixed=False) for ptm in ptms]
     fixed = [site for ptm in ptms if ptm.fixed for site in ptm.sites]
@@ -171,33 +71,183 @@ def searches_of(ptms: Sequence[modchem.Ptm]) -> list[Sequence[modchem.Ptm]]:
     return [optional, *([ptm, *optional] for ptm in ptms if ptm.fixed)]
 
 
+def peptide_of(hit: Record, searches: list[Search], average: bool) -> tuple[modchem.Peptide, float]:
+    """The peptide, and our mass less the engine's: 0 if one of the `searches` makes them agree."""
+    totals = [(mod["position"], mod["mass"]) for mod in hit["modifications"] if mod["mass"]]
+    sequence = re.sub(MASSLESS, "G", hit["peptide"].upper())
+    misses = []
+    for ptms in searches:
+        peptide = modchem.Peptide.build(sequence, totals, totals=True, ptms=ptms)
+        theirs = float(hit.get("calc_neutral_pep_mass", peptide.mass))
+        gap = (peptide.average_mass if average else peptide.mass) - theirs
+        if abs(peptide.mass - theirs) <= TOLERANCE or (average and abs(gap) <= AVERAGE_TOLERANCE):
+            return peptide, 0.0
+        misses.append((peptide, gap))
+    return misses[0]
+
+
+def chemistry_of(query: Record, hit: Record, searches: list[Search], average: bool) -> Record:
+    """A PSM's modifications and both m/z, with a warning if they are in doubt."""
+    peptide, gap = peptide_of(hit, searches, average)
+    massless = [letter.end() for letter in re.finditer(MASSLESS, hit["peptide"].upper())]
+    if massless:
+        warn(query, f"{hit['peptide']} has a residue without a mass, so its m/z is null")
+    elif gap:
+        warn(query, f"the mass of {peptide} disagrees with the engine's by {gap:+.4f} Da")
+    charge, observed = query.get("assumed_charge") or 0, query.get("precursor_neutral_mass")
+    ion = observed + charge * modchem.load().proton if charge and observed else None
+    return {
+        "modifications": ",".join(
+            f"{position}-{identifier(tag.assignment, tag.mass)[0]}"
+            for position, tag in peptide.modifications
+            if position not in massless
+        ),
+        "retention_time": query.get("retention_time_sec"),
+        "charge": charge or None,
+        "exp_mass_to_charge": ion / abs(charge) if ion else None,
+        "calc_mass_to_charge": peptide.mz(charge) if charge and not massless else None,
+    }
+
+
+def warn(query: Record, message: str) -> None:
+    print(f"warning: {query.get('spectrum')}: {message}", file=sys.stderr)
+
+
+# Reading pepXML
+
+
+@dataclasses.dataclass
+class Run:
+    """One msms_run_summary. pyteomics streams the queries without saying whose they are."""
+
+    number: int
+    spectra: str
+    engines: list[str] = dataclasses.field(default_factory=list)
+    scores: dict[str, None] = dataclasses.field(default_factory=dict)
+    database: str = ""
+    average: bool = False
+    queries: int = 0
+
+    @property
+    def engine(self) -> str:
+        return " + ".join(dict.fromkeys(self.engines)) or "unknown"
+
+
+def read_runs(stream: IO[bytes]) -> list[Run]:
+    runs, run = [], Run(0, "")
+    for event, element in iterparse(stream, ("start", "end")):
+        tag, get = element.tag.rpartition("}")[2], element.attrib.get
+        if event == "end":
+            element.clear()
+        elif tag == "msms_run_summary":
+            suffix = re.sub(r"^\.?(\w*).*", r".\1", get("raw_data", "")).rstrip(".")
+            name = get("base_name", "").removesuffix(suffix)
+            runs.append(run := Run(run.number + 1, name and name + suffix))
+        elif tag == "search_summary":
+            fragger = "MSFragger" in get("search_engine_version", "")  # it poses as X! Tandem
+            run.engines.append("MSFragger" if fragger else get("search_engine", "").split(" (")[0])
+            run.average = get("precursor_mass_type") == "average"
+        elif tag == "search_database":
+            run.database = re.split(r"[\\/]", get("local_path", ""))[-1]
+        elif tag == "spectrum_query":
+            run.queries += 1
+        elif tag == "search_score":
+            run.scores[f"{run.engine}:{get('name')}"] = None
+        elif tag in ("peptideprophet_result", "interprophet_result", "percolator_result"):
+            run.scores[f"{tag.removesuffix('_result')}:probability"] = None
+    return runs
+
+
+def read_hits(stream: IO[bytes], runs: list[Run]) -> Iterator[tuple[Record, Record, Run]]:
+    queries = pepxml.PepXML(stream, read_schema=False, use_index=False)
+    for run in runs:
+        for query in itertools.islice(queries, run.queries):
+            for result in query.get("search_result", [query]):
+                yield from ((query, hit, run) for hit in result.get("search_hit", ()))
+
+
 def scores_of(hit: Record, run: Run) -> dict[str, float]:
     scores = {f"{run.engine}:{name}": value for name, value in hit.get("search_score", {}).items()}
     for analysis in hit.get("analysis_result", ()):
-        name = analysis.get("analysis")
-        scores[f"{name}:probability"] = analysis.get(f"{name}_result", {}).get("probability")
-    return {name: value for name, value in scores.items() if isinstance(value, int | float)}
+        if isinstance(result := analysis.get(f"{analysis.get('analysis')}_result"), dict):
+            scores[f"{analysis['analysis']}:probability"] = result.get("probability")
+    return {name: value for name, value in scores.items() if isinstance(value, float)}
 
 
 def spectrum_reference(query: Record) -> str:
     native = str(query.get("native_id") or query.get("spectrumNativeID"))
     if re.fullmatch(r"\w+=\w+( \w+=\w+)*", native):  # and not an MGF title
         return native
-    scan = query.get("start_scan")
-    return f"scan={scan}" if scan else f"index={query.get('index', 1) - 1}"
+    scan = query.get("start_scan")  # Mascot has none, and does not keep the spectra's order
+    return f"scan={scan}" if scan else f"query={query.get('index')}"
+
+
+# Writing mzTab
+
+
+def cell(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value:.10g}".replace("nan", "NaN").replace("inf", "INF")
+    text = "" if value is None else " ".join(str(value).split())
+    runs_in_spreadsheet = isinstance(value, str) and re.match(r'["=+@-].', text)
+    return f"'{text}" if runs_in_spreadsheet else text or "null"
+
+
+def line(*values: object) -> bytes:
+    return "\t".join(map(cell, values)).encode() + b"\n"
+
+
+def quoted(name: str) -> str:
+    name = name.replace('"', "'")
+    return f'"{name}"' if re.search(r"[,\[\]]", name) else name
+
+
+def parameter(name: str) -> str:
+    term = TERMS.get(name.lower())
+    return f"[MS, {term}, ]" if term else f"[, , {quoted(name)}, ]"
+
+
+def declared(kind: str, ptms: Search) -> Iterator[tuple[str, str]]:
+    """mzTab wants one entry for each site, and a placeholder if there is none."""
+    entries = dict.fromkeys(
+        (identifier(ptm.assignment, ptm.mass or 0), site)
+        for ptm in ptms
+        if bool(ptm.fixed) == (kind == "fixed")
+        for site in ptm.sites
+    )
+    if not entries:
+        yield f"{kind}_mod[1]", parameter(f"no {kind}")
+    for number, ((accession, name), site) in enumerate(entries, 1):
+        key, terminus = f"{kind}_mod[{number}]", str(site.terminus or "Anywhere")
+        yield key, f"[{accession.partition(':')[0]}, {accession}, {quoted(name)}, ]"
+        yield f"{key}-site", f"{terminus.partition(' ')[2]} {site.residue or ''}"
+        yield f"{key}-position", terminus.replace("peptide", "Any").replace("protein", "Protein")
+
+
+def metadata(
+    source: Path, runs: list[Run], scores: list[str], ptms: Search
+) -> Iterator[tuple[str, str]]:
+    yield "mzTab-version", "1.0.0"
+    yield "mzTab-mode", "Summary"
+    yield "mzTab-type", "Identification"
+    yield "description", f"Search hits of {source.name}"
+    for number, engine in enumerate(dict.fromkeys(run.engine for run in runs), 1):
+        yield f"software[{number}]", parameter(engine)
+    for number, score in enumerate(scores, 1):
+        yield f"psm_search_engine_score[{number}]", parameter(score)
+    yield from declared("fixed", ptms)
+    yield from declared("variable", ptms)
+    for run in runs or [Run(1, "")]:
+        path = quote(re.sub(r"^(?=[A-Za-z]:)", "/", run.spectra.replace("\\", "/")), "/:")
+        scheme = "file://" if path.startswith("/") else "file:"
+        yield f"ms_run[{run.number}]-location", path and scheme + path
 
 
 def psm_rows(
-    number: int, query: Record, hit: Record, run: Run, peptide: modchem.Peptide, scores: list[str]
-) -> Iterator[dict[str, object]]:
+    number: int, query: Record, hit: Record, run: Run, scores: list[str], chemistry: Record
+) -> Iterator[Record]:
     """One row for each protein of a hit."""
-    charge, proteins = query.get("assumed_charge"), hit.get("proteins") or [{}]
-    weighed = peptide.sequence == hit["peptide"].upper()
-    if not weighed:
-        warn(query, f"{hit['peptide']} has a residue without a mass, so its m/z is null")
-    elif gap := mass_gap(peptide, hit, run):
-        warn(query, f"the mass of {peptide} disagrees with the engine's by {gap:+.4f} Da")
-    observed, values = query.get("precursor_neutral_mass"), scores_of(hit, run)
+    proteins, values = hit.get("proteins") or [{}], scores_of(hit, run)
     for protein in proteins:
         yield {
             "sequence": hit["peptide"],
@@ -206,73 +256,37 @@ def psm_rows(
             "unique": int(max(len(proteins), hit.get("num_tot_proteins", 1)) == 1),
             "database": run.database,
             "database_version": None,
-            "search_engine": parameter(run.engine, ENGINES),
+            "search_engine": parameter(run.engine),
             **{f"search_engine_score[{n}]": values.get(name) for n, name in enumerate(scores, 1)},
-            "modifications": ",".join(
-                f"{position}-{identifier(tag.assignment, tag.mass)[0]}"
-                for position, tag in peptide.modifications
-            ),
-            "retention_time": query.get("retention_time_sec"),
-            "charge": charge,
-            "exp_mass_to_charge": round(observed / abs(charge) + proton(charge), 6)
-            if observed and charge
-            else None,
-            "calc_mass_to_charge": round(peptide.mz(charge), 6) if weighed and charge else None,
+            **chemistry,
             "spectra_ref": f"ms_run[{run.number}]:{spectrum_reference(query)}",
             "pre": protein.get("peptide_prev_aa"),
             "post": protein.get("peptide_next_aa"),
             "start": None,
             "end": None,
-            "opt_global_hit_rank": hit.get("hit_rank"),
+            "opt_global_hit_rank": hit["hit_rank"],
+            "opt_global_spectrum": query.get("spectrum"),
         }
 
 
-def proton(charge: int) -> float:
-    return modchem.load().proton * (1 if charge > 0 else -1)
-
-
-def warn(query: Record, message: str) -> None:
-    print(f"warning: {query.get('spectrum')}: {message}", file=sys.stderr)
-
-
-def hits_of(stream: IO[bytes], runs: list[Run]) -> Iterator[tuple[Record, Record, Run]]:
-    queries = pepxml.PepXML(stream, read_schema=False, use_index=False)
-    for run in runs:
-        for query in itertools.islice(queries, run.queries):
-            for result in query.get("search_result", [query]):
-                yield from ((query, hit, run) for hit in result.get("search_hit", ()))
-
-
-def line(*cells: object) -> bytes:
-    texts = ("null" if cell in (None, "") else " ".join(str(cell).split()) for cell in cells)
-    return "\t".join(texts).encode() + b"\n"
-
-
-def table(rows: Iterable[dict[str, object]]) -> Iterator[bytes]:
-    for index, row in enumerate(rows):
-        if index == 0:
-            yield b"\n" + line("PSH", *row)
-        yield line("PSM", *row.values())
-
-
-def convert(source: Path, output: Path) -> None:
+def mztab(source: Path, plain: IO[bytes]) -> Iterator[bytes]:
     ptms = modchem.scan(source, format="pepxml")
-    searches = searches_of(ptms)
-    with tempfile.TemporaryFile() as plain, modchem.replacing(output) as out:
-        # read_lines undoes gzip and any encoding, which pyteomics would not.
-        for _, text in modchem.read_lines(source):
-            plain.write(re.sub(r"<\?xml\s[^>]*>", "", text).encode() + b"\n")
-        plain.seek(0)
-        runs = read_runs(plain)
-        scores = list({name: None for run in runs for name in run.scores}) or ["score"]
-        out.writelines(line("MTD", *entry) for entry in metadata(source, runs, scores, ptms))
-        plain.seek(0)
-        rows = (
-            row
-            for number, (query, hit, run) in enumerate(hits_of(plain, runs), 1)
-            for row in psm_rows(number, query, hit, run, peptide_of(hit, run, searches), scores)
-        )
-        out.writelines(table(rows))
+    # read_lines undoes gzip and any encoding, which pyteomics would not.
+    plain.writelines(f"{UNWANTED.sub('', t)}\n".encode() for _, t in modchem.read_lines(source))
+    plain.seek(0)
+    runs, searches = read_runs(plain), searches_of(ptms)
+    scores = list(dict.fromkeys(name for run in runs for name in run.scores)) or ["score"]
+    yield from (line("MTD", *entry) for entry in metadata(source, runs, scores, ptms))
+    plain.seek(0)
+    for number, (query, hit, run) in enumerate(read_hits(plain, runs), 1):
+        try:
+            chemistry = chemistry_of(query, hit, searches, run.average)
+        except ValueError as error:
+            raise modchem.ModchemError(f"{source}: {query.get('spectrum')}: {error}") from None
+        rows = list(psm_rows(number, query, hit, run, scores, chemistry))
+        if number == 1:
+            yield b"\n" + line("PSH", *rows[0])
+        yield from (line("PSM", *row.values()) for row in rows)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -283,17 +297,12 @@ def main(arguments: Sequence[str] | None = None) -> None:
     if options.input.resolve() == options.output.resolve():
         parser.error("the output would replace the input")
     try:
-        convert(options.input, options.output)
+        with modchem.replacing(options.output) as out, tempfile.TemporaryFile() as plain:
+            out.writelines(mztab(options.input, plain))
     except ValueError as error:  # which is what modchem's errors are; they name file and line
         sys.exit(str(error))
-    except (
-        PyteomicsError,
-        ElementTree.ParseError,
-        KeyError,
-        AttributeError,
-        OverflowError,
-    ) as error:
-        sys.exit(f"{options.input}: cannot read this pepXML: {error}")
+    except (PyteomicsError, ParseError, KeyError, AttributeError, OverflowError) as error:
+        sys.exit(f"{options.input}: pyteomics cannot read this pepXML: {error}")
 
 
 if __name__ == "__main__":

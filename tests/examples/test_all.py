@@ -1,10 +1,12 @@
 import ast
+import subprocess
+import sys
 
 import pytest
 
 import modchem
 
-from .conftest import EXAMPLES
+from .conftest import EXAMPLES, SAMPLES
 
 CONVERTERS = ["pepxml_to_mztab", "plink_to_proxl", "denovo_to_dnml"]
 
@@ -28,3 +30,9 @@ def test_foreign_input_gets_a_message_and_no_output(convert, tmp_path, name, con
     with pytest.raises(SystemExit, match="input"):
         convert(name, tmp_path / "input")
     assert not (tmp_path / "out").exists()
+
+
+def test_a_converter_finds_its_modules_from_any_folder(tmp_path):
+    script, source = EXAMPLES / "denovo_to_dnml.py", SAMPLES / "denovo/result.lut"
+    subprocess.run([sys.executable, script, source, "-o", "out.dnml"], cwd=tmp_path, check=True)
+    assert b"<DNML" in (tmp_path / "out.dnml").read_bytes()

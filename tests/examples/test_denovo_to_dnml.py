@@ -48,6 +48,12 @@ def test_a_letter_without_its_table_has_no_mass(convert, tmp_path):
     assert "Lutefisk.residues" in warnings[0]
 
 
+def test_lutefisk_residues_may_change_a_standard_letter(convert, tmp_path):
+    (tmp_path / "Lutefisk.residues").write_text("K 156.1263 156.23 156 /dimethyl\n")
+    path, _ = convert("denovo_to_dnml", shutil.copy(OURS[0], tmp_path))
+    assert masses(etree.parse(path))[0] == pytest.approx(MASS + 28.0313, abs=0.05)
+
+
 def test_pepnovo_1(dnml):
     tree = dnml(OURS[1])
     assert tree.xpath("//Sequence/*/@confidence")[:3] == ["NaN", "0.9", "0.85"]
@@ -59,6 +65,11 @@ def test_pepnovo_plus_gaps_add_up_to_the_precursor(dnml):
     tree = dnml(OURS[2])
     assert masses(tree)[:2] == pytest.approx([MASS] * 2, abs=0.002)
     assert tree.xpath("//Modification[Terminal/@front='true']/@name") == ["Acetyl (N-term)"]
+
+
+def test_a_spectrums_title_is_kept_whole(dnml, tmp_path):
+    (tmp_path / "in").write_text(OURS[2].read_text().replace("run1.310.310.2", "run #1, scan 310"))
+    assert dnml(tmp_path / "in").xpath("//Spectrum/@fileName") == ["run #1, scan 310"]
 
 
 def test_peaks(dnml):

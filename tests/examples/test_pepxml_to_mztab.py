@@ -7,7 +7,8 @@ from pyteomics import mztab
 
 from .conftest import SAMPLES
 
-# What mzTab 1.0 makes mandatory in a Summary Identification file with PSMs.
+# What mzTab 1.0 makes mandatory in a Summary Identification file with PSMs: the
+# specification's section 6.2 and table 5.
 METADATA = "mzTab-version mzTab-mode mzTab-type description ms_run[1]-location "
 METADATA += "psm_search_engine_score[1] fixed_mod[1] variable_mod[1]"
 COLUMNS = "sequence PSM_ID accession unique database database_version search_engine "
@@ -47,6 +48,8 @@ def test_terms_masses_and_the_warning(converted):
     ]
     engine = float(re.search(r'calc_neutral_pep_mass="(.*?)"', SAMPLE)[1])
     assert rows[0]["calc_mass_to_charge"] == pytest.approx(engine / 2 + 1.007276, abs=1e-5)
+    observed = float(re.search(r'precursor_neutral_mass="(.*?)"', SAMPLE)[1])
+    assert rows[0]["exp_mass_to_charge"] == pytest.approx(observed / 2 + 1.007276, abs=1e-5)
     assert len(warnings) == 1
     assert "TVFEGLNR disagrees with the engine's by -0.5000" in warnings[0]
 
@@ -73,7 +76,37 @@ def test_runs_with_different_fixed_modifications(converted):
 def test_a_residue_without_a_mass_and_a_tab_in_a_name(converted):
     rows, warnings = converted(SAMPLE.replace("TVFEG", "TVXEG").replace("PROT3", "a&#9;b"))
     assert (rows[-1]["calc_mass_to_charge"], rows[-1]["accession"]) == (None, "a b")
+    assert converted(SAMPLE.replace("AMDL", "AXDL"))[0][0]["modifications"] == "5-MOD:00397"
     assert "without a mass" in warnings[0]
+
+
+PYRO = """<aminoacid_modification aminoacid="Q" massdiff="-17.026549" mass="111.032029"
+    variable="Y" peptide_terminus="n"/>"""
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "written"),
+    [
+        ("PROT3", "=1+1", "\t'=1+1\t"),
+        ('"2e-05"', '"nan"', "\t3.5\tNaN\t"),
+        ('"2e-05"', '"inf"', "\t3.5\tINF\t"),
+        ('"2e-05"', '"-2" type="float"', "\t3.5\t-2\t"),
+        ("/data/run1", "run 1", "\tfile:run%201.mzML\n"),
+        ("/data/run1", r"C:\data\run1", "\tfile:///C:/data/run1.mzML\n"),
+        ('start_scan="1350"', 'start_scan="0"', "\tms_run[1]:query=2\t"),
+        ("<terminal_", PYRO + "<terminal_", "-site\tN-term Q\n"),
+        ("<modification_info>", '<modification_info mod_nterm_mass="0">', "\t2-MOD:00425,5-"),
+        ("</search_summary>", '</search_summary><search_summary search_engine="B"/>', "Comet + B:"),
+    ],
+)
+def test_other_producers_layouts(converted, tmp_path, old, new, written):
+    converted(SAMPLE.replace(old, new))
+    assert written in (tmp_path / "out").read_text(encoding="utf-8")
+
+
+def test_an_unreadable_hit_is_named(converted):
+    with pytest.raises(SystemExit, match=r"in: run1\.1422\.1422\.3: position 40"):
+        converted(SAMPLE.replace('position="11"', 'position="40"'))
 
 
 def test_gzip_and_other_encodings(converted):
