@@ -73,14 +73,6 @@ class Site:
                 raise ModchemError(f"a terminus is one of: {', '.join(Terminus)}")
             object.__setattr__(self, "terminus", Terminus(self.terminus))
 
-    def overlaps(self, other: Site) -> bool:
-        """Whether a modification of each could want the same place in a peptide."""
-        if self.terminus and other.terminus and self.terminus.is_n != other.terminus.is_n:
-            return False
-        if None in (self.residue, other.residue):
-            return bool(self.terminus) == bool(other.terminus)
-        return self.residue == other.residue
-
     @classmethod
     def parse(cls, text: str) -> Site:
         """One site, as `str` or `code` prints it."""
