@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import enum
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
@@ -22,6 +23,12 @@ class Meaning(enum.Enum):
     NOTE = "a note"
 
 
+_COUNT = "([1-9][0-9]{0,3})"
+_SLASH = f"/{_COUNT}"
+_BARE = f"{_SLASH}|([1-9][0-9]?)"
+_AFTER_UNDERSCORE = rf"{_SLASH}|(?<=_)\.?{_COUNT}"
+
+
 @dataclass(frozen=True, eq=False)
 class Dialect:
     """One notation. Everywhere, a number with a plus sign is a mass to add."""
@@ -34,36 +41,98 @@ class Dialect:
     n_marks: str = ""  # may open the peptide, before the N-terminus's tags
     c_marks: str = ""  # may close it, before the C-terminus's tags
     termini_on_residues: bool = False  # a terminus's tag is written on the nearest residue
-    adds_to_fixed: bool = False  # a tag leaves out the declared fixed modification under it
+    adds_to_fixed: bool = False  # a mass to add leaves out the fixed modification under it
+    rounds: bool = False  # masses are rounded from the engine's own table, never cut short
+    initials: int = 0  # a tag may be this many letters from the start of a declared name
+    own_tags: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # and their names
+    glycans: str = ""  # pattern of tags whose group is a composition such as H5N2
     lower_case: bool = False  # a small letter is a modified residue
     prefixes: Mapping[str, tuple[str, str]] = field(default_factory=dict)  # name, residues
     notes: str = ""  # pattern of tags that weigh nothing
     ignored: str = ""  # marks between residues
     own_letters: str = ""  # residues that each user defines, whatever they mean elsewhere
-    charge: str = "/"  # pattern of what comes before a trailing charge
+    charge: str = _SLASH  # pattern of what may follow the peptide; one group is the charge
 
+    def names_for(self, tag: str) -> tuple[str, ...]:
+        """What a tag of the engine's own vocabulary stands for; nothing for any other."""
+        if self.glycans and (found := re.fullmatch(self.glycans, tag)):
+            return ("Glycan:" + found[1].translate(str.maketrans(_GLYCAN_LETTERS)),)
+        return self.own_tags.get(tag, ())
+
+
+_GLYCAN_LETTERS = {"H": "Hex", "N": "HexNAc", "A": "NeuAc", "G": "NeuGc", "F": "dHex"}
+
+#: DIA-NN's tags for the channels of plexDIA, as in ``(mTRAQ-K-4)``.
+_CHANNELS = {
+    ("mTRAQ", 0): "mTRAQ",
+    ("mTRAQ", 4): "mTRAQ:13C(3)15N(1)",
+    ("mTRAQ", 8): "mTRAQ:13C(6)15N(2)",
+    ("Dimethyl", 0): "Dimethyl",
+    ("Dimethyl", 4): "Dimethyl:2H(4)",
+    ("Dimethyl", 8): "Dimethyl:2H(6)13C(2)",
+}
 
 _TPP = Dialect(
-    integers=Meaning.TOTAL, decimals=Meaning.DELTA, negative_totals=True, n_marks="n", c_marks="c"
+    integers=Meaning.TOTAL,
+    decimals=Meaning.DELTA,
+    negative_totals=True,
+    n_marks="n",
+    c_marks="c",
+    adds_to_fixed=True,
 )
+_MSFRAGGER = replace(_TPP, brackets="[(", charge=_BARE)
 
 DIALECTS: Mapping[str, Dialect] = {
-    "maxquant": Dialect("(", n_marks="_", c_marks="_", prefixes={"p": ("Phospho", "STY")}),
-    "msfragger": _TPP,
-    "fragpipe": _TPP,
-    "comet": replace(_TPP, adds_to_fixed=True),
+    "maxquant": Dialect(
+        "(",
+        n_marks="_",
+        c_marks="_",
+        prefixes={"p": ("Phospho", "STY")},
+        initials=2,
+        own_tags={"Cysteinyl - carbamidomethyl": ("Cysteinyl",)},
+        charge=_AFTER_UNDERSCORE,
+    ),
+    "msfragger": _MSFRAGGER,
+    "fragpipe": _MSFRAGGER,
+    "comet": _TPP,
     "xtandem": replace(_TPP, termini_on_residues=True),
     "msgf": Dialect(decimals=Meaning.DELTA, bare_numbers=True),
-    "sage": Dialect("[(", c_marks="-"),
-    "diann": Dialect("([", decimals=Meaning.DELTA, n_marks="_", c_marks="_-", charge="/|(?=..?$)"),
-    "spectronaut": Dialect("[(", n_marks="_", c_marks="_", charge=r"/|(?<=_)\."),
-    "peaks": Dialect("([", termini_on_residues=True, notes=r"sub [A-Z]|ins|del(?: [A-Z]+)?"),
-    "metamorpheus": Dialect(c_marks="-"),
-    "skyline": Dialect("[({", decimals=Meaning.DELTA, termini_on_residues=True),
-    "spectrast": replace(_TPP, decimals=Meaning.TOTAL),
+    "sage": Dialect("[(", decimals=Meaning.DELTA, c_marks="-"),
+    "diann": Dialect(
+        "([",
+        decimals=Meaning.DELTA,
+        n_marks="_.",
+        c_marks="_-.",
+        own_tags={
+            f"{reagent}-{site}-{channel}": (name,)
+            for (reagent, channel), name in _CHANNELS.items()
+            for site in "nK"
+        },
+        charge=_BARE,
+    ),
+    "spectronaut": Dialect("[(", n_marks="_", c_marks="_", charge=_AFTER_UNDERSCORE),
+    "peaks": Dialect(
+        "([", termini_on_residues=True, rounds=True, notes=r"sub [A-Z]|ins|del(?: [A-Z]+)?"
+    ),
+    "metamorpheus": Dialect(
+        "[(", c_marks="-", glycans=r"[NO]-(?:linked g|G)lycosylation:((?:[HNAGF][0-9]+)+) on \w+"
+    ),
+    "skyline": Dialect(
+        "[({",
+        decimals=Meaning.DELTA,
+        termini_on_residues=True,
+        rounds=True,
+        charge=rf"{_SLASH}|(\+{{1,4}})|, \+{_COUNT}",
+    ),
+    "spectrast": replace(_TPP, decimals=Meaning.TOTAL, charge=rf"{_SLASH}(?: \([A-Z-]{{3,12}}\))?"),
     "openms": Dialect("([", Meaning.TOTAL, Meaning.TOTAL, n_marks=".n", c_marks=".c"),
-    "casanovo": Dialect(bare_numbers=True, c_marks="-"),
-    "spectrum-mill": Dialect("", lower_case=True, ignored="/\\|"),
+    "casanovo": Dialect(
+        "[(",
+        bare_numbers=True,
+        c_marks="-",
+        own_tags={"-17.027": ("Ammonia-loss",), "+25.980265": ("Carbamyl", "Ammonia-loss")},
+    ),
+    "spectrum-mill": Dialect("", lower_case=True, ignored="/\\| "),
     "lutefisk": Dialect(integers=Meaning.GAP, decimals=Meaning.GAP, own_letters="BJOUXZ"),
     "pepnovo": Dialect("", bare_numbers=True, n_marks="^", c_marks="$"),
 }
@@ -84,6 +153,10 @@ CUSTOMARY_LOWER_CASE = {
 }
 
 
+#: What engines that write termini on residues most often sum with the first residue's own.
+CUSTOMARY_ON_N_TERMINUS = "Acetyl"
+
+
 def _folded(name: str) -> str:
     return "".join(filter(str.isalnum, name)).lower()
 
@@ -93,7 +166,7 @@ _SPELLINGS = {_folded(name): name for name in ENGINES} | {"msgfplus": "msgf", "t
 
 def engine_named(name: str) -> str:
     """Our name for an engine, from any spelling of it: ``MS-GF+``, ``X!Tandem``, ``DIA-NN``."""
-    found = name if name in DIALECTS else _SPELLINGS.get(_folded(str(name)))
+    found = name if name in ENGINES else _SPELLINGS.get(_folded(str(name)))
     if found is None:
         raise ModchemError(
             f"unknown engine {name!r}.{suggestion(str(name), ENGINES)} "

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import numbers
 import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -25,9 +26,15 @@ class Fragment(NamedTuple):
     mz: float
 
 
-def to_mz(mass: float, charge: int, chemistry: Chemistry) -> float:
-    if not charge or charge != int(charge):
+def whole_charge(charge: float) -> int:
+    """A data frame's column of charges is often of floats."""
+    if not isinstance(charge, int | numbers.Real) or not charge or charge % 1 != 0:
         raise ModchemError(f"a charge is a whole number other than 0, not {charge!r}")
+    return int(float(charge))
+
+
+def to_mz(mass: float, charge: int, chemistry: Chemistry) -> float:
+    charge = whole_charge(charge)
     return (mass + charge * chemistry.proton) / abs(charge)
 
 

@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+import functools
 import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from modchem.peptides.dialects import SYMBOLS, Dialect, Meaning
-from modchem.peptides.tokens import DECIMAL, Kind, Token, Tokens
+from modchem.peptides.tokens import DECIMAL, LOCAL_NUMBER, Kind, Token, Tokens
 
 NUMBER = re.compile(rf"[+-]?{DECIMAL}")
 
-_BEFORE = re.compile(r"([A-Z_*-])\.(?=[^0-9])|\(([A-Z-])\)\s*")
-_AFTER = re.compile(r"\.([A-Z_*-])$|\(([A-Z-])\)$")
-_LONGEST_CHARGE = 4  # digits
+_LOCAL_NUMBER = re.compile(LOCAL_NUMBER)
+
+# In each, the last group is Spectrum Mill's form.
+_BEFORE = re.compile(r"([A-Z_*-])\.(?=[^0-9])|\[([A-Z-])\]\.(?=[^0-9])|\(([A-Z-])\)\s*")
+_AFTER = re.compile(r"\.([A-Z_*-])$|\.\[([A-Z-])\]$|\(([A-Z-])\)$")
+_LONGEST_FLANK, _LONGEST_CHARGE = 4, 24  # characters
 
 
 class Written(NamedTuple):
@@ -54,28 +58,41 @@ def bounds_of(text: str, end: int | None = None, *, parentheses: bool = False) -
     start, end = len(text) - len(text.lstrip()), len(text[:end].rstrip())
     before = after = None
     found = _BEFORE.match(text, start, end)
-    if found and (found[1] or parentheses):
+    if found and (not found[3] or parentheses):
         start, before = found.end(), _flank(found)
-    found = _AFTER.search(text, max(start, end - 3), end)
-    if found and (found[1] or parentheses):
+    found = _AFTER.search(text, max(start, end - _LONGEST_FLANK), end)
+    if found and (not found[3] or parentheses):
         end, after = len(text[: found.start()].rstrip()), _flank(found)
     return Bounds(start, end, before, after)
 
 
 def _flank(found: re.Match[str]) -> str:
-    letter = found[1] or found[2]
+    letter = found[found.lastindex or 0]
     return letter if letter.isalpha() else "-"
 
 
 def read_draft(text: str, dialect: Dialect) -> Draft:
-    draft, end = Draft(), len(text.rstrip())
-    if text[end - 1 : end].isdigit():
-        pattern = rf"(?<=[A-Za-z_)\]}}])(?:{dialect.charge})([1-9][0-9]{{0,{_LONGEST_CHARGE}}})\Z"
-        if found := re.search(pattern, text[:end]):
-            draft.charge, end = int(found[1]), found.start()
-    start, end, draft.before, draft.after = bounds_of(text, end, parentheses=dialect.lower_case)
+    charge, end = _trailing_charge(text, len(text.rstrip()), dialect)
+    start, end, before, after = bounds_of(text, end, parentheses=dialect.lower_case)
+    if after and not charge:  # K.PEPTIDEK2.R, in MSFragger's input to Percolator
+        charge, end = _trailing_charge(text, end, dialect)
+    draft = Draft(charge=charge, before=before, after=after)
     _Reader(Tokens(text, dialect.brackets, start, end), dialect, draft).read()
     return draft
+
+
+def _trailing_charge(text: str, end: int, dialect: Dialect) -> tuple[int | None, int]:
+    """The charge that ``text[:end]`` ends with, and where the rest ends."""
+    found = _charge_pattern(dialect).search(text, max(0, end - _LONGEST_CHARGE), end)
+    if found is None:
+        return None, end
+    written = found[found.lastindex or 0]
+    return int(written) if written.isdigit() else len(written), found.start()
+
+
+@functools.cache
+def _charge_pattern(dialect: Dialect) -> re.Pattern[str]:
+    return re.compile(rf"(?:(?<=[A-Za-z_)\]}}])|(?<=\.-))(?:{dialect.charge})\Z")
 
 
 class _Reader:
@@ -90,6 +107,8 @@ class _Reader:
         while self._residues():
             self._tags(len(self.draft.letters))
         self._c_terminus()
+        if self.tokens.next.text == "|":
+            raise self.tokens.error("'|' parts several possible peptides; read each by itself")
         if self.tokens.next.kind is not Kind.END:
             raise self.tokens.unexpected("a residue or a modification")
 
@@ -165,6 +184,8 @@ class _Reader:
         while (meaning := self._meaning(self.tokens.next)) is not None:
             token = self.tokens.take()
             text = token.inside.strip() if token.kind is Kind.TAG else token.text
+            if meaning in (Meaning.DELTA, Meaning.TOTAL):
+                text = text.replace(",", ".")
             self.draft.add(position, Written(meaning, text, token.start, token.end))
 
     def _meaning(self, token: Token) -> Meaning | None:
@@ -179,10 +200,10 @@ class _Reader:
 
     def _bracketed_meaning(self, token: Token) -> Meaning:
         text, dialect = token.inside.strip(), self.dialect
-        if not NUMBER.fullmatch(text):
+        if not _LOCAL_NUMBER.fullmatch(text):
             is_note = dialect.notes and re.fullmatch(dialect.notes, text)
             return Meaning.NOTE if is_note else Meaning.NAME
-        whole = "." not in text
+        whole = text.lstrip("+-").isdigit()
         if text[0] == "+" or (text[0] == "-" and not (whole and dialect.negative_totals)):
             return Meaning.DELTA
         meaning = dialect.integers if whole else dialect.decimals

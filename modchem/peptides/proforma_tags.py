@@ -206,6 +206,8 @@ def _named(
 def unknown_name(text: str, verdict: Assignment) -> str:
     if verdict.status is Status.AMBIGUOUS:
         return f"{verdict.reason}; pass the search's own modifications: ptms=, or --from"
+    if verdict.status is Status.CONFLICT:
+        return f'unknown name "{text[:80]}" on this site: {verdict.reason}'
     reason = verdict.reason.replace(f'the label "{text}" is not a known name', "check its spelling")
     reason = "only a number in it can be read" if verdict.status is Status.ASSIGNED else reason
     return f'unknown name "{text[:80]}", so its mass is unknown: {reason}'

@@ -16,6 +16,7 @@ from modchem.limits import MAX_PEPTIDE_LENGTH
 from modchem.peptides.declared import Declared, option_of, unknown_mass
 from modchem.peptides.dialects import DIALECTS, PROFORMA, Dialect, Meaning, engine_named
 from modchem.peptides.fixed import FixedModifications
+from modchem.peptides.fragments import whole_charge
 from modchem.peptides.identifying import Identifier
 from modchem.peptides.notation import NUMBER, Draft, read_draft
 from modchem.peptides.proforma import read_proforma
@@ -59,8 +60,9 @@ class Reader:
         for position, written in draft.tags.items():
             spot = spot_at(letters, position)
             for meaning, inside, start, end in written:
+                meaning = _meaning_at(spot, meaning)
                 try:
-                    found = self._identify(meaning, inside, spot, dialect)
+                    found = self._identify(meaning, inside, spot, dialect, len(written) == 1)
                 except ModchemError as error:
                     raise ParseError(error.message, text, start, end) from None
                 if not found:
@@ -95,7 +97,7 @@ class Reader:
             tags.setdefault(position, []).extend(found)
         chain = self._fixed.chain(sequence, tags, None, None)
         chain = chain._replace(unlocalised=tuple(unlocalised))
-        return Molecule((chain,), self.chemistry, charge=charge or None)
+        return Molecule((chain,), self.chemistry, charge=whole_charge(charge) if charge else None)
 
     def _given(self, given: Given, spot: Spot, totals: bool) -> list[Tag]:
         if isinstance(given, Tag):
@@ -107,13 +109,19 @@ class Reader:
         if isinstance(given, str | numbers.Real):
             text = given.strip() if isinstance(given, str) else signed_text(str(given))
             mass = Meaning.TOTAL if totals else Meaning.DELTA
-            meaning = mass if NUMBER.fullmatch(text) else Meaning.NAME
-            return [tag for tag, _ in self._identify(meaning, text, spot, _AS_PLACED)]
+            meaning = _meaning_at(spot, mass) if NUMBER.fullmatch(text) else Meaning.NAME
+            return [tag for tag, _ in self._identify(meaning, text, spot, _AS_PLACED, False)]
         if not isinstance(given, Declared):
             raise ModchemError(f"a modification is a label, a mass or a formula, not {given!r}")
         if option := option_of(given, self.chemistry):
             return [option.tag]
         raise unknown_mass(given)
+
+
+def _meaning_at(spot: Spot, meaning: Meaning) -> Meaning:
+    """A mass on X is all that the gap weighs, whatever modification may weigh the same."""
+    on_gap = spot.letter == GAP and not spot.terminal and spot is not _NOWHERE
+    return Meaning.GAP if on_gap and meaning in (Meaning.DELTA, Meaning.TOTAL) else meaning
 
 
 def _verdict_tag(verdict: Assignment, chemistry: Chemistry) -> Tag:
@@ -168,11 +176,17 @@ class _Identical:
 
 @functools.lru_cache(maxsize=32)
 def _reader(fixed: tuple[str, ...], ptms: _Identical, chemistry: Chemistry) -> Reader:
-    return Reader(fixed, ptms.values, chemistry)
+    if not all(isinstance(ptm, Declared) for ptm in ptms.values):
+        raise ModchemError("ptms are a search's modifications as scan(path) returns them")
+    return Reader([spec.strip() for spec in fixed], ptms.values, chemistry)
 
 
 def reader_for(
-    fixed: Iterable[str], ptms: Iterable[Declared], chemistry: Chemistry | None
+    fixed: Iterable[str] | None, ptms: Iterable[Declared] | None, chemistry: Chemistry | None
 ) -> Reader:
-    specs = (fixed,) if isinstance(fixed, str) else tuple(fixed)
-    return _reader(specs, _Identical(tuple(ptms)), chemistry or default_chemistry())
+    specs = (fixed,) if isinstance(fixed, str) else tuple(() if fixed is None else fixed)
+    for spec in specs:
+        if not isinstance(spec, str):
+            raise ModchemError(f"a fixed modification is text such as Acetyl@K, not {spec!r}")
+    declared = _Identical(tuple(() if ptms is None else ptms))
+    return _reader(specs, declared, chemistry or default_chemistry())

@@ -13,7 +13,7 @@ from modchem.peptides.notation import Draft, Written, read_draft
 from modchem.peptides.proforma_syntax import UnsupportedFeature
 from modchem.peptides.residues import bare_mass
 from modchem.peptides.structure import Molecule
-from modchem.peptides.verdicts import printed_tolerance
+from modchem.peptides.verdicts import common_sites_of, printed_tolerance
 
 _LOWER_CASE_RESIDUE = re.compile(r"(?:^|\])[^\[\]a-z]*[a-z]")
 _GAP = re.compile(r"[0-9]+\.[0-9]{1,2}")  # as Lutefisk prints them
@@ -65,6 +65,8 @@ def _engine_readings(
         except ParseError as error:
             failures.append((error.start, error))
             continue
+        if _joins_alternatives(text, dialect):
+            continue
         written = [(at, tag) for at, tags in draft.tags.items() for tag in tags]
         if not all(_is_plausible(tag, 0 < at <= len(draft.letters), reader) for at, tag in written):
             continue
@@ -80,6 +82,11 @@ def _engine_readings(
         masses = [tag for _, tag in written if tag.meaning in (Meaning.DELTA, Meaning.GAP)]
         rounding = sum(printed_tolerance(tag.text) for tag in masses)
         yield _Reading(engine, molecule, rounding, dialect.decimals is Meaning.GAP)
+
+
+def _joins_alternatives(text: str, dialect: Dialect) -> bool:
+    """``AK|AR`` is two peptides, unless flanks show that it is Spectrum Mill's sequence map."""
+    return any(mark in text.strip() for mark in dialect.ignored) and text.lstrip()[0] != "("
 
 
 def _as_peaks(tag: Written, text: str) -> bool:
@@ -102,10 +109,21 @@ def _is_plausible(tag: Written, on_residue: bool, reader: _Reader) -> bool:
     return tag.meaning is not Meaning.TOTAL or not on_residue or float(tag.text) > lightest + 0.5
 
 
+def _is_resolved(molecule: Molecule) -> bool:
+    return molecule.resolved
+
+
+def _is_everyday(molecule: Molecule) -> bool:
+    return all(tag.fixed or tag.is_weightless or common_sites_of(tag) for tag in molecule.tags())
+
+
 def _agreed(text: str, readings: list[_Reading]) -> _Reading:
-    """A reading that leaves a modification unidentified gives way to one that identifies all."""
-    if any(reading.molecule.resolved for reading in readings):
-        readings = [r for r in readings if r.molecule.resolved or r.has_gap or r.engine == PROFORMA]
+    """Readings that identify every modification come first, and then those of common ones."""
+    for is_likely in _is_resolved, _is_everyday:
+        if any(is_likely(reading.molecule) for reading in readings):
+            readings = [
+                r for r in readings if is_likely(r.molecule) or r.has_gap or r.engine == PROFORMA
+            ]
     first = readings[0]
     for other in readings[1:]:
         if abs(other.molecule.mass - first.molecule.mass) > max(other.rounding, 1e-6):

@@ -60,7 +60,13 @@ def residues_of(
     return tuple([residue or plain_residue(letter, chemistry) for letter, residue in pairs])
 
 
+def _weighs_a_gap(tag: Tag) -> bool:
+    """A mass or a formula does. A named modification leaves the residue under it unknown."""
+    term = tag.assignment and tag.formula and (tag.assignment.unimod or tag.assignment.psimod)
+    return not (tag.is_weightless or tag.fixed or term)
+
+
 def _tagged(letter: str, tags: tuple[Tag, ...], chemistry: Chemistry) -> Residue:
-    if letter == GAP and not all(tag.is_weightless or tag.fixed for tag in tags):
+    if letter == GAP and any(map(_weighs_a_gap, tags)):
         return Residue(letter, chemistry.formula(""), tags)
     return Residue(letter, plain_residue(letter, chemistry).bare, tags)

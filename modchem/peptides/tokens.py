@@ -33,8 +33,9 @@ class Token(NamedTuple):
 
 
 DECIMAL = r"(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)"
+LOCAL_NUMBER = rf"[+-][0-9]+,[0-9]+|[+-]?{DECIMAL}"  # Java and .NET print the local decimal mark
 
-_TOKEN = re.compile(rf"([A-Z]+)|([a-z])|([+-]?{DECIMAL})|(.)", re.DOTALL)
+_TOKEN = re.compile(rf"([A-Z]+)|([a-z])|({LOCAL_NUMBER})|(.)", re.DOTALL)
 _KINDS = (Kind.END, Kind.LETTERS, Kind.LOWER, Kind.NUMBER, Kind.MARK)
 _CLOSERS = {"[": "]", "(": ")", "{": "}"}
 _BRACKETS = {opener: re.compile(f"[\\{opener}\\{closer}]") for opener, closer in _CLOSERS.items()}

@@ -9,6 +9,7 @@ from dataclasses import replace
 from modchem.assignment import Assignment, Candidate, Status, assign, common_sites
 from modchem.chemistry import Chemistry, Site
 from modchem.errors import ModchemError
+from modchem.ontology import Term
 from modchem.peptides.proforma_tags import UnknownName, proforma_tag, unknown_name
 from modchem.peptides.spots import Spot
 from modchem.peptides.structure import Tag
@@ -17,6 +18,9 @@ from modchem.peptides.tags import assigned_tag, formula_tag, named_tag
 _FINEST = 0.001  # Da; engines' element tables and single precision differ by nearly this
 _CUSTOM = "C:"  # before a name from the writer's own list, in tools built on rustyms
 _NOMINAL = 0.51  # Da; a whole number is rounded
+_GLYCAN_CORE = 890  # Da; just under Hex(3)HexNAc(2), which N-glycans share
+_GLYCAN_TOLERANCE = 0.1  # Da; many compositions share a whole number
+_LONGEST_CODE = 2  # letters; such a code means one thing on K and another on Y
 
 
 def printed_tolerance(number: str) -> float:
@@ -25,8 +29,30 @@ def printed_tolerance(number: str) -> float:
     return max(_FINEST, 10.0**-decimals) if decimals else _NOMINAL
 
 
+def rounding_tolerance(number: str) -> float:
+    """The same for a number that is known to be rounded."""
+    return max(_FINEST, _NOMINAL * 10.0 ** -len(number.partition(".")[2]))
+
+
 def _common(found: Assignment | Candidate) -> tuple[Site, ...]:
     return common_sites(found.unimod) if found.unimod else ()
+
+
+def common_sites_of(tag: Tag) -> tuple[Site, ...]:
+    return _common(tag.assignment) if tag.assignment else ()
+
+
+def is_common(tag: Tag, spot: Spot) -> bool:
+    """Whether it is a modification that is commonly searched here."""
+    return tag.resolved and _allowed(common_sites_of(tag), spot)
+
+
+def could_be_common(tag: Tag, spot: Spot) -> bool:
+    """Whether an unidentified mass fits such modifications, and only the choice is open."""
+    verdict = tag.assignment
+    if verdict is None or verdict.status is not Status.AMBIGUOUS:
+        return False
+    return any(_allowed(_common(candidate), spot) for candidate in verdict.candidates)
 
 
 def usual_sites(tag: Tag) -> tuple[Site, ...]:
@@ -61,7 +87,9 @@ def tag_for_mass(
 ) -> Tag:
     """The modification that adds this mass here, or else the mass as it stands."""
     ask = functools.partial(assign, mass=text, tolerance=tolerance, chemistry=chemistry)
-    verdicts = [_narrowed(functools.partial(ask, residues=site), spot) for site in _sites(spot)]
+    sharp = (tolerance or printed_tolerance(text)) <= _GLYCAN_TOLERANCE
+    asks = (functools.partial(ask, residues=site) for site in _sites(spot))
+    verdicts = [_narrowed(ask_here, spot, sharp) for ask_here in asks]
     fitting = [verdict for verdict in verdicts if _fits(verdict, spot)]
     common = [verdict for verdict in fitting if _allowed(_common(verdict), spot)]
     rivals = {
@@ -77,13 +105,20 @@ def tag_for_mass(
     return replace(Tag.of_mass(text), assignment=doubts[-1] if doubts else None)
 
 
-def _narrowed(ask: Callable[..., Assignment], spot: Spot) -> Assignment:
+def _narrowed(ask: Callable[..., Assignment], spot: Spot, sharp: bool) -> Assignment:
     """`assign` cannot know that a residue is not at an end, which rules some candidates out."""
     verdict = ask()
     left = [c.unimod for c in verdict.candidates if c.unimod and _allowed(_common(c), spot)]
+    if not left and sharp and spot.letter == "N" and len(verdict.candidates) == 1:
+        left = [c.unimod for c in verdict.candidates if c.unimod and _is_n_glycan(c.unimod)]
     if verdict.status is Status.AMBIGUOUS and len(left) == 1:
         return ask(accession=left[0].accession)
     return verdict
+
+
+def _is_n_glycan(term: Term) -> bool:
+    """Each one is rare, but nothing else on an asparagine is as heavy."""
+    return "N-linked glycosylation" in term.classes and (term.mono_mass or 0) > _GLYCAN_CORE
 
 
 def _fits(verdict: Assignment, spot: Spot) -> bool:
@@ -98,13 +133,13 @@ def _fits(verdict: Assignment, spot: Spot) -> bool:
 
 
 def tag_for_name(text: str, spot: Spot, chemistry: Chemistry) -> Tag:
-    """A name settles the mass even where it stands on an unexpected site."""
+    """A name, unlike a code, settles the mass even where it stands on an unexpected site."""
     text = text.removeprefix(_CUSTOM)
     if not text:
         raise ModchemError("the tag is empty")
     sites = [spot.site, *map(spot.at, () if spot.terminal else spot.ends), Site(spot.site.residue)]
     verdicts = []
-    for site in (*sites, None):
+    for site in (*sites, None) if len(text) > _LONGEST_CODE else sites[:-1]:
         verdicts.append(assign(text, residues=site, chemistry=chemistry))
         if tag := named_tag(text, verdicts[-1], chemistry):
             return tag

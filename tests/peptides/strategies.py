@@ -52,5 +52,6 @@ SCRAPS = [
     "[147]", "[43]", "[+15.99]", "[57.0215]", "[244.0]", "[Oxidation]", "[Acetyl]-", "-[Amidated]",
     "(ox)", "(+42.01)", "(UniMod:4)", "(K)", "+16", "-17.027", "[#g1]", "[Phospho#g1]", "<13C>",
     "[Formula:", "[Glycan:", "[AG]", "(sub A)", "/2", "[Phospho]?",
+    "[K].", ".[R]", "++", ", +5", " (CID)", "+15,995", "[189]", "[-17.0265]", "[+39.995]",
 ]  # fmt: skip
 garbled = st.lists(st.sampled_from(SCRAPS), max_size=8).map("".join)

@@ -73,7 +73,28 @@ def test_every_engine_reads_a_plain_sequence():
         ("metamorpheus", "PED[Metal:Fe[III] on D]K", "PED[Cation:Fe[III]]K"),
         ("skyline", "AC(unimod:4)K{+8}", "AC[Carbamidomethyl]K[Label:13C(6)15N(2)]"),
         ("openms", "AK(Label:13C(6)15N(2)).(Amidated)", "AK[Label:13C(6)15N(2)]-[Amidated]"),
-        ("casanovo", "+43.006-17.027LK", "[Carbamyl][-17.027]-LK"),
+        ("casanovo", "+43.006-17.027LK", "[Carbamyl][Ammonia-loss]-LK"),
+        ("casanovo", "[+25.980265]-LC(+57.02)", "[Carbamyl][Ammonia-loss]-LC[Carbamidomethyl]"),
+        ("maxquant", "_AM(ox)K_.2", "AM[Oxidation]K/2"),
+        ("msfragger", "K.AM[15.9949]K2.R", "AM[Oxidation]K/2"),
+        ("msfragger", "n[43.0184]AM[147.0354]K", "[Acetyl]-AM[Oxidation]K"),
+        ("comet", "AM[16]S[80]K", "AM[Oxidation]S[Phospho]K"),
+        ("msgf", "K.AM+15,995K.R", "AM[Oxidation]K"),
+        ("sage", "[42.0106]AC(57.0215)K", "[Acetyl]-AC[Carbamidomethyl]K"),
+        ("diann", ".(UniMod:1)AK.(UniMod:2)", "[Acetyl]-AK-[Amidated]"),
+        ("diann", "(mTRAQ-n-0)AK(Dimethyl-K-4)3", "[mTRAQ]-AK[Dimethyl:2H(4)]/3"),
+        ("metamorpheus", "[K].AK(+8.014).[-]", "AK[Label:13C(6)15N(2)]"),
+        ("skyline", "AC[+57,0]K+++", "AC[Carbamidomethyl]K/3"),
+        ("skyline", "AK, +5", "AK/5"),
+        ("skyline", "AN[+1444.5]K", "AN[dHex(1)Hex(3)HexNAc(4)]K"),
+        ("spectrast", "K.AC[160]K.-/2 (CID)", "AC[Carbamidomethyl]K/2"),
+        ("peaks", "AY(+79.96)Y(+79.97)K", "AY[Sulfo]Y[Phospho]K"),
+        ("sage", "AY[+79.96]K", "AY[Phospho]K"),  # as the user typed it, so perhaps cut short
+        ("xtandem", "M[189]AK", "[Acetyl]-M[Oxidation]AK"),
+        ("skyline", "S[+122.0]AK", "[Acetyl]-S[Phospho]AK"),
+        ("skyline", "K[+458.3]AR", "[TMT6plex]-K[TMT6plex]AR"),
+        ("skyline", "K[+56.1]AR", "[Dimethyl]-K[Dimethyl]AR"),  # propionyl would be +56.0
+        ("peaks", "AX(+15.99)K", "AX[+15.99]K"),
         ("spectrum-mill", "(K)qAmnsK(R)", "Q[Gln->pyro-Glu]AM[Oxidation]N[Deamidated]S[Phospho]K"),
         ("spectrum-mill", "(K)A/G|S\\K(-)", "AGSK"),
         ("lutefisk", "ELV[244.0]AK", "ELVX[+244.0]AK"),
@@ -91,6 +112,8 @@ def test_each_engines_own_ways(engine, text, proforma):
     [
         ("skyline", "AK[+42.0]R", 42.0),  # acetyl or trimethyl
         ("skyline", "K[+42.0]AR", 42.0),  # ... and no likelier for standing first
+        ("skyline", "K[+98.1]AR", 98.1),  # acetyl and propionyl would be +98.0
+        ("skyline", "AM[+58.0]R", 58.0),  # no terminus here to take an acetyl
         ("msgf", "AS+343R", 343),
         ("peaks", "AA(+42.01)R", 42.01),  # the terminus's modification, but not at the terminus
         ("sage", "AM[+147.0354]R", 147.0354),  # a total only where the notation has totals
@@ -107,6 +130,18 @@ def test_what_is_not_identified_keeps_its_stated_mass(engine, text, added):
 def test_an_unidentified_total_keeps_its_stated_mass():
     peptide = Peptide.parse("AN[1330]K", "spectrast")
     assert peptide.residues[1].mass == pytest.approx(1330, abs=1e-6)
+
+
+def test_metamorpheus_glycans():
+    peptide = Peptide.parse("AT[O-Glycosylation:H1N2A1G0F3 on X]K", "metamorpheus")
+    sugars = 162.052823 + 2 * 203.079373 + 291.095417 + 3 * 146.057909
+    assert peptide.mass == pytest.approx(fast_mass("ATK") + sugars, abs=1e-5)
+
+
+@pytest.mark.parametrize("text", ["PEK|PER", "PEI/LK", "PEK PER"])
+def test_alternatives_are_never_joined_into_one_peptide(text):
+    with pytest.raises(ModchemError):
+        Peptide.parse(text)
 
 
 def test_a_gap_is_a_residue_and_not_a_modification():
@@ -137,6 +172,8 @@ def test_readings_that_differ_in_mass_are_refused(text):
         ("PEC[57.0215]K", "PEC[Carbamidomethyl]K"),
         ("PEC[160.0307]K", "PEC[Carbamidomethyl]K"),
         ("S(+42.01)PEK", "[Acetyl]-SPEK"),
+        ("PEK[114.0429]R", "PEK[GG]R"),  # as a total, it would be a substitution
+        ("(K)P/E|K(R)", "PEK"),
         ("peptide", "PEPTIDE"),
     ],
 )
@@ -150,6 +187,8 @@ def test_recognised_without_an_engine(text, proforma):
         ("maxquant", "_AM(oxK_", "never closed", "("),
         ("maxquant", "_AM(Oxidaton)K_", "did you mean Oxidation", "(Oxidaton)"),
         ("maxquant", "_ApGK_", "one of STY", "GK"),
+        ("maxquant", "_AY(su)K_", "but the site is Y", "(su)"),
+        ("metamorpheus", "PEK|PER", "several possible peptides", "|"),
         ("diann", "AM(junk+16)K", "unknown name", "(junk+16)"),
         ("sage", "AM[16]K", "needs its sign", "[16]"),
         ("comet", "AM*K", "search's own modifications", "*"),

@@ -43,7 +43,9 @@ def test_selenocysteine_has_selenium_80():
     assert Peptide.parse("AUK").residues[1].mass == pytest.approx(150.953633, abs=5e-6)
 
 
-@pytest.mark.parametrize("text", ["PEBK", "PEZK", "PEXK", "PEX[INFO:x]K", "PEB[+1]K"])
+@pytest.mark.parametrize(
+    "text", ["PEBK", "PEZK", "PEXK", "PEX[INFO:x]K", "PEX[Oxidation]K", "PEB[+1]K"]
+)
 def test_a_residue_without_a_mass_is_an_error(text):
     with pytest.raises(ModchemError, match="has no mass"):
         Peptide.parse(text, fixed=["Label:15N(1)@*"])

@@ -1,11 +1,12 @@
 """Fixed modifications, a search's own modifications, and building from parts."""
 
+import itertools
 from types import SimpleNamespace
 
 import pytest
 from pyteomics.mass import fast_mass
 
-from modchem import Formula, ModchemError, Peptide, assign
+from modchem import Formula, ModchemError, Peptide, assign, load, search_cycles
 from modchem.chemistry import parse_sites
 from modchem.peptides import Tag
 
@@ -66,6 +67,77 @@ def test_nitrogen_15_labels_residues_and_pyro_glu_but_not_reagents(text):
     assert peptide.mass == pytest.approx(expected, abs=1e-4)
 
 
+def test_configured_modifications_weigh_and_clash_as_in_a_search():
+    def mass_or_refusal(weigh):
+        try:
+            return weigh()
+        except ModchemError:
+            return None
+
+    ids = [mod.id for mod in load().modifications.values() if mod.type in ("fixed", "any")]
+    partners = ["N-15", "TMT10", "carbamidomethylation", "SILAC-2-Arg10-Lys8-heavy"]
+    for fixed in [*zip(ids), *itertools.product(ids, partners)]:
+        searched = mass_or_refusal(lambda f=fixed: search_cycles(f)[0].mass("KCDEQRK"))
+        parsed = mass_or_refusal(lambda f=fixed: Peptide.parse("KCDEQRK", fixed=f).mass)
+        assert parsed == pytest.approx(searched, abs=1e-6), fixed
+
+
+def test_a_fixed_modification_follows_nitrogen_15_too():
+    peptide = Peptide.parse("QK", fixed=["N-15", "Gln->pyro-Glu@N-term:Q"])
+    assert peptide.mass == pytest.approx(fast_mass("QK") - 17.026549 + 3 * HEAVY_N, abs=1e-4)
+
+
+def test_what_is_fixed_twice_over_counts_once():
+    fixed = ["TMT6plex@N-term", "TMT6plex@Protein N-term"]
+    assert Peptide.parse("-.MPE.A", fixed=fixed).proforma == "[TMT6plex]-MPE"
+
+
+@pytest.mark.parametrize(
+    ("engine", "text"),
+    [
+        ("openms", ".(Pyro-carbamidomethyl)CAK"),
+        ("openms", ".(Ammonia-loss)CAK"),
+        ("msgf", "+39.995CAK"),
+        ("comet", "C[143]AK"),
+        ("comet", "C[-17.0265]AK"),
+        ("xtandem", "C[-17.02655][57.02147]AK"),
+    ],
+)
+def test_cyclised_cysteine_has_its_reagent_once(engine, text):
+    peptide = Peptide.parse(text, engine, fixed=["Carbamidomethyl@C"])
+    assert peptide.mass == pytest.approx(fast_mass("CAK") + 39.994915, abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("text", "proforma"),
+    [
+        ("AK[-187.1524]R", "AK[Acetyl]R"),
+        ("AK[8.0142]R", "AK[TMT6plex][Label:13C(6)15N(2)]R"),
+        ("AK[471]R", "AK[TMT6plex][GG]R"),
+        ("AK[42.0106]R", "AK[Acetyl]R"),
+    ],
+)
+def test_numbers_that_build_on_a_fixed_modification(text, proforma):
+    assert Peptide.parse(text, "msfragger", fixed=["TMT6plex@K"]).proforma == proforma
+
+
+def test_the_searchs_list_settles_maxquants_two_letters():
+    ptms = [ptm(None, "K", label="Trimethyl (K)"), ptm(None, "Y", label="Sulfation (Y)")]
+    assert Peptide.parse("_AK(tr)Y(su)_", "maxquant", ptms=ptms).proforma == "AK[Trimethyl]Y[Sulfo]"
+
+
+def test_ptms_are_not_a_file_name():
+    with pytest.raises(ModchemError, match="scan"):
+        Peptide.parse("AK", ptms="search.pep.xml")
+
+
+def test_a_charge_is_a_whole_number():
+    assert Peptide.build("AK", charge=2.0).proforma == "AK/2"
+    for charge in float("nan"), float("inf"), 2.5, "2":
+        with pytest.raises(ModchemError, match="whole number"):
+            Peptide.build("AK", charge=charge)
+
+
 def test_a_proteins_terminus_is_known_only_from_the_flank():
     fixed = ["Acetyl@Protein N-term"]
     assert Peptide.parse("-.MPEK.A", fixed=fixed).proforma == "[Acetyl]-MPEK"
@@ -82,6 +154,9 @@ def test_a_terminus_that_needs_a_residue():
     ("fixed", "cause"),
     [
         (["Carbamidomethyl@C", "acrylamide"], "two fixed modifications on C"),
+        (["TMT10", "Acetyl@Protein N-term"], "two fixed modifications"),
+        (["TMT10", "SILAC-2-Arg10-Lys8-heavy"], "both fixed on K"),
+        ([["TMT10"]], "is text"),
         (["ICAT-mix"], "cyclic"),
         (["pyroGlu"], "variable modification only"),
         (["Carbamidomethyl"], "its sites"),
@@ -123,9 +198,10 @@ def test_symbols_and_the_searchs_fixed_modifications():
 
 
 @pytest.mark.parametrize("text", ["AK*R", "AK[8.0142]R", "AK[365]R"])
-def test_comet_adds_a_variable_mass_to_a_fixed_one(text):
+@pytest.mark.parametrize("engine", ["comet", "msfragger"])
+def test_comet_and_its_like_add_a_variable_mass_to_a_fixed_one(text, engine):
     ptms = [ptm(TMT, "K", fixed=True), ptm(8.014199, "K", symbol="*")]
-    peptide = Peptide.parse(text, "comet", ptms=ptms)
+    peptide = Peptide.parse(text, engine, ptms=ptms)
     assert peptide.proforma == "AK[TMT6plex][Label:13C(6)15N(2)]R"
 
 
@@ -149,6 +225,18 @@ def test_build_takes_every_kind_of_modification():
         "[Oxidation]?[Acetyl]-M[Oxidation]C[Carbamidomethyl]S[Phospho]K[Formula:CH2][+1.5]"
         "-[Amidated]/2"
     )
+
+
+def test_a_sum_is_named_by_its_parts_only_where_they_are_modifications():
+    assert Peptide.parse("AK[14.0157]R", "comet", fixed=["Propionyl@K"]).proforma == (
+        "AK[Propionyl][Methyl]R"
+    )
+    heavier = Peptide.parse("AK[4.0251]R", "comet", fixed=["Dimethyl@K"])
+    assert heavier.proforma == "AK[Dimethyl:2H(4)]R"
+
+
+def test_build_takes_a_mass_on_x_as_a_gap():
+    assert Peptide.build("AXK", [(2, 114.0429)]).residues[1].gap == pytest.approx(114.0429)
 
 
 def test_build_from_totals():
