@@ -92,7 +92,7 @@ class _Batch:
 
     def __init__(self, measure: type[Measure], reader: Reader, engine: str | None) -> None:
         self._measure, self._reader = measure(reader.chemistry), reader
-        self._engine = engine and engine_named(engine)
+        self._engine = None if engine is None else engine_named(engine)
         self._summer = Summer(self._probe, self._measure.lanes, self._measure.count_bits)
 
     def _probe(self, text: str) -> Sequence[int] | None:
@@ -108,8 +108,7 @@ class _Batch:
     def run(self, peptides: Iterable[str], errors: Errors) -> Floats:
         if errors not in ("raise", "nan"):
             raise ModchemError(f'errors is "raise" or "nan", not {errors!r}')
-        if isinstance(peptides, str | bytes):
-            raise ModchemError("expected many peptides, not one string; put it in a list")
+        _check_column(peptides)
         table = self._summer.piece_table()
         values, done = np.empty(operator.length_hint(peptides)), 0
         for rows in _chunks(peptides):
@@ -152,6 +151,17 @@ class _Batch:
 
 
 _batch = functools.lru_cache(maxsize=16)(_Batch)
+
+
+def _check_column(peptides: object) -> None:
+    """A data frame would give its headings, which may well be letters of residues."""
+    if isinstance(peptides, str | bytes | bytearray):
+        raise ModchemError("expected many peptides, not one string; put it in a list")
+    is_table = hasattr(peptides, "columns") and not hasattr(peptides, "ndim")
+    if is_table or getattr(peptides, "ndim", 1) != 1 or not isinstance(peptides, Iterable):
+        raise ModchemError(
+            f"expected a list or one column of peptides, not this {type(peptides).__name__}"
+        )
 
 
 def _chunks(peptides: Any) -> Iterator[list[str]]:

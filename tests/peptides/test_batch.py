@@ -57,8 +57,9 @@ def test_mixed_good_and_garbled_rows(engine):
     rows = ["".join(choose.choices(scraps, k=choose.randint(0, 6))) for _ in range(500)]
     rows += ONE_PEPTIDE.values()
     assert_batch_equals_one_by_one(rows, "mass", engine)
-    fixed = ["TMT10", "Gln->pyro-Glu@0:Q", "Amidated@1:K", "Formyl@Protein N-term"]
+    fixed = ["TMT6plex@K", "Gln->pyro-Glu@0:Q", "Amidated@1:K", "Formyl@Protein N-term:M"]
     assert_batch_equals_one_by_one(rows, "mass", engine, fixed=fixed)
+    assert_batch_equals_one_by_one(rows, "mass", engine, fixed=["TMT10", "57.021464@C"])
 
 
 @pytest.mark.parametrize("name", BATCHES)
@@ -114,11 +115,16 @@ def test_a_data_frames_column_goes_by_position():
     column = pandas.Series(["PEPTIDE", None, "AAK"], index=[7.5, 3, 1])
     found = peptide_masses(column, errors="nan")
     np.testing.assert_allclose(found, [fast_mass("PEPTIDE"), np.nan, fast_mass("AAK")])
+    with pytest.raises(ModchemError, match="one column"):
+        peptide_masses(column.to_frame("PEPTIDE"))
 
 
 def test_wrong_calls():
     with pytest.raises(ModchemError, match="not one string"):
         peptide_masses("PEPTIDE")
+    for table in None, np.array([["AK", "GK"]]), np.array("AK"):
+        with pytest.raises(ModchemError, match="one column"):
+            peptide_masses(table, errors="nan")
     with pytest.raises(ModchemError, match="errors is"):
         peptide_masses([], errors="ignore")
 
