@@ -65,7 +65,7 @@ def _positive(_: click.Context, __: click.Parameter, mz: float | None) -> float 
     "--charge",
     type=click.IntRange(-9999, 9999),
     metavar="Z",
-    help="For the m/z, where the input has no charge.",
+    help="For the m/z. In a table, only for rows that have no charge.",
 )
 @click.option(
     "--observed-mz",
