@@ -110,6 +110,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
         parser.error("the output would replace the input")
     try:
         convert(options.input, options.output)
+    except KeyboardInterrupt:
+        sys.exit(130)
     except ValueError as error:  # which is what modchem's errors are; they name file and line
         sys.exit(str(error))
 

@@ -299,6 +299,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     try:
         with modchem.replacing(options.output) as out, tempfile.TemporaryFile() as plain:
             out.writelines(mztab(options.input, plain))
+    except KeyboardInterrupt:
+        sys.exit(130)
     except ValueError as error:  # which is what modchem's errors are; they name file and line
         sys.exit(str(error))
     except (PyteomicsError, ParseError, KeyError, AttributeError, OverflowError) as error:

@@ -340,6 +340,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     folder = options.input.parent if options.input.suffix == ".plink" else options.input
     try:
         convert(folder, options.output, options.fasta, options.bin)
+    except KeyboardInterrupt:
+        sys.exit(130)
     except ValueError as error:  # which is what modchem's errors are; they name file and line
         sys.exit(str(error))
 

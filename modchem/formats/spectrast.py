@@ -19,7 +19,7 @@ _COLUMNS = {"ID": (), "Rk": (), "Dot": ()}
 _TOTAL = re.compile(r"([A-Znc])\[[0-9.]+\]")  # the mass of the whole residue or terminus
 _PEPTIDE_ION = re.compile(r"(.+)/[0-9]+(?:_([0-9]{1,6})(\(.*\))|[^/]*)")  # NIST adds its Mods
 _LINK = re.compile(r"\([0-9]+\)")  # where a cross-link joins two peptides
-_COUNT = re.compile(r"\s*[0-9]{1,9}")
+_COUNT = re.compile(r"[ \t]*[0-9]{1,9}")
 _POSITIONS = {"-1": PEPTIDE_N, "-2": PEPTIDE_C}
 _MODS = re.compile(r'(?:^|\s)Mods="?([0-9]{1,6})([/(].*?)?"?(?=\s+[\w/]+=|\s*$)', re.IGNORECASE)
 _ITEM_START = re.compile(r"(?:\(|//?|; ?)(-?[0-9]+),([A-Za-z^$\[\]-]?),")

@@ -60,7 +60,7 @@ def test_impossible_choices_are_refused(fixed, variable, words):
         ("AC", "AC", ["N-15", "carbamidomethylation"], [], 2 * N15 + 57.021464),
         ("qA", "QA", ["N-15"], ["pyroGlu"], 3 * N15 - (17.026549 + N15)),
         ("Ak", "AK", ["N-15"], ["Carbamylated-Lysine"], 3 * N15 + 43.005814),
-        ("qK", "QK", ["TMT6"], ["pyroGlu"], 229.162932 - 17.026549),
+        ("qK", "QK", ["TMT6"], ["pyroGlu"], 2 * 229.162932 - 17.026549),
         ("cC", "CC", ["carbamidomethylation"], ["pyroCarbamidomethyl-C"], 39.994915 + 57.021464),
         ("[Acetyl]-MAS", "AS", ["TMT6"], ["Acetyl"], 42.010565),
         ("[Acetyl]-AS", "AS", [], ["Acetyl"], 42.010565),

@@ -161,3 +161,9 @@ def test_garbled_files_raise_only_our_own_errors(tmp_path, name):
         with contextlib.suppress(ModchemError):
             ptms = scan(written(tmp_path, text[:start] + chance.choice(noise) + tail))
             assert all(ptm.assignment.reason for ptm in ptms)
+
+
+def test_a_control_character_before_a_peak_count(tmp_path):
+    """Found by atheris: a pattern's whitespace takes in more than `int` does."""
+    text = "Name: AMK/2\nComment: Mods=1/1,M,Oxidation\nNum peaks:\x1d1\n100 1\n"
+    assert [ptm.label for ptm in scan(written(tmp_path, text))] == ["Oxidation"]

@@ -189,11 +189,6 @@ class _Reading:
         residues = [self._residue(index) for index in range(len(self.tokens))]
         if n_term.removes_methionine and self.tokens[0][1] in "Mm" and len(residues) > 1:
             del residues[0]
-        # A residue that is modified as a terminus, like pyro-Glu, leaves no group to label.
-        bare = FormMaker((), self.cycle.chemistry)
-        first, last = residues[0].site.terminus, residues[-1].site.terminus
-        n_term = bare.plain(N_TERM) if first and first.is_n else n_term
-        c_term = bare.plain(C_TERM) if last and not last.is_n else c_term
         return [n_term, *residues, c_term]
 
     def _fits(self, site: Site, index: int) -> bool:
