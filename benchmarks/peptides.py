@@ -9,6 +9,7 @@ would take over `BUDGET` seconds is timed, and checked, on as many peptides as f
 
 from __future__ import annotations
 
+import statistics
 import sys
 import time
 import tracemalloc
@@ -128,8 +129,8 @@ def growth(tool: Tool, peptides: list[str]) -> float:
         (timed(tool, peptides, 1)[0], sum(timed(tool, t, 1)[0] for t in tenths) / 10)
         for _ in range(7)
     ]
-    whole, tenth = map(min, zip(*rounds, strict=True))
-    return 10 * whole / tenth
+    # Compared within each round, since a shared machine's speed drifts between them.
+    return statistics.median(10 * whole / tenth for whole, tenth in rounds)
 
 
 def working_memory(tool: Tool, peptides: list[str]) -> float:
