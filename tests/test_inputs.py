@@ -22,7 +22,8 @@ def test_lines_however_they_are_saved(tmp_path, codec, newline, pack):
 
 
 @pytest.mark.parametrize(
-    ("content", "words"), [(gzip.compress(b"x" * 999)[:-9], "cut off"), (b"PK\x03\x04", "Excel")]
+    ("content", "words"),
+    [(gzip.compress(b"x" * 999, mtime=0)[:-9], "cut off"), (b"PK\x03\x04", "Excel")],
 )
 def test_what_is_not_text_is_named(tmp_path, content, words):
     with pytest.raises(ModchemError, match=words):

@@ -1,6 +1,8 @@
 import errno
 import os
 import stat
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -65,6 +67,16 @@ def test_a_locked_target_is_refused(target, monkeypatch):
     with pytest.raises(SmconfigError, match="used by another process"):
         write(target)
     assert left(target) == {"out": b"old"}
+
+
+def test_a_process_that_dies_while_writing_leaves_the_old_file(target):
+    code = (
+        "import os, sys, smconfig.atomic\n"
+        "with smconfig.atomic.replacing(sys.argv[1]) as stream:\n"
+        "    stream.write(b'half'), stream.flush(), os._exit(9)"
+    )
+    assert subprocess.run([sys.executable, "-c", code, target]).returncode == 9
+    assert target.read_bytes() == b"old"
 
 
 def test_two_writers_at_once_leave_one_whole_file(target):
