@@ -17,6 +17,9 @@ Columns = Mapping[str, Collection[str]]  # our key -> other headings it goes by,
 
 _DELIMITERS = ("\t", ";", ",", "|")
 _HEADER_SEARCH = 50  # lines of title and notes allowed above the header
+_TALLEST_CELL = 50  # lines
+_OPENS_CELL = re.compile(r'"(?:[^"]|"")*')
+_CLOSES_CELL = re.compile(r'(?:[^"\t]|"")*"(?:\t|$)')
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
 _BREAKS = re.compile(r"[\t\r\n\v\f\x85\u2028\u2029]")
 
@@ -115,7 +118,7 @@ def _records(
     lines: Iterable[tuple[int, str]], delimiter: str, path: FilePath
 ) -> Generator[tuple[Place, list[str]]]:
     if delimiter == "\t":
-        yield from ((place_in(path, number), split_row(line, "\t")) for number, line in lines)
+        yield from ((place_in(path, n), split_row(text, "\t")) for n, text in _rejoined(lines))
         return
     numbers: list[int] = []  # the lines of the current record: a quoted cell may span several
 
@@ -134,6 +137,27 @@ def _records(
         raise ModchemError(
             f"cannot read this row ({error}); check its quotes", place_in(path, numbers[0])
         ) from None
+
+
+def _rejoined(lines: Iterable[tuple[int, str]]) -> Iterator[tuple[int, str]]:
+    """Join the lines of a quoted cell that spans several. A quote that never closes is text."""
+    held: list[tuple[int, str]] = []
+    for number, line in lines:
+        if held and _CLOSES_CELL.match(line):
+            number, line = held[0][0], "\n".join([*(text for _, text in held), line])
+            held = []
+        elif held and "\t" not in line and len(held) < _TALLEST_CELL:
+            held.append((number, line))
+            continue
+        yield from held
+        held = (
+            [(number, line)]
+            if '"' in line and _OPENS_CELL.fullmatch(line.rpartition("\t")[2])
+            else []
+        )
+        if not held:
+            yield number, line
+    yield from held
 
 
 def _rows(

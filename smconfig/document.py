@@ -14,7 +14,14 @@ from smconfig.errors import Place, Problem, refusal, system_reason
 from smconfig.limits import MAX_FILE_SIZE
 from smconfig.mending import apply_edits, find_slips, mended_encoding
 from smconfig.tags import Source, Tag, find_tags
-from smconfig.text import LINE_END, Encoding, detect_encoding, not_plain_text
+from smconfig.text import (
+    CODE_PAGE_ADVICE,
+    LINE_END,
+    Encoding,
+    detect_encoding,
+    is_unmarked_code_page,
+    not_plain_text,
+)
 
 Node = etree._Element
 
@@ -102,6 +109,8 @@ def _decode(data: bytes, encoding: Encoding, place: Place) -> str:
         raise refusal(place, "not-smconfig", message)
     if "\0" in text or "<" not in text:
         raise refusal(place, "not-text", "this is not an XML text file; is it the right file?")
+    if is_unmarked_code_page(data) and Path(place.file).name.lower() != "smconfig.std.xml":
+        raise refusal(place, "code-page", CODE_PAGE_ADVICE)
     return text
 
 

@@ -21,6 +21,10 @@ _TYPOGRAPHY = {
     **dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2014\u2212"), "-"),
     **dict.fromkeys(map(ord, "\u200b\ufeff"), ""),
 }
+CODE_PAGE_ADVICE = (
+    "the file seems to be in a non-Western code page, which cannot be told from its bytes, so "
+    "those letters are misread; save it as UTF-8"
+)
 LINE_END = re.compile(r"\r\n|\r|\n")
 
 
@@ -69,6 +73,19 @@ def detect_encoding(head: bytes) -> Encoding:
     if _holds_utf_8(head):
         return Encoding("utf-8")
     return Encoding(_single_byte(declared) or "cp1252")
+
+
+def is_unmarked_code_page(head: bytes) -> bool:
+    """Whether this is Cyrillic, Chinese or the like, in a legacy code page that nothing names.
+
+    Western text has an accent here and there; those scripts come in runs.
+    """
+    encoding = detect_encoding(head)
+    if encoding.mark or encoding.codec not in ("utf-8", "cp1252"):
+        return False
+    whole = codecs.getincrementaldecoder("utf-8")("surrogateescape").decode(head)
+    runs = re.findall(r"[^\0-\x7f]{4,}", whole.replace("\udca0", " "))
+    return any(re.search("[\udc80-\udcff]", run) for run in runs)
 
 
 def declared_codec(text: str) -> str | None:

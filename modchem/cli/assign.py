@@ -11,7 +11,7 @@ import click
 from modchem.assignment import Assignment, Overrides, Status, assign, load_overrides
 from modchem.chemistry import Chemistry
 from modchem.cli import output
-from modchem.cli.shared import config_option, format_option
+from modchem.cli.shared import config_option, format_option, warn_of_code_page
 from modchem.errors import ModchemError
 from modchem.ontology import load_ontology
 
@@ -174,6 +174,7 @@ def _assign_table(path: str, ask: Ask, output_format: str) -> bool:
             counts[verdict.status] += 1
             yield row, verdict
 
+    warn_of_code_page(path)
     with open_table(path, _COLUMNS) as table:
         results = answered(table.rows)
         if output_format == "tsv":

@@ -12,7 +12,7 @@ import click
 
 from modchem.chemistry import Chemistry
 from modchem.cli import output
-from modchem.cli.shared import config_option, format_option
+from modchem.cli.shared import config_option, format_option, warn_of_code_page
 from modchem.errors import ModchemError
 from modchem.inputs import place_in
 from modchem.peptides import Peptide, describing
@@ -185,6 +185,7 @@ def _extend_table(
     """Write the table with its new columns, and count the rows that could not be read."""
     if target and same_file(path, target):
         raise click.UsageError("The output would replace the input; choose another name.")
+    warn_of_code_page(path)
     columns = describing.table_columns(column)
     peptide_keys = list(columns)[: 1 if column else 2]
     with (

@@ -40,6 +40,15 @@ def warn_of_flaws(chemistry: Chemistry) -> None:
         print_problem(flaw.place, "warning", f"a flaw of the standard file: {flaw.message}")
 
 
+def warn_of_code_page(path: str | os.PathLike[str]) -> None:
+    """For a table whose cells are copied to the output. A pipe cannot be read twice."""
+    from modchem.inputs import place_in, read_head
+    from smconfig.text import CODE_PAGE_ADVICE, is_unmarked_code_page
+
+    if Path(path).is_file() and is_unmarked_code_page(read_head(path)):
+        print_problem(place_in(path), "warning", CODE_PAGE_ADVICE)
+
+
 def note_unused_folder(parameter: str) -> None:
     """Inside a laboratory's folder, one might expect its files to be read without asking."""
     is_given = (

@@ -129,6 +129,14 @@ def test_syntax_slips_are_named_in_plain_words(cli, tmp_path, old, new, line, wo
     assert words in finding["message"]
 
 
+def test_another_code_page_must_be_declared(cli, tmp_path):
+    name = "\u043c\u0435\u0442\u043a\u0430"
+    text = custom_text(mod(name))
+    assert findings(cli, make_folder(tmp_path, text.encode("cp1251")))[0]["code"] == "code-page"
+    make_folder(tmp_path, text.replace("UTF-8", "windows-1251").encode("cp1251"))
+    assert name in modchem.load(tmp_path).modifications
+
+
 def test_a_custom_file_saved_as_txt(cli, tmp_path):
     (make_folder(tmp_path) / "smconfig.custom.xml.txt").write_text(CLEAN, encoding="utf-8")
     result = cli("merge", tmp_path)
