@@ -20,6 +20,7 @@ _HEAVIEST = 1e6  # Da
 _FLOAT_NOISE = 12  # decimals, as in 57.021000000000001
 _TRUTH = {"true": True, "1": True, "y": True, "yes": True}
 _TRUTH |= {"false": False, "0": False, "n": False, "no": False}
+_ABSENT = frozenset({"", "-", "n/a", "na", "none", "not applicable", "not available", "null"})
 
 
 class UnknownFormatError(ModchemError):
@@ -132,6 +133,11 @@ def whole_number(text: str) -> int:
 def truth(text: str | None) -> bool | None:
     """True or False for the usual spellings of yes and no; None for anything else."""
     return _TRUTH.get((text or "").strip().lower())
+
+
+def absent(text: str) -> bool:
+    """Whether a value is blank, or a word that people and pipelines write for nothing."""
+    return text.strip().lower() in _ABSENT
 
 
 def shown(text: str) -> str:

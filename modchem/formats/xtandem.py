@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import dataclasses
+import itertools
 import re
 from collections.abc import Iterator
 
@@ -13,7 +14,7 @@ from modchem.formats.job import Job, Mod, Plan
 from modchem.formats.model import Entry, Origin, Search
 from modchem.formats.observed import Observations
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
-from modchem.formats.source import Source, line_of, shift_text, shown, truth, whole_number
+from modchem.formats.source import Source, absent, line_of, shift_text, shown, truth, whole_number
 from modchem.tables import number_text
 
 _ENDS = {"[": PEPTIDE_N, "]": PEPTIDE_C}
@@ -60,7 +61,8 @@ def read(source: Source) -> Iterator[Search]:
             if name == "note" and element.get("type", "").lower() == "input":
                 has_input = True
                 if _KEPT.fullmatch(label):
-                    notes[label] = ((element.text or "").strip(), line_of(element))
+                    text = (element.text or "").strip()
+                    notes[label] = ("" if absent(text) else text, line_of(element))
             elif name == "group" and _BLOCK.fullmatch(label):
                 if event == "start" and notes:
                     yield from _searches(source, notes, results=False)
@@ -101,11 +103,12 @@ def _searches(source: Source, notes: _Notes, *, results: bool) -> Iterator[Searc
 
 def _entries(label: str, text: str, line: int | None) -> Iterator[Entry]:
     on_protein = {k.lower(): v for k, v in (_FIXED_ON_PROTEIN | _VARIABLE_ON_PROTEIN).items()}
-    if label.startswith("protein,") and label in on_protein and (mass := shift_text(text)):
+    fixed_end = label.startswith("protein,") and label in on_protein
+    if fixed_end and (mass := shift_text(text.partition("@")[0])):  # X!Tandem reads one number
         yield Entry(None, mass, (on_protein[label],), True, line=line)
     if not re.match(r"(?:residue|refine), (?:potential )?(?:[nc]-terminus )?modification", label):
         return
-    for item in filter(str.strip, text.split(",")) if "limit" not in label else ():
+    for item in itertools.filterfalse(absent, text.split(",")) if "limit" not in label else ():
         number, at, where = item.strip().partition("@")
         mass = shift_text(number.partition(":")[0])  # a neutral loss may follow the colon
         if (mass and not (where or label in on_protein)) or (at and not number):
