@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 from modchem.chemistry import Site, Terminus
 from modchem.errors import ModchemError
-from modchem.formats import comet, msfragger
+from modchem.formats import comet, msfragger, params
 from modchem.formats.model import AVERAGE_MASSES, Entry, Search, Stacking
 from modchem.formats.observed import Observations
 from modchem.formats.sites import END_SIGNS, PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
@@ -52,6 +52,8 @@ def _declared(source: Source, summary: Element, tandem: bool) -> Iterator[Entry]
                 mass = _shift(source, sites[0], element.get("mass", ""))
         if mass and (abs(float(mass)) > _NOISE or local_name(element) != "terminal_modification"):
             variable = truth(element.get("variable"))
+            if not variable and len(sites) == 1 and _weighs_letter(element, sites[0], mass):
+                continue
             yield Entry(
                 element.get("description", "").strip() or None,
                 mass,
@@ -63,6 +65,12 @@ def _declared(source: Source, summary: Element, tandem: bool) -> Iterator[Entry]
                 else None,
                 line=line,
             )
+
+
+def _weighs_letter(element: Element, site: Site, mass: str) -> bool:
+    """Mascot's converters declare the weights of B, X, Z and U as fixed modifications."""
+    whole = site.residue in ("O", "U") and element.get("mass") == element.get("massdiff")
+    return whole or params.defines_residue(site, mass)
 
 
 def _sites(element: Element, n_terminal: bool) -> tuple[Site, ...]:
