@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import dataclasses
 import os
+import re
 import tempfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -117,7 +118,7 @@ def _ptm(source: Source, entry: Entry) -> Ptm:
         found = _assigned(source, entry)
     place = place_in(source.path, entry.line)
     mass = None if entry.mass is None else float(entry.mass)
-    sites = entry.sites or (() if entry.accession else found.sites)
+    sites = entry.sites or (_sites_in_title(source, entry) if entry.accession else found.sites)
     return Ptm(
         entry.label,
         mass,
@@ -129,6 +130,13 @@ def _ptm(source: Source, entry: Entry) -> Ptm:
         entry.symbol,
         place,
     )
+
+
+def _sites_in_title(source: Source, entry: Entry) -> tuple[Site, ...]:
+    """The sites of a title such as ``Oxidation (M)``; those of an accession are not the file's."""
+    if not re.search(r" \([^()]+\)$", entry.label or ""):
+        return ()
+    return _ptm(source, Entry(entry.label, line=entry.line)).sites
 
 
 def _assigned(source: Source, entry: Entry) -> Assignment:

@@ -5,17 +5,19 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from modchem.chemistry import Site
 from modchem.errors import ModchemError
 from modchem.formats.job import Job, Mod, plain
 from modchem.formats.model import Entry, Search
 from modchem.formats.sites import POSITIONS, by_terminus, described
-from modchem.formats.source import Source, shift_text
+from modchem.formats.source import Source, absent, shift_text
 from modchem.tables import format_row, open_table
 
 _HEADING = "comment[modification parameters]"
 _HEADINGS = re.compile(r"comment ?\[ ?modification[ _]parameters? ?\](?:\.\d+)?", re.IGNORECASE)
 _COLUMNS = {_HEADING: ("comment[modification parameter]",), "source name": ()}
-_ABSENT = frozenset({"", "not applicable", "not available", "none", "na", "n/a"})
+_KEYS = {"NM": "NT"}  # the name's key in the first drafts
+_UNMODIFIED = "PRIDE:0000398"  # the term for a data set without modifications
 _KINDS = {"fixed": True, "static": True, "variable": False, "dynamic": False}
 _PAIR = re.compile(r"(?:^|[;,|]\s*|\s+)([A-Za-z]{2})\s*=")
 
@@ -30,8 +32,7 @@ def read(source: Source) -> Iterator[Search]:
             cells = [row.cells[column].strip() for column in columns]
             if cells != previous:
                 with source.at(row.place.line):
-                    stated = (cell for cell in cells if cell.lower() not in _ABSENT)
-                    items = (item for cell in stated for item in _items(cell))
+                    items = (item for cell in cells for item in _items(cell) if _is_stated(item))
                     entries = tuple(_entry(source, item, row.place.line) for item in items)
                 yield Search(entries, row["source name"])
             previous = cells
@@ -41,8 +42,8 @@ def _items(cell: str) -> Iterator[dict[str, str]]:
     """A cell's values by key. A key that comes again starts another modification."""
     bare, *pairs = _PAIR.split(cell)
     item = {"": bare.strip(" ;")}
-    for key, value in zip(map(str.upper, pairs[::2]), pairs[1::2], strict=True):
-        text = value.strip(" ;")
+    for written, value in zip(map(str.upper, pairs[::2]), pairs[1::2], strict=True):
+        key, text = _KEYS.get(written, written), value.strip(" ;")
         if key == "TA" and key in item:  # a residue each
             text = f"{item[key]},{text}"
         elif key in item and (key in ("NT", "AC") or item[key] != text):
@@ -52,18 +53,32 @@ def _items(cell: str) -> Iterator[dict[str, str]]:
     yield item
 
 
+def _is_stated(item: dict[str, str]) -> bool:
+    return not all(map(absent, item.values())) and item.get("AC", "").upper() != _UNMODIFIED
+
+
+def _sites(target: str, position: str) -> tuple[Site, ...]:
+    if (
+        not target
+        and re.fullmatch(r"[A-Z]{1,3}|[A-Z](?:, ?[A-Z])+", position)
+        and position != "ANY"
+    ):
+        target = position  # residues under the wrong key
+    return described(target, position)
+
+
 def _entry(source: Source, item: dict[str, str], line: int | None) -> Entry:
-    values = {key: value for key, value in item.items() if value.lower() not in _ABSENT}
+    values = {key: value for key, value in item.items() if not absent(value)}
     label = values.get("NT") or values.get("")
     if not (label or values.keys() & {"AC", "MM", "CF"}):
         raise ModchemError("expected a modification such as NT=Oxidation;AC=UNIMOD:35;TA=M")
-    mass, accession = shift_text(values.get("MM")), values.get("AC")
+    mass, accession = shift_text(values.get("MM", "").removesuffix("Da")), values.get("AC")
     formula = source.formula(values["CF"]) if "CF" in values and not accession else None
     motif = values.get("TS")
     return Entry(
         label,
         mass or (None if formula is None else f"{formula.mono_mass:.6f}"),
-        described(values.get("TA", ""), values.get("PP", "")),
+        _sites(values.get("TA", ""), values.get("PP", "")),
         _KINDS.get(values.get("MT", "").lower()),
         accession=f"UNIMOD:{accession}" if accession and accession.isdecimal() else accession,
         formula=formula,

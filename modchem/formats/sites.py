@@ -36,9 +36,18 @@ _RESIDUE_NAMES = dict(
         strict=True,
     )
 )
+_RESIDUE_NAMES |= zip(
+    (  # noqa: SIM905
+        "alanine cysteine aspartate glutamate phenylalanine glycine histidine isoleucine lysine "
+        "leucine methionine asparagine proline glutamine arginine serine threonine valine "
+        "tryptophan tyrosine"
+    ).split(),
+    STANDARD_RESIDUES,
+    strict=True,
+)
 _FILLERS = ("and", "or", "any", "anywhere", "none", "null", "unknown")
 _WORD = re.compile(r"\b[A-Z]?[a-z]{2,}\b")
-_PUNCTUATION = re.compile(r"""[\s,;/|\[\]"']+""")
+_PUNCTUATION = re.compile(r"""[\s,;/|()\[\]"']+""")
 
 
 def terminus_in(text: str) -> Terminus | None:
