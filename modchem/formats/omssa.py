@@ -55,7 +55,7 @@ def read_results(source: Source) -> Iterator[Search]:
 def _named_sites(name: str, residue: str) -> tuple[Site, ...]:
     """A terminus needs its residue only where the name has it: ``pyro-glu from n-term Q``."""
     terminus = terminus_in(name)
-    named = re.search(rf"\b{re.escape(residue)}\b(?!-?term)", name) if terminus else None
+    named = terminus and re.search(rf"(?i)\b{re.escape(residue)}\b(?!-| term)", name)
     return on_residues(residue if named or not terminus else "", terminus)
 
 

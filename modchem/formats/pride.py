@@ -23,6 +23,8 @@ from modchem.tables import number_text
 from modchem.xmlstream import Element
 
 _ACCESSION = re.compile(r"(?:MOD|UNIMOD|XLMOD):\d+", re.IGNORECASE)
+#: PeptideShaker puts a name where it has no accession.
+_NAME = re.compile(r"(?!(?i:unknown|none|null|not ))[^:]*[a-z]{3}")
 
 
 def read_report(source: Source) -> Iterator[Search]:
@@ -57,10 +59,13 @@ def _entry(element: Element) -> Entry:
     for param in element.iter("{*}cvParam") if label is None else ():
         if param.get("accession") == first_text(element, "ModAccession"):
             label = param.get("name") or None
+    stated = first_text(element, "ModAccession") or ""
+    if label is None and not accession and _NAME.match(stated):
+        label = stated
     deltas = (*texts(element, "ModMonoDelta"), *texts(element, "ModAvgDelta"))
     mass = next(filter(None, map(shift_text, filter(number_text, deltas))), None)  # free text
     return Entry(
-        label or (None if mass else first_text(element, "ModAccession")),
+        label or (None if mass else stated or None),
         mass,
         fixed=truth(first_text(element, "FixedModification")),
         accession=accession,

@@ -29,6 +29,8 @@ def read_results(source: Source) -> Iterator[Search]:
     seen = Observations(source)
     for row in source.peptide_rows(_COLUMNS, "ID"):
         _add_totals(seen, row["ID"], row.place.line)
+        if "[" in _TOTAL.sub("", row["ID"]):  # a shift or a name, from an imported library
+            _add_inline(source, seen, row["ID"].rsplit("/", 1)[0], row.place.line)
     yield seen.search()
 
 
@@ -71,7 +73,11 @@ def _add_from_name(source: Source, seen: Observations, line: int, name: str) -> 
     _add_totals(seen, ion[1], line)
     with source.at(line):
         _add_named(seen, int(ion[2] or 0), ion[3] or "", line)
-    for peptide in _LINK.split(_TOTAL.sub(lambda total: total[1].strip("nc"), ion[1])):
+    _add_inline(source, seen, ion[1], line)
+
+
+def _add_inline(source: Source, seen: Observations, text: str, line: int | None) -> None:
+    for peptide in _LINK.split(_TOTAL.sub(lambda total: total[1].strip("nc"), text)):
         with source.at(line):
             sequence, inline = inline_entries(peptide, line)
         for location, entry in inline:

@@ -16,6 +16,7 @@ _COLUMNS = {"modifications": (), "sequence": (), "nterm": (), "cterm": ()}
 _TERMINAL = {"nterm": Site(None, PEPTIDE_N), "cterm": Site(None, PEPTIDE_C)}
 _UNMODIFIED = frozenset({"", "hydrogen", "free acid", "freeacid", "unmodified", "none", "na"})
 _BETWEEN = re.compile(r",(?![^()]*\))\s*|\s+(?=[A-Za-z]:)")
+_FLANK = re.compile(r"^\(.\) ?")  # the residue before the peptide
 _ITEM = re.compile(r"([A-Za-z]):?(.+)")  # only the first of a kind has the colon
 
 
@@ -24,6 +25,7 @@ def read(source: Source) -> Iterator[Search]:
     seen = Observations(source)
     for row in source.rows(_COLUMNS, "modifications"):
         line, cell = row.place.line, row["modifications"]
+        sequence = _FLANK.sub("", row["sequence"])
         items = [] if cell.lower() in _UNMODIFIED else list(filter(None, _BETWEEN.split(cell)))
         for item in items:
             match = _ITEM.fullmatch(item.strip())
@@ -31,7 +33,7 @@ def read(source: Source) -> Iterator[Search]:
                 raise ModchemError(f"expected residue:name, but found {shown(item)}", row.place)
             code = match[1]
             entry = Entry(match[2], None, (Site(code.upper(), None),), code.isupper(), line=line)
-            seen.add(entry, first=code.islower() and row["sequence"].rfind(code) == 0)
+            seen.add(entry, first=code.islower() and sequence.rfind(code) == 0)
         for column, site in _TERMINAL.items():
             if row[column].lower() not in _UNMODIFIED:
                 seen.add(Entry(row[column], sites=(site,), line=line))
