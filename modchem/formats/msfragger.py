@@ -29,6 +29,7 @@ _SEVERAL = "allow_multiple_variable_mods_on_residue"
 _PREFIXES = {"n": PEPTIDE_N, "c": PEPTIDE_C, "[": PROTEIN_N, "]": PROTEIN_C}
 _CODES = {terminus: prefix for prefix, terminus in _PREFIXES.items()}
 _SITE = re.compile(r"([nc\[\]])([A-Z^*]?)|([A-Z*])")
+_DECIMAL_COMMA = re.compile(r"^(\s*[-+]?\d+),(?=\d+,)")
 _TABLES = {"msfragger.table.fix-mods": True, "msfragger.table.var-mods": False}
 
 
@@ -102,14 +103,15 @@ def read_workflow(source: Source) -> Iterator[Search]:
 
 
 def _table_row(row: str, fixed: bool, line: int) -> Entry | None:
-    text, site, enabled, most = (*map(str.strip, row.split(",")), "", "", "")[:4]
+    pointed = _DECIMAL_COMMA.sub(r"\1.", row)
+    text, site, enabled, most = (*map(str.strip, pointed.split(",")), "", "", "")[:4]
     if truth(enabled) is None:
         raise ModchemError(f"expected mass,site,enabled,most, but found {shown(row.strip())}")
     mass = shift_text(text) if truth(enabled) else None
     if mass is None:
         return None
     if not fixed:
-        return _variable(mass, site, most, line)
+        return _variable(mass, site.replace(" ", ""), most, line)
     terminus = terminus_in(site) or END_SIGNS.get(site)
     if not terminus and not re.match(r"[A-Z]\b", site):
         raise ModchemError(f"expected a site such as C (cysteine), but found {shown(site)}")
