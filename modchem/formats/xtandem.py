@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import dataclasses
-import itertools
 import re
 from collections.abc import Iterator
 
@@ -91,7 +90,7 @@ def _searches(source: Source, notes: _Notes, *, results: bool) -> Iterator[Searc
         with source.at(line):
             entries = list(_entries(label, text, line))
         if re.fullmatch(r"(?:residue|refine), modification mass(?: \d+)?", label):
-            sets[label] = entries
+            sets[label] = list(_last_on_each_site(entries))
         else:
             common += entries
     for label, fixed in sets.items():
@@ -101,6 +100,14 @@ def _searches(source: Source, notes: _Notes, *, results: bool) -> Iterator[Searc
             yield Search(found, label, caveats=tuple(_caveats(notes)), omitted=omitted)
 
 
+def _last_on_each_site(fixed: list[Entry]) -> Iterator[Entry]:
+    """X!Tandem does not add two fixed masses on a site: it keeps the later one."""
+    last = {entry.sites: entry for entry in fixed}
+    rule = "X!Tandem replaces it with a later fixed mass on the same site"
+    for entry in fixed:
+        yield entry if entry == last[entry.sites] else dataclasses.replace(entry, restriction=rule)
+
+
 def _entries(label: str, text: str, line: int | None) -> Iterator[Entry]:
     on_protein = {k.lower(): v for k, v in (_FIXED_ON_PROTEIN | _VARIABLE_ON_PROTEIN).items()}
     fixed_end = label.startswith("protein,") and label in on_protein
@@ -108,7 +115,7 @@ def _entries(label: str, text: str, line: int | None) -> Iterator[Entry]:
         yield Entry(None, mass, (on_protein[label],), True, line=line)
     if not re.match(r"(?:residue|refine), (?:potential )?(?:[nc]-terminus )?modification", label):
         return
-    for item in itertools.filterfalse(absent, text.split(",")) if "limit" not in label else ():
+    for item in filter(str.strip, text.split(",")) if "limit" not in label else ():
         number, at, where = item.strip().partition("@")
         mass = shift_text(number.partition(":")[0])  # a neutral loss may follow the colon
         if (mass and not (where or label in on_protein)) or (at and not number):
