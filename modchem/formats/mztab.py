@@ -26,9 +26,9 @@ _UNKNOWN = "MS:1001460"
 _VOCABULARIES = ("UNIMOD:", "MOD:", "XLMOD:")
 _CHEMMOD = "CHEMMOD:"
 _KEY = re.compile(
-    r"((?:fixed_|variable_)?mod\[\d+\])(?:-(site|position))?"
+    r"((?:fixed_|variable_|var_)?mod\[\d+\])(?:-(site|position))?"
 )  # drafts had only mod[n]
-_KINDS = {"fixed": True, "variable": False}
+_KINDS = {"fixed": True, "variable": False, "var": False}
 _PREFIX = re.compile(r'[ "]*([A-Za-z]{3})"?([\t,; ])')
 _HEADERS = {"PRH": "PRT", "PEH": "PEP", "PSH": "PSM", "SMH": "SML"}
 _TOKEN = re.compile(r'"[^"]*"|[\[\],]')

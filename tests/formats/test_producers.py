@@ -2,9 +2,9 @@
 
 import pytest
 
-from modchem import ModchemError, scan
+from modchem import ModchemError, export, scan
 from tests.formats.helpers import summary, written
-from tests.formats.test_dialects import pepxml, sdrf, tandem
+from tests.formats.test_dialects import MZTAB, NO_ROWS, pepxml, sdrf, tandem
 
 RESIDUE = '<aminoacid_modification aminoacid="{}" mass="{}" massdiff="{}" variable="N"/>'
 
@@ -23,7 +23,7 @@ READ = {
         tandem(
             **{
                 "residue, modification mass": "None",
-                "residue, potential modification mass": "null,15.995@W",
+                "residue, potential modification mass": "15.995@W",
                 "protein, C-terminal residue modification mass": "none",
             }
         ),
@@ -41,6 +41,10 @@ READ = {
             + RESIDUE.format("K", "144.102", "144.102")
         ),
         ["fixed 57.021 @U", "fixed 144.102 @K"],
+    ),
+    "mzTab's short key": (
+        f"{MZTAB}MTD\tvar_mod[1]\t[UNIMOD, UNIMOD:40, Sulfo, ]\nMTD\tvar_mod[1]-site\tY\n{NO_ROWS}",
+        ["variable Sulfo @Y"],
     ),
     "SDRF's first key for the name": (sdrf("NM=Sulfo;TA=Y"), ["Sulfo @Y"]),
     "SDRF's keys without values": (sdrf("NT=not available;AC=not available"), []),
@@ -96,3 +100,10 @@ def test_what_is_read(tmp_path, case):
 def test_only_a_placeholder_means_none(tmp_path, text):
     with pytest.raises(ModchemError, match="expected a m"):
         scan(written(tmp_path, text))
+
+
+def test_fixed_masses_that_tandem_does_not_add_are_not_exported_as_a_sum(tmp_path):
+    path = written(tmp_path, tandem(**{"residue, modification mass": "45.988@C,71.037@C"}))
+    assert summary(path) == ["fixed 45.988 @C", "fixed 71.037 @C"]
+    with pytest.raises(ModchemError, match="replaces it with a later fixed mass"):
+        export("comet", source=path)
