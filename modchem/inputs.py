@@ -29,6 +29,13 @@ def place_in(path: FilePath, line: int | None = None) -> Place:
     return Place("<stdin>" if name == "-" else name, line)
 
 
+def is_pipe(path: FilePath) -> bool:
+    """Whether the input can be read only once. Reading says why a path cannot be reached."""
+    with contextlib.suppress(OSError):
+        return os.fspath(path) == "-" or Path(path).is_fifo()
+    return False
+
+
 def read_chunks(path: FilePath, progress: Progress | None = None) -> Generator[bytes]:
     """Yield a file's bytes, gunzipped if need be. The path ``-`` is standard input."""
     try:

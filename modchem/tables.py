@@ -17,6 +17,8 @@ Columns = Mapping[str, Collection[str]]  # our key -> other headings it goes by,
 
 _DELIMITERS = ("\t", ";", ",", "|")
 _HEADER_SEARCH = 50  # lines of title and notes allowed above the header
+_LONGEST_OPENING = 2**20  # characters of those lines, and of the header
+_CAPITALS = re.compile("[A-Z]+")
 _TALLEST_CELL = 50  # lines
 _OPENS_CELL = re.compile(r'"(?:[^"]|"")*')
 _CLOSES_CELL = re.compile(r'(?:[^"\t]|"")*"(?:\t|$)')
@@ -57,9 +59,10 @@ def open_table(
     and punctuation. Titles above the header, empty rows and repeated headers are skipped, and
     short rows are padded.
     """
+    columns = [columns] if isinstance(columns, str) else columns
     columns = columns if isinstance(columns, Mapping) else dict.fromkeys(columns, ())
     with contextlib.closing(read_lines(path, progress)) as lines:
-        start = list(itertools.islice(lines, _HEADER_SEARCH))
+        start = list(_opening(lines))
         found = find_header([text for _, text in start], columns)
         if found is None:
             raise ModchemError(
@@ -73,11 +76,21 @@ def open_table(
         yield Table(header, delimiter, positions, _rows(records, header, positions, delimiter))
 
 
+def _opening(lines: Iterator[tuple[int, str]]) -> Iterator[tuple[int, str]]:
+    size = 0
+    for number, text in itertools.islice(lines, _HEADER_SEARCH):
+        yield number, text
+        if (size := size + len(text)) > _LONGEST_OPENING:
+            return
+
+
 def find_header(lines: Sequence[str], columns: Columns) -> tuple[int, str] | None:
     """The index of the header among `lines`, and its delimiter."""
     best, found = (0, False), None
     for index, line in enumerate(lines):
-        for delimiter in _DELIMITERS:
+        # In a bare list of sequences, PEPTIDE is one of them.
+        is_listed = index and _CAPITALS.fullmatch(line) and _CAPITALS.fullmatch(lines[index - 1])
+        for delimiter in () if is_listed or len(line) > _LONGEST_OPENING else _DELIMITERS:
             cells = split_row(line, delimiter)
             score = (len(_positions(cells, columns)), sum(map(bool, cells)) > 1)
             if score[0] and score > best:
@@ -146,7 +159,9 @@ def _rejoined(lines: Iterable[tuple[int, str]]) -> Iterator[tuple[int, str]]:
         if held and _CLOSES_CELL.match(line):
             number, line = held[0][0], "\n".join([*(text for _, text in held), line])
             held = []
-        elif held and "\t" not in line and len(held) < _TALLEST_CELL:
+        elif (
+            held and "\t" not in line and len(held) < _TALLEST_CELL and len(line) < _LONGEST_OPENING
+        ):
             held.append((number, line))
             continue
         yield from held

@@ -38,6 +38,7 @@ class Document:
     tags: list[Tag]
     mended: str
     slips: tuple[Problem, ...]
+    doubts: tuple[Problem, ...]
     root: Node
     places: dict[Node, Place]
 
@@ -79,7 +80,9 @@ def parse_document(data: bytes, file: str) -> Document:
     places = {node: source.place(tag.start) for node, tag in nodes}
     _require_configuration(root, places[root])
     slips = tuple(edit.problem for edit in edits if edit.problem)
-    return Document(source, encoding, tags, mended, slips, root, places)
+    doubt = Problem(Place(file, 1), "warning", "code-page", None, CODE_PAGE_ADVICE)
+    doubts = (doubt,) if is_unmarked_code_page(data) else ()
+    return Document(source, encoding, tags, mended, slips, doubts, root, places)
 
 
 def child_elements(node: Node) -> Iterator[Node]:
@@ -109,8 +112,6 @@ def _decode(data: bytes, encoding: Encoding, place: Place) -> str:
         raise refusal(place, "not-smconfig", message)
     if "\0" in text or "<" not in text:
         raise refusal(place, "not-text", "this is not an XML text file; is it the right file?")
-    if is_unmarked_code_page(data) and Path(place.file).name.lower() != "smconfig.std.xml":
-        raise refusal(place, "code-page", CODE_PAGE_ADVICE)
     return text
 
 

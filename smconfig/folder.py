@@ -23,6 +23,11 @@ _MISNAMED = (
 )
 
 
+def is_folder(path: Path) -> bool:
+    """Unlike `Path.is_dir`, false where the path may not be reached; reading it then says why."""
+    return os.path.isdir(path)  # noqa: PTH112
+
+
 def find(folder: Path, name: str) -> Path | None:
     """The file of that name in any letter case, as on the Windows server it came from."""
     try:
@@ -35,9 +40,11 @@ def find(folder: Path, name: str) -> Path | None:
 
 
 def standard_file(folder: Path) -> Path:
-    found = find(folder, STANDARD) if folder.exists() else None
+    found = find(folder, STANDARD) if is_folder(folder) else None
     if found is None:
-        fault = f"this folder has no {STANDARD}" if folder.exists() else "there is no such folder"
+        fault = (
+            f"this folder has no {STANDARD}" if is_folder(folder) else "no such folder is in reach"
+        )
         message = (
             f"{fault}. On a Spectrum Mill server, give the msparams_mill folder; elsewhere, "
             '"modchem init" creates one with modchem\'s own definitions'

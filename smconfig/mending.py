@@ -18,8 +18,6 @@ from smconfig.vocabulary import (
     SECTIONS,
 )
 
-MENDABLE = frozenset({"encoding", "declaration", "letter-case", "value-spelling", "typography"})
-
 _ADVICE = (
     "Read as meant here, but Spectrum Mill is not so forgiving: the file itself needs mending "
     "(modchem check --fix)"

@@ -51,7 +51,12 @@ def merge_documents(standard: Document, custom: Document | None) -> Merged:
         *outer_problems(standard.root, standard.places),
     ]
     if custom is not None:
-        problems = [*problems, *custom.slips, *outer_problems(custom.root, custom.places)]
+        problems = [
+            *problems,
+            *custom.slips,
+            *custom.doubts,
+            *outer_problems(custom.root, custom.places),
+        ]
     problems += outline_problems(overlay.root, overlay.places)
     problems += [*reference_problems(config), *rule_problems(config)]
     content = serialise([*overlay.before, overlay.root, *overlay.after], standard)

@@ -22,8 +22,8 @@ _TYPOGRAPHY = {
     **dict.fromkeys(map(ord, "\u200b\ufeff"), ""),
 }
 CODE_PAGE_ADVICE = (
-    "the file seems to be in a non-Western code page, which cannot be told from its bytes, so "
-    "those letters are misread; save it as UTF-8"
+    "the file is read as Windows-1252 but may be in another code page, such as a Cyrillic or "
+    "Chinese one, whose letters would be garbled; save it as UTF-8"
 )
 LINE_END = re.compile(r"\r\n|\r|\n")
 
@@ -83,9 +83,11 @@ def is_unmarked_code_page(head: bytes) -> bool:
     encoding = detect_encoding(head)
     if encoding.mark or encoding.codec not in ("utf-8", "cp1252"):
         return False
+    if declared_codec(head[:1024].decode("latin-1")) in _WESTERN:
+        return False
     whole = codecs.getincrementaldecoder("utf-8")("surrogateescape").decode(head)
     runs = re.findall(r"[^\0-\x7f]{4,}", whole.replace("\udca0", " "))
-    return any(re.search("[\udc80-\udcff]", run) for run in runs)
+    return any(re.search("[\udc80-\udcff]", run) for run in runs if len(set(run)) > 2)
 
 
 def declared_codec(text: str) -> str | None:

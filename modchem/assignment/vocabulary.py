@@ -10,7 +10,14 @@ from functools import cached_property, lru_cache
 from modchem.assignment.catalogue import catalogue_of
 from modchem.assignment.meaning import Meaning, Meanings
 from modchem.assignment.names import name_key, names_of
-from modchem.chemistry import Chemistry, Formula, Modification, Site, default_chemistry
+from modchem.chemistry import (
+    Chemistry,
+    Formula,
+    Modification,
+    Site,
+    chosen_chemistry,
+    default_chemistry,
+)
 from modchem.ontology import Ontology
 from smconfig.definitions import Mod
 from smconfig.snapshot import standard_config
@@ -25,7 +32,7 @@ class Vocabulary:
 
     @property
     def chemistry(self) -> Chemistry:
-        return self._laboratory or default_chemistry()
+        return chosen_chemistry(self._laboratory)
 
     def weighed(self, formula: Formula) -> Formula:
         return formula.on(self._laboratory.elements) if self._laboratory else formula

@@ -18,6 +18,7 @@ from modchem.chemistry.model import (
     Traits,
 )
 from modchem.chemistry.sites import Site, Terminus, parse_sites
+from modchem.errors import ModchemError
 from smconfig.snapshot import standard_config
 
 __all__ = [
@@ -33,6 +34,7 @@ __all__ = [
     "Site",
     "Terminus",
     "Traits",
+    "chosen_chemistry",
     "default_chemistry",
     "formula_mass",
     "load",
@@ -44,6 +46,15 @@ __all__ = [
 def default_chemistry() -> Chemistry:
     """The bundled standard file's chemistry."""
     return build_chemistry(standard_config(), default_elements())[0]
+
+
+def chosen_chemistry(chemistry: Chemistry | None) -> Chemistry:
+    """What a ``chemistry=`` argument means."""
+    if chemistry is None:
+        return default_chemistry()
+    if not isinstance(chemistry, Chemistry):
+        raise ModchemError(f"chemistry= takes what modchem.load returns, not {chemistry!r}")
+    return chemistry
 
 
 def load(path: str | os.PathLike[str] | None = None) -> Chemistry:
@@ -66,4 +77,6 @@ def formula_mass(
     >>> round(formula_mass("C2 H3 N1 O1"), 6)
     57.021464
     """
-    return Formula.parse(formula, chemistry.elements if chemistry else None).mass(average)
+    return Formula.parse(
+        formula, None if chemistry is None else chosen_chemistry(chemistry).elements
+    ).mass(average)

@@ -78,14 +78,17 @@ def open_configuration(
 ) -> Configuration:
     """A folder's pair, a complete file, or a partial one over its neighbouring standard file."""
     given = Path(snapshot.STANDARD if path is None else path)
-    if given.is_dir():
+    if folder.is_folder(given):
         return open_pair(folder.standard_file(given), folder.custom_file(given), check)
-    if given.name.lower() == folder.CUSTOM and given.parent.is_dir():
+    if given.name.lower() == folder.CUSTOM and folder.is_folder(given.parent):
         given = folder.custom_file(given.parent) or given
-    document = open_document(given)
+    return configuration_of(open_document(given), check)
+
+
+def configuration_of(document: Document, check: Check | None = None) -> Configuration:
     if _is_complete(document):
         return Configuration(document, None, check)
-    standard = folder.find(given.parent, folder.STANDARD) or snapshot.STANDARD
+    standard = folder.find(Path(document.file).parent, folder.STANDARD) or snapshot.STANDARD
     return Configuration(open_document(standard), document, check)
 
 

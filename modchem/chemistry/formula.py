@@ -10,6 +10,7 @@ from types import MappingProxyType
 
 from modchem.chemistry.elements import Element, ElementTable, default_elements
 from modchem.chemistry.formula_text import Style, hill_order, parse_composition, spell, split_atom
+from modchem.errors import ModchemError
 
 
 class Formula:
@@ -32,6 +33,8 @@ class Formula:
         table = default_elements() if elements is None else elements
         if isinstance(composition, str):
             composition = parse_composition(composition, table)
+        elif not hasattr(composition, "items"):
+            raise ModchemError(f"a formula is text, or counts by atom, not {composition!r}")
         counts: dict[str, int] = {}
         for written, count in composition.items():
             atom = table.canonical(written)

@@ -17,7 +17,7 @@ from smconfig.definitions import ModType
 from smconfig.errors import Problem
 from smconfig.spelling import suggestion
 
-_PROTON, _ELECTRON = "h", "e"  # the dialect's symbols
+_PROTON = "h"  # the dialect's symbol
 
 
 @dataclass(frozen=True)
@@ -176,10 +176,6 @@ class Chemistry:
     @functools.cached_property
     def proton(self) -> float:
         return cation_mass(self.elements)
-
-    @functools.cached_property
-    def electron(self) -> float:
-        return default_elements()[_ELECTRON].mono_mass
 
     @functools.cached_property
     def water(self) -> Formula:

@@ -58,6 +58,15 @@ class _Commands(click.Group):
         )
         return command
 
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        try:
+            # On Windows click would expand * and [ ] as file names, in sites and peptides too.
+            return super().main(*args, **{"windows_expand_args": False, **kwargs})
+        except OSError as error:
+            _abandon_output()
+            click.echo(f"{error.filename or 'modchem'}: error: {system_reason(error)}", err=True)
+            sys.exit(1)
+
     def invoke(self, ctx: click.Context) -> Any:
         from modchem.cli.output import print_error
 
@@ -73,9 +82,6 @@ class _Commands(click.Group):
             sys.exit(_INTERRUPTED)
         except BrokenPipeError:
             _abandon_output()
-        except OSError as error:
-            _abandon_output()
-            click.echo(f"{error.filename or 'modchem'}: error: {system_reason(error)}", err=True)
         sys.exit(1)
 
 

@@ -9,7 +9,7 @@ import click
 
 from modchem.cli.assign import overrides_option
 from modchem.cli.output import print_problem, print_records, progress_bar
-from modchem.cli.shared import config_option, format_option
+from modchem.cli.shared import config_option, format_option, refuse_as_output
 
 if TYPE_CHECKING:
     from modchem.assignment import Overrides
@@ -51,6 +51,7 @@ def command(
 
     if output == "-":
         raise click.BadParameter("name a file: it is written whole or not at all", param_hint="-o")
+    refuse_as_output(output)
     with progress_bar(Path(file).name) as progress:
         report = annotate(
             file, output, terms=terms, overrides=overrides, chemistry=chemistry, progress=progress

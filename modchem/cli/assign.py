@@ -11,7 +11,7 @@ import click
 from modchem.assignment import Assignment, Overrides, Status, assign, load_overrides
 from modchem.chemistry import Chemistry
 from modchem.cli import output
-from modchem.cli.shared import config_option, format_option, warn_of_code_page
+from modchem.cli.shared import config_option, format_option, remember_inputs, warn_of_code_page
 from modchem.errors import ModchemError
 from modchem.ontology import load_ontology
 
@@ -28,6 +28,7 @@ Ask = Callable[[str | None, str | None, str | None, str | None], Assignment]
 
 
 def _load_overrides(context: click.Context, _: click.Parameter, path: str) -> Overrides | None:
+    remember_inputs(path)
     return load_overrides(path) if path and not context.resilient_parsing else None
 
 

@@ -18,11 +18,12 @@ from smconfig.errors import Place, Problem
 _PATH = click.Path(path_type=Path, readable=False)
 _FINDING_KEYS = ("file", "line", "severity", "code", "id", "message")
 _directory = click.argument("directory", metavar="[DIR]", type=_PATH, required=False)
+_config = click.option("--config", metavar="DIR", help="The folder, if DIR is not given.")
 
 
-def _folder(given: Path | None) -> Path:
+def _folder(given: Path | None, config: str | None) -> Path:
     """The one named, else the configured one, else the current one."""
-    path = given or Path(config_path(None) or ".")
+    path = given or Path(config_path(config) or ".")
     is_member = path.name.lower() in (folder.STANDARD, folder.CUSTOM, folder.MERGED)
     if path.is_file() and not is_member:
         raise click.UsageError(f"{path} is a file; name the folder that holds {folder.STANDARD}")
@@ -61,6 +62,7 @@ def init(directory: Path) -> None:
 @click.option("-o", "--output", type=_PATH, help=f"Instead of DIR/{folder.MERGED}; - is stdout.")
 @click.option("--mods-js", type=_PATH, help="Also write the dialog's lists as JavaScript.")
 @click.option("--dry-run", is_flag=True, help="Check and report, but write nothing.")
+@_config
 def merge(
     directory: Path | None,
     standard: Path | None,
@@ -68,6 +70,7 @@ def merge(
     output: Path | None,
     mods_js: Path | None,
     dry_run: bool,
+    config: str | None,
 ) -> None:
     """Merge the custom file onto the standard one.
 
@@ -78,7 +81,7 @@ def merge(
 
     if str(mods_js) == "-":
         raise click.BadParameter("name a file", param_hint="--mods-js")
-    directory = _folder(directory)
+    directory = _folder(directory, config)
     configuration = checking.prepare_merge(directory, standard, custom)
     merged, target = configuration.result.merged, output or directory / folder.MERGED
     to_stdout = str(target) == "-"
@@ -157,6 +160,7 @@ def check(
     help="Default: fixed if it sits on a peptide terminus, else any.",
 )
 @click.option("--dry-run", is_flag=True, help="Print the definition, but write nothing.")
+@_config
 def add_mod(
     name: str,
     directory: Path | None,
@@ -165,6 +169,7 @@ def add_mod(
     mod_id: str | None,
     mod_type: str | None,
     dry_run: bool,
+    config: str | None,
 ) -> None:
     """Write a new modification into the custom file.
 
@@ -176,13 +181,13 @@ def add_mod(
     if (
         formula
         and re.fullmatch(r"[A-Z][a-z]?-?\d*", str(directory))
-        and not _folder(directory).exists()
+        and not _folder(directory, config).exists()
     ):
         raise click.UsageError(
             f'there is no folder {directory}; put a formula in quotes: "{formula} {directory}"'
         )
     added = adding.add_mod(
-        _folder(directory), drafts.Request(name, sites, formula, mod_id, mod_type), dry_run
+        _folder(directory, config), drafts.Request(name, sites, formula, mod_id, mod_type), dry_run
     )
     draft, formulas = added.draft, dict.fromkeys(entry.formula for entry in added.mod.sites)
     masses = "".join(f" {delta.mono_mass:+.4f}" for delta in formulas if delta is not None)

@@ -23,6 +23,7 @@ Record = Mapping[str, object]
 
 _GAP = "  "
 _NARROWEST = 8
+_LONGEST_CELL = 200_000  # more than any peptide within the limits
 
 
 def print_problem(place: Place | None, severity: str, message: str) -> None:
@@ -104,6 +105,7 @@ def cell_text(value: object, decimals: int = 4) -> str:
 
 
 def _printable(text: str) -> str:
+    text = text if len(text) <= _LONGEST_CELL else text[:_LONGEST_CELL] + "..."
     return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
 
 

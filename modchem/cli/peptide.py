@@ -12,16 +12,22 @@ import click
 
 from modchem.chemistry import Chemistry
 from modchem.cli import output
-from modchem.cli.shared import config_option, format_option, warn_of_code_page
+from modchem.cli.shared import (
+    config_option,
+    format_option,
+    refuse_as_output,
+    remember_inputs,
+    warn_of_code_page,
+)
 from modchem.errors import ModchemError
 from modchem.inputs import place_in
+from modchem.outputs import writing
 from modchem.peptides import Peptide, describing
 from modchem.peptides.declared import Declared
 from modchem.peptides.describing import KEYS, Settings
 from modchem.peptides.dialects import ENGINES, engine_named
 from modchem.peptides.reading import reader_for
 from modchem.tables import Table, format_row, open_table
-from smconfig.atomic import replacing, same_file
 
 _TABLE_NAME = re.compile(r".*\.(?:tsv|csv|ssv|txt|psmtsv)(?:\.gz)?|-", re.IGNORECASE)
 _TITLES = {"mono_mass": "monoisotopic mass", "mz": "m/z", "pi": "pI", "gravy": "GRAVY"}
@@ -109,6 +115,8 @@ def command(
         raise click.UsageError("--column and --output go with --input.")
     if table is not None and (observed_mz or fragments or output_format == "json"):
         raise click.UsageError("--observed-mz, --fragments and --format json are for one peptide.")
+    remember_inputs(table if table != "-" else None, search)
+    refuse_as_output(target)
     settings = _settings(engine, fixed, search, charge, chemistry)
     if table is not None:
         failures = _extend_table(table, column, target, settings, output_format == "tsv")
@@ -183,8 +191,6 @@ def _extend_table(
     path: str, column: str | None, target: str | None, settings: Settings, as_tsv: bool
 ) -> int:
     """Write the table with its new columns, and count the rows that could not be read."""
-    if target and same_file(path, target):
-        raise click.UsageError("The output would replace the input; choose another name.")
     warn_of_code_page(path)
     columns = describing.table_columns(column)
     peptide_keys = list(columns)[: 1 if column else 2]
@@ -203,7 +209,7 @@ def _extend_table(
 
 
 def _delimiter(target: str | None, table: Table) -> str:
-    suffix = Path(target or "").suffix.lower()
+    suffix = Path((target or "").lower().removesuffix(".gz")).suffix
     if suffix == ".csv" and table.delimiter == "\t":
         return ","
     return "\t" if suffix == ".tsv" else table.delimiter
@@ -240,5 +246,5 @@ def _writer(target: str | None) -> Iterator[Callable[[str], object]]:
     if target in (None, "-"):
         yield sys.stdout.write
     else:
-        with replacing(target or "") as stream:
+        with writing(target or "") as stream:
             yield lambda text: stream.write(text.encode(errors="replace"))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import os
 import signal
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
@@ -16,7 +17,8 @@ from modchem.cli.shared import config_option, format_option
 from modchem.errors import ModchemError
 from modchem.formats.registry import FORMATS
 from modchem.formats.source import Source, UnknownFormatError
-from modchem.inputs import place_in
+from modchem.inputs import is_pipe, place_in
+from smconfig.folder import is_folder
 
 if TYPE_CHECKING:
     from modchem.assignment import Overrides
@@ -94,16 +96,17 @@ def command(
 
 def _files_in(path: str) -> list[str]:
     folder = Path(path)
-    if not folder.exists() and any(wildcard in folder.name for wildcard in "*?"):
-        return sorted(map(str, folder.parent.glob(folder.name))) or [path]  # cmd.exe leaves them
-    if path == "-" or not folder.is_dir():
-        return [path]
-    found = (file for file in folder.rglob("*") if file.is_file())
-    return sorted(
-        str(file)
-        for file in found
-        if not any(part.startswith(".") for part in file.relative_to(folder).parts)
-    )
+    if path == "-" or not is_folder(folder):
+        is_pattern = any(wildcard in folder.name for wildcard in "*?")  # cmd.exe leaves them
+        return (sorted(map(str, folder.parent.glob(folder.name))) if is_pattern else []) or [path]
+    # A folder that cannot be listed is passed on like a file, so that reading it reports why.
+    unlisted: list[OSError] = []
+    found: list[str] = []
+    for parent, folders, files in os.walk(folder, onerror=unlisted.append):
+        folders[:] = [name for name in folders if not name.startswith(".")]
+        paths = (Path(parent, name) for name in files if not name.startswith("."))
+        found += [str(file) for file in paths if not is_pipe(file)]
+    return sorted([*found, *(error.filename for error in unlisted)])
 
 
 def _outcomes(files: Sequence[str], read: Callable[..., _Outcome], jobs: int) -> Iterator[_Outcome]:
@@ -118,9 +121,14 @@ def _outcomes(files: Sequence[str], read: Callable[..., _Outcome], jobs: int) ->
     # Only this process answers Ctrl-C; leaving the pool ends the others.
     processes = min(jobs, len(files), _MOST_PROCESSES)
     quiet = (signal.SIGINT, signal.SIG_IGN)
+    handler = signal.signal(*quiet)  # inherited, so that they are quiet while starting too
+    try:
+        pool = multiprocessing.get_context("spawn").Pool(processes, signal.signal, quiet)
+    finally:
+        signal.signal(signal.SIGINT, handler)
     outcomes: list[_Outcome] = []
     with (
-        multiprocessing.get_context("spawn").Pool(processes, signal.signal, quiet) as pool,
+        pool,
         progress_bar(f"{len(files)} files") as progress,
     ):
         for outcome in pool.imap(read, files):

@@ -12,6 +12,7 @@ from click.core import ParameterSource
 
 from modchem.cli.output import print_problem
 from modchem.errors import ModchemError
+from smconfig.folder import CUSTOM, STANDARD
 
 if TYPE_CHECKING:
     from modchem.chemistry import Chemistry, Site
@@ -30,9 +31,25 @@ def _load(context: click.Context, _: click.Parameter, given: str | None) -> Chem
 
     if context.resilient_parsing:
         return None
-    chemistry = load(config_path(given))
+    path = config_path(given)
+    chemistry = load(path)
+    if path:
+        remember_inputs(path, *(Path(path, name) for name in (STANDARD, CUSTOM)))
     warn_of_flaws(chemistry)
     return chemistry
+
+
+def remember_inputs(*paths: str | Path | None) -> None:
+    click.get_current_context().meta.setdefault("modchem.inputs", []).extend(filter(None, paths))
+
+
+def refuse_as_output(path: str | None) -> None:
+    """No output may replace a file that an option has read."""
+    from smconfig.atomic import same_file
+
+    inputs = click.get_current_context().meta.get("modchem.inputs", ())
+    if path and any(same_file(path, read) for read in inputs):
+        raise click.UsageError("The output would replace an input; choose another name.")
 
 
 def warn_of_flaws(chemistry: Chemistry) -> None:
@@ -42,10 +59,10 @@ def warn_of_flaws(chemistry: Chemistry) -> None:
 
 def warn_of_code_page(path: str | os.PathLike[str]) -> None:
     """For a table whose cells are copied to the output. A pipe cannot be read twice."""
-    from modchem.inputs import place_in, read_head
+    from modchem.inputs import is_pipe, place_in, read_head
     from smconfig.text import CODE_PAGE_ADVICE, is_unmarked_code_page
 
-    if Path(path).is_file() and is_unmarked_code_page(read_head(path)):
+    if not is_pipe(path) and is_unmarked_code_page(read_head(path)):
         print_problem(place_in(path), "warning", CODE_PAGE_ADVICE)
 
 
@@ -54,7 +71,7 @@ def note_unused_folder(parameter: str) -> None:
     is_given = (
         click.get_current_context().get_parameter_source(parameter) is ParameterSource.COMMANDLINE
     )
-    if not is_given and not config_path(None) and Path("smconfig.std.xml").exists():
+    if not is_given and not config_path(None) and Path(STANDARD).exists():
         click.echo(
             "note: this reads modchem's bundled file; for this folder, add --config .", err=True
         )

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from modchem.assignment import Overrides, assign, assign_formula
-from modchem.chemistry import Chemistry, default_chemistry
+from modchem.chemistry import Chemistry, chosen_chemistry
 from modchem.errors import ModchemError
 from modchem.formats import choosing, registry
 from modchem.formats.choosing import Choice, Selection
@@ -58,9 +58,9 @@ def export(
     IT_MODS=Oxidation (M)
     """
     target = registry.named(to, writing=True)
-    if max_variable is not None and max_variable < 1:
+    if max_variable is not None and (not isinstance(max_variable, int) or max_variable < 1):
         raise ModchemError("the limit on variable modifications must be 1 or more")
-    job = Job(target.title, chemistry or default_chemistry(), loaded(overrides))
+    job = Job(target.title, chosen_chemistry(chemistry), loaded(overrides))
     read = _from_file(job, source, implicit) if source is not None else [Selection()]
     if source is not None and max_variable is None:
         _check_limits(job, read, target)

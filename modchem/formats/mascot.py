@@ -88,7 +88,8 @@ def _weighed(source: Source, values: _Values, prefix: str, fixed: bool) -> Itera
         number = key.removeprefix(prefix)
         if not number.isdigit():
             continue
-        text, _, title = (part.strip() for part in value.partition(","))
+        pointed = re.sub(r"^(\s*[+-]?\d+),(\d+\s*,)", r"\1.\2", value)  # a decimal comma
+        text, _, title = (part.strip() for part in pointed.partition(","))
         residues = values.get(f"fixedmodresidues{number}", ("", 0))[0] if fixed else ""
         with source.at(line):
             mass, sites = shift_text(text), _sites_in(title) or described(residues)

@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 import itertools
+import os
 from collections.abc import Iterator
 
-from modchem.chemistry import ElementTable, Formula, Modification, Site, drafting, load
+from modchem.chemistry import ElementTable, Formula, Modification, Site, drafting
+from modchem.chemistry.configuration import configuration_of
 from modchem.errors import ModchemError
 from modchem.formats.job import Job, Mod, Plan, plain
 from modchem.formats.model import Entry, Origin, Search
 from modchem.formats.sites import PROTEIN_N
 from modchem.formats.source import Source
+from modchem.inputs import read_text
+from smconfig.document import parse_document
 from smconfig.errors import SmconfigError
 
 _KINDS = {"fixed": True, "variable": False}
@@ -21,7 +25,9 @@ def read(source: Source) -> Iterator[Search]:
     """The file's own definitions; a custom file is resolved over the standard one."""
     ids = [element.get("id", "") for _, _, element in source.xml(["mod"])]
     try:
-        defined = load(source.path).modifications
+        data = read_text(source.path).encode()  # gunzipped and decoded like any other input
+        document = parse_document(data, os.fspath(source.path).removesuffix(".gz"))
+        defined = configuration_of(document).usable_chemistry().modifications
     except SmconfigError as error:
         first = min(error.problems, key=lambda problem: problem.severity != "error")
         raise ModchemError(f"{first.message} (see modchem check)", first.place) from None

@@ -12,13 +12,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from modchem.assignment import Assignment, Overrides, Status, assign, load_overrides
-from modchem.chemistry import Chemistry, Site, default_chemistry
+from modchem.chemistry import Chemistry, Site, chosen_chemistry
 from modchem.errors import ModchemError
 from modchem.formats import registry
 from modchem.formats.model import Entry, Ptm, Search, Stacking
 from modchem.formats.source import Source
 from modchem.formats.stacking import covers, is_isotope_label
-from modchem.inputs import FilePath, Progress, place_in, read_chunks
+from modchem.inputs import FilePath, Progress, is_pipe, place_in, read_chunks
 from modchem.limits import MAX_FILE_MODIFICATIONS
 
 
@@ -45,7 +45,7 @@ def scan(
     bytes read and the file's size. An empty result means that the file says there are none: one
     that cannot tell raises `ModchemError`.
     """
-    source = Source(path, chemistry or default_chemistry(), progress, loaded(overrides))
+    source = Source(path, chosen_chemistry(chemistry), progress, loaded(overrides))
     return distinct_ptms(read_searches(source, format))
 
 
@@ -85,7 +85,7 @@ def read_searches(source: Source, format_name: str | None = None) -> list[Readin
 @contextlib.contextmanager
 def _rereadable(path: FilePath) -> Iterator[FilePath]:
     """Recognising a format and reading it are two passes, which a pipe does not allow."""
-    if os.fspath(path) != "-" and not Path(path).is_fifo():
+    if not is_pipe(path):
         yield path
         return
     with tempfile.TemporaryDirectory() as folder:

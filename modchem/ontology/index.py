@@ -73,6 +73,9 @@ class Ontology:
             self._terms[source] = {row["accession"]: Term(row) for row in self.rows(source)}
         return self._terms[source]
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return _load, ("" if self.path == BUNDLED else str(self.path),)
+
     @cached_property
     def versions(self) -> Mapping[str, str]:
         return MappingProxyType({row["source"]: row["version"] for row in self.rows("versions")})

@@ -36,7 +36,7 @@ class Term:
         return self.accession.partition(":")[0]
 
     @property
-    def stated_formula(self) -> Formula | None:
+    def _stated_formula(self) -> Formula | None:
         """The difference formula as the ontology writes it, the ion's if it has a `charge`."""
         return known_formula(self._row["formula"])
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from modchem.chemistry import Chemistry, default_chemistry
+from modchem.chemistry import Chemistry, chosen_chemistry
 from modchem.errors import ModchemError
 from modchem.limits import MAX_GAP_MASS, MAX_GAP_STEPS
 from modchem.peptides.peptide import Peptide
@@ -104,7 +104,7 @@ def _pieces(
     heads: set[_Piece] = set()
     tails: set[_Piece] = set()
     for rule in optional:
-        rules = _with_sites(rule, chemistry or default_chemistry())
+        rules = _with_sites(rule, chosen_chemistry(chemistry))
         modified = {letter: _Forms(letter, rules, chemistry) for letter in plain}
         inner = {forms.inner for letter, forms in modified.items() if forms.inner.text != letter}
         first = _terminal({plain[k].inner: v.n_term for k, v in modified.items()}, "{tags}-{on}")

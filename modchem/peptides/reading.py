@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from modchem.assignment import Assignment
-from modchem.chemistry import Chemistry, Formula, default_chemistry
+from modchem.chemistry import Chemistry, Formula, chosen_chemistry
 from modchem.errors import ModchemError, ParseError
 from modchem.limits import MAX_PEPTIDE_LENGTH
 from modchem.peptides.declared import Declared, option_of, unknown_mass
@@ -189,4 +189,4 @@ def reader_for(
         if not isinstance(spec, str):
             raise ModchemError(f"a fixed modification is text such as Acetyl@K, not {spec!r}")
     declared = _Identical(tuple(() if ptms is None else ptms))
-    return _reader(specs, declared, chemistry or default_chemistry())
+    return _reader(specs, declared, chosen_chemistry(chemistry))

@@ -35,7 +35,7 @@ def browse(tmp_path):
             "headless disable-gpu disable-quic no-first-run disable-background-networking "
             "disable-component-update disable-sync dump-dom"
         )
-        flags += " no-sandbox" if os.geteuid() == 0 else ""
+        flags += " no-sandbox" if os.name == "posix" and os.geteuid() == 0 else ""
         command = [
             browser,
             *(f"--{flag}" for flag in flags.split()),

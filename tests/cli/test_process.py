@@ -80,6 +80,7 @@ OVERSIZED = {
         "scan",
         lambda: gzip.compress(b"MTD\tmzTab-version\t1.0.0\nMTD\t") + MEGABYTES,
     ),
+    "long rows": ("peptide --input", lambda: (gzip.compress(b"a," * 2**22 + b"\n")) * 60),
     "one gzipped tag": ("scan", lambda: gzip.compress(b'<MzIdentML id="') + MEGABYTES),
     "one gzipped text": ("scan", lambda: gzip.compress(b"<MzIdentML><Seq>") + MEGABYTES),
 }
@@ -90,7 +91,7 @@ OVERSIZED = {
 def test_past_a_limit_the_refusal_fits_a_cap_on_memory_and_time(tmp_path, name):
     command, content = OVERSIZED[name]
     (tmp_path / "input").write_bytes(content())
-    result = run(command, tmp_path / "input", **capped(AS=768 * 2**20, CPU=30))
+    result = run(*command.split(), tmp_path / "input", **capped(AS=768 * 2**20, CPU=30))
     assert (result.returncode, b": error: " in result.stderr) == (1, True), result.stderr[-500:]
     assert b"Traceback" not in result.stderr
     assert len(result.stderr) < 2000

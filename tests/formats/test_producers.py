@@ -1,9 +1,11 @@
 """What pipelines, converters and annotators put into the formats."""
 
+import re
+
 import pytest
 
 from modchem import ModchemError, export, scan
-from tests.formats.helpers import summary, written
+from tests.formats.helpers import SAMPLES, sample, summary, written
 from tests.formats.test_dialects import MZTAB, NO_ROWS, pepxml, sdrf, tandem
 
 RESIDUE = '<aminoacid_modification aminoacid="{}" mass="{}" massdiff="{}" variable="N"/>'
@@ -107,3 +109,10 @@ def test_fixed_masses_that_tandem_does_not_add_are_not_exported_as_a_sum(tmp_pat
     assert summary(path) == ["fixed 45.988 @C", "fixed 71.037 @C"]
     with pytest.raises(ModchemError, match="replaces it with a later fixed mass"):
         export("comet", source=path)
+
+
+def test_a_mascot_mass_with_a_decimal_comma(tmp_path):
+    name = next(path.name for path in SAMPLES.iterdir() if path.suffix == ".dat")
+    text, count = re.subn(r"^((?:FixedMod|delta)\d=-?\d+)\.", r"\1,", sample(name), flags=re.M)
+    assert count
+    assert summary(written(tmp_path, text)) == summary(SAMPLES / name)

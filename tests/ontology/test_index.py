@@ -49,7 +49,11 @@ def test_names_are_whole():
 )
 def test_charged_terms_have_the_neutral_delta(accession, stated):
     term = ONTOLOGY.get(accession)
-    assert (term.charge, term.stated_formula, term.formula) == (1, Formula(stated), Formula("C3H6"))
+    assert (term.charge, term._stated_formula, term.formula) == (
+        1,
+        Formula(stated),
+        Formula("C3H6"),
+    )
     assert ONTOLOGY.unimod_for(term).name == "Trimethyl"
 
 

@@ -132,7 +132,10 @@ def test_syntax_slips_are_named_in_plain_words(cli, tmp_path, old, new, line, wo
 def test_another_code_page_must_be_declared(cli, tmp_path):
     name = "\u043c\u0435\u0442\u043a\u0430"
     text = custom_text(mod(name))
-    assert findings(cli, make_folder(tmp_path, text.encode("cp1251")))[0]["code"] == "code-page"
+    found = findings(cli, make_folder(tmp_path, text.encode("cp1251")))
+    assert {finding["code"] for finding in found} == {"encoding", "code-page"}
+    ruled = custom_text("<!-- \u2014\u2014\u2014\u2014 -->").encode("cp1252")
+    assert [f["code"] for f in findings(cli, make_folder(tmp_path, ruled))] == ["encoding"]
     make_folder(tmp_path, text.replace("UTF-8", "windows-1251").encode("cp1251"))
     assert name in modchem.load(tmp_path).modifications
 

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from modchem.chemistry import default_chemistry
+from modchem.chemistry import chosen_chemistry
 from modchem.chemistry.frozen import FrozenMap
 from modchem.chemistry.model import Chemistry, Modification
 from modchem.chemistry.search import markers
@@ -107,7 +107,7 @@ def search_cycles(
     >>> [round(cycle.residues["C"].formula.mono_mass, 3) for cycle in search_cycles(["cICAT-mix"])]
     [330.136, 339.166]
     """
-    chemistry = chemistry or default_chemistry()
+    chemistry = chosen_chemistry(chemistry)
     always = _chosen(fixed, ("fixed", "any", "cyclic"), chemistry)
     optional = _chosen(variable, ("variable", "any"), chemistry)
     for mod in optional:

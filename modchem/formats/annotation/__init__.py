@@ -22,7 +22,8 @@ from modchem.formats.annotation.mztab import MzTab
 from modchem.formats.annotation.pride_report import PrideReport
 from modchem.formats.annotation.splicing import Source, spooled
 from modchem.formats.registry import detect
-from modchem.inputs import FilePath, Progress, place_in
+from modchem.inputs import FilePath, Progress, is_pipe, place_in
+from modchem.outputs import writing
 from smconfig.atomic import replacing
 
 __all__ = ["AnnotationReport", "Finding", "annotate"]
@@ -71,7 +72,7 @@ def annotate(
         overrides = load_overrides(overrides)
     judge = Judge(terms, ANNOTATORS[name].sources, overrides, chemistry)
     annotator = ANNOTATORS[name](source, judge)
-    with _writing(output) as stream, tempfile.TemporaryFile(dir=Path(output).parent) as spool:
+    with writing(output) as stream, tempfile.TemporaryFile(dir=Path(output).parent) as spool:
         judge.declarations = annotator.survey(_pass(progress, 0))
         # The vocabularies come first in the file, but are known only after all other edits.
         edits = spooled(annotator.edits(_pass(progress, 1)), spool)
@@ -83,7 +84,7 @@ def annotate(
 def _format_of(path: FilePath, terms: str) -> str:
     if terms not in get_args(Terms):
         raise ModchemError(f"terms is one of {', '.join(get_args(Terms))}, not {terms!r}")
-    if os.fspath(path) == "-" or Path(path).is_fifo():
+    if is_pipe(path):
         raise ModchemError("annotate reads its input more than once; give a file, not a pipe")
     name = detect(path).name
     if name not in ANNOTATORS:
@@ -97,17 +98,6 @@ def _format_of(path: FilePath, terms: str) -> str:
             "a PRIDE report takes PSI-MOD terms only; choose psimod or psimod-site", place_in(path)
         )
     return name
-
-
-@contextlib.contextmanager
-def _writing(output: FilePath) -> Iterator[IO[bytes]]:
-    with replacing(output) as stream:
-        if Path(output).suffix.lower() != ".gz":
-            yield stream
-            return
-        # Without a name and a time in it, the same content gives the same bytes.
-        with gzip.GzipFile("", "wb", 6, stream, mtime=0) as packed:
-            yield cast(IO[bytes], packed)
 
 
 def _pass(progress: Progress | None, number: int) -> Progress | None:

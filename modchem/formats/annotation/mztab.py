@@ -32,7 +32,7 @@ from modchem.tables import number_text
 _CHEMMOD = "CHEMMOD:"
 _NONE_SEARCHED = ("MS:1002453", "MS:1002454")
 _METADATA = re.compile(r'[ "]*MTD["\s]+([^"\s]+)["\s]*(.*)', re.I | re.S)
-_MODIFICATION = re.compile(r"(?:fixed|variable|assay\[\d+\]-quantification)_mod\[\d+\]")
+_MODIFICATION = re.compile(r"(?:fixed|variable|var|assay\[\d+\]-quantification)_mod\[\d+\]")
 _CV = re.compile(r"cv\[(\d{1,9})\]-(.*)")
 _CV_LABELS = {"MOD": ("MOD", "PSI-MOD"), "UNIMOD": ("UNIMOD",)}
 _HEADERS = ("PRH", "PEH", "PSH", "SMH")

@@ -10,7 +10,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from pathlib import Path
 
-from modchem.chemistry import Chemistry, Formula, Site, default_chemistry, parse_sites
+from modchem.chemistry import (
+    Chemistry,
+    Formula,
+    Site,
+    chosen_chemistry,
+    default_chemistry,
+    parse_sites,
+)
 from modchem.chemistry.frozen import FrozenMap
 from modchem.errors import ModchemError
 from modchem.inputs import FilePath
@@ -43,7 +50,7 @@ def search_linkers(
     chemistry: Chemistry | None = None,
 ) -> tuple[Linker, ...]:
     """Every linker that fits, best first. See `find_linker`."""
-    chemistry = chemistry or default_chemistry()
+    chemistry = chosen_chemistry(chemistry)
     known = _known(table, chemistry)
     mass = number_text(str(query))
     found = _weighing(mass, tolerance, known) if mass else _named(str(query), known)
@@ -67,7 +74,7 @@ def find_linker(
     """
     found = search_linkers(query, tolerance=tolerance, table=table, chemistry=chemistry)
     if not found:
-        names = [linker.name for linker in _known(table, chemistry or default_chemistry())]
+        names = [linker.name for linker in _known(table, chosen_chemistry(chemistry))]
         advice = suggestion(str(query), names) or f" Define it in {TABLE_NAME} or by define_linker."
         raise ModchemError(f'no known linker matches "{query}".{advice}')
     if len({linker.formula or linker.mono_mass or linker.name for linker in found}) > 1:
@@ -97,7 +104,7 @@ def define_linker(
     >>> round(heavy.monolinks["hydrolysed"].mono_mass, 4)
     164.1055
     """
-    chemistry = chemistry or default_chemistry()
+    chemistry = chosen_chemistry(chemistry)
     base = find_linker(like) if isinstance(like, str) else like or Linker(name)
     known = base.mono_mass if base.formula is None else base.formula
     bridge = known if formula is None else _amount(formula, chemistry)
