@@ -74,7 +74,7 @@ class Ontology:
         return self._terms[source]
 
     def __reduce__(self) -> tuple[object, ...]:
-        return _load, ("" if self.path == BUNDLED else str(self.path),)
+        return load_ontology, (self.path,)
 
     @cached_property
     def versions(self) -> Mapping[str, str]:

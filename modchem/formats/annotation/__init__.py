@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-import contextlib
-import gzip
 import heapq
 import os
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, cast, get_args
+from typing import get_args
 
 from modchem.assignment import Overrides, load_overrides
 from modchem.chemistry import Chemistry
@@ -24,7 +22,6 @@ from modchem.formats.annotation.splicing import Source, spooled
 from modchem.formats.registry import detect
 from modchem.inputs import FilePath, Progress, is_pipe, place_in
 from modchem.outputs import writing
-from smconfig.atomic import replacing
 
 __all__ = ["AnnotationReport", "Finding", "annotate"]
 
