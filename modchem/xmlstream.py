@@ -13,6 +13,7 @@ from lxml import etree
 from modchem.errors import ModchemError
 from modchem.inputs import FilePath, Progress, place_in, read_text_chunks, too_large
 from modchem.limits import MAX_HELD_SIZE
+from smconfig.errors import parser_reason
 
 Element = etree._Element
 Event = tuple[Literal["start", "end"], str, Element]
@@ -123,7 +124,7 @@ def _feed(parser: etree.XMLPullParser, chunk: str | None, path: FilePath) -> Mod
         else:
             parser.feed(chunk.encode("utf-8", "replace"))
     except etree.XMLSyntaxError as error:
-        cause = re.sub(r", line \d+, column \d+$", "", str(error.msg)).strip()
+        cause = parser_reason(error)
         message = (
             "the file ends before its XML does; it was cut off, so copy or write it again"
             if chunk is None

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from lxml import etree
 
-from smconfig.errors import Place, Problem, refusal, system_reason
+from smconfig.errors import Place, Problem, parser_reason, refusal, system_reason
 from smconfig.limits import MAX_FILE_SIZE
 from smconfig.mending import apply_edits, find_slips, mended_encoding
 from smconfig.tags import Source, Tag, find_tags
@@ -125,7 +125,7 @@ def _parse(mended: str, source: Source) -> Node:
         return etree.fromstring(body.encode("utf-8", "replace"), parser)
     except etree.XMLSyntaxError as error:
         skipped = len(LINE_END.findall(source.text)) - body.count("\n")
-        cause = re.sub(r", line \d+, column \d+$", "", str(error.msg)).strip()
+        cause = parser_reason(error)
         place = Place(source.file, (error.lineno or 1) + skipped)
         raise refusal(place, "syntax", _in_plain_words(cause)) from None
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
@@ -48,7 +49,7 @@ class SmconfigError(ValueError):
     @property
     def place(self) -> Place:
         """The place of the first error."""
-        return min(self.problems, key=lambda problem: problem.severity != "error").place
+        return first_error(self.problems).place
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.problems))
@@ -63,10 +64,19 @@ def has_errors(problems: Iterable[Problem]) -> bool:
     return any(problem.severity == "error" for problem in problems)
 
 
+def first_error(problems: Iterable[Problem]) -> Problem:
+    return min(problems, key=lambda problem: problem.severity != "error")
+
+
 def in_reading_order(problems: Iterable[Problem]) -> tuple[Problem, ...]:
     """Sort by file and line, and drop repeats."""
     unique = dict.fromkeys(problems)
     return tuple(sorted(unique, key=lambda found: (found.place.file, found.place.line or 0)))
+
+
+def parser_reason(error: SyntaxError) -> str:
+    """lxml's own words, without the line and column, which the place gives."""
+    return re.sub(r", line \d+, column \d+$", "", str(error.msg)).strip()
 
 
 def system_reason(error: OSError) -> str:

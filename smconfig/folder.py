@@ -28,6 +28,11 @@ def is_folder(path: Path) -> bool:
     return os.path.isdir(path)  # noqa: PTH112
 
 
+def is_standard(file: str) -> bool:
+    """Whether this is a file that its users may not edit."""
+    return Path(file).name.lower() == STANDARD
+
+
 def find(folder: Path, name: str) -> Path | None:
     """The file of that name in any letter case, as on the Windows server it came from."""
     try:

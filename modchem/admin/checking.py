@@ -40,7 +40,7 @@ def check(path: Path) -> Findings:
         return Findings(error.problems)
     standard, custom = configuration.standard, configuration.custom
     own = in_reading_order(configuration.alone.problems) if path.is_dir() or not custom else ()
-    editable = custom or (None if Path(standard.file).name.lower() == folder.STANDARD else standard)
+    editable = custom or (None if folder.is_standard(standard.file) else standard)
     return Findings((*own, *configuration.brought), editable)
 
 

@@ -18,6 +18,7 @@ from modchem.chemistry import (
     default_chemistry,
     drafting,
 )
+from modchem.chemistry.sites import same_end
 from modchem.errors import ModchemError
 from modchem.ontology import Term
 
@@ -107,8 +108,8 @@ def _attributes(mod_id: str, request: Request, formula: Formula) -> dict[str, ob
 
 def _unusual_sites(sites: Sequence[Site], term: Term | None) -> Iterator[str]:
     def covers(known: Site, site: Site) -> bool:
-        same_end = known.terminus and site.terminus and known.terminus.is_n == site.terminus.is_n
-        return known.residue in (None, site.residue) and bool(same_end or not known.terminus)
+        at_its_end = same_end(known, site) or not known.terminus
+        return known.residue in (None, site.residue) and at_its_end
 
     for site in sites:
         if term and term.sites and not any(covers(known, site) for known in term.sites):

@@ -18,7 +18,7 @@ from modchem.chemistry import (
     Site,
 )
 from modchem.chemistry.drafting import override_attributes
-from modchem.chemistry.sites import TERM_CODES
+from modchem.chemistry.sites import TERM_CODES, same_end
 
 Record = dict[str, Any]
 
@@ -55,9 +55,8 @@ def _is_at(site: Site, wanted: Site) -> bool:
     """``N-term`` finds all at that end; ``Q`` finds pyro-Glu too."""
     if wanted.terminus is None:
         return site.residue == wanted.residue and bool(site.residue or not site.terminus)
-    same_end = site.terminus is not None and site.terminus.is_n == wanted.terminus.is_n
     narrow_enough = site.terminus == wanted.terminus or not wanted.terminus.is_protein
-    return same_end and narrow_enough and wanted.residue in (None, site.residue)
+    return same_end(site, wanted) and narrow_enough and wanted.residue in (None, site.residue)
 
 
 def fixed_by_site(mods: Iterable[Modification]) -> dict[Site, list[Modification]]:

@@ -10,9 +10,10 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from modchem.assignment.meaning import Meaning, Meanings, term_meanings
-from modchem.assignment.sites import Sites, overlap
+from modchem.assignment.sites import Sites
 from modchem.assignment.tables import record, table
 from modchem.chemistry import Formula, Site, parse_sites
+from modchem.chemistry.sites import overlap
 from modchem.ontology import Ontology, Term
 
 # The ontologies also describe what happens inside the instrument, which searches seldom declare.

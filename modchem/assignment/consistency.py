@@ -7,8 +7,9 @@ from dataclasses import replace
 from modchem.assignment.catalogue import Catalogue
 from modchem.assignment.evidence import Evidence
 from modchem.assignment.meaning import Meaning, Meanings
-from modchem.assignment.sites import overlap, refine
+from modchem.assignment.sites import refine
 from modchem.chemistry import Site
+from modchem.chemistry.sites import overlap
 from modchem.ontology import Ontology, Term
 
 

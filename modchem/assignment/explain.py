@@ -8,10 +8,11 @@ from dataclasses import dataclass
 from modchem.assignment.composed import added
 from modchem.assignment.masses import AVERAGE_DRIFT, DRIFT, Mass
 from modchem.assignment.meaning import Meaning
-from modchem.assignment.sites import Sites, overlap
+from modchem.assignment.sites import Sites
 from modchem.assignment.verdict import MassKind
 from modchem.assignment.vocabulary import Vocabulary
 from modchem.chemistry import Formula
+from modchem.chemistry.sites import overlap
 
 _FIXED = ("often", "sometimes")
 

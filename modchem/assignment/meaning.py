@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from modchem.assignment.sites import Sites, overlap, refine
+from modchem.assignment.sites import Sites, refine
 from modchem.chemistry import Formula, Site
+from modchem.chemistry.sites import overlap
 from modchem.ontology import Ontology, Term
 
 _CHANGES_RESIDUE = re.compile(r"[A-Z][a-z]{2}->")

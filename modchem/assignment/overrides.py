@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING
 
 from modchem.assignment.by_name import Claim
 from modchem.assignment.labels import read_accession
-from modchem.assignment.sites import Sites, overlap
+from modchem.assignment.sites import Sites
 from modchem.assignment.vocabulary import Vocabulary
 from modchem.chemistry import parse_sites
+from modchem.chemistry.sites import overlap
 from modchem.errors import ModchemError, Place
 from modchem.ontology import Ontology, load_ontology
 

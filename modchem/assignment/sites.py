@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from modchem.assignment.tables import table
 from modchem.chemistry import Site, Terminus
+from modchem.chemistry.sites import overlap
 
 Sites = tuple[Site, ...]
 
@@ -70,12 +71,6 @@ def _meet(one: Site, other: Site) -> Site | None:
         return None
     ends = [end for end in (one.terminus, other.terminus) if end]
     return Site(one.residue or other.residue, max(ends, key=lambda e: e.is_protein, default=None))
-
-
-def overlap(one: Site, other: Site) -> bool:
-    """Whether both name the same residue or the same end, and neither denies the other."""
-    shared = (one.residue and other.residue) or (one.terminus and other.terminus)
-    return bool(shared) and _meet(one, other) is not None
 
 
 def refine(given: Sites, stated: Sites) -> Sites | None:

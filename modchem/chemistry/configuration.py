@@ -59,7 +59,7 @@ class Configuration:
 
     def usable_chemistry(self) -> Chemistry:
         """Errors raise, except those of a standard file, which its users may not edit."""
-        is_standard = self.custom or Path(self.standard.file).name.lower() == folder.STANDARD
+        is_standard = self.custom or folder.is_standard(self.standard.file)
         blocking = self.brought if is_standard else self.alone.problems
         if has_errors(blocking):
             raise SmconfigError(problem for problem in blocking if problem.severity == "error")
@@ -97,9 +97,10 @@ def open_pair(standard: Path, custom: Path | None, check: Check | None = None) -
 
 
 def _is_complete(document: Document) -> bool:
-    name = Path(document.file).name.lower()
-    if name == folder.STANDARD or ".custom" in name:
-        return name == folder.STANDARD
+    if folder.is_standard(document.file):
+        return True
+    if ".custom" in Path(document.file).name.lower():
+        return False
     config = the_config(document.root)
     return config is not None and all(
         config.find(path) is not None for path in ("aminoAcids/aa", "elements/element")

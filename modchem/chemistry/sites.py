@@ -92,6 +92,19 @@ class Site:
         return _WORDS[self.terminus] + (f":{self.residue}" if self.residue else "")
 
 
+def same_end(one: Site, other: Site) -> bool:
+    """Whether both are N-termini or both C-termini, of the peptide or the protein."""
+    return bool(one.terminus and other.terminus and one.terminus.is_n == other.terminus.is_n)
+
+
+def overlap(one: Site, other: Site) -> bool:
+    """Whether both name the same residue or the same end, and neither denies the other."""
+    if one.terminus and other.terminus:
+        either_is_open = None in (one.residue, other.residue)
+        return same_end(one, other) and (either_is_open or one.residue == other.residue)
+    return one.residue is not None and one.residue == other.residue
+
+
 def parse_sites(text: str) -> tuple[Site, ...]:
     """Read ``STY``, ``K0``, ``0:Q``, ``Protein N-term``, or smconfig's ``n c ^ $``."""
     if len(text) > MAX_LABEL_LENGTH:

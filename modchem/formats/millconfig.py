@@ -15,7 +15,7 @@ from modchem.formats.sites import PROTEIN_N
 from modchem.formats.source import Source
 from modchem.inputs import read_text
 from smconfig.document import parse_document
-from smconfig.errors import SmconfigError
+from smconfig.errors import SmconfigError, first_error
 
 _KINDS = {"fixed": True, "variable": False}
 _ACETYL = "C2 H2 O"  # the one bare terminus that may be variable, by a rule built into the program
@@ -29,7 +29,7 @@ def read(source: Source) -> Iterator[Search]:
         document = parse_document(data, os.fspath(source.path).removesuffix(".gz"))
         defined = configuration_of(document).usable_chemistry().modifications
     except SmconfigError as error:
-        first = min(error.problems, key=lambda problem: problem.severity != "error")
+        first = first_error(error.problems)
         raise ModchemError(f"{first.message} (see modchem check)", first.place) from None
     yield Search(tuple(entry for key in ids if key in defined for entry in _entries(defined[key])))
 

@@ -36,11 +36,6 @@ class Term:
         return self.accession.partition(":")[0]
 
     @property
-    def _stated_formula(self) -> Formula | None:
-        """The difference formula as the ontology writes it, the ion's if it has a `charge`."""
-        return known_formula(self._row["formula"])
-
-    @property
     def charge(self) -> int:
         return int(self._row.get("charge") or 0)
 

@@ -5,6 +5,7 @@ import pytest
 from modchem import Formula, ModchemError, Site
 from modchem.ontology import canonical_accession, load_ontology, xlmod_formula
 from modchem.ontology.index import BUNDLED
+from modchem.ontology.terms import known_formula
 
 ONTOLOGY = load_ontology(BUNDLED)
 
@@ -49,7 +50,7 @@ def test_names_are_whole():
 )
 def test_charged_terms_have_the_neutral_delta(accession, stated):
     term = ONTOLOGY.get(accession)
-    assert (term.charge, term._stated_formula, term.formula) == (
+    assert (term.charge, known_formula(term._row["formula"]), term.formula) == (
         1,
         Formula(stated),
         Formula("C3H6"),

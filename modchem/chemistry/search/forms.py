@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from modchem.chemistry.formula import Formula
 from modchem.chemistry.model import Chemistry, Modification, ModSite, Traits
-from modchem.chemistry.sites import Site, Terminus
+from modchem.chemistry.sites import Site, Terminus, overlap, same_end
 from modchem.errors import ModchemError
 from smconfig.snapshot import standard_config
 
@@ -103,29 +103,18 @@ class FormMaker:
                     "labels; choose one"
                 )
         for (one, here), (other, there) in itertools.combinations(self.applied, 2):
-            if one is not other and _overlap(here.site, there.site):
+            if one is not other and overlap(here.site, there.site):
                 raise ModchemError(
                     f'"{one.id}" and "{other.id}" are both fixed on {here.site}, and a site takes '
                     "only one; choose one, or define a modification that is their sum"
                 )
 
 
-def _same_end(one: Site, other: Site) -> bool:
-    return bool(one.terminus and other.terminus and one.terminus.is_n == other.terminus.is_n)
-
-
-def _overlap(one: Site, other: Site) -> bool:
-    if one.terminus and other.terminus:
-        either_is_open = None in (one.residue, other.residue)
-        return _same_end(one, other) and (either_is_open or one.residue == other.residue)
-    return one.residue == other.residue
-
-
 def _covers(modified: Site, site: Site) -> bool:
     """Whether a modification of `modified` is always present on `site`."""
     if modified.terminus is None:
         return modified.residue == site.residue
-    wider = _same_end(modified, site) and not modified.terminus.is_protein
+    wider = same_end(modified, site) and not modified.terminus.is_protein
     return modified.residue == site.residue and (wider or modified.terminus == site.terminus)
 
 

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import heapq
-import os
 import tempfile
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import get_args
 
-from modchem.assignment import Overrides, load_overrides
+from modchem.assignment import Overrides
 from modchem.chemistry import Chemistry
 from modchem.chemistry.frozen import FrozenMap
 from modchem.errors import ModchemError
@@ -20,6 +19,7 @@ from modchem.formats.annotation.mztab import MzTab
 from modchem.formats.annotation.pride_report import PrideReport
 from modchem.formats.annotation.splicing import Source, spooled
 from modchem.formats.registry import detect
+from modchem.formats.scanning import loaded
 from modchem.inputs import FilePath, Progress, is_pipe, place_in
 from modchem.outputs import writing
 
@@ -65,9 +65,7 @@ def annotate(
     """
     name = _format_of(path, terms)
     source = Source(path)
-    if isinstance(overrides, str | os.PathLike):
-        overrides = load_overrides(overrides)
-    judge = Judge(terms, ANNOTATORS[name].sources, overrides, chemistry)
+    judge = Judge(terms, ANNOTATORS[name].sources, loaded(overrides), chemistry)
     annotator = ANNOTATORS[name](source, judge)
     with writing(output) as stream, tempfile.TemporaryFile(dir=Path(output).parent) as spool:
         judge.declarations = annotator.survey(_pass(progress, 0))
