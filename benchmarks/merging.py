@@ -8,7 +8,7 @@ from pathlib import Path
 
 from lxml import etree
 
-from modchem.admin import checking
+from modchem.admin import folder_checks
 from smconfig import folder
 
 SIZES = (200, 2_000, 20_000)
@@ -26,12 +26,12 @@ def custom_file(count: int) -> str:
 
 
 def merge(directory: Path) -> None:
-    merged = checking.prepare_merge(directory, None, None).result.merged
-    checking.write_together({directory / folder.MERGED: merged.content})
+    merged = folder_checks.prepare_merge(directory, None, None).result.merged
+    folder_checks.write_together({directory / folder.MERGED: merged.content})
 
 
 def check(directory: Path) -> None:
-    if not checking.check(directory).passes(strict=True):
+    if not folder_checks.check(directory).passes(strict=True):
         raise SystemExit("the generated file should pass")
 
 

@@ -20,7 +20,7 @@ with atheris.instrument_imports(include=["modchem", "smconfig"]):
     from modchem.chemistry import parse_sites
     from modchem.chemistry.configuration import Configuration
     from modchem.formats.registry import FORMATS
-    from modchem.peptides.dialects import DIALECTS
+    from modchem.peptides.notations.dialects import DIALECTS
     from smconfig.document import parse_document
 
     for known in FORMATS.values():

@@ -22,13 +22,14 @@ if TYPE_CHECKING:
     from modchem.chemistry.search import SearchCycle as SearchCycle
     from modchem.chemistry.search import search_cycles as search_cycles
     from modchem.errors import ModchemError as ModchemError
-    from modchem.formats import Exported as Exported
-    from modchem.formats import Origin as Origin
-    from modchem.formats import Ptm as Ptm
-    from modchem.formats import export as export
-    from modchem.formats import scan as scan
+    from modchem.files.delimited import open_table as open_table
+    from modchem.files.inputs import read_lines as read_lines
     from modchem.formats.annotation import annotate as annotate
-    from modchem.inputs import read_lines as read_lines
+    from modchem.formats.export.api import Exported as Exported
+    from modchem.formats.export.api import export as export
+    from modchem.formats.model import Origin as Origin
+    from modchem.formats.model import Ptm as Ptm
+    from modchem.formats.scanner import scan as scan
     from modchem.ontology import Term as Term
     from modchem.peptides import Peptide as Peptide
     from modchem.peptides import Tag as Tag
@@ -40,14 +41,13 @@ if TYPE_CHECKING:
     from modchem.peptides.linkers import Linker as Linker
     from modchem.peptides.linkers import define_linker as define_linker
     from modchem.peptides.linkers import find_linker as find_linker
-    from modchem.tables import open_table as open_table
     from smconfig.atomic import replacing as replacing
     from smconfig.errors import Place as Place
 else:
     _NAMES = {
         "modchem.errors": "ModchemError Place",
-        "modchem.inputs": "read_lines",
-        "modchem.tables": "open_table",
+        "modchem.files.inputs": "read_lines",
+        "modchem.files.delimited": "open_table",
         "smconfig.atomic": "replacing",
         "modchem.chemistry": "Chemistry Formula Site formula_mass load",
         "modchem.chemistry.search": "SearchCycle search_cycles",
@@ -58,7 +58,9 @@ else:
         "modchem.peptides": "Peptide Tag peptide_gravies peptide_masses peptide_pis",
         "modchem.peptides.gaps": "fill_gap",
         "modchem.peptides.linkers": "LinkedPeptides Linker define_linker find_linker",
-        "modchem.formats": "Exported Origin Ptm export scan",
+        "modchem.formats.model": "Origin Ptm",
+        "modchem.formats.scanner": "scan",
+        "modchem.formats.export.api": "Exported export",
         "modchem.formats.annotation": "annotate",
     }
     __all__, __getattr__, __dir__ = lazy_attributes(__name__, _NAMES)

@@ -12,8 +12,8 @@ from lxml import etree
 
 from smconfig.errors import Place, Problem, parser_reason, refusal, system_reason
 from smconfig.limits import MAX_FILE_SIZE
-from smconfig.mending import apply_edits, find_slips, mended_encoding
-from smconfig.tags import Source, Tag, find_tags
+from smconfig.repairs import apply_edits, find_slips, mended_encoding
+from smconfig.tags import FileText, Tag, find_tags
 from smconfig.text import (
     CODE_PAGE_ADVICE,
     LINE_END,
@@ -33,7 +33,7 @@ _SAVE_AS_TEXT = 'paste its text into Notepad, and save that with "Save as type: 
 class Document:
     """`root` is the tree of `mended`: the text with its `slips` put right."""
 
-    source: Source
+    source: FileText
     encoding: Encoding
     tags: list[Tag]
     mended: str
@@ -71,7 +71,7 @@ def open_document(path: str | os.PathLike[str]) -> Document:
 
 def parse_document(data: bytes, file: str) -> Document:
     encoding = detect_encoding(data)
-    source = Source(file, _decode(data, encoding, Place(file)))
+    source = FileText(file, _decode(data, encoding, Place(file)))
     tags = find_tags(source)
     edits = find_slips(source, encoding, tags, is_mixed=encoding.encode_xml(source.text) != data)
     mended = apply_edits(source.text, edits)
@@ -115,7 +115,7 @@ def _decode(data: bytes, encoding: Encoding, place: Place) -> str:
     return text
 
 
-def _parse(mended: str, source: Source) -> Node:
+def _parse(mended: str, source: FileText) -> Node:
     # The text is decoded already, so the parser must not see its declared encoding.
     text = LINE_END.sub("\n", mended)
     declaration = DECLARATION.match(text)

@@ -11,7 +11,7 @@ from smconfig.definitions import Config
 from smconfig.document import Document, open_document
 from smconfig.errors import Problem, SmconfigError, has_errors, in_reading_order
 from smconfig.layout import serialise
-from smconfig.merging import Change, Overlay
+from smconfig.merge_rules import Change, Overlay
 from smconfig.reader import outer_problems, read_tree
 from smconfig.references import reference_problems
 from smconfig.rules import outline_problems, rule_problems

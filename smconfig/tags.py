@@ -67,7 +67,7 @@ class Tag:
     close_name: str = ""
 
 
-class Source:
+class FileText:
     """A file's text, which turns offsets into places."""
 
     def __init__(self, file: str, text: str) -> None:
@@ -78,7 +78,7 @@ class Source:
         return Place(self.file, bisect.bisect_right(self._line_starts, offset))
 
 
-def find_tags(source: Source) -> list[Tag]:
+def find_tags(source: FileText) -> list[Tag]:
     """Every start tag in order. Raises with all the syntax slips that it can name."""
     scanner = _Scanner(source)
     scanner.scan()
@@ -88,7 +88,7 @@ def find_tags(source: Source) -> list[Tag]:
 
 
 class _Scanner:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: FileText) -> None:
         self.source, self.text = source, source.text
         self.tags: list[Tag] = []
         self.faults: list[Problem] = []

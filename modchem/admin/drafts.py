@@ -16,7 +16,7 @@ from modchem.chemistry import (
     ModSite,
     Site,
     default_chemistry,
-    drafting,
+    definition_xml,
 )
 from modchem.chemistry.sites import same_end
 from modchem.errors import ModchemError
@@ -57,28 +57,30 @@ def isobaric_notes(name: str) -> list[str]:
 def compose(request: Request, formula: Formula, source: Term | str, chemistry: Chemistry) -> Draft:
     term = source if isinstance(source, Term) else None
     _require_sites(request.sites, term, chemistry)
-    draft = Draft(request.id or drafting.id_for(request.name), str(source))
+    draft = Draft(request.id or definition_xml.id_for(request.name), str(source))
     tag_notes = isobaric_notes(f"{request.name} {term or ''}")
     draft.notes = [*_unusual_sites(request.sites, term), *tag_notes]
     alike = list(_bundled_alike(formula, request.sites))
     borrowed = [*(_reporters(request.name, formula) if tag_notes else ()), *_losses(alike)]
     parts = [marker.loss or marker.ion or Formula() for marker in borrowed]
-    added = drafting.missing_elements([formula, *parts], chemistry.elements)
+    added = definition_xml.missing_elements([formula, *parts], chemistry.elements)
     table = ElementTable([*chemistry.elements.values(), *added])
     attributes = _attributes(draft.id, request, formula)
     markers = [
-        drafting.marker_line(m, m.residues, part, m.mz or part.mono_mass, table)
+        definition_xml.marker_line(m, m.residues, part, m.mz or part.mono_mass, table)
         for m, part in zip(borrowed, parts, strict=True)
     ]
-    markers += drafting.residue_markers(
+    markers += definition_xml.residue_markers(
         formula.on(table),
         request.sites,
         attributes["type"] == "variable",
         dataclasses.replace(chemistry, elements=table),
     )
     overrides = {entry.site: entry.overrides for _, entry in alike}
-    draft.mods = drafting.mod_lines(attributes, formula, request.sites, table, markers, overrides)
-    draft.elements = [line for element in added for line in drafting.element_lines(element)]
+    draft.mods = definition_xml.mod_lines(
+        attributes, formula, request.sites, table, markers, overrides
+    )
+    draft.elements = [line for element in added for line in definition_xml.element_lines(element)]
     return draft
 
 

@@ -17,7 +17,7 @@ from modchem.chemistry import (
     ModSite,
     Site,
 )
-from modchem.chemistry.drafting import override_attributes
+from modchem.chemistry.definition_xml import override_attributes
 from modchem.chemistry.sites import TERM_CODES, same_end
 
 Record = dict[str, Any]

@@ -12,16 +12,17 @@ from modchem.assignment.by_mass import by_composition
 from modchem.assignment.catalogue import catalogue_of
 from modchem.assignment.evidence import Evidence, Outcome, plain_fits
 from modchem.assignment.explain import Fit
-from modchem.assignment.labels import read_label
-from modchem.assignment.masses import check_tolerance, read_mass
+from modchem.assignment.labels.reader import read_label
+from modchem.assignment.labels.vocabulary import vocabulary_of
 from modchem.assignment.meaning import Meaning, archive_term, site_term
 from modchem.assignment.overrides import Overrides, load_overrides
 from modchem.assignment.sites import Sites
 from modchem.assignment.verdict import Assignment, Candidate, SiteTerms, Status
-from modchem.assignment.vocabulary import vocabulary_of
 from modchem.assignment.weigh import Question, weigh
 from modchem.chemistry import Chemistry, Formula, Site, parse_sites
+from modchem.chemistry.printed_mass import check_tolerance, read_mass
 from modchem.errors import ModchemError
+from modchem.files.missing import is_missing
 from modchem.limits import MAX_LABEL_LENGTH
 from modchem.ontology import Ontology, Term, load_ontology
 
@@ -131,13 +132,8 @@ def common_sites(record: Term) -> Sites:
     return catalogue_of(load_ontology()).common_sites(record)
 
 
-def _is_missing(given: object) -> bool:
-    """R writes NA, which is neither sodium nor two residues; pandas has NaN and <NA>."""
-    return given is None or str(given).strip() in ("NA", "N/A", "<NA>", "nan", "NaN", "null")
-
-
 def _text(given: object, what: str) -> str:
-    text = "" if _is_missing(given) else str(given).strip()
+    text = "" if is_missing(given) else str(given).strip()
     if len(text) > MAX_LABEL_LENGTH:
         raise ModchemError(
             f"the {what} is longer than the limit of {MAX_LABEL_LENGTH:,} characters"

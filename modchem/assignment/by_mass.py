@@ -9,18 +9,18 @@ from functools import lru_cache
 from modchem.assignment import explain
 from modchem.assignment.evidence import Evidence, Outcome, listing, plain_fits
 from modchem.assignment.explain import Fit, Way
-from modchem.assignment.masses import DRIFT, Mass
+from modchem.assignment.labels.vocabulary import Vocabulary
 from modchem.assignment.meaning import Meaning
 from modchem.assignment.sites import Sites
 from modchem.assignment.verdict import Status
-from modchem.assignment.vocabulary import Vocabulary
 from modchem.chemistry import Site, Terminus
+from modchem.chemistry.printed_mass import DRIFT, PrintedMass
 
 _NEARBY = 0.5  # Da; how far to look for suggestions when nothing fits
 _ENDS = (Site(None, Terminus.PEPTIDE_N), Site(None, Terminus.PEPTIDE_C))
 
 
-def by_mass(evidence: Evidence, mass: Mass) -> Outcome:
+def by_mass(evidence: Evidence, mass: PrintedMass) -> Outcome:
     """The first way of reading the mass that fits anything on the site decides."""
     if mass.total and _unmodified(evidence, mass):
         return _nothing_fits(evidence, mass)
@@ -36,7 +36,7 @@ def by_mass(evidence: Evidence, mass: Mass) -> Outcome:
     return _nothing_fits(evidence, mass)
 
 
-def _readings(evidence: Evidence, mass: Mass) -> Iterator[tuple[list[Fit], bool]]:
+def _readings(evidence: Evidence, mass: PrintedMass) -> Iterator[tuple[list[Fit], bool]]:
     """A plain delta may be anything. Other readings are tried only for what is common."""
     catalogue, sites = evidence.vocabulary.catalogue, evidence.sites
     deltas = delta_fits(evidence, mass)
@@ -61,7 +61,7 @@ def _readings(evidence: Evidence, mass: Mass) -> Iterator[tuple[list[Fit], bool]
         yield _common_fits(evidence, mass, explain.as_relative_to_usual, *sums), False
 
 
-def _unless_rivalled(outcome: Outcome, evidence: Evidence, mass: Mass) -> Outcome:
+def _unless_rivalled(outcome: Outcome, evidence: Evidence, mass: PrintedMass) -> Outcome:
     """Withdraw a choice if a later way of reading the mass is just as likely."""
     chosen = outcome.chosen
     if chosen is None:
@@ -97,19 +97,19 @@ def _between(low: float, high: float, evidence: Evidence) -> list[Meaning]:
     return [*evidence.vocabulary.catalogue.between(low, high), *own]
 
 
-def delta_fits(evidence: Evidence, mass: Mass) -> list[Fit]:
+def delta_fits(evidence: Evidence, mass: PrintedMass) -> list[Fit]:
     found = _on_site(_between(*mass.window(), evidence), evidence)
     return [Fit(meaning, meaning.formula.mono_mass) for meaning in found]
 
 
-def _total_fits(evidence: Evidence, mass: Mass) -> list[Fit]:
+def _total_fits(evidence: Evidence, mass: PrintedMass) -> list[Fit]:
     low, high = mass.window()
     bases = {base.mono_mass for _, base in explain.carriers(evidence.sites, evidence.vocabulary)}
     near = [m for base in sorted(bases) for m in _between(low - base, high - base, evidence)]
     return fitting(_on_site(near, evidence), evidence, mass, [explain.as_total], DRIFT)
 
 
-def _common_fits(evidence: Evidence, mass: Mass, *ways: Way) -> list[Fit]:
+def _common_fits(evidence: Evidence, mass: PrintedMass, *ways: Way) -> list[Fit]:
     return _holding(_common_readings(evidence.vocabulary, evidence.sites, ways), mass, DRIFT)
 
 
@@ -120,7 +120,7 @@ def _common_readings(vocabulary: Vocabulary, sites: Sites, ways: tuple[Way, ...]
     return [fit for way in ways for meaning in common for fit in way(meaning, sites, vocabulary)]
 
 
-def _terminal_fits(evidence: Evidence, mass: Mass) -> list[Fit]:
+def _terminal_fits(evidence: Evidence, mass: PrintedMass) -> list[Fit]:
     """Some engines write a terminal modification on the first or last residue."""
     if not evidence.sites or any(site.terminus for site in evidence.sites):
         return []
@@ -135,14 +135,18 @@ def _is_terminal(meaning: Meaning, evidence: Evidence) -> bool:
 
 
 def fitting(
-    meanings: Sequence[Meaning], evidence: Evidence, mass: Mass, ways: Sequence[Way], drift: float
+    meanings: Sequence[Meaning],
+    evidence: Evidence,
+    mass: PrintedMass,
+    ways: Sequence[Way],
+    drift: float,
 ) -> list[Fit]:
     sites, vocabulary = evidence.sites, evidence.vocabulary
     fits = (fit for way in ways for meaning in meanings for fit in way(meaning, sites, vocabulary))
     return _holding(fits, mass, drift)
 
 
-def _holding(fits: Iterable[Fit], mass: Mass, drift: float) -> list[Fit]:
+def _holding(fits: Iterable[Fit], mass: PrintedMass, drift: float) -> list[Fit]:
     """Each thing that fits, once: a sum is the same whichever part is named first."""
     found: dict[object, Fit] = {}
     for fit in fits:
@@ -202,12 +206,12 @@ def by_composition(bare: Meaning, evidence: Evidence) -> Outcome:
     return Outcome(Status.UNKNOWN, (reason,), others=plain_fits(isomers))
 
 
-def _unmodified(evidence: Evidence, mass: Mass) -> str:
+def _unmodified(evidence: Evidence, mass: PrintedMass) -> str:
     carriers = explain.carriers(evidence.sites, evidence.vocabulary)
     return next((what for what, base in carriers if mass.fits(base.mono_mass)), "")
 
 
-def _nothing_fits(evidence: Evidence, mass: Mass) -> Outcome:
+def _nothing_fits(evidence: Evidence, mass: PrintedMass) -> Outcome:
     reason = f"nothing known{evidence.where} has the mass {mass.text}"
     if unmodified := _unmodified(evidence, mass):
         return Outcome(Status.UNKNOWN, (f"{mass.text} is the mass of the unmodified {unmodified}",))

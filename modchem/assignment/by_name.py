@@ -10,10 +10,10 @@ from modchem.assignment.by_mass import by_composition, by_mass, choose, delta_fi
 from modchem.assignment.consistency import agreed, possible_on_site
 from modchem.assignment.evidence import Evidence, Outcome, listing, plain_fits
 from modchem.assignment.explain import Fit
-from modchem.assignment.masses import NAMED_DRIFT, Mass
 from modchem.assignment.meaning import Meaning, Meanings
 from modchem.assignment.sites import spell_sites
 from modchem.assignment.verdict import Status
+from modchem.chemistry.printed_mass import NAMED_DRIFT, PrintedMass
 
 _RESTATEMENTS = (
     explain.as_delta,
@@ -67,7 +67,7 @@ def _site_conflict(claim: Claim, evidence: Evidence) -> Outcome:
     return _conflict(reason, claim.meanings)
 
 
-def agreeing(meanings: Sequence[Meaning], evidence: Evidence, mass: Mass) -> list[Fit]:
+def agreeing(meanings: Sequence[Meaning], evidence: Evidence, mass: PrintedMass) -> list[Fit]:
     """The meanings whose own mass this is, in the plainest way that any of them fits."""
     for way in _RESTATEMENTS:
         if fits := fitting(meanings, evidence, mass, [way], NAMED_DRIFT):
@@ -79,7 +79,7 @@ def agreeing(meanings: Sequence[Meaning], evidence: Evidence, mass: Mass) -> lis
     return [replace(fit, note="the mass's trailing zeros were taken as padding") for fit in fits]
 
 
-def _combined(claim: Claim, evidence: Evidence, mass: Mass) -> list[Fit]:
+def _combined(claim: Claim, evidence: Evidence, mass: PrintedMass) -> list[Fit]:
     """The mass as shifted by a fixed modification, unless it is plainly another modification's."""
     if mass.rough:
         return []
@@ -162,7 +162,7 @@ def _identify(claim: Claim, fit: Fit, evidence: Evidence) -> Outcome:
     return Outcome(Status.ASSIGNED, reasons, fit, outcome.others)
 
 
-def _mass_conflict(claim: Claim, evidence: Evidence, mass: Mass) -> Outcome:
+def _mass_conflict(claim: Claim, evidence: Evidence, mass: PrintedMass) -> Outcome:
     alone = by_mass(evidence, mass)
     fits = () if alone.status == Status.UNKNOWN else alone.fits
     instead = f", which fits {listing([fit.meaning for fit in fits[:3]])}" if fits else ""

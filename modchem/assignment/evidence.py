@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from modchem.assignment.explain import Fit
-from modchem.assignment.masses import Mass
+from modchem.assignment.labels.vocabulary import Vocabulary
 from modchem.assignment.meaning import Meaning
 from modchem.assignment.sites import Sites, spell_sites
 from modchem.assignment.verdict import Status
-from modchem.assignment.vocabulary import Vocabulary
+from modchem.chemistry.printed_mass import PrintedMass
 
 _NAMED = 3  # candidates named in a reason
 
@@ -19,7 +19,7 @@ _NAMED = 3  # candidates named in a reason
 class Evidence:
     vocabulary: Vocabulary
     sites: Sites
-    mass: Mass | None
+    mass: PrintedMass | None
 
     @property
     def where(self) -> str:

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
-from modchem.assignment.composed import added
-from modchem.assignment.masses import AVERAGE_DRIFT, DRIFT, Mass
+from modchem.assignment.labels.compositions import added
+from modchem.assignment.labels.vocabulary import Vocabulary
 from modchem.assignment.meaning import Meaning
 from modchem.assignment.sites import Sites
 from modchem.assignment.verdict import MassKind
-from modchem.assignment.vocabulary import Vocabulary
 from modchem.chemistry import Formula
+from modchem.chemistry.printed_mass import AVERAGE_DRIFT, DRIFT, PrintedMass
 from modchem.chemistry.sites import overlap
 
 _FIXED = ("often", "sometimes")
@@ -28,7 +28,7 @@ class Fit:
     drift: float | None = None  # where this way of reading has its own
     vouched: bool = False  # found among what is common, though not in this form or on this site
 
-    def holds(self, mass: Mass, drift: float) -> bool:
+    def holds(self, mass: PrintedMass, drift: float) -> bool:
         return mass.fits(self.expected, self.drift or drift)
 
 

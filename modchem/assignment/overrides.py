@@ -8,16 +8,16 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from modchem.assignment.by_name import Claim
-from modchem.assignment.labels import read_accession
+from modchem.assignment.labels.reader import read_accession
+from modchem.assignment.labels.vocabulary import Vocabulary
 from modchem.assignment.sites import Sites
-from modchem.assignment.vocabulary import Vocabulary
 from modchem.chemistry import parse_sites
 from modchem.chemistry.sites import overlap
 from modchem.errors import ModchemError, Place
 from modchem.ontology import Ontology, load_ontology
 
 if TYPE_CHECKING:
-    from modchem.tables import Row
+    from modchem.files.delimited import Row
 
 _COLUMNS = {
     "label": ("name", "modification"),
@@ -64,7 +64,7 @@ class Overrides:
 
 def _key(label: str) -> str:
     """A mass is the same however it is written: ``42``, ``+42.00``, ``42,0``."""
-    from modchem.tables import number_text
+    from modchem.files.delimited import number_text
 
     number = number_text(label)
     return repr(float(number)) if number else " ".join(label.split()).casefold()
@@ -76,8 +76,8 @@ def _compete(ones: Sites, others: Sites) -> bool:
 
 def load_overrides(path: str | os.PathLike[str], ontology: Ontology | None = None) -> Overrides:
     """Read a table with the columns ``label``, ``accession`` and, if wanted, ``residues``."""
-    from modchem.inputs import place_in
-    from modchem.tables import open_table
+    from modchem.files.delimited import open_table
+    from modchem.files.inputs import place_in
 
     with open_table(path, _COLUMNS) as table:
         if not {"label", "accession"} <= set(table.positions):

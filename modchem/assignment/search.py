@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import contextlib
 
-from modchem.assignment.labels import read_label
-from modchem.assignment.masses import Mass, check_tolerance, read_mass
-from modchem.assignment.names import name_key
-from modchem.assignment.vocabulary import Vocabulary, vocabulary_of
+from modchem.assignment.labels.names import name_key
+from modchem.assignment.labels.reader import read_label
+from modchem.assignment.labels.vocabulary import Vocabulary, vocabulary_of
 from modchem.chemistry import Chemistry, Formula
+from modchem.chemistry.printed_mass import PrintedMass, check_tolerance, read_mass
 from modchem.errors import ModchemError
 from modchem.ontology import Ontology, Term, canonical_accession, load_ontology
 
@@ -59,7 +59,7 @@ def _with_counterparts(terms: list[Term], ontology: Ontology) -> list[Term]:
     return list(dict.fromkeys(filter(None, found)))
 
 
-def _weighing(mass: Mass, vocabulary: Vocabulary) -> list[Term]:
+def _weighing(mass: PrintedMass, vocabulary: Vocabulary) -> list[Term]:
     terms = _current_terms(vocabulary.ontology)
     fitting = [term for term in terms if term.formula and mass.fits(term.formula.mono_mass)]
     return sorted(fitting, key=lambda term: round(abs((term.mono_mass or 0) - mass.value), 6))

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 from modchem.assignment.api import Residues, read_residues
 from modchem.assignment.catalogue import Catalogue, catalogue_of
-from modchem.assignment.masses import check_tolerance
 from modchem.assignment.meaning import Meaning
 from modchem.assignment.sites import Sites
+from modchem.chemistry.printed_mass import check_tolerance
 from modchem.errors import ModchemError
 from modchem.ontology import Ontology, Term, load_ontology
 

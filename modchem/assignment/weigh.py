@@ -8,15 +8,15 @@ from dataclasses import dataclass, replace
 from modchem.assignment.by_mass import by_mass
 from modchem.assignment.by_name import Claim, agreeing, by_name
 from modchem.assignment.evidence import Evidence, Outcome, plain_fits
-from modchem.assignment.labels import Reading, read_accession, read_label
-from modchem.assignment.masses import Mass
+from modchem.assignment.labels.reader import LabelReading, read_accession, read_label
+from modchem.assignment.labels.vocabulary import Vocabulary
 from modchem.assignment.meaning import Meaning
 from modchem.assignment.overrides import Overrides, Pin
 from modchem.assignment.sites import Sites, refine, spell_sites
 from modchem.assignment.unnamed import without_a_name
 from modchem.assignment.verdict import Status
-from modchem.assignment.vocabulary import Vocabulary
 from modchem.chemistry import Formula
+from modchem.chemistry.printed_mass import PrintedMass
 
 # PSI-MS's "unknown modification", and what engines write in place of an accession.
 _NO_ACCESSION = re.compile(r"(?i)|MS:\d+|(UNIMOD:|MOD:)?(0+|-1|unknown|null|n/?a|none)")
@@ -27,7 +27,7 @@ _BARE_NUMBER = re.compile(r"(?P<padded>0[0-9]{4})|[0-9]+(?:\.0)?")
 @dataclass(frozen=True)
 class Question:
     label: str
-    mass: Mass | None
+    mass: PrintedMass | None
     sites: Sites
     accession: str
     formula: Formula | None
@@ -60,9 +60,9 @@ def weigh(
     return outcome.noting(note, *label.notes, *cited.notes), evidence
 
 
-def _read_cited(accession: str, vocabulary: Vocabulary) -> Reading:
+def _read_cited(accession: str, vocabulary: Vocabulary) -> LabelReading:
     if _NO_ACCESSION.fullmatch(accession):
-        return Reading()
+        return LabelReading()
     if accession.upper().startswith("CHEMMOD:"):  # mzTab's mass or formula
         return read_label(accession[8:], vocabulary)
     if number := _BARE_NUMBER.fullmatch(accession):
@@ -70,7 +70,7 @@ def _read_cited(accession: str, vocabulary: Vocabulary) -> Reading:
     return read_accession(accession, vocabulary)
 
 
-def _masses(question: Question, *readings: Reading) -> list[Mass]:
+def _masses(question: Question, *readings: LabelReading) -> list[PrintedMass]:
     """The most precise first. A zero only holds a place."""
     # The caller's tolerance is for their own mass: beside it, M[147] is still a nominal one.
     tolerance = None if question.mass and question.mass.value else question.tolerance
@@ -95,9 +95,13 @@ def _formula_claims(question: Question) -> list[Claim]:
     return [Claim(f"the formula {question.formula}", (bare,), exact=True)]
 
 
-def _decide(question: Question, label: Reading, cited: Reading, evidence: Evidence) -> Outcome:
+def _decide(
+    question: Question, label: LabelReading, cited: LabelReading, evidence: Evidence
+) -> Outcome:
     name = f'the label "{question.label}"'
-    inside = read_accession(label.accession, evidence.vocabulary) if label.accession else Reading()
+    inside = (
+        read_accession(label.accession, evidence.vocabulary) if label.accession else LabelReading()
+    )
     claims = [
         Claim(name, label.meanings),
         Claim(f"the accession {question.accession}", cited.meanings, exact=True),
@@ -129,7 +133,7 @@ def _absent(accession: str, claims: list[Claim], evidence: Evidence) -> Outcome:
     return Outcome(Status.UNKNOWN, (reason, advice), others=others)
 
 
-def _confirm(outcome: Outcome, evidence: Evidence, other: Mass) -> Outcome:
+def _confirm(outcome: Outcome, evidence: Evidence, other: PrintedMass) -> Outcome:
     """A label may hold a mass of its own, which must tell the same story."""
     first = evidence.mass
     if first is None or other.fits(first.value, first.unit) or outcome.status == Status.CONFLICT:

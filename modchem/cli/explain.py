@@ -39,7 +39,7 @@ def show(name: str, config: str | None, output_format: str) -> None:
 
     ID names a modification, a homology mode, an element or an amino acid.
     """
-    from modchem.admin.explaining import describe
+    from modchem.admin.explanations import describe
     from modchem.chemistry.configuration import open_configuration
 
     note_unused_folder("config")
@@ -117,7 +117,7 @@ def diff(old: str, new: str, output_format: str) -> None:
 
     OLD and NEW are files or folders. Exit status 1 means that they differ.
     """
-    from modchem.admin.explaining import differences
+    from modchem.admin.explanations import differences
     from modchem.chemistry.configuration import open_configuration
 
     both = open_configuration(old), open_configuration(new)

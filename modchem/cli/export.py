@@ -54,7 +54,7 @@ def command(
     A MOD is a configuration id (TMT10), a label ("Oxidation (M)"), or an id, label or mass with
     its sites (Phospho@STY, 42.0106@"Protein N-term"). What the engine cannot express is an error.
     """
-    from modchem.formats import export
+    from modchem.formats.export.api import export
 
     if source is None and not fixed and not variable:
         raise click.UsageError("Give the modifications with --from, --fixed or --variable.")

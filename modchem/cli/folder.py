@@ -76,21 +76,21 @@ def merge(
 
     Writes smconfig.xml, unless the custom file has errors. DIR is the current folder by default.
     """
-    from modchem.admin import checking
+    from modchem.admin import folder_checks
     from modchem.admin.mods_js import mods_js as render_js
 
     if str(mods_js) == "-":
         raise click.BadParameter("name a file", param_hint="--mods-js")
     directory = _folder(directory, config)
-    configuration = checking.prepare_merge(directory, standard, custom)
+    configuration = folder_checks.prepare_merge(directory, standard, custom)
     merged, target = configuration.result.merged, output or directory / folder.MERGED
     to_stdout = str(target) == "-"
     files = [*([] if to_stdout else [target]), *([mods_js] if mods_js else [])]
-    checking.refuse_overwriting(files, configuration)
+    folder_checks.check_targets(files, configuration)
     _print_problems(configuration.brought)
     if not dry_run:
         script = render_js(configuration.result.chemistry).encode() if mods_js else b""
-        checking.write_together({f: script if f is mods_js else merged.content for f in files})
+        folder_checks.write_together({f: script if f is mods_js else merged.content for f in files})
         if to_stdout:
             sys.stdout.buffer.write(merged.content)
     report = [f"{change.action:9}{change.kind} {change.id}" for change in merged.changes]
@@ -120,15 +120,15 @@ def check(
     PATH is a folder (the current one by default) or a file. Name the custom file to leave out
     the standard file's own flaws.
     """
-    from modchem.admin import checking
+    from modchem.admin import folder_checks
 
     path = path or Path(config_path(config) or ".")
-    findings = checking.check(path)
+    findings = folder_checks.check(path)
     if fix and findings.editable and findings.slips:
-        backup = checking.mend(findings.editable)
+        backup = folder_checks.mend(findings.editable)
         mended = f"mended {_count(len(findings.slips), 'slip')} in {findings.editable.file}"
         click.echo(f"{mended}; the old file is {backup}", err=output_format != "table")
-        findings = checking.check(path)
+        findings = folder_checks.check(path)
     problems = findings.problems
     if output_format == "table":
         _print_problems(problems)
@@ -176,7 +176,7 @@ def add_mod(
     NAME is a Unimod or PSI-MOD name or accession, an id in smconfig.misc.xml or in modchem's
     standard file, or, with --formula, any name.
     """
-    from modchem.admin import adding, drafts
+    from modchem.admin import additions, drafts
 
     if (
         formula
@@ -186,7 +186,7 @@ def add_mod(
         raise click.UsageError(
             f'there is no folder {directory}; put a formula in quotes: "{formula} {directory}"'
         )
-    added = adding.add_mod(
+    added = additions.add_mod(
         _folder(directory, config), drafts.Request(name, sites, formula, mod_id, mod_type), dry_run
     )
     draft, formulas = added.draft, dict.fromkeys(entry.formula for entry in added.mod.sites)

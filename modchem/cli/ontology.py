@@ -8,9 +8,7 @@ import click
 
 from modchem.cli import output
 from modchem.cli.shared import format_option
-from modchem.errors import ModchemError, Place
 from modchem.ontology import VOCABULARIES, Ontology, load_ontology
-from smconfig.atomic import same_file
 
 
 @click.group()
@@ -44,8 +42,6 @@ def build(unimod: str | None, psimod: str | None, xlmod: str | None, target: str
     """
     from modchem.ontology.build import build_index
 
-    if any(source and same_file(source, target) for source in (unimod, psimod, xlmod)):
-        raise ModchemError("the output is one of the inputs; choose another name", Place(target))
     build_index(target, unimod, psimod, xlmod)
     _print_summary(load_ontology(target), "table")
     click.echo(f"\nWrote {target}. To use it, set MODCHEM_ONTOLOGY to that file.")

@@ -17,7 +17,7 @@ from modchem.errors import ModchemError, Place
 from smconfig.errors import SmconfigError
 
 if TYPE_CHECKING:
-    from modchem.inputs import Progress
+    from modchem.files.inputs import Progress
 
 Record = Mapping[str, object]
 
@@ -59,7 +59,7 @@ def print_records(
 
 
 def print_tsv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    from modchem.tables import format_row
+    from modchem.files.delimited import format_row
 
     sys.stdout.write(format_row(header) + "\n")
     for row in rows:

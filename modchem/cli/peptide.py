@@ -20,14 +20,14 @@ from modchem.cli.shared import (
     warn_of_code_page,
 )
 from modchem.errors import ModchemError
-from modchem.inputs import place_in
-from modchem.outputs import writing
-from modchem.peptides import Peptide, describing
+from modchem.files.delimited import Table, format_row, open_table
+from modchem.files.inputs import place_in
+from modchem.files.outputs import writing
+from modchem.peptides import Peptide, description
 from modchem.peptides.declared import Declared
-from modchem.peptides.describing import KEYS, Settings
-from modchem.peptides.dialects import ENGINES, engine_named
-from modchem.peptides.reading import reader_for
-from modchem.tables import Table, format_row, open_table
+from modchem.peptides.description import KEYS, Settings
+from modchem.peptides.notations.dialects import ENGINES, engine_named
+from modchem.peptides.notations.reader import reader_for
 
 _TABLE_NAME = re.compile(r".*\.(?:tsv|csv|ssv|txt|psmtsv)(?:\.gz)?|-", re.IGNORECASE)
 _TITLES = {"mono_mass": "monoisotopic mass", "mz": "m/z", "pi": "pI", "gravy": "GRAVY"}
@@ -136,7 +136,7 @@ def _settings(
     charge: int | None,
     chemistry: Chemistry,
 ) -> Settings:
-    specs = [spec for text in fixed for spec in describing.split_fixed(text)]
+    specs = [spec for text in fixed for spec in description.split_fixed(text)]
     settings = Settings(engine, specs, _scan(search, chemistry), charge, chemistry)
     reader_for(settings.fixed, settings.ptms, chemistry)  # a bad choice fails once, not each row
     return settings
@@ -145,7 +145,7 @@ def _settings(
 def _scan(path: str | None, chemistry: Chemistry) -> tuple[Declared, ...]:
     if path is None:
         return ()
-    from modchem.formats import scan
+    from modchem.formats.scanner import scan
 
     return tuple(scan(path, chemistry=chemistry))
 
@@ -153,8 +153,8 @@ def _scan(path: str | None, chemistry: Chemistry) -> tuple[Declared, ...]:
 def _print_peptide(
     peptide: Peptide, charge: int | None, observed_mz: float | None, series: str | None, style: str
 ) -> None:
-    record = describing.summary(peptide, charge, observed_mz)
-    modifications = [describing.modification_record(*pair) for pair in peptide.modifications]
+    record = description.summary(peptide, charge, observed_mz)
+    modifications = [description.modification_record(*pair) for pair in peptide.modifications]
     peaks = peptide.isotope_pattern(charge or None) if peptide.formula is not None else ()
     sign = -1 if (charge or peptide.charge or 1) < 0 else 1
     ions = [ion._asdict() for ion in peptide.fragments(series, [sign])] if series else []
@@ -192,7 +192,7 @@ def _extend_table(
 ) -> int:
     """Write the table with its new columns, and count the rows that could not be read."""
     warn_of_code_page(path)
-    columns = describing.table_columns(column)
+    columns = description.table_columns(column)
     peptide_keys = list(columns)[: 1 if column else 2]
     with (
         _writer(target) as write,

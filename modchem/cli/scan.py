@@ -15,16 +15,16 @@ from modchem.cli.assign import overrides_option
 from modchem.cli.output import Record, print_error, print_problem, print_records, progress_bar
 from modchem.cli.shared import config_option, format_option
 from modchem.errors import ModchemError
+from modchem.files.inputs import is_pipe, place_in
 from modchem.formats.registry import FORMATS
 from modchem.formats.source import Source, UnknownFormatError
-from modchem.inputs import is_pipe, place_in
 from smconfig.folder import is_folder
 
 if TYPE_CHECKING:
     from modchem.assignment import Overrides
     from modchem.chemistry import Chemistry
-    from modchem.formats import Ptm
-    from modchem.inputs import Progress
+    from modchem.files.inputs import Progress
+    from modchem.formats.model import Ptm
 
 _KEYS = (  # noqa: SIM905
     "file line label mass sites fixed origin symbol accession "
@@ -145,7 +145,7 @@ def _scan(
     file: str,
     progress: Progress | None = None,
 ) -> _Outcome:
-    from modchem.formats.scanning import distinct_ptms, read_searches
+    from modchem.formats.scanner import distinct_ptms, read_searches
 
     try:
         readings = read_searches(Source(file, chemistry, progress, overrides), format_name)

@@ -14,7 +14,7 @@ from modchem.chemistry.model import cation_mass
 from modchem.chemistry.search import SearchCycle, search_cycles
 from modchem.cli.output import print_json, print_records, print_tsv
 from modchem.cli.shared import config_option, format_option
-from modchem.tables import number_text
+from modchem.files.delimited import number_text
 
 _TABLES = {
     "masses": ("site", "mass", "shift", "mods", "variable"),

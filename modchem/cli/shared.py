@@ -45,11 +45,14 @@ def remember_inputs(*paths: str | Path | None) -> None:
 
 def refuse_as_output(path: str | None) -> None:
     """No output may replace a file that an option has read."""
-    from smconfig.atomic import same_file
+    from modchem.files.outputs import refuse_overwriting
 
-    inputs = click.get_current_context().meta.get("modchem.inputs", ())
-    if path and any(same_file(path, read) for read in inputs):
-        raise click.UsageError("The output would replace an input; choose another name.")
+    if not path:
+        return
+    try:
+        refuse_overwriting(path, click.get_current_context().meta.get("modchem.inputs", ()))
+    except ModchemError as error:
+        raise click.UsageError(str(error)) from None
 
 
 def warn_of_flaws(chemistry: Chemistry) -> None:
@@ -59,7 +62,7 @@ def warn_of_flaws(chemistry: Chemistry) -> None:
 
 def warn_of_code_page(path: str | os.PathLike[str]) -> None:
     """For a table whose cells are copied to the output. A pipe cannot be read twice."""
-    from modchem.inputs import is_pipe, place_in, read_head
+    from modchem.files.inputs import is_pipe, place_in, read_head
     from smconfig.text import CODE_PAGE_ADVICE, is_unmarked_code_page
 
     if not is_pipe(path) and is_unmarked_code_page(read_head(path)):

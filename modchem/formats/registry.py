@@ -11,14 +11,14 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, cast
 
 from modchem.errors import ModchemError
+from modchem.files.inputs import FilePath, place_in, read_head, read_text_chunks
 from modchem.formats.model import Limits, Search, Stacking
 from modchem.formats.source import Source, UnknownFormatError
-from modchem.inputs import FilePath, place_in, read_head, read_text_chunks
 from smconfig.spelling import suggestion
 from smconfig.text import not_plain_text
 
 if TYPE_CHECKING:
-    from modchem.formats.job import Job
+    from modchem.formats.export.job import Job
 
 _SQLITE = b"SQLite format 3\0"
 _HEAD_CHUNKS = 4  # Crux explains each of its settings, and reaches the modifications late
@@ -29,7 +29,7 @@ _LONGEST_SIGNED_LINE = 20_000
 class Format:
     """A format is recognised by its XML root, by a pattern in its text, or by both.
 
-    `code` is a module of this package with a ``read`` function and, if `writes`, a ``write``
+    `code` is a module of `engines` with a ``read`` function and, if `writes`, a ``write``
     function; ``module:name`` selects another reader. Patterns ignore letter case.
     """
 
@@ -52,7 +52,7 @@ class Format:
 
 def _function(module: str, name: str) -> Callable[..., object]:
     function: Callable[..., object] = getattr(
-        importlib.import_module(f"{__package__}.{module}"), name
+        importlib.import_module(f"{__package__}.engines.{module}"), name
     )
     return function
 
@@ -252,7 +252,7 @@ def detect(path: FilePath) -> Format:
         raise ModchemError("the file is empty", place_in(path))
     root = None
     if head.lstrip().startswith("<"):
-        from modchem.xmlstream import root_name
+        from modchem.files.xml_stream import root_name
 
         root = root_name(head, path)
     if found := _by_root(root) or _by_pattern(root, head):

@@ -8,19 +8,25 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from modchem.errors import ModchemError
-from modchem.inputs import FilePath, Progress, place_in, read_lines, read_text, read_text_chunks
-from modchem.tables import Columns, Row, Table, number_text, open_table, split_row
+from modchem.files.delimited import Columns, Row, Table, number_text, open_table, split_row
+from modchem.files.inputs import (
+    FilePath,
+    Progress,
+    place_in,
+    read_lines,
+    read_text,
+    read_text_chunks,
+)
 
 if TYPE_CHECKING:
     from modchem.assignment import Overrides
     from modchem.chemistry import Chemistry, Formula
-    from modchem.xmlstream import Element, Event
+    from modchem.files.xml_stream import Element, Event
 
 _HEAVIEST = 1e6  # Da
 _FLOAT_NOISE = 12  # decimals, as in 57.021000000000001
 _TRUTH = {"true": True, "1": True, "y": True, "yes": True}
 _TRUTH |= {"false": False, "0": False, "n": False, "no": False}
-_ABSENT = frozenset({"", "-", "n/a", "na", "none", "not applicable", "not available", "null"})
 
 
 class UnknownFormatError(ModchemError):
@@ -43,7 +49,7 @@ class Source:
     def xml(
         self, whole: Collection[str] = (), bare: Collection[str] = (), skim: str | None = None
     ) -> Generator[Event]:
-        from modchem.xmlstream import stream_xml
+        from modchem.files.xml_stream import stream_xml
 
         return stream_xml(self.path, whole, bare, self.progress, skim)
 
@@ -133,11 +139,6 @@ def whole_number(text: str) -> int:
 def truth(text: str | None) -> bool | None:
     """True or False for the usual spellings of yes and no; None for anything else."""
     return _TRUTH.get((text or "").strip().lower())
-
-
-def absent(text: str) -> bool:
-    """Whether a value is blank, or a word that people and pipelines write for nothing."""
-    return text.strip().lower() in _ABSENT
 
 
 def shown(text: str) -> str:

@@ -6,7 +6,7 @@ from collections import Counter
 
 from modchem.chemistry import Chemistry, Formula, Site
 from modchem.chemistry.formula_text import split_atom
-from modchem.formats.job import Mod
+from modchem.formats.export.job import Mod
 from modchem.formats.model import Stacking
 from modchem.formats.sites import end_of
 

@@ -190,6 +190,6 @@ def _bundled() -> Ontology:
 @lru_cache(maxsize=4)
 def _read(path: str, modified: int) -> Ontology:
     """`modified` is only part of the cache's key, so that a rebuilt file is read again."""
-    from modchem.inputs import read_text
+    from modchem.files.inputs import read_text
 
     return Ontology(Path(path), read_text(path))

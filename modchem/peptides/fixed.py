@@ -16,8 +16,8 @@ from modchem.chemistry import Chemistry, Formula, Modification, Site, parse_site
 from modchem.chemistry.search.forms import FormMaker
 from modchem.errors import ModchemError
 from modchem.peptides.declared import Option
-from modchem.peptides.notation import NUMBER
-from modchem.peptides.proforma_tags import proforma_tag
+from modchem.peptides.notations.engine_syntax import NUMBER
+from modchem.peptides.notations.proforma_tags import proforma_tag
 from modchem.peptides.residues import RARE_RESIDUES, plain_residue, residues_of
 from modchem.peptides.spots import Spot, spot_at, spot_of
 from modchem.peptides.structure import GAP, Chain, Tag

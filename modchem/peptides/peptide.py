@@ -12,9 +12,9 @@ from modchem.errors import ModchemError
 from modchem.peptides import properties
 from modchem.peptides.declared import Declared
 from modchem.peptides.fragments import Fragment, fragments_of, to_mz
-from modchem.peptides.proforma import write_proforma
+from modchem.peptides.notations.proforma import write_proforma
+from modchem.peptides.notations.reader import Given, reader_for
 from modchem.peptides.properties import Peak
-from modchem.peptides.reading import Given, reader_for
 from modchem.peptides.structure import Chain, Molecule, Residue, Tag
 
 

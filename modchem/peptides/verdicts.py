@@ -10,7 +10,7 @@ from modchem.assignment import Assignment, Candidate, Status, assign, common_sit
 from modchem.chemistry import Chemistry, Site
 from modchem.errors import ModchemError
 from modchem.ontology import Term
-from modchem.peptides.proforma_tags import UnknownName, proforma_tag, unknown_name
+from modchem.peptides.notations.proforma_tags import UnknownName, proforma_tag, unknown_name
 from modchem.peptides.spots import Spot
 from modchem.peptides.structure import Tag
 from modchem.peptides.tags import assigned_tag, formula_tag, named_tag

@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from modchem import Formula, ModchemError, assign
-from modchem.assignment.dialects import RULES
-from modchem.assignment.names import name_key
+from modchem.assignment.labels.dialects import RULES
+from modchem.assignment.labels.names import name_key
 from modchem.assignment.tables import record, table
 from modchem.ontology import load_ontology
 

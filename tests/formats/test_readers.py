@@ -291,13 +291,6 @@ def test_the_format_can_be_forced(tmp_path):
     assert summary(path, format="crux") == ["fixed 57.020 @C"]
 
 
-# Two expectations overlook what their file says.
-ALSO_THERE = {
-    "msdapl_sequest.params": [("0", 100.0)],  # variable_N_terminus = 100.0
-    "CPTAC_iTRAQ_msgfplus.tsv.gz": [("Q", -17.027)],  # ...VK+144.1021SQ-17.027GAITERLR
-}
-
-
 def _agrees(want, code, ptm, site):
     found = site and (site.residue or ("0" if site.terminus.is_n else "1"))
     mass = ptm.assignment.mono_mass if ptm.mass is None else ptm.mass
@@ -324,4 +317,4 @@ def test_real_files(shared):
             if ptm.origin not in ("implicit", "label")
             and not any(_agrees(*want, ptm, site) for want in wanted)
         ]
-        assert (missing, extra) == ([], ALSO_THERE.get(path.name, [])), path
+        assert (missing, extra) == ([], []), path

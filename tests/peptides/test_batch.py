@@ -13,9 +13,9 @@ from pyteomics.mass import fast_mass
 
 import modchem
 from modchem import ModchemError, Peptide, peptide_gravies, peptide_masses, peptide_pis
-from modchem.peptides import pieces
-from modchem.peptides.dialects import ENGINES
-from modchem.peptides.reading import Reader
+from modchem.peptides.batch import pieces
+from modchem.peptides.notations.dialects import ENGINES
+from modchem.peptides.notations.reader import Reader
 from tests.peptides import strategies
 from tests.peptides.test_notations import ONE_PEPTIDE
 

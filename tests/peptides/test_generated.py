@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from modchem import ModchemError, Peptide
-from modchem.peptides.dialects import ENGINES
+from modchem.peptides.notations.dialects import ENGINES
 from tests.peptides import strategies
 
 FIXED = st.sampled_from([(), ("TMT10", "57.02@C"), ("N-15",), ("Gln->pyro-Glu@0:Q",)])

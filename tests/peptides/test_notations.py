@@ -5,7 +5,7 @@ from pyteomics.mass import fast_mass
 
 from modchem import ModchemError, Peptide
 from modchem.errors import ParseError
-from modchem.peptides.dialects import ENGINES
+from modchem.peptides.notations.dialects import ENGINES
 
 ACETYL, OXIDATION, CAM, PHOSPHO = 42.010565, 15.994915, 57.021464, 79.966331
 TMT = 229.162932

@@ -57,7 +57,7 @@ class SearchCycle:
     def mass(self, peptide: str) -> float:
         """The neutral mass."""
         return math.fsum(
-            form.formula.mass(self.average) for form in _Reading(self, peptide).forms()
+            form.formula.mass(self.average) for form in _CyclePeptide(self, peptide).forms()
         )
 
     def marker_ions(
@@ -67,7 +67,9 @@ class SearchCycle:
         if charge < 1:
             raise ModchemError(f"the precursor's charge must be 1 or more, not {charge}")
         precursor = Precursor(precursor_mz, charge, hi_cid, self.average)
-        return markers.expected_peaks(_Reading(self, peptide).forms(), precursor, self.chemistry)
+        return markers.expected_peaks(
+            _CyclePeptide(self, peptide).forms(), precursor, self.chemistry
+        )
 
     def score_markers(
         self,
@@ -90,7 +92,7 @@ class SearchCycle:
         if mode not in self.chemistry.homology:
             advice = suggestion(mode, self.chemistry.homology) or " See modchem list-homology."
             raise ModchemError(f'no homology mode has the id "{mode}".{advice}')
-        found = _Reading(self, peptide).variants(mode)
+        found = _CyclePeptide(self, peptide).variants(mode)
         low, high = window or (-math.inf, math.inf)
         return [v for v in found if v.shift is None or low <= v.shift <= high]
 
@@ -162,7 +164,7 @@ def _cycle(
     )
 
 
-class _Reading:
+class _CyclePeptide:
     """A peptide's text, read against one cycle."""
 
     def __init__(self, cycle: SearchCycle, text: str) -> None:

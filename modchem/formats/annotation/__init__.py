@@ -13,15 +13,15 @@ from modchem.assignment import Overrides
 from modchem.chemistry import Chemistry
 from modchem.chemistry.frozen import FrozenMap
 from modchem.errors import ModchemError
+from modchem.files.inputs import FilePath, Progress, is_pipe, place_in
+from modchem.files.outputs import writing
+from modchem.formats.annotation.byte_edits import FileBytes, spooled
 from modchem.formats.annotation.judge import Finding, Judge, Outcome, Terms
 from modchem.formats.annotation.mzid import MzIdentML
 from modchem.formats.annotation.mztab import MzTab
 from modchem.formats.annotation.pride_report import PrideReport
-from modchem.formats.annotation.splicing import Source, spooled
 from modchem.formats.registry import detect
-from modchem.formats.scanning import loaded
-from modchem.inputs import FilePath, Progress, is_pipe, place_in
-from modchem.outputs import writing
+from modchem.formats.scanner import loaded
 
 __all__ = ["AnnotationReport", "Finding", "annotate"]
 
@@ -64,7 +64,7 @@ def annotate(
     was and is reported. `output` may be `path` itself, and is gzipped if it ends in ``.gz``.
     """
     name = _format_of(path, terms)
-    source = Source(path)
+    source = FileBytes(path)
     judge = Judge(terms, ANNOTATORS[name].sources, loaded(overrides), chemistry)
     annotator = ANNOTATORS[name](source, judge)
     with writing(output) as stream, tempfile.TemporaryFile(dir=Path(output).parent) as spool:

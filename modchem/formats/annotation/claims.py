@@ -7,12 +7,13 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from modchem.chemistry import Site, Terminus
+from modchem.files.delimited import number_text
+from modchem.files.missing import is_missing
 from modchem.ontology import canonical_accession
-from modchem.tables import number_text
 
 _ROUNDING = 0.0006  # Da; engines weigh the same formula with slightly different tables
 
-_NO_NAMES = ("unknown modification", "unknown", "null")
+_NO_NAMES = ("unknown modification", "unknown")
 UNKNOWN_MODIFICATION = "MS:1001460"
 
 
@@ -55,7 +56,7 @@ def stated_terms(pairs: Iterable[tuple[str, str]]) -> tuple[tuple[str, str], ...
 
 def own_name(text: str) -> str:
     """Nothing for the words that programs write in place of a name."""
-    return "" if text.lower() in _NO_NAMES else text
+    return "" if is_missing(text) or text.lower() in _NO_NAMES else text
 
 
 def mass_text(text: str) -> str:

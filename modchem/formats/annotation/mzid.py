@@ -6,6 +6,8 @@ import contextlib
 from collections.abc import Iterator
 
 from modchem.errors import ModchemError
+from modchem.files.inputs import Progress
+from modchem.formats.annotation.byte_edits import Edit, FileBytes
 from modchem.formats.annotation.claims import (
     UNKNOWN_MODIFICATION,
     Claim,
@@ -15,9 +17,7 @@ from modchem.formats.annotation.claims import (
 )
 from modchem.formats.annotation.judge import Judge
 from modchem.formats.annotation.nodes import Node, overwritten, read_nodes
-from modchem.formats.annotation.splicing import Edit, Source
-from modchem.formats.mzid import declared_sites
-from modchem.inputs import Progress
+from modchem.formats.engines.mzid import declared_sites
 from modchem.ontology import VOCABULARIES, Term, canonical_accession, load_ontology
 
 # The two ends of a cross-link, which is no modification of one residue.
@@ -29,7 +29,7 @@ _CV_IDS = {"MOD": ("PSI-MOD", "MOD", "PSIMOD"), "UNIMOD": ("UNIMOD",)}
 class MzIdentML:
     sources = ("MOD", "UNIMOD")
 
-    def __init__(self, source: Source, judge: Judge) -> None:
+    def __init__(self, source: FileBytes, judge: Judge) -> None:
         self._source, self._judge = source, judge
         self._cv_list: Node | None = None
 

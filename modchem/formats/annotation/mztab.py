@@ -9,6 +9,10 @@ from typing import NamedTuple
 
 from modchem.chemistry import Formula
 from modchem.errors import ModchemError
+from modchem.files.delimited import number_text
+from modchem.files.inputs import Progress, too_large
+from modchem.files.missing import is_missing
+from modchem.formats.annotation.byte_edits import Edit, FileBytes
 from modchem.formats.annotation.claims import (
     UNKNOWN_MODIFICATION,
     Claim,
@@ -17,17 +21,14 @@ from modchem.formats.annotation.claims import (
     stated_terms,
 )
 from modchem.formats.annotation.judge import Judge
-from modchem.formats.annotation.splicing import Edit, Source
-from modchem.formats.mztab import (
+from modchem.formats.engines.mztab import (
     declared_sites,
     parse_modification,
     parse_parameter,
     split_modifications,
 )
-from modchem.inputs import Progress, too_large
 from modchem.limits import MAX_LINE_LENGTH
 from modchem.ontology import VOCABULARIES, Term, load_ontology
-from modchem.tables import number_text
 
 _CHEMMOD = "CHEMMOD:"
 _NONE_SEARCHED = ("MS:1002453", "MS:1002454")
@@ -57,7 +58,7 @@ class _Line(NamedTuple):
 class MzTab:
     sources = ("MOD", "UNIMOD")
 
-    def __init__(self, source: Source, judge: Judge) -> None:
+    def __init__(self, source: FileBytes, judge: Judge) -> None:
         self._source, self._judge = source, judge
         self._declarations: list[tuple[_Line, Claim]] = []
         self._cv_labels: dict[str, str] = {}
@@ -103,7 +104,7 @@ class MzTab:
             self._before_cv = line
 
     def _declaration(self, line: _Line, value: str, site: str, position: str) -> Claim | None:
-        if value.lower() in ("", "null"):
+        if is_missing(value):
             return None
         try:
             _, accession, name, note = parse_parameter(value)

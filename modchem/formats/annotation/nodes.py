@@ -15,8 +15,8 @@ from typing import NoReturn
 from xml.parsers import expat
 
 from modchem.errors import ModchemError
-from modchem.formats.annotation.splicing import Edit, Source
-from modchem.inputs import Progress, too_large
+from modchem.files.inputs import Progress, too_large
+from modchem.formats.annotation.byte_edits import Edit, FileBytes
 from modchem.limits import MAX_LINE_LENGTH
 
 _TAG = re.compile(rb"""<(?:[^>"']|"[^"]*"|'[^']*')*>""")
@@ -134,7 +134,7 @@ def in_order(edits: Iterable[Edit]) -> list[Edit]:
 
 
 def read_nodes(
-    source: Source, names: Collection[str], progress: Progress | None
+    source: FileBytes, names: Collection[str], progress: Progress | None
 ) -> Generator[Node]:
     """Yield the outermost elements with these local names, whole. Faulty XML is refused."""
     reader = _Reader(source, names)
@@ -144,7 +144,7 @@ def read_nodes(
 
 
 class _Reader:
-    def __init__(self, source: Source, names: Collection[str]) -> None:
+    def __init__(self, source: FileBytes, names: Collection[str]) -> None:
         self._source, self._names = source, frozenset(names)
         # Any bytes are good Latin-1. The few values that matter are decoded properly later.
         self._parser = expat.ParserCreate("iso-8859-1")

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 
 from modchem.chemistry import parse_sites
 from modchem.errors import ModchemError
+from modchem.files.inputs import Progress
+from modchem.formats.annotation.byte_edits import Edit, FileBytes
 from modchem.formats.annotation.claims import Claim, mass_text, own_name, stated_terms
 from modchem.formats.annotation.judge import Judge
 from modchem.formats.annotation.nodes import Node, in_order, overwritten, read_nodes
-from modchem.formats.annotation.splicing import Edit, Source
-from modchem.inputs import Progress
 from modchem.ontology import VOCABULARIES, Term, canonical_accession, load_ontology
 
 _LABEL = "MOD"  # PSI-MOD's name in a report, unless the file has given it another
@@ -25,7 +25,7 @@ _ORDER = (
 class PrideReport:
     sources = ("MOD",)
 
-    def __init__(self, source: Source, judge: Judge) -> None:
+    def __init__(self, source: FileBytes, judge: Judge) -> None:
         self._source, self._judge = source, judge
         self._description: Node | None = None
         self._cv_label: str | None = None

@@ -7,7 +7,8 @@ import zlib
 from pathlib import Path
 
 from modchem.errors import ModchemError
-from modchem.inputs import FilePath
+from modchem.files.inputs import FilePath
+from modchem.files.outputs import refuse_overwriting
 from modchem.ontology.build.links import link
 from modchem.ontology.build.psimod import read_psimod
 from modchem.ontology.build.unimod import read_unimod
@@ -29,6 +30,7 @@ def build_index(
 
     An ontology that is not given comes from the psims package, else from the bundled index.
     """
+    refuse_overwriting(target, (unimod, psimod, xlmod))
     given = {"UNIMOD": unimod, "MOD": psimod, "XLMOD": xlmod}
     paths = {source: path or _in_psims(source) for source, path in given.items()}
     if not any(paths.values()):

@@ -6,7 +6,7 @@ import re
 from collections import defaultdict
 
 from modchem.errors import ModchemError
-from modchem.inputs import FilePath, place_in, read_text
+from modchem.files.inputs import FilePath, place_in, read_text
 
 Stanza = defaultdict[str, list[str]]
 

@@ -6,7 +6,7 @@ import re
 from collections import Counter
 
 from modchem.errors import ModchemError
-from modchem.inputs import FilePath, place_in
+from modchem.files.inputs import FilePath, place_in
 from modchem.ontology.build.obo import Stanza, first, keyed, read_obo, targets, unquoted
 from modchem.ontology.rows import Row, joined, read_composition, spell_composition, values
 

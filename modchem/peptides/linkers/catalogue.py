@@ -20,11 +20,11 @@ from modchem.chemistry import (
 )
 from modchem.chemistry.frozen import FrozenMap
 from modchem.errors import ModchemError
-from modchem.inputs import FilePath
+from modchem.files.delimited import Row, number_text, open_table
+from modchem.files.inputs import FilePath
 from modchem.ontology import Ontology, canonical_accession, load_ontology
 from modchem.peptides.linkers.model import Linker
 from modchem.peptides.linkers.xlmod import xlmod_linkers
-from modchem.tables import Row, number_text, open_table
 from smconfig.spelling import suggestion
 
 TABLE_NAME = "linkers.tsv"

@@ -1,0 +1,288 @@
+"""Names that spell out their chemistry: substitutions, isotopes, glycans, sums and formulas."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import islice, product
+from typing import TYPE_CHECKING, NamedTuple
+
+from modchem.assignment.meaning import Meaning, Meanings, term_meanings
+from modchem.assignment.sites import LETTERS, RESIDUE_NAME, THREE_LETTERS, Sites
+from modchem.chemistry import Formula, Site
+from modchem.errors import ModchemError
+
+if TYPE_CHECKING:
+    from modchem.assignment.labels.vocabulary import Vocabulary
+
+_RESIDUE = rf"CamCys|{RESIDUE_NAME}|[AC-IK-WY]"
+_SUBSTITUTION = re.compile(
+    rf"(?P<old>{_RESIDUE})(?: ?(?:->|=>|>|→) ?| to |(?<=[a-z])(?:To|2))(?P<new>{_RESIDUE}|.{{3,}})"
+    r"(?: substitution)?"
+)
+# An isotope as Unimod writes it, 13C(6) or 13C6; as people do, C13 or 6C13; or deuterium, D4.
+_ISOTOPE = (
+    r"(?P<isotope>13C|15N|18O|2H)(?:\((?P<enclosed>\d\d?)\)|(?P<count>\d\d??)??)"
+    r"|(?:(?P<times>\d\d?)x?)??(?P<reversed>C13|N15|O18)|[Dd](?P<deuterium>\d\d?)"
+)
+_NEXT_ISOTOPE = re.compile(rf"[ ,_-]?(?:{_ISOTOPE})(?=$|[ ,_-]|13C|15N|18O|2H|\d*x?[CNO]1[358])")
+_MOST_LABELLED = 12  # atoms of one element in a reagent
+_NEUCODE = re.compile(r"K(\d)(\d)(\d)(\d)?")
+_NEUCODE_ORDER = ("13C", "2H", "15N", "18O")
+_SUGAR = re.compile(r" ?(Neu5Ac|[A-Za-z]{2,}?)(?:\((\d\d?)\)|(\d\d?)|(?= |$|d?Hex|Neu))")
+_SUGAR_NAMES = {"Fuc": "dHex", "NAc": "HexNAc", "Neu5Ac": "NeuAc", "Xyl": "Pent", "Pen": "Pent"}
+_SIGNED_ATOM = re.compile(r"([+-])([A-Z][a-z]?)(\d{0,4})")
+
+
+class _Residue(NamedTuple):
+    name: str
+    letters: str
+    formula: Formula
+
+
+def composed(name: str, vocabulary: Vocabulary) -> Meanings:
+    return next(filter(None, (reader(name, vocabulary) for reader in _READERS)), ())
+
+
+def _substitution(name: str, vocabulary: Vocabulary) -> Meanings:
+    """``A->S``, ``W to G``, ``AsnToCys``, ``CamCys->Ala``, ``arginine to ornithine``."""
+    found = _SUBSTITUTION.fullmatch(name)
+    if not found:
+        return ()
+    old, new = (_residue(found[side], vocabulary) for side in ("old", "new"))
+    if old is None:
+        return ()
+    if new is None:
+        return vocabulary.names.established(f"{old.name}->{found['new']}")
+    # Cysteine that is replaced loses its fixed adduct, which the reader may or may not count.
+    plain = _residue("C", vocabulary) if old.name == "CamCys" else None
+    pairs = [(start, new) for start in (old, plain) if start and start.formula != new.formula]
+    return tuple(_replacement(*pair, vocabulary) for pair in pairs)
+
+
+def _replacement(old: _Residue, new: _Residue, vocabulary: Vocabulary) -> Meaning:
+    title, delta = f"{old.name}->{new.name}", new.formula - old.formula
+    sites = tuple(Site(letter) for letter in old.letters)
+    record = vocabulary.ontology.named(re.sub("Leu|Ile", "Xle", title), "UNIMOD")
+    if record and record.formula == delta:
+        return Meaning(record.name, delta, record, only=sites)
+    return Meaning(title, delta, only=sites)
+
+
+def _residue(text: str, vocabulary: Vocabulary) -> _Residue | None:
+    """MaxQuant's CamCys is alkylated cysteine."""
+    alkylated = text == "CamCys"
+    letters = "C" if alkylated else LETTERS.get(text.lower(), text)
+    acid = vocabulary.chemistry.amino_acids.get(letters[0]) if letters in THREE_LETTERS else None
+    if acid is None:
+        return None
+    if alkylated:
+        adducts = vocabulary.names.established("Carbamidomethyl")
+        return _Residue(text, letters, acid.formula + adducts[0].formula) if adducts else None
+    return _Residue(THREE_LETTERS[letters], letters, acid.formula)
+
+
+def _labelled(name: str, vocabulary: Vocabulary) -> Meanings:
+    """``13C6-15N4``, ``Dimethyl 2H(6) 13C(2)``, ``d5-NEM``: a base with atoms swapped."""
+    for base, rest in _splits(name):
+        if isotopes := _isotopes(rest):
+            base = re.sub(r"(?i)^L-|^(SILAC ?)?(label)?$", "", base)
+            if not base or base.lower() in LETTERS:  # Lys is the residue here, not Unimod's +Lys
+                sites = tuple(map(Site, LETTERS.get(base.lower(), "")))
+                return _residue_labels(isotopes, sites, vocabulary)
+            return tuple(
+                _with_isotopes(meaning, counts, vocabulary)
+                for meaning in vocabulary.find(base)
+                for counts in _countings(isotopes, meaning.formula)
+                if _can_take(meaning.formula, counts)
+            )
+    return ()
+
+
+def _splits(name: str) -> Iterator[tuple[str, str]]:
+    """Each way of cutting it into a base and what may be isotopes, after it or before it."""
+    gaps = list(re.finditer("[ :_-]+", name))
+    yield "", name
+    yield from ((name[: gap.start()], name[gap.end() :]) for gap in gaps)
+    yield from ((name[gap.end() :], name[: gap.start()]) for gap in reversed(gaps))
+    if enclosed := re.fullmatch(r"(.+?) ?\((.+)\)", name):
+        yield enclosed[1], enclosed[2].replace(", ", ",")
+
+
+def _countings(isotopes: dict[str, int | None], base: Formula) -> list[dict[str, int]]:
+    """Beside a count, a missing count is 1. With none at all, ``Acetyl 13C`` leaves it open."""
+    if any(count is not None for count in isotopes.values()):
+        return [{isotope: 1 if n is None else n for isotope, n in isotopes.items()}]
+    most = (base.composition.get(isotope.lstrip("0123456789"), 0) for isotope in isotopes)
+    ranges = [range(1, min(n, _MOST_LABELLED) + 1) for n in most]
+    return [dict(zip(isotopes, counts, strict=True)) for counts in islice(product(*ranges), 100)]
+
+
+def _isotopes(text: str) -> dict[str, int | None]:
+    """Counts by isotope, None where none is written; empty if the text holds anything else."""
+    found: dict[str, int | None] = {}
+    position = 0
+    while position < len(text):
+        piece = _NEXT_ISOTOPE.match(text, position)
+        if piece is None:
+            return {}
+        turned = piece["reversed"] and piece["reversed"][1:] + piece["reversed"][0]
+        count = piece["enclosed"] or piece["count"] or piece["times"] or piece["deuterium"]
+        if (isotope := piece["isotope"] or turned or "2H") in found:
+            return {}
+        found[isotope] = int(count) if count else None
+        position = piece.end()
+    return found
+
+
+def _swap(counts: dict[str, int]) -> Formula:
+    return Formula(counts) - Formula({i.lstrip("0123456789"): n for i, n in counts.items()})
+
+
+def _can_take(formula: Formula, counts: dict[str, int]) -> bool:
+    """Deuterium may replace the site's own hydrogen; other isotopes must come with the group."""
+    atoms = formula.composition
+    own = all(i == "2H" or atoms.get(i.lstrip("0123456789"), 0) >= n for i, n in counts.items())
+    return own and not any(atom[0].isdigit() for atom in atoms)
+
+
+def _with_isotopes(base: Meaning, counts: dict[str, int], vocabulary: Vocabulary) -> Meaning:
+    if not any(counts.values()):
+        return base
+    formula = base.formula + _swap(counts)
+    suffix = "".join(f"{isotope}({count})" for isotope, count in counts.items() if count)
+    family = (f"{base.name}:", "NEM:") if base.name == "Nethylmaleimide" else f"{base.name}:"
+    records = [m for m in vocabulary.catalogue.composed_of(formula) if m.name.startswith(family)]
+    found = records[0] if records else Meaning(f"{base.name}:{suffix}", formula)
+    return replace(found, only=base.only, usual=base.usual, reserve=base.reserve)
+
+
+def _residue_labels(
+    isotopes: dict[str, int | None], sites: Sites, vocabulary: Vocabulary
+) -> Meanings:
+    """With no count at all, as in Skyline's ``Label:13C15N``, every such atom is swapped."""
+    label = Meaning("Label", Formula(), only=sites)
+    if any(isotopes.values()):
+        return (_with_isotopes(label, _countings(isotopes, Formula())[0], vocabulary),)
+    if not set(isotopes) <= {"13C", "15N"}:
+        return ()
+    return tuple(
+        _with_isotopes(
+            replace(label, only=(Site(acid.symbol),)),
+            {isotope: acid.formula.composition.get(isotope[2:], 0) for isotope in isotopes},
+            vocabulary,
+        )
+        for acid in vocabulary.chemistry.amino_acids.values()
+        if acid.symbol in THREE_LETTERS and acid.formula and label.allows((Site(acid.symbol),))
+    )
+
+
+def _neucode(name: str, vocabulary: Vocabulary) -> Meanings:
+    """``K602`` and ``K6020`` count a lysine's 13C, 2H, 15N and 18O."""
+    found = _NEUCODE.fullmatch(name)
+    if not found:  # before the chemistry is touched, which is slow to load
+        return ()
+    digits = [int(digit or 0) for digit in found.groups()]
+    counts = {isotope: n for isotope, n in zip(_NEUCODE_ORDER, digits, strict=False) if n}
+    lysine = vocabulary.chemistry.amino_acids.get("K")
+    if not counts or lysine is None or not _can_take(lysine.formula, counts):
+        return ()
+    label = Meaning("Label", Formula(), only=(Site("K"),), weak=True)
+    return (replace(_with_isotopes(label, counts, vocabulary), weak=True),)
+
+
+def _sugars(name: str, vocabulary: Vocabulary) -> Counter[str]:
+    counts: Counter[str] = Counter()
+    position = 0
+    while position < len(name):
+        piece = _SUGAR.match(name, position)
+        sugar = _SUGAR_NAMES.get(piece[1], piece[1]) if piece else ""
+        if piece is None or sugar not in vocabulary.ontology.bricks:
+            return Counter()
+        counts[sugar] += int(piece[2] or piece[3] or 1)
+        position = piece.end()
+    return +counts
+
+
+def _glycan(name: str, vocabulary: Vocabulary) -> Meanings:
+    """Sugars in any order. Unimod's record has the same sugars, not merely the same atoms."""
+    name = name.removeprefix("Glycan:")
+    sugars = _sugars(name, vocabulary)
+    if not any(sugar.startswith(("Hex", "dHex", "Neu", "Pent")) for sugar in sugars):
+        return ()
+    formula = sum((vocabulary.ontology.bricks[s] * n for s, n in sugars.items()), Formula())
+    isomers = vocabulary.catalogue.composed_of(formula)
+    same = tuple(meaning for meaning in isomers if _sugars(meaning.name, vocabulary) == sugars)
+    return same or (Meaning(name, formula),)
+
+
+def _sum(name: str, vocabulary: Vocabulary) -> Meanings:
+    """``Lys8+GG``, ``TMT6plex + Acetyl``."""
+    first, _, second = (part.strip() for part in name.rpartition("+"))
+    if len(first) < 2 or len(second) < 2 or not second[0].isalpha() or first.lower() in LETTERS:
+        return ()
+    ones, others = (
+        vocabulary.names.established(p) or _glycan(p, vocabulary) for p in (first, second)
+    )
+    pairs = [(a, b) for a in ones for b in others if not (a.reserve or b.reserve)]
+    return tuple(added(one, other, vocabulary) for one, other in pairs)
+
+
+def added(one: Meaning, other: Meaning, vocabulary: Vocabulary) -> Meaning:
+    """Two modifications on one site: Unimod's record for the pair, if it has one."""
+    formula, parts = one.formula + other.formula, {one.name, other.name}
+    for meaning in vocabulary.catalogue.composed_of(formula):
+        related = any(vocabulary.catalogue.covers(part, meaning) for part in (one, other))
+        if related or set(meaning.name.split("+")) == parts:
+            return meaning
+    return Meaning(f"{one.name}+{other.name}", formula, only=one.only or other.only)
+
+
+def _formula(name: str, vocabulary: Vocabulary) -> Meanings:
+    """``Formula:C2H2O``, Spectronaut's ``+C2+H3+N+O``, or ``C2H3NO``, which may be a name."""
+    text = re.sub(r"(?i)^(formula|delta)[:_]", "", name)
+    if re.fullmatch("[+-][A-GI-NP-Z]", name):  # -K is a lost lysine more often than potassium
+        return ()
+    declared = text != name or bool(re.fullmatch(f"(?:{_SIGNED_ATOM.pattern})+", name))
+    if text == name and declared:
+        text = " ".join(f"{symbol}{sign}{n or 1}" for sign, symbol, n in _SIGNED_ATOM.findall(name))
+    if not declared and not (re.match(r"[A-Z\[(]", name) and re.search(r"\d", name)):
+        return ()
+    try:
+        formula = vocabulary.chemistry.formula(text)
+    except ModchemError:
+        return ()
+    if not formula or not (declared or _looks_organic(name, formula)):
+        return ()
+    return (Meaning(str(formula), formula, bare=True, weak=not declared),)
+
+
+def _looks_organic(name: str, formula: Formula) -> bool:
+    """``PS1``, ``K48`` and the glycan ``H5N2`` parse as formulas, but were not meant as such."""
+    atoms = {atom.lstrip("0123456789") for atom in formula.composition}
+    plain = atoms <= set("CHNOPS") and "H" in atoms and not atoms.isdisjoint("CP")
+    return plain or name.startswith("H-")
+
+
+def class_meanings(accession: str, vocabulary: Vocabulary) -> Meanings:
+    """A PSI-MOD class has no composition of its own: it may mean anything beneath it."""
+    ontology = vocabulary.ontology
+    members, size = {accession}, 0
+    while size < len(members):
+        size = len(members)
+        members |= {t.accession for t in ontology.terms("MOD") if members.intersection(t.parents)}
+    terms = filter(None, map(ontology.get, sorted(members)))
+    records = dict.fromkeys(ontology.unimod_for(term) or term for term in terms)
+    return tuple(meaning for record in records for meaning in term_meanings(record, ontology))
+
+
+_READERS: tuple[Callable[[str, Vocabulary], Meanings], ...] = (
+    _substitution,
+    _labelled,
+    _neucode,
+    _glycan,
+    _sum,
+    _formula,
+)

@@ -1,0 +1,151 @@
+"""Take a label apart into what it names, where, and with what mass."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from modchem.assignment.labels.compositions import class_meanings, composed
+from modchem.assignment.labels.dialects import RULES, Rule
+from modchem.assignment.meaning import Meaning, Meanings, term_meanings
+from modchem.assignment.sites import Sites, read_sites, refine, spell_sites
+from modchem.chemistry.printed_mass import PrintedMass, read_mass
+from modchem.ontology import canonical_accession
+from smconfig.text import plain_typography
+
+if TYPE_CHECKING:
+    from modchem.assignment.labels.vocabulary import Vocabulary
+
+_DEEPEST = 5  # wrappings around a name
+_LONGEST = 250  # characters; a longer label can still be a whole name
+_CHANNEL = re.compile(r"[ _-][LMH]$")  # light, medium and heavy are also residues
+_CHANNEL_IN_BRACKETS = re.compile(r"\([LMH]\)$")
+_SMALL_LETTERS = re.compile(r"[ (][a-z]{2,3}\)?$")
+_RESID = re.compile(r"(?i)(?:RESID:)?AA\d{4}")
+
+
+@dataclass(frozen=True)
+class LabelReading:
+    """`unread` is the name that meant nothing; `clash` how the label contradicts itself."""
+
+    meanings: Meanings = ()
+    sites: Sites = ()
+    mass: PrintedMass | None = None
+    notes: tuple[str, ...] = ()
+    accession: str = ""  # one that stands beside a name
+    unread: str = ""
+    clash: str = ""
+    missing: bool = False  # an accession that the index lacks
+
+
+def read_label(label: str, vocabulary: Vocabulary) -> LabelReading:
+    text = " ".join(plain_typography(label).split()).replace("&gt;", ">")
+    return _Reader(vocabulary).read(text, _DEEPEST) if text else LabelReading()
+
+
+def read_accession(text: str, vocabulary: Vocabulary) -> LabelReading:
+    ontology = vocabulary.ontology
+    term = ontology.get(text)
+    if term is None:
+        return LabelReading(unread=canonical_accession(text) or text, missing=True)
+    current = ontology.current(term)
+    if current is None:
+        formulas = tuple(replace(m, term=None, bare=True) for m in term_meanings(term, ontology))
+        return LabelReading(formulas, notes=(f"{term.accession} is obsolete and has no successor",))
+    notes = [f"{term.accession} is obsolete; its successor is {current}"] if term.obsolete else []
+    if meanings := term_meanings(current, ontology):
+        return LabelReading(meanings, notes=tuple(notes))
+    notes.append(f"{current} has no composition of its own")
+    members = class_meanings(current.accession, vocabulary) if current.source == "MOD" else ()
+    return LabelReading(members, notes=tuple(notes))
+
+
+def _has_channels(meaning: Meaning) -> bool:
+    """A labelling reagent. A residue's own label, such as 13C(6), may well be on L, M or H."""
+    isotopic = meaning.unimod is not None and "Isotopic label" in meaning.unimod.classes
+    return isotopic and not meaning.name.startswith("Label:")
+
+
+class _Reader:
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self._vocabulary = vocabulary
+        self._seen: dict[str, LabelReading] = {}
+
+    def read(self, text: str, depth: int) -> LabelReading:
+        if text not in self._seen:
+            self._seen[text] = self._whole(text) or self._unwrapped(text, depth)
+        return self._seen[text]
+
+    def _whole(self, text: str) -> LabelReading | None:
+        if canonical_accession(text) or _RESID.fullmatch(text):
+            return read_accession(text, self._vocabulary)
+        meanings = self._vocabulary.find(text)
+        if not meanings and len(text) <= _LONGEST:
+            meanings = composed(text, self._vocabulary)
+        if meanings and re.fullmatch(r"\+\d+", text):  # SCIEX's +10 is also a plain mass
+            return LabelReading(
+                tuple(replace(m, only=m.sites, weak=True) for m in meanings), mass=read_mass(text)
+            )
+        return LabelReading(meanings) if meanings else None
+
+    def _unwrapped(self, text: str, depth: int) -> LabelReading:
+        """The first rule that leads to something known; else the first that finds a site."""
+        partial = None
+        for rule in RULES if depth and len(text) <= _LONGEST else ():
+            found = rule.regex.fullmatch(text)
+            reading = self._apply(rule, found, depth) if found else None
+            if reading and (reading.missing or reading.accession or not reading.unread):
+                return reading
+            if reading and not rule.loose:
+                partial = partial or reading
+        return partial or LabelReading(unread=text)
+
+    def _apply(self, rule: Rule, found: re.Match[str], depth: int) -> LabelReading | None:
+        groups = found.groupdict("")
+        name = rule.name.format_map({"name": ""} | groups).strip()
+        inner = self.read(name, depth - 1) if name else LabelReading()
+        site_text = groups.get("site", "")
+        if self._repeats_name(site_text, inner):
+            return inner
+        sites = read_sites(rule.site.format_map({"site": "", "upper": site_text.upper()} | groups))
+        if rule.loose and not self._plausible(inner, sites, found[0]):
+            return None
+        if sites and self._is_word_or_channel(found[0], sites, inner):
+            return None
+        if mass := read_mass(groups.get("mass")):
+            inner = replace(inner, mass=replace(mass, total=rule.total))
+        if accession := groups.get("accession"):
+            inner = replace(inner, accession=accession)
+        merged = refine(sites, inner.sites)
+        if merged is None:
+            clash = (
+                f"the label puts it both on {spell_sites(sites)} and on {spell_sites(inner.sites)}"
+            )
+            return replace(inner, sites=sites, clash=clash)
+        return replace(inner, sites=merged)
+
+    def _repeats_name(self, site_text: str, inner: LabelReading) -> bool:
+        """In ``Carbamidomethyl (CAM)`` the capitals are no residues."""
+        other = self._vocabulary.names.established(site_text) if len(site_text) > 2 else ()
+        return site_text.isupper() and any(
+            a.formula == b.formula for a in other for b in inner.meanings
+        )
+
+    def _is_word_or_channel(self, text: str, sites: Sites, inner: LabelReading) -> bool:
+        """The letters that end ``Methyl (mix)`` and ``Dimethyl (H)`` are no residues."""
+        rank = self._vocabulary.catalogue.rank
+        if _SMALL_LETTERS.search(text) and len(sites) > 1 and all(s.residue for s in sites):
+            return any(all(rank(m, (site,)).uncommon for m in inner.meanings) for site in sites)
+        reagents = filter(_has_channels, inner.meanings)
+        return bool(_CHANNEL_IN_BRACKETS.search(text)) and any(
+            rank(meaning, sites).unlisted for meaning in reagents
+        )
+
+    def _plausible(self, inner: LabelReading, sites: Sites, text: str) -> bool:
+        if not inner.meanings:  # as in "+16 M"
+            return inner.mass is not None and not inner.sites and " " in text and len(sites) < 4
+        if _CHANNEL.search(text) and any(map(_has_channels, inner.meanings)):
+            return False
+        rank = self._vocabulary.catalogue.rank
+        return any(m.allows(sites) and not rank(m, sites).unlisted for m in inner.meanings)

@@ -1,0 +1,1 @@
+"""Users' files: decoding, delimited tables, XML streams, missing values and safe output."""

@@ -1,0 +1,170 @@
+"""Crux's parameter files, old and new, and its tab-delimited results, which are like Comet's."""
+
+from __future__ import annotations
+
+import dataclasses
+import re
+from collections.abc import Iterator
+
+from modchem.chemistry import Site, Terminus
+from modchem.errors import ModchemError
+from modchem.formats.engines import comet, params
+from modchem.formats.engines.inline import inline_entries
+from modchem.formats.engines.observed import Observations
+from modchem.formats.engines.params import Setting, Settings
+from modchem.formats.model import AVERAGE_MASSES, Entry, Origin, Search
+from modchem.formats.sites import (
+    PEPTIDE_C,
+    PEPTIDE_N,
+    PROTEIN_C,
+    PROTEIN_N,
+    STANDARD_RESIDUES,
+    on_residues,
+    terminus_in,
+)
+from modchem.formats.source import Source, mass_text, shift_text, shown, whole_number
+
+_SPECIFICATION = re.compile(r"(\d{0,6})([A-Za-z]+)(?:([+-].+)|\[(.+)\])")
+_SPEC_KEYS = r"(?:[nc]term-(?:peptide|protein)-)?mods-spec"
+_OLD_KEYS = r"[nc]?mod|[nc]mod-fixed"
+_SAME_MASS = 0.001  # Da; each of Crux's tools has its own key for the same modification
+_CYSTEINE = Site("C", None)
+_DEFAULT_ON_CYSTEINE = "C2 H3 N O"
+_LISTED = re.compile(r"(\d{1,6})_([VS])_([^_]+)(?:_([ncNC]))?")
+_SUFFIXES = {"n": PEPTIDE_N, "c": PEPTIDE_C, "N": PROTEIN_N, "C": PROTEIN_C}
+_COLUMNS = {
+    "sequence": ("plain_peptide",),
+    "modified sequence": ("modified_peptide", "peptide"),  # Comet's, whose sequence is bare
+    "modifications": (),
+    "scan": (),
+}
+_FEW = 5  # settings, too few to show who wrote a file
+
+
+def read_parameters(source: Source) -> Iterator[Search]:
+    text = source.text()
+    settings = params.read_settings(source, text)[0]
+    if _ends_in_explanation(text, settings):
+        raise source.cut_off("its last setting")
+    if not settings.matching(rf"{_SPEC_KEYS}|{_OLD_KEYS}|[a-z]|add_\w+|variable_mod\d+"):
+        raise source.error("these Crux parameters set no modification; were they cut off?")
+    entries: list[Entry] = []
+    for setting in settings.every:  # the old keys may be repeated
+        with source.at(setting.line):
+            entries += _entries(setting)
+    entries += [*params.fixed_entries(settings), *comet.variable_entries(settings)]
+    average = settings.text("isotopic-mass") == "average"
+    most = settings.number("max-mods")
+    yield Search(
+        (*_distinct(entries), *_default(settings, entries)),
+        max_variable=most if most and most < 255 else None,  # 255 stands for no limit
+        caveats=(AVERAGE_MASSES,) * average,
+    )
+
+
+def _ends_in_explanation(text: str, settings: Settings) -> bool:
+    """Crux explains each setting above it, so a file of its own ends with a setting."""
+    explained = text.count("\n#") >= 2 * len(settings.every) > 2 * _FEW
+    last = text.rstrip().rpartition("\n")[2]
+    return explained and last.startswith("#") and not re.match(r"#\s*[\w-]+=\S*$", last)
+
+
+def _entries(setting: Setting) -> Iterator[Entry]:
+    key, value, line = setting.key, setting.value, setting.line
+    if not value or value.upper() == "NO MODS":
+        return
+    if re.fullmatch(_SPEC_KEYS, key):
+        yield from filter(None, (_specified(item.strip(), key, line) for item in value.split(",")))
+    elif re.fullmatch(_OLD_KEYS, key):
+        yield from _old_entry(key, value, line)
+    elif re.fullmatch("[a-z]", key) and (mass := shift_text(value)):
+        site = Site(key.upper(), None)
+        if not params.defines_residue(site, mass):
+            yield Entry(None, mass, (site,), True, line=line)
+
+
+def _specified(item: str, key: str, line: int) -> Entry | None:
+    """Read ``2STY+79.97``: a leading count makes it variable, and X is any residue."""
+    match = _SPECIFICATION.fullmatch(item)
+    if item and not match:
+        raise ModchemError(f"expected a form such as C+57.02 or 2M+15.99, but found {shown(item)}")
+    if not match or not ((mass := shift_text(match[3])) or match[4]):
+        return None
+    terminus = terminus_in(key)
+    sites = on_residues(
+        match[2] if terminus else match[2].replace("X", STANDARD_RESIDUES), terminus
+    )
+    limit = int(match[1] or 0) or None
+    return Entry(match[4], mass, sites, not match[1], limit=limit, line=line)
+
+
+def _old_entry(key: str, value: str, line: int) -> Iterator[Entry]:
+    """Read ``mod=mass:residues:most``, or ``nmod=mass:distance`` from the protein's terminus."""
+    text, second, third = (*value.split(":"), "", "")[:3]
+    mass = shift_text(text)
+    if mass and key == "mod":
+        limit = whole_number(third) if third else None
+        yield Entry(None, mass, on_residues(second), False, limit=limit, line=line)
+    elif mass:
+        distance = whole_number(second) if second else -1
+        site = Site(None, _SUFFIXES[key[0].upper() if distance == 0 else key[0]])
+        rule = f"it applies within {distance} residues of a terminus" if distance > 0 else None
+        yield Entry(None, mass, (site,), key.endswith("fixed"), restriction=rule, line=line)
+
+
+def _distinct(entries: list[Entry]) -> Iterator[Entry]:
+    """Of entries that differ only by rounding, keep the most precise."""
+    kept: dict[tuple[object, ...], Entry] = {}
+    for entry in entries:
+        key = (entry.label, entry.sites, entry.fixed, round(float(entry.mass or 0) / _SAME_MASS))
+        if key not in kept or len(entry.mass or "") > len(kept[key].mass or ""):
+            kept[key] = entry
+    return iter(kept.values())
+
+
+def _default(settings: Settings, entries: list[Entry]) -> Iterator[Entry]:
+    """Crux carbamidomethylates cysteine unless it is given another mass for it, zero included."""
+    zeroed = re.search(r"(?:^|,)\s*[A-Z]*C[A-Z]*[+-]", settings.text("mods-spec"))
+    stated = any(entry.fixed and _CYSTEINE in entry.sites for entry in entries)
+    if not (zeroed or stated or settings.matching("c|add_c_cysteine")):
+        mass = f"{settings.source.formula(_DEFAULT_ON_CYSTEINE).mono_mass:.6f}"
+        yield Entry(None, mass, (_CYSTEINE,), True, Origin.IMPLICIT)
+
+
+def read_results(source: Source) -> Iterator[Search]:
+    seen = Observations(source)
+    for row in source.peptide_rows(_COLUMNS, "sequence"):
+        line, by_comet = row.place.line, row["modified sequence"]
+        with source.at(line):
+            sequence, inline = inline_entries(by_comet or row["sequence"], line)
+            if not row["modifications"]:  # older releases show only the variable ones, inline
+                for location, entry in inline:
+                    seen.add_at(dataclasses.replace(entry, fixed=False), sequence, location)
+            for location, entry, suffix in _listed(row["modifications"], line):
+                terminus = _SUFFIXES.get(suffix) or _marked_end(entry, location, sequence, inline)
+                if terminus is None:
+                    seen.add_at(entry, sequence, location)
+                else:  # only Tide's terminal modifications can need a residue
+                    letter = "" if by_comet else sequence[:1] if terminus.is_n else sequence[-1:]
+                    seen.add(dataclasses.replace(entry, sites=on_residues(letter, terminus)))
+    yield seen.search()
+
+
+def _listed(cell: str, line: int | None) -> Iterator[tuple[int, Entry, str]]:
+    for item in map(str.strip, cell.split(",")):
+        if match := _LISTED.fullmatch(item):
+            entry = Entry(None, mass_text(match[3]), (), match[2] == "S", line=line)
+            yield int(match[1]), entry, match[4]
+        elif item not in ("", "-"):
+            raise ModchemError(f"expected a form such as 3_V_15.99, but found {shown(item)}")
+
+
+def _marked_end(
+    entry: Entry, location: int, sequence: str, inline: list[tuple[int, Entry]]
+) -> Terminus | None:
+    """Tide marks a variable terminus in the sequence alone."""
+    ends = {(0, 1): PEPTIDE_N, (len(sequence) + 1, len(sequence)): PEPTIDE_C}
+    for at, shown_there in inline if not entry.fixed else ():
+        if (at, location) in ends and float(shown_there.mass or 0) == float(entry.mass or 0):
+            return ends[at, location]
+    return None

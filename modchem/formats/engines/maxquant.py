@@ -1,0 +1,217 @@
+"""MaxQuant's mqpar.xml, which has only titles, and modifications.xml, which defines them."""
+
+from __future__ import annotations
+
+import dataclasses
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from xml.sax.saxutils import escape, quoteattr
+
+from modchem.chemistry import Formula, Site, parse_sites
+from modchem.errors import ModchemError
+from modchem.files.xml_stream import Element
+from modchem.formats.export.job import Job, Mod, Plan, plain
+from modchem.formats.model import Entry, Origin, Search
+from modchem.formats.sites import (
+    PEPTIDE_C,
+    PEPTIDE_N,
+    PROTEIN_C,
+    PROTEIN_N,
+    by_terminus,
+    in_words,
+    on_residues,
+    terminus_in,
+)
+from modchem.formats.source import Source, first_text, line_of, shown, truth, whole_number
+
+_HEAVY = {"Cx": "13C", "Nx": "15N", "Ox": "18O", "Hx": "2H"}
+_ATOM = re.compile(r"([A-Z][a-z]?)(?:\((-?[0-9]{1,6})\))?")
+_POSITIONS = {
+    None: "anywhere",
+    PEPTIDE_N: "anyNterm",
+    PEPTIDE_C: "anyCterm",
+    PROTEIN_N: "proteinNterm",
+    PROTEIN_C: "proteinCterm",
+}
+#: Titles that MaxQuant ships with, and that mean just this: title, formula, sites. Anything else
+#: is exported with a definition. The stock "Acetyl (K)" and "GlyGly (K)" skip a C-terminal K.
+_STOCK = (
+    ("Carbamidomethyl (C)", "C2 H3 N O", "C"),
+    ("Oxidation (M)", "O", "M"),
+    ("Acetyl (Protein N-term)", "C2 H2 O", "Protein N-term"),
+    ("Acetyl (N-term)", "C2 H2 O", "N-term"),
+    ("Phospho (STY)", "H O3 P", "STY"),
+    ("Deamidation (NQ)", "H-1 N-1 O", "NQ"),
+    ("Deamidation (N)", "H-1 N-1 O", "N"),
+    ("Gln->pyro-Glu", "H-3 N-1", "N-term:Q"),
+    ("Glu->pyro-Glu", "H-2 O-1", "N-term:E"),
+    ("Methyl (KR)", "C H2", "KR"),
+    ("Dimethyl (KR)", "C2 H4", "KR"),
+    ("Trimethyl (K)", "C3 H6", "K"),
+)
+_NOT_LAST = ("Acetyl (K)", "GlyGly (K)")
+_OTHER_LISTS = {
+    "additionalVariableModifications": "hasAdditionalVariableModifications",
+    "variableModificationsFirstSearch": "useVariableModificationsFirstSearch",
+    "multiModifications": "useMultiModification",
+}
+_WITHOUT_REPORTERS = ("0", "Standard")  # run types; their isobaric labels are left-overs
+_LISTS = ("fixedModifications", "variableModifications")
+
+
+def read(source: Source) -> Iterator[Search]:
+    root = None
+    for _, _, root in source.xml(["MaxQuantParams"]):
+        if all(next(root.iter(f"{{*}}{name}"), None) is None for name in _LISTS):
+            raise source.error("these MaxQuant parameters have no lists of modifications")
+        defined = {e.label: e for e in _definitions(source, root.iter("{*}modification"))}
+        groups = [e for e in root.iter() if e.find("{*}variableModifications") is not None] or [
+            root
+        ]
+        shared = [e for e in root.iterfind("{*}fixedModifications") if root not in groups]
+        for number, group in enumerate(groups, 1):
+            with source.at(line_of(group)):
+                yield from _searches(group, shared, defined, f"group {number}" * (len(groups) > 1))
+    if root is None:
+        raise source.error("these are not MaxQuant parameters: there is no <MaxQuantParams>")
+
+
+def _searches(
+    group: Element, shared: list[Element], defined: Mapping[str | None, Entry], name: str
+) -> Iterator[Search]:
+    """Each channel of a labelled experiment is a search; isobaric channels share one."""
+    fixed = [*shared, *group.iterfind("{*}fixedModifications")]
+    variable = list(group.iterfind("{*}variableModifications"))
+    omitted = tuple(key for key, switch in _OTHER_LISTS.items() if truth(first_text(group, switch)))
+    entries = [*_titled(fixed, "string", True), *_titled(variable, "string", False)]
+    caveats = tuple(
+        f"MaxQuant keeps {e.label} off a peptide's last residue; these settings do not"
+        for e in entries
+        if e.label in _NOT_LAST
+    )
+    if first_text(group, "lcmsRunType") not in _WITHOUT_REPORTERS:
+        for tag in ("internalLabel", "terminalLabel", "string"):
+            entries += _titled(group.iterfind("{*}isobaricLabels"), tag, None)
+    most = whole_number(first_text(group, "maxNmods") or "0") or None
+    channels = [*group.iterfind("{*}labelMods/{*}string"), *group.iterfind("{*}labels/{*}string")]
+    channels = channels[: whole_number(first_text(group, "multiplicity") or "0") or None]
+    for number, labels in enumerate([list(_titled([c], "string", None)) for c in channels] or [[]]):
+        title = f"{name} channel {number + 1}".strip() if len(channels) > 1 else name
+        found = tuple(_as_defined(entry, defined) for entry in (*entries, *labels))
+        yield Search(found, title, most, caveats, omitted)
+
+
+def _titled(lists: Iterable[Element], tag: str, fixed: bool | None) -> Iterator[Entry]:
+    origin = Origin.LABEL if fixed is None else Origin.DECLARED
+    for element in (found for listed in lists for found in listed.iter(f"{{*}}{tag}")):
+        for title in filter(None, map(str.strip, (element.text or "").split(";"))):
+            yield Entry(title, fixed=fixed, origin=origin, line=line_of(element))
+
+
+def _as_defined(entry: Entry, defined: Mapping[str | None, Entry]) -> Entry:
+    definition = defined.get(entry.label, entry)
+    return dataclasses.replace(definition, fixed=entry.fixed, origin=entry.origin)
+
+
+def read_catalogue(source: Source) -> Iterator[Search]:
+    """A laboratory's modifications.local.xml is often empty."""
+    for _, _, root in source.xml(["modifications"]):
+        entries = tuple(_definitions(source, root.iter("{*}modification")))
+        if len(root) and not entries:
+            break
+        yield Search(entries)
+        return
+    raise source.foreign("this file has no <modification> with a composition, as MaxQuant's has")
+
+
+def _definitions(source: Source, elements: Iterable[Element]) -> Iterator[Entry]:
+    for element in elements:
+        with source.at(line_of(element)):
+            formula = _formula(source, element.get("composition", ""))
+            terminus = terminus_in(re.sub("^not.*", "", first_text(element, "position") or ""))
+            letters = (site.get("site", "") for site in element.iterfind("{*}modification_site"))
+            sites = tuple(site for code in letters for site in on_residues(code, terminus))
+        if formula:
+            mass, title = f"{formula.mono_mass:.6f}", element.get("title")
+            yield Entry(
+                title, mass, sites, None, Origin.CATALOGUE, formula=formula, line=line_of(element)
+            )
+
+
+def _formula(source: Source, composition: str) -> Formula:
+    if _ATOM.sub("", composition).strip():
+        raise ModchemError(
+            f"expected a composition such as C(2) H(2) O, but found {shown(composition)}"
+        )
+    formula = Formula("", source.chemistry.elements)
+    for symbol, count in _ATOM.findall(composition):
+        formula += Formula({_HEAVY.get(symbol, symbol): int(count or 1)}, source.chemistry.elements)
+    return formula
+
+
+def write(job: Job) -> str:
+    definitions: dict[str, list[str]] = {}
+    groups = job.blocks("  <!-- {} -->", lambda plan: _group(job, plan, definitions))
+    lines = [line for definition in definitions.values() for line in definition]
+    if lines:
+        job.note(
+            "add each <modification> to MaxQuant's bin/conf/modifications.xml before the search"
+        )
+        lines = ["<!-- For bin/conf/modifications.xml -->", "<modifications>", *lines]
+        lines.append("</modifications>")
+    return "".join(
+        ["<MaxQuantParams>\n", groups, *(f"  {line}\n" for line in lines), "</MaxQuantParams>\n"]
+    )
+
+
+def _group(job: Job, plan: Plan, definitions: dict[str, list[str]]) -> Iterator[str]:
+    yield "  <parameterGroup>"
+    yield f"    <maxNmods>{plan.most_variable}</maxNmods>"
+    for tag, mods in zip(_LISTS, (plan.fixed, plan.variable), strict=True):
+        yield f"    <{tag}>"
+        for mod in mods:
+            for title in _titles(job, mod, definitions):
+                yield f"      <string>{escape(title)}</string>"
+        yield f"    </{tag}>"
+    yield "  </parameterGroup>"
+
+
+def _titles(job: Job, mod: Mod, definitions: dict[str, list[str]]) -> Iterator[str]:
+    formula = job.formula_of(mod)
+    if formula is None:
+        return
+    left = dict.fromkeys(mod.sites)
+    for title, stock, where in _STOCK:
+        sites = parse_sites(where)
+        if formula == job.chemistry.formula(stock) and all(site in left for site in sites):
+            left = {site: None for site in left if site not in sites}
+            yield title
+    for terminus, letters in by_terminus(tuple(left)):
+        # MaxQuant's own titles may mean something else, so a definition never takes one.
+        stem = f"{plain(mod.name, ';')} on {in_words(terminus, letters)}"
+        sites = on_residues(letters, terminus)
+        title, copy = stem, 1
+        while definitions.get(title) not in (None, lines := _definition(job, title, mod, sites)):
+            title, copy = f"{stem} no. {copy + 1}", copy + 1
+        definitions[title] = lines
+        yield title
+
+
+def _definition(job: Job, title: str, mod: Mod, sites: tuple[Site, ...]) -> list[str]:
+    symbols = {atom: symbol for symbol, atom in _HEAVY.items()}
+    atoms = (
+        {symbols.get(a, a): n for a, n in mod.formula.composition.items()} if mod.formula else {}
+    )
+    for atom in atoms:
+        if not _ATOM.fullmatch(atom):
+            job.refuse(mod, f"MaxQuant has no symbol for {atom}")
+    composition = " ".join(atom if n == 1 else f"{atom}({n})" for atom, n in atoms.items())
+    name = quoteattr(title)
+    return [
+        f'  <modification title={name} description={name} composition="{composition}">',
+        f"    <position>{_POSITIONS[sites[0].terminus]}</position>",
+        *(f'    <modification_site site="{site.residue or "-"}" />' for site in sites),
+        "    <type>Standard</type>",
+        "    <terminus_type>none</terminus_type>",
+        "  </modification>",
+    ]

@@ -1,0 +1,149 @@
+"""MSFragger's parameter file, and the same settings in a FragPipe workflow."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from modchem.chemistry import Site
+from modchem.errors import ModchemError
+from modchem.formats.engines import params
+from modchem.formats.engines.params import Settings
+from modchem.formats.export.job import Job, Plan
+from modchem.formats.model import Entry, Search
+from modchem.formats.sites import (
+    END_SIGNS,
+    PEPTIDE_C,
+    PEPTIDE_N,
+    PROTEIN_C,
+    PROTEIN_N,
+    STANDARD_RESIDUES,
+    on_residues,
+    terminus_in,
+)
+from modchem.formats.source import Source, shift_text, shown, truth, whole_number
+
+_SLOTS = 16
+_MOST_VARIABLE = 5
+_SEVERAL = "allow_multiple_variable_mods_on_residue"
+_PREFIXES = {"n": PEPTIDE_N, "c": PEPTIDE_C, "[": PROTEIN_N, "]": PROTEIN_C}
+_CODES = {terminus: prefix for prefix, terminus in _PREFIXES.items()}
+_SITE = re.compile(r"([nc\[\]])([A-Z^*]?)|([A-Z*])")
+_DECIMAL_COMMA = re.compile(r"^(\s*[-+]?\d+),(?=\d+,)")
+_TABLES = {"msfragger.table.fix-mods": True, "msfragger.table.var-mods": False}
+
+
+def read(source: Source) -> Iterator[Search]:
+    text = source.text()
+    params.check_whole(source, text)
+    if not re.search(r"(?i)variable_mod_\d|add_(?:[a-z]|[nc]term)_", text):
+        raise source.cut_off("its modifications begin")
+    for settings in params.read_settings(source, text):
+        yield Search(
+            (*params.fixed_entries(settings), *_variable_entries(settings)),
+            max_variable=settings.number("max_variable_mods_per_peptide"),
+            caveats=(*params.caveats(settings), *_caveats(settings, "")),
+            omitted=_offsets(settings, ""),
+        )
+
+
+def _variable_entries(settings: Settings) -> Iterator[Entry]:
+    usual = settings.text("max_variable_mods_per_mod")  # before each had a limit of its own
+    for setting in settings.matching(r"variable_mod_\d+"):
+        with settings.source.at(setting.line):
+            if entry := variable_entry(setting.value and f"{setting.value} {usual}", setting.line):
+                yield entry
+
+
+def variable_entry(value: str, line: int | None) -> Entry | None:
+    """Read ``mass sites most``."""
+    text, codes, most = (*value.split(), "", "", "")[:3]
+    mass = shift_text(text)
+    return _variable(mass, codes, most, line) if mass else None
+
+
+def _variable(mass: str, codes: str, most: str, line: int | None) -> Entry:
+    if not codes or _SITE.sub("", codes).strip(","):
+        raise ModchemError(f"expected sites such as STY, nQ or [^, but found {shown(codes)}")
+    sites: list[Site] = []
+    for prefix, terminal, inner in _SITE.findall(codes):
+        letters = terminal.strip("^") if prefix else inner.replace("*", STANDARD_RESIDUES)
+        sites += on_residues(letters, _PREFIXES.get(prefix))
+    limit = whole_number(most) if most else 0
+    return Entry(None, mass, tuple(sites), False, limit=limit if limit > 0 else None, line=line)
+
+
+def _offsets(settings: Settings, prefix: str) -> tuple[str, ...]:
+    detailed = truth(settings.text(f"{prefix}use_detailed_offsets"))
+    used = detailed or re.search("[1-9]", settings.text(f"{prefix}mass_offsets"))
+    return ("the mass offsets",) if used else ()
+
+
+def _caveats(settings: Settings, prefix: str) -> Iterator[str]:
+    if truth(settings.text(f"{prefix}{_SEVERAL}")):
+        yield f"{_SEVERAL} is not carried over"
+
+
+def read_workflow(source: Source) -> Iterator[Search]:
+    settings = params.read_settings(source, source.text(), remark="#")[0]
+    entries: list[Entry] = []
+    for key, fixed in _TABLES.items():
+        if key not in settings.last:
+            raise source.cut_off(key)
+        line = settings.last[key].line
+        with source.at(line):
+            rows = filter(str.strip, settings.text(key).replace("\\", "").split(";"))
+            entries += [entry for row in rows if (entry := _table_row(row, fixed, line))]
+    yield Search(
+        tuple(entries),
+        max_variable=settings.number("msfragger.max_variable_mods_per_peptide"),
+        caveats=tuple(_caveats(settings, "msfragger.")),
+        omitted=_offsets(settings, "msfragger."),
+    )
+
+
+def _table_row(row: str, fixed: bool, line: int) -> Entry | None:
+    pointed = _DECIMAL_COMMA.sub(r"\1.", row)
+    text, site, enabled, most = (*map(str.strip, pointed.split(",")), "", "", "")[:4]
+    if truth(enabled) is None:
+        raise ModchemError(f"expected mass,site,enabled,most, but found {shown(row.strip())}")
+    mass = shift_text(text) if truth(enabled) else None
+    if mass is None:
+        return None
+    if not fixed:
+        return _variable(mass, site.replace(" ", ""), most, line)
+    terminus = terminus_in(site) or END_SIGNS.get(site)
+    if not terminus and not re.match(r"[A-Z]\b", site):
+        raise ModchemError(f"expected a site such as C (cysteine), but found {shown(site)}")
+    fixed_site = Site(None if terminus else site[0], terminus)
+    key = "user_amino_acid" if site[0] in "OU" else ""
+    if params.defines_residue(fixed_site, mass, key):
+        return None
+    return Entry(None, mass, (fixed_site,), True, line=line)
+
+
+def write(job: Job) -> str:
+    return job.blocks("# {}", lambda plan: _lines(job, plan))
+
+
+def _lines(job: Job, plan: Plan) -> Iterator[str]:
+    job.check_slots(len(plan.variable), _SLOTS)
+    if plan.variable and plan.most_variable > _MOST_VARIABLE:
+        job.refuse(
+            f"{plan.most_variable} variable modifications in a peptide",
+            f"MSFragger takes at most {_MOST_VARIABLE}; lower it with --max-variable",
+        )
+    for number, mod in enumerate(plan.variable, 1):
+        codes = "".join(map(_code, mod.sites))
+        inner = any(site.terminus is None for site in mod.sites)
+        most = mod.limit or (plan.most_variable if inner else len({s.terminus for s in mod.sites}))
+        line = f"variable_mod_{number:02} = {mod.mass_text} {codes} {most}"
+        yield params.commented(line, mod.name)
+    yield f"# Remove any other variable_mod_ line: this search has {len(plan.variable)}."
+    yield f"max_variable_mods_per_peptide = {plan.most_variable}"
+    yield f"{_SEVERAL} = 0"
+    yield from params.fixed_lines(job, plan, ("U_user_amino_acid", "O_user_amino_acid"))
+
+
+def _code(site: Site) -> str:
+    return (_CODES[site.terminus] if site.terminus else "") + (site.residue or "^")

@@ -1,0 +1,124 @@
+"""MS-GF+: Mods.txt, the ``-conf`` file, and tab-delimited results."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from modchem.errors import ModchemError
+from modchem.files.delimited import number_text
+from modchem.formats.engines.inline import inline_entries
+from modchem.formats.engines.observed import Observations
+from modchem.formats.export.job import BLOCK_HEADING, Job, Plan, plain
+from modchem.formats.model import Entry, Search
+from modchem.formats.sites import (
+    PEPTIDE_C,
+    PEPTIDE_N,
+    PROTEIN_C,
+    PROTEIN_N,
+    STANDARD_RESIDUES,
+    by_terminus,
+    on_residues,
+    terminus_in,
+)
+from modchem.formats.source import Source, mass_text, shown, whole_number
+
+_POSITIONS = {
+    None: "any",
+    PEPTIDE_N: "N-term",
+    PEPTIDE_C: "C-term",
+    PROTEIN_N: "Prot-N-term",
+    PROTEIN_C: "Prot-C-term",
+}
+_KINDS = {"fix": True, "opt": False}
+_LISTS = {"staticmod", "dynamicmod"}
+_CUSTOM = re.compile(r",\s*custom\s*,", re.IGNORECASE)
+_SETTING = re.compile(r"(\w+)\s*=(.*)")
+_COLUMNS = {"Peptide": (), "Protein": (), "Charge": ()}
+
+
+def read(source: Source) -> Iterator[Search]:
+    lines: list[tuple[int, str]] = []
+    for number, text in enumerate(source.text().split("\n"), 1):
+        if lines and BLOCK_HEADING.match(text.lstrip("# ")):
+            yield _search(source, lines)
+            lines = []
+        elif line := text.partition("#")[0].strip():
+            lines.append((number, line))
+    yield _search(source, lines)
+
+
+def _search(source: Source, lines: list[tuple[int, str]]) -> Search:
+    entries: list[Entry] = []
+    omitted: list[str] = []
+    keys: set[str] = set()
+    most = None
+    for number, line in lines:
+        setting = _SETTING.fullmatch(line)
+        key, value = (setting[1].lower(), setting[2].strip()) if setting else ("", line)
+        with source.at(number):
+            if key == "nummods":
+                most = whole_number(value)
+            elif key.startswith("modificationfile") and value:
+                raise ModchemError(f"the modifications are in {shown(value)}; scan that file")
+            elif _CUSTOM.search(value):
+                omitted.append(f"the custom amino acid {shown(value)}")
+            elif key in _LISTS or (not key and (keys or "," in value)):
+                entries += _entries(source, value, number)
+            else:
+                continue
+        keys.add(key)
+    # A file that lists none ends with its last setting, or says "None".
+    unsure = not entries and not keys >= _LISTS
+    if not keys or (unsure and re.match(r"(?i)\s*#(?!.*none)", source.unfinished_line())):
+        raise source.cut_off("its modifications begin")
+    return Search(tuple(entries), max_variable=most, omitted=tuple(omitted))
+
+
+def _entries(source: Source, value: str, line: int) -> Iterator[Entry]:
+    fields = [field.strip() for field in value.split(",")]
+    kind = fields[2].lower() if len(fields) >= 5 else None
+    if value.lower() in ("", "none"):
+        return
+    terminus = terminus_in(fields[3]) if kind else None
+    if kind not in _KINDS or not (terminus or fields[3].lower() == "any"):
+        raise _malformed(value)
+    formula = None if number_text(fields[0]) else source.formula(fields[0])
+    mass = mass_text(fields[0]) if formula is None else f"{formula.mono_mass:.6f}"
+    if float(mass):
+        sites = on_residues(fields[1], terminus)
+        yield Entry(fields[4] or None, mass, sites, _KINDS[kind], formula=formula, line=line)
+
+
+def _malformed(value: str) -> ModchemError:
+    return ModchemError(
+        f"expected mass or formula, residues, fix or opt, position, name; but found {shown(value)}"
+    )
+
+
+def read_results(source: Source) -> Iterator[Search]:
+    seen = Observations(source)
+    for row in source.peptide_rows(_COLUMNS, "Peptide"):
+        with source.at(row.place.line):
+            sequence, inline = inline_entries(row["Peptide"], row.place.line)
+        for location, entry in inline:
+            seen.add_at(entry, sequence, location)
+    yield seen.search()
+
+
+def write(job: Job) -> str:
+    return job.blocks("# {}", lambda plan: _lines(job, plan))
+
+
+def _lines(job: Job, plan: Plan) -> Iterator[str]:
+    """Masses, not formulas: MS-GF+ has no spelling for heavy isotopes, nor for most elements."""
+    job.check_residues(plan, STANDARD_RESIDUES)
+    yield f"NumMods={plan.most_variable}"
+    masses: dict[str, str] = {}  # MS-GF+ keeps one mass for each name
+    for mod in plan.mods:
+        name = plain(mod.term.name if mod.term else mod.name, ",#=").replace(" ", "_")
+        if masses.setdefault(name, mod.mass_text) != mod.mass_text:
+            name += f"_{mod.mass_text}"
+        kind = "fix" if mod.fixed else "opt"
+        for terminus, letters in by_terminus(mod.sites):
+            yield f"{mod.mass_text},{letters or '*'},{kind},{_POSITIONS[terminus]},{name}"

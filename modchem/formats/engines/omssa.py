@@ -1,0 +1,131 @@
+"""OMSSA's CSV results, its catalogues (mods.xml, usermods.xml) and its XML results."""
+
+from __future__ import annotations
+
+import dataclasses
+import re
+from collections.abc import Iterator
+
+from modchem.chemistry import Site
+from modchem.errors import ModchemError
+from modchem.files.xml_stream import Element
+from modchem.formats.engines.observed import Observations
+from modchem.formats.model import Entry, Origin, Search
+from modchem.formats.sites import (
+    PEPTIDE_C,
+    PEPTIDE_N,
+    PROTEIN_C,
+    PROTEIN_N,
+    on_residues,
+    terminus_in,
+)
+from modchem.formats.source import (
+    Source,
+    first_text,
+    line_of,
+    shift_text,
+    shown,
+    texts,
+    whole_number,
+)
+
+#: By MSModType. Even types need one of the listed residues; odd ones take any.
+_TERMINI = (None, *[PROTEIN_N] * 2, *[PROTEIN_C] * 2, *[PEPTIDE_N] * 2, *[PEPTIDE_C] * 2)
+_SETTINGS = {"MSSearchSettings_fixed": True, "MSSearchSettings_variable": False}
+_ITEM = re.compile(r"\s*([^:].*?):([0-9]{1,6})\s*(?:[,;]|$)")
+_COLUMNS = {"Mods": (), "Peptide": (), "Spectrum number": ()}
+
+
+def read_results(source: Source) -> Iterator[Search]:
+    """The CSV lists variable modifications only, by name."""
+    seen = Observations(source)
+    for row in source.rows(_COLUMNS, "Mods"):
+        cell, sequence, position = row["Mods"], row["Peptide"].upper(), 0
+        with source.at(row.place.line):
+            while position < len(cell):
+                item = _ITEM.match(cell, position)
+                if item is None:
+                    raise ModchemError(f"expected name:position, but found {shown(cell)}")
+                position, location = item.end(), int(item[2])
+                sites = _named_sites(item[1], sequence[location - 1 : location])
+                seen.add(Entry(item[1], None, sites, False, line=row.place.line))
+    yield seen.search()
+
+
+def _named_sites(name: str, residue: str) -> tuple[Site, ...]:
+    """A terminus needs its residue only where the name has it: ``pyro-glu from n-term Q``."""
+    terminus = terminus_in(name)
+    named = terminus and re.search(rf"(?i)\b{re.escape(residue)}\b(?!-| term)", name)
+    return on_residues(residue if named or not terminus else "", terminus)
+
+
+def read_xml(source: Source) -> Iterator[Search]:
+    """A search names its modifications by number, and may or may not define them."""
+    defined: list[tuple[str | None, Entry]] = []  # real catalogues repeat numbers
+    chosen: dict[str, Entry] = {}
+    hit: dict[tuple[str, str], Entry] = {}
+    results = known = False
+    for _, name, element in source.xml(["MSModSpec", "MSHits", *_SETTINGS], ["MSResponse"]):
+        known = True
+        with source.at(line_of(element)):
+            if name == "MSModSpec":
+                if entry := _definition(element):
+                    defined.append((first_text(element, "MSMod"), entry))
+                continue
+            results = True
+            if name in _SETTINGS:
+                chosen |= dict(_numbered(element, _SETTINGS[name]))
+            elif name == "MSHits" and not chosen:
+                hit |= _hit_modifications(element)
+    if not known:
+        raise source.error("this holds neither OMSSA's definitions nor its results")
+    if not results:
+        yield Search(tuple(entry for _, entry in defined))
+        return
+    used = chosen.items() or [(number, entry) for (number, _), entry in hit.items()]
+    by_number = dict(defined)
+    yield Search(tuple(_as_used(by_number.get(number), entry) for number, entry in used))
+
+
+def _definition(element: Element) -> Entry | None:
+    mass = shift_text(first_text(element, "MSModSpec_monomass"))
+    if mass is None:  # an unused slot
+        return None
+    kind = whole_number(first_text(element, "MSModType") or "0")
+    if kind not in range(len(_TERMINI)):
+        raise ModchemError(f"MSModType must be 0 to {len(_TERMINI) - 1}, but is {kind}")
+    letters = "" if kind % 2 else "".join(texts(element, "MSModSpec_residues_E"))
+    number = (first_text(element, "MSModSpec_unimod") or "").lstrip("0")
+    return Entry(
+        first_text(element, "MSModSpec_name"),
+        mass,
+        on_residues(letters, _TERMINI[kind]),
+        origin=Origin.CATALOGUE,
+        accession=f"UNIMOD:{number}" if number.isdecimal() else None,
+        line=line_of(element),
+    )
+
+
+def _numbered(element: Element, fixed: bool) -> Iterator[tuple[str, Entry]]:
+    for mod in element.iter("{*}MSMod"):
+        number = (mod.text or "").strip()
+        label = mod.get("value") or f"OMSSA modification {number}"
+        yield number, Entry(label, fixed=fixed, line=line_of(mod))
+
+
+def _hit_modifications(hit: Element) -> dict[tuple[str, str], Entry]:
+    found = {}
+    sequence = (first_text(hit, "MSHits_pepstring") or "").upper()
+    for element in hit.iter("{*}MSModHit"):
+        index = whole_number(first_text(element, "MSModHit_site") or "0")
+        letter = sequence[index : index + 1]
+        for number, entry in _numbered(element, fixed=False):
+            sites = on_residues(letter)
+            found[number, letter] = dataclasses.replace(entry, sites=sites, origin=Origin.OBSERVED)
+    return found
+
+
+def _as_used(definition: Entry | None, use: Entry) -> Entry:
+    if definition is None:
+        return use
+    return dataclasses.replace(definition, fixed=use.fixed, origin=use.origin)

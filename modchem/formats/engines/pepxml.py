@@ -1,0 +1,158 @@
+"""pepXML. Any run may bring a search summary of its own, so the whole file is read."""
+
+from __future__ import annotations
+
+import contextlib
+import dataclasses
+import re
+from collections.abc import Iterator
+
+from modchem.chemistry import Site, Terminus
+from modchem.errors import ModchemError
+from modchem.files.xml_stream import Element, local_name
+from modchem.formats.engines import comet, msfragger, params
+from modchem.formats.engines.observed import Observations
+from modchem.formats.model import AVERAGE_MASSES, Entry, Search, Stacking
+from modchem.formats.sites import END_SIGNS, PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
+from modchem.formats.source import Source, line_of, mass_text, shift_text, truth, whole_number
+
+_PEPTIDE_ENDS = {"n": PEPTIDE_N, "c": PEPTIDE_C}
+_PROTEIN_ENDS = {"n": PROTEIN_N, "c": PROTEIN_C}
+_END_GROUPS = {"n": "H", "c": "O H"}  # included in the mass of a modified terminus
+_NOISE = 0.01  # Da; Tandem2XML declares its rounding error as a C-terminal modification
+_N_TERMINAL_ONLY = "^"  # Tandem2XML's symbol
+_STACKING = {"mascot": Stacking.REPLACES, "omssa": Stacking.REPLACES}
+_STACKING |= {"spectrum mill": Stacking.UNLESS_METABOLIC, "sage": Stacking.ONE_PER_SLOT}
+
+
+def read(source: Source) -> Iterator[Search]:
+    declared = summarised = False
+    for _, _, summary in source.xml(["search_summary"], skim="spectrum_query"):
+        engine = summary.get("search_engine", "").lower()
+        entries = list(_declared(source, summary, "tandem" in engine))
+        declared, summarised = declared or bool(entries), True
+        average = summary.get("precursor_mass_type") == "average"
+        yield Search(
+            tuple(_with_termini(source, summary, entries)),
+            caveats=(AVERAGE_MASSES,) * average,
+            stacking=_STACKING.get(engine),
+        )
+    if not declared:
+        yield _observed(source, summarised)
+
+
+def _declared(source: Source, summary: Element, tandem: bool) -> Iterator[Entry]:
+    for element in summary.iter("{*}aminoacid_modification", "{*}terminal_modification"):
+        line, symbol = line_of(element), element.get("symbol") or None
+        marked = tandem and symbol == _N_TERMINAL_ONLY
+        with source.at(line):
+            sites = _sites(element, marked)
+            mass = shift_text(element.get("massdiff"))
+            if mass is None and not element.get("massdiff") and sites and element.get("mass"):
+                mass = _shift(source, sites[0], element.get("mass", ""))
+        if mass and (abs(float(mass)) > _NOISE or local_name(element) != "terminal_modification"):
+            variable = truth(element.get("variable"))
+            if not variable and len(sites) == 1 and _weighs_letter(element, sites[0], mass):
+                continue
+            yield Entry(
+                element.get("description", "").strip() or None,
+                mass,
+                sites,
+                None if variable is None else not variable,
+                symbol=None if marked else symbol,
+                restriction="it modifies all of its sites or none"
+                if truth(element.get("binary")) and variable
+                else None,
+                line=line,
+            )
+
+
+def _weighs_letter(element: Element, site: Site, mass: str) -> bool:
+    """Mascot's converters declare the weights of B, X, Z and U as fixed modifications."""
+    whole = site.residue in ("O", "U") and element.get("mass") == element.get("massdiff")
+    return whole or params.defines_residue(site, mass)
+
+
+def _sites(element: Element, n_terminal: bool) -> tuple[Site, ...]:
+    """``protein_terminus="N"`` means no; ``terminus="N"`` and ``peptide_terminus="N"`` do not."""
+    protein = element.get("protein_terminus", "").strip()
+    in_protein = bool(truth(protein)) or protein in ("c", "C")
+    if local_name(element) == "terminal_modification":
+        end = element.get("terminus", "").strip().lower()
+        terminus = (_PROTEIN_ENDS if in_protein else _PEPTIDE_ENDS).get(end)
+        return on_residues("", terminus)
+    ends = element.get("peptide_terminus", "").strip().lower() or "n" * n_terminal
+    if protein in _PROTEIN_ENDS:  # on a residue, the lower-case letter is an end
+        ends, in_protein = protein, True
+    names = _PROTEIN_ENDS if in_protein else _PEPTIDE_ENDS
+    termini: list[Terminus | None] = [names[end] for end in ends if end in names]
+    letters = element.get("aminoacid", "")
+    if letters in END_SIGNS:
+        return (Site(None, names["n" if END_SIGNS[letters].is_n else "c"]),)
+    return tuple(site for at in termini or [None] for site in on_residues(letters, at))
+
+
+def _with_termini(source: Source, summary: Element, entries: list[Entry]) -> list[Entry]:
+    """Comet and MSFragger declare pyro-Glu on any Q; only their parameters have the terminus."""
+    settings = []
+    for parameter in summary.iter("{*}parameter"):
+        name, line = parameter.get("name", ""), line_of(parameter)
+        value = parameter.get("value", "")
+        with contextlib.suppress(ModchemError):  # the declarations stand without this copy
+            if re.fullmatch(r"variable_mod\d\d", name):
+                settings.append(comet.variable_entry(name, value, line))
+            elif re.fullmatch(r"variable_mod_\d\d", name):
+                settings.append(msfragger.variable_entry(value, line))
+    return [
+        refined for entry in entries for refined in _refined(entry, list(filter(None, settings)))
+    ]
+
+
+def _refined(entry: Entry, settings: list[Entry]) -> list[Entry]:
+    residues = {site.residue for site in entry.sites if site.residue}
+    return [
+        dataclasses.replace(entry, sites=(site,), restriction=setting.restriction)
+        for setting in settings
+        if not entry.fixed and abs(float(setting.mass or 0) - float(entry.mass or 0)) < 1e-4
+        for site in setting.sites
+        if site.residue in residues
+    ] or [entry]
+
+
+def _observed(source: Source, summarised: bool) -> Search:
+    seen, hits = Observations(source), False
+    for _, _, hit in source.xml(["search_hit"]):
+        hits = True
+        for info in hit.iterfind("{*}modification_info"):
+            with source.at(line_of(info)):
+                _observe(source, seen, info, hit.get("peptide", ""))
+    if not summarised and not hits:
+        raise source.error("this is not a pepXML of a search: it has no search_summary or hit")
+    return seen.search()
+
+
+def _observe(source: Source, seen: Observations, info: Element, sequence: str) -> None:
+    line = line_of(info)
+    for end, terminus in _PEPTIDE_ENDS.items():
+        total, site = shift_text(info.get(f"mod_{end}term_mass")), Site(None, terminus)
+        if total and (mass := _shift(source, site, total)):
+            seen.add(Entry(mass=mass, sites=(site,), line=line))
+    for element in info.iterfind("{*}mod_aminoacid_mass"):
+        location = whole_number(element.get("position", ""))
+        for site in on_residues(sequence[max(0, location - 1) : location]):
+            if mass := _shift(source, site, element.get("mass", "")):
+                seen.add_at(Entry(mass=mass, line=line), sequence, location)
+
+
+def _shift(source: Source, site: Site, total: str) -> str | None:
+    """The total mass of a modified residue or terminus, less the unmodified one."""
+    if site.residue is None:
+        bare = source.formula(_END_GROUPS["n" if site.terminus in (PEPTIDE_N, PROTEIN_N) else "c"])
+    elif site.residue in source.chemistry.amino_acids:
+        bare = source.chemistry.amino_acids[site.residue].formula
+    else:
+        return None
+    text = mass_text(total)
+    shift = float(text) - bare.mono_mass
+    decimals = min(4, len(text.partition(".")[2]))  # engines' own residue masses differ past that
+    return f"{shift:.{decimals}f}" if abs(shift) > _NOISE else None

@@ -1,0 +1,291 @@
+"""X!Tandem's input files, and its results, which end with a copy of the input."""
+
+from __future__ import annotations
+
+import contextlib
+import dataclasses
+import re
+from collections.abc import Iterator
+
+from modchem.chemistry import Chemistry, Site
+from modchem.errors import ModchemError
+from modchem.files.delimited import number_text
+from modchem.files.missing import is_missing
+from modchem.formats.engines.observed import Observations
+from modchem.formats.export.job import Job, Mod, Plan
+from modchem.formats.model import Entry, Origin, Search
+from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
+from modchem.formats.source import Source, line_of, shift_text, shown, truth, whole_number
+
+_ENDS = {"[": PEPTIDE_N, "]": PEPTIDE_C}
+_FIXED, _VARIABLE = "residue, modification mass", "residue, potential modification mass"
+_FIXED_ON_PROTEIN = {
+    "protein, N-terminal residue modification mass": Site(None, PROTEIN_N),
+    "protein, C-terminal residue modification mass": Site(None, PROTEIN_C),
+}
+_VARIABLE_ON_PROTEIN = {
+    "refine, potential N-terminus modifications": Site(None, PROTEIN_N),
+    "refine, potential C-terminus modifications": Site(None, PROTEIN_C),
+}
+_ACETYL, _PYROLIDONE = "protein, quick acetyl", "protein, quick pyrolidone"
+_PYRO_CYSTEINE = Site("C", PEPTIDE_N)  # searched only on carbamidomethylated cysteine
+#: What each switch searches. Both are on unless the input turns them off.
+_QUICK = {
+    _ACETYL: {Site(None, PROTEIN_N): "C2 H2 O"},
+    _PYROLIDONE: {
+        Site("Q", PEPTIDE_N): "N-1 H-3",
+        Site("E", PEPTIDE_N): "H-2 O-1",
+        _PYRO_CYSTEINE: "N-1 H-3",
+    },
+}
+_CARBAMIDOMETHYL = "C2 H3 N O"
+_CLOSE = 0.002  # Da
+_END_GROUPS = {
+    "protein, cleavage n-terminal mass change": "H",
+    "protein, cleavage c-terminal mass change": "O H",
+}
+_OTHER_GROUP = 0.5  # Da
+_KEPT = re.compile(r"refine|protein, quick \w+|list path, default parameters|.*(?:modifi|change).*")
+_MOTIF_RESIDUE = re.compile(r"\[([A-Z]+)!\]|\[([A-Z]+)\]!|([A-Z])!")
+_BLOCK = re.compile(r"search \d+")
+
+_Notes = dict[str, tuple[str, int | None]]  # by lower-case label, with the line
+
+
+def read(source: Source) -> Iterator[Search]:
+    notes: _Notes = {}
+    results = has_input = False
+    with contextlib.closing(source.xml(["note"], ["group"])) as events:
+        for event, name, element in events:
+            label = " ".join(element.get("label", "").lower().split())
+            if name == "note" and element.get("type", "").lower() == "input":
+                has_input = True
+                if _KEPT.fullmatch(label):
+                    text = (element.text or "").strip()
+                    notes[label] = ("" if is_missing(text) else text, line_of(element))
+            elif name == "group" and _BLOCK.fullmatch(label):
+                if event == "start" and notes:
+                    yield from _searches(source, notes, results=False)
+                    notes = {}
+            elif name == "group":
+                results = True
+                if (event, label) == ("end", "input parameters") or label.startswith("unused"):
+                    break
+    if not has_input and not results:
+        raise source.foreign("this bioml file holds neither X!Tandem's input nor its results")
+    searches = list(_searches(source, notes, results=results)) if has_input else []
+    yield from searches
+    entries = [entry for search in searches for entry in search.entries]
+    if results and all(entry.origin is Origin.IMPLICIT for entry in entries):
+        yield from _observed(source, entries)
+
+
+def _searches(source: Source, notes: _Notes, *, results: bool) -> Iterator[Search]:
+    """Each numbered set of fixed masses is searched on its own, with the same variable ones."""
+    refine = truth(notes.get("refine", ("", None))[0])
+    if refine is False or (refine is None and results):  # an input may leave it to the defaults
+        notes = {label: note for label, note in notes.items() if not label.startswith("refine")}
+    common: list[Entry] = []
+    sets: dict[str, list[Entry]] = {_FIXED: []}
+    for label, (text, line) in notes.items():
+        with source.at(line):
+            entries = list(_entries(label, text, line))
+        if re.fullmatch(r"(?:residue|refine), modification mass(?: \d+)?", label):
+            sets[label] = list(_last_on_each_site(entries))
+        else:
+            common += entries
+    for label, fixed in sets.items():
+        if fixed or label == _FIXED:
+            found = (*fixed, *common, *_implicit(source.chemistry, notes, fixed))
+            omitted = tuple(_omitted(source.chemistry, notes, results))
+            yield Search(found, label, caveats=tuple(_caveats(notes)), omitted=omitted)
+
+
+def _last_on_each_site(fixed: list[Entry]) -> Iterator[Entry]:
+    """X!Tandem does not add two fixed masses on a site: it keeps the later one."""
+    last = {entry.sites: entry for entry in fixed}
+    rule = "X!Tandem replaces it with a later fixed mass on the same site"
+    for entry in fixed:
+        yield entry if entry == last[entry.sites] else dataclasses.replace(entry, restriction=rule)
+
+
+def _entries(label: str, text: str, line: int | None) -> Iterator[Entry]:
+    on_protein = {k.lower(): v for k, v in (_FIXED_ON_PROTEIN | _VARIABLE_ON_PROTEIN).items()}
+    fixed_end = label.startswith("protein,") and label in on_protein
+    if fixed_end and (mass := shift_text(text.partition("@")[0])):  # X!Tandem reads one number
+        yield Entry(None, mass, (on_protein[label],), True, line=line)
+    if not re.match(r"(?:residue|refine), (?:potential )?(?:[nc]-terminus )?modification", label):
+        return
+    for item in filter(str.strip, text.split(",")) if "limit" not in label else ():
+        number, at, where = item.strip().partition("@")
+        mass = shift_text(number.partition(":")[0])  # a neutral loss may follow the colon
+        if (mass and not (where or label in on_protein)) or (at and not number):
+            raise ModchemError(f"expected mass@residue in {label!r}, but found {shown(item)}")
+        if mass is None:
+            continue
+        rule = f"it applies only within the motif {where}" if "motif" in label else None
+        if label in on_protein:
+            sites = on_residues(where, on_protein[label].terminus)
+        else:
+            sites = _sites(where.strip(), bool(rule))
+        yield Entry(None, mass, sites, "potential" not in label, restriction=rule, line=line)
+
+
+def _sites(where: str, motif: bool) -> tuple[Site, ...]:
+    if motif:
+        marked = _MOTIF_RESIDUE.search(where) or re.match(r"\[?([A-Z](?:[A-Z]*(?=\]))?)", where)
+        return on_residues("".join(filter(None, marked.groups())) if marked else "")
+    return on_residues(where[1:], _ENDS[where[0]]) if where[0] in _ENDS else on_residues(where)
+
+
+def _quick_masses(chemistry: Chemistry, switch: str, on_cysteine: float) -> dict[Site, float]:
+    alkylated = abs(on_cysteine - chemistry.formula(_CARBAMIDOMETHYL).mono_mass) < 0.1
+    return {
+        site: chemistry.formula(formula).mono_mass
+        for site, formula in _QUICK[switch].items()
+        if alkylated or site != _PYRO_CYSTEINE
+    }
+
+
+def _implicit(chemistry: Chemistry, notes: _Notes, fixed: list[Entry]) -> Iterator[Entry]:
+    on_cysteine = sum(float(e.mass or 0) for e in fixed if Site("C", None) in e.sites)
+    for switch in _QUICK:
+        text, line = notes.get(switch, ("", None))
+        if truth(text) is not False:
+            for site, mass in _quick_masses(chemistry, switch, on_cysteine).items():
+                yield Entry(None, f"{mass:.6f}", (site,), False, Origin.IMPLICIT, line=line)
+
+
+def _caveats(notes: _Notes) -> Iterator[str]:
+    for label, (text, _) in notes.items():
+        if label.startswith("refine, ") and "@" in text:
+            yield f"{label!r} applied only during refinement; here it applies throughout"
+        if label == _VARIABLE and "@[" in text:
+            yield "X!Tandem skips its quick acetyl and pyrolidone beside a variable N-terminus"
+        if re.search(r":[-+\d.]+@", text):
+            yield f"the neutral loss in {label!r} is not carried over"
+
+
+def _omitted(chemistry: Chemistry, notes: _Notes, results: bool) -> Iterator[str]:
+    for label, (text, _) in notes.items():
+        if text and label == "protein, modified residue mass file":
+            yield f"the residue masses in {text}"
+        if text and label == "list path, default parameters" and not results:
+            yield f"any modifications in {text}, which was not read"
+        if label in _END_GROUPS and (mass := number_text(text)):
+            usual = chemistry.formula(_END_GROUPS[label]).mono_mass
+            if float(mass) and abs(float(mass) - usual) > _OTHER_GROUP:
+                yield f"the unusual {label!r} of {text}"
+
+
+def _observed(source: Source, implicit: list[Entry]) -> Iterator[Search]:
+    seen = Observations(source)
+    for _, _, domain in source.xml(["domain"]):
+        for residue in domain.iterfind("{*}aa"):
+            with source.at(line_of(residue)):
+                mass = None if residue.get("pm") else shift_text(residue.get("modified"))
+                if mass and all(abs(float(mass) - float(e.mass or 0)) > _CLOSE for e in implicit):
+                    at, start = residue.get("at", "0"), domain.get("start", "-1")
+                    entry = Entry(mass=mass, sites=on_residues(residue.get("type", "")))
+                    first = whole_number(at) == whole_number(start)
+                    seen.add(dataclasses.replace(entry, line=line_of(residue)), first=first)
+    if seen.search().entries or not implicit:
+        yield seen.search()
+
+
+def write(job: Job) -> str:
+    def lines(plan: Plan) -> Iterator[str]:
+        notes = (
+            f'  <note type="input" label="{label}">{value}</note>'
+            for label, value in _settings(job, plan).items()
+        )
+        if len(job.plans) == 1:
+            return notes
+        return iter((f'<group label="search {job.plans.index(plan) + 1}">', *notes, "</group>"))
+
+    return f'<?xml version="1.0"?>\n<bioml>\n{job.blocks("<!-- {} -->", lines)}</bioml>\n'
+
+
+def _settings(job: Job, plan: Plan) -> dict[str, str]:
+    """Every note that can hold a modification, so that none is left to a default file."""
+    fixed = plan.fixed_masses()
+    left = [(mod, site) for mod in plan.variable for site in mod.sites]
+    switches = {switch: _take_quick(job, switch, fixed, left) for switch in _QUICK}
+    variable = _listed_variable(job, left)
+    if any(switches.values()) and Site(None, PEPTIDE_N) in variable:
+        job.refuse(
+            "a variable modification on any N-terminus",
+            "it stops X!Tandem from searching protein acetylation and pyro-Glu",
+        )
+    for mod in plan.fixed:
+        if any(site.residue and site.terminus for site in mod.sites):
+            job.refuse(mod, "X!Tandem cannot fix a terminus on certain residues")
+    settings = {
+        _FIXED: _mass_list(fixed),
+        _VARIABLE: _mass_list(variable),
+        "residue, potential modification motif": "",
+        **{label: f"{fixed.get(site, 0.0):.6f}" for label, site in _FIXED_ON_PROTEIN.items()},
+        **{switch: "yes" if on else "no" for switch, on in switches.items()},
+    }
+    return settings | _refinement(job, variable)
+
+
+def _take_quick(
+    job: Job, switch: str, fixed: dict[Site, float], left: list[tuple[Mod, Site]]
+) -> bool:
+    """Turn a switch on if all that it searches is wanted, and strike that from `left`."""
+    masses = _quick_masses(job.chemistry, switch, fixed.get(Site("C", None), 0.0))
+    served = [(m, s) for m, s in left if s in masses and abs(m.mass - masses[s]) < _CLOSE]
+    if {site for _, site in served} != set(masses):
+        return False
+    for mod, site in served:
+        job.check_exact(mod, masses[site])
+        left.remove((mod, site))
+    if switch == _ACETYL:
+        job.note("X!Tandem tries protein acetylation only on proteins that start with methionine")
+    return True
+
+
+def _listed_variable(job: Job, left: list[tuple[Mod, Site]]) -> dict[Site, float]:
+    masses: dict[Site, float] = {}
+    for mod, site in left:
+        if site.residue and site.terminus:
+            job.refuse(
+                mod,
+                "X!Tandem has no terminus that needs a residue, except for one switch that "
+                "searches all of these together: ammonia loss from Q, water loss from E, and "
+                "ammonia loss from carbamidomethylated C",
+            )
+        elif site in masses:
+            job.refuse(mod, "X!Tandem searches only one variable mass on a site")
+        masses[site] = mod.mass
+    return masses
+
+
+def _refinement(job: Job, variable: dict[Site, float]) -> dict[str, str]:
+    ends = {
+        label: f"{variable[site]:+.6f}@{code}" if site in variable else ""
+        for (label, site), code in zip(_VARIABLE_ON_PROTEIN.items(), _ENDS, strict=True)
+    }
+    needed = any(ends.values())
+    if needed:
+        job.note(
+            "X!Tandem searches a variable protein terminus only during refinement, near the "
+            "terminus of proteins found without it; refinement is switched on"
+        )
+    return {
+        **({"refine": "yes"} if needed else {}),
+        "refine, modification mass": "",
+        "refine, potential modification mass": _mass_list(variable) if needed else "",
+        "refine, potential modification motif": "",
+        **ends,
+    }
+
+
+def _mass_list(masses: dict[Site, float]) -> str:
+    codes = {terminus: code for code, terminus in _ENDS.items()}
+    return ",".join(
+        f"{mass:.6f}@{codes[site.terminus] if site.terminus else site.residue}"
+        for site, mass in masses.items()
+        if site.terminus is None or site.terminus in codes
+    )

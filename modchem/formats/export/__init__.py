@@ -1,0 +1,1 @@
+"""Write one search's modifications for another engine, keeping their meaning."""

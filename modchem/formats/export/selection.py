@@ -1,0 +1,216 @@
+"""What to export: modifications chosen by name, or taken from a file, one site at a time."""
+
+from __future__ import annotations
+
+import dataclasses
+import itertools
+import math
+import statistics
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from modchem.assignment import Assignment, Status, assign, assign_formula
+from modchem.chemistry import Chemistry, Formula, Modification, Site, parse_sites
+from modchem.errors import ModchemError
+from modchem.files.delimited import number_text
+from modchem.formats.export.job import Job, Mod
+from modchem.formats.model import Entry, Origin, Ptm, Stacking
+from modchem.formats.scanner import ScannedSearch
+from modchem.formats.sites import STANDARD_RESIDUES, spelled
+from modchem.formats.stacking import covers, is_isotope_label
+from modchem.limits import MAX_SEARCH_CYCLES
+from smconfig.spelling import suggestion
+
+_SAME_SHIFT = 0.5  # Da; further off, a stated mass is a total or a remainder, not a rounded shift
+
+
+@dataclass(frozen=True)
+class Choice:
+    """A modification of one site, and the rule by which its mass relates to a fixed one there."""
+
+    mod: Mod
+    rule: Stacking = Stacking.BY_CHEMISTRY
+
+
+@dataclass(frozen=True)
+class Selection:
+    """One search's choices."""
+
+    choices: tuple[Choice, ...] = ()
+    name: str = ""
+    max_variable: int | None = None
+
+
+def by_name(job: Job, fixed: Iterable[str], variable: Iterable[str]) -> Iterator[Selection]:
+    """One selection, or one for each cycle of the cyclic modifications among `fixed`."""
+    chemistry = job.chemistry
+    options = [_cycles(text, chemistry) for text in fixed]
+    if math.prod(map(len, options)) > MAX_SEARCH_CYCLES:
+        raise ModchemError(f"these make more than the limit of {MAX_SEARCH_CYCLES:,} cycles")
+    for cycle in itertools.product(*options):
+        always = [text for _, texts in cycle for text in texts]
+        defined = (chemistry.modifications.get(text) for text in always)
+        swap = next((mod.swap for mod in defined if mod and mod.swap), None)
+        texts = [(text, True) for text in always] + [(text, False) for text in variable]
+        mods = [mod for text, is_fixed in texts for mod in _named(job, text, is_fixed, swap)]
+        yield Selection(tuple(map(Choice, mods)), ", ".join(name for name, _ in cycle if name))
+
+
+def _cycles(text: str, chemistry: Chemistry) -> list[tuple[str, tuple[str, ...]]]:
+    defined = chemistry.modifications.get(text)
+    if defined is None or not defined.cycles:
+        return [("", (text,))]
+    return [(f"{defined.id} cycle {cycle.number}", cycle.mods) for cycle in defined.cycles]
+
+
+def _named(job: Job, text: str, fixed: bool, swap: tuple[str, str] | None) -> Iterator[Mod]:
+    """Read ``id``, ``label``, or either or a mass followed by ``@sites``."""
+    name, at, where = (part.strip() for part in text.rpartition("@"))
+    name, sites = (name, parse_sites(where)) if at else (where, ())
+    if not name:
+        raise ModchemError(f"{text!r} names no modification; write NAME or NAME@SITES")
+    if defined := job.chemistry.modifications.get(name):
+        yield from _configured(job, defined, sites, fixed, swap)
+        return
+    mass = number_text(name)
+    label = None if mass else name
+    found = assign(
+        label, mass=mass, residues=sites or None, chemistry=job.chemistry, overrides=job.overrides
+    )
+    if label and found.status is Status.UNKNOWN and found.mass is None:
+        advice = suggestion(name, job.chemistry.modifications)
+        job.refuse(text, f"it is neither a configuration id nor a known label.{advice}")
+    elif not (sites or found.sites):
+        job.refuse(text, f"say where it applies, as in {name}@K or {name}@N-term")
+    else:
+        stated = Ptm(label, found.mass, sites or found.sites, fixed, Origin.DECLARED, found)
+        yield from _from_ptm(job, Entry(), stated, ())
+
+
+def _configured(
+    job: Job,
+    defined: Modification,
+    sites: tuple[Site, ...],
+    fixed: bool,
+    swap: tuple[str, str] | None,
+) -> Iterator[Mod]:
+    if defined.cycles or (defined.swap and (sites or not fixed)):
+        job.refuse(
+            defined.id, "it applies to a whole search, so it must be fixed and take no sites"
+        )
+        return
+    formulas = {entry.site: entry.formula for entry in defined.sites}
+    if defined.swap:
+        residues = {code: job.chemistry.amino_acids[code].formula for code in STANDARD_RESIDUES}
+        formulas = {Site(code): f.relabel(*defined.swap) - f for code, f in residues.items()}
+    for given in sites or formulas:
+        formula = formulas.get(given, defined.formula)
+        if formula is None:
+            job.refuse(defined.id, f"it has no formula for {given}")
+            continue
+        if swap and defined.use_metabolic_isotope:
+            formula = formula.relabel(*swap)
+        for site in _spread([given]) if formula else ():
+            found = assign_formula(formula, [site], [defined.name, defined.id], job.chemistry)
+            metabolic = defined.metabolic or is_isotope_label(formula)
+            name = found.unimod.name if found.unimod else defined.name
+            yield Mod(name, formula.mono_mass, (site,), fixed, formula, found, None, metabolic)
+
+
+def _spread(sites: Iterable[Site]) -> Iterator[Site]:
+    for site in sites:
+        yield from map(Site, STANDARD_RESIDUES) if site == Site() else [site]
+
+
+def from_reading(job: Job, reading: ScannedSearch) -> Selection:
+    for caveat in reading.search.caveats:
+        job.note(caveat)
+    for omitted in reading.search.omitted:
+        job.note(f"not carried over: {omitted}")
+    fixed = [
+        mod for entry, ptm in reading.ptms if ptm.fixed for mod in _from_ptm(job, entry, ptm, ())
+    ]
+    fixed += _labels(job, reading)
+    choices = [Choice(mod, reading.stacking) for mod in fixed]
+    for entry, ptm in reading.ptms:
+        if not ptm.fixed and ptm.origin is not Origin.LABEL:
+            for mod in _from_ptm(job, entry, ptm, fixed):
+                whole = ptm.assignment.mass_kind == "relative" and mod.mass != ptm.mass
+                choices.append(Choice(mod, Stacking.BY_CHEMISTRY if whole else reading.stacking))
+    return Selection(tuple(choices), reading.search.name, reading.search.max_variable)
+
+
+def _labels(job: Job, reading: ScannedSearch) -> Iterator[Mod]:
+    """Labels are fixed. Isobaric channels are one label, though iTRAQ's differ by a few mDa."""
+    channels: dict[object, list[Mod]] = {}
+    for entry, ptm in reading.ptms:
+        for mod in _from_ptm(job, entry, ptm, ()) if ptm.origin is Origin.LABEL else ():
+            channels.setdefault((mod.sites, round(mod.mass)), []).append(mod)
+    for mods in channels.values():
+        masses = [mod.mass_text for mod in mods]
+        usual = mods[masses.index(statistics.mode(masses))]
+        if len(set(masses)) > 1:
+            job.note(f"{usual}: its channels differ in mass; {usual.mass_text} stands for all")
+        yield usual
+
+
+def _from_ptm(job: Job, entry: Entry, ptm: Ptm, fixed: Iterable[Mod]) -> Iterator[Mod]:
+    found = ptm.assignment
+    what = f"{ptm.label or ptm.accession or ptm.mass} on {spelled(ptm.sites)}".removesuffix(" on ")
+    if why := _obstacle(entry, ptm):
+        job.refuse(what, why)
+        return
+    if ptm.origin is Origin.OBSERVED:
+        job.note(
+            "the file declares no modifications; these are the ones that its results carry, "
+            "and fixed ones may be missing"
+        )
+    if ptm.origin is Origin.IMPLICIT:
+        job.note(
+            f"{found.name or ptm.mass} on {spelled(ptm.sites)} is a default of the source; "
+            "--no-implicit leaves it out"
+        )
+    mass = ptm.mass
+    if mass is None or found.mass_kind in ("average", "total", "charged"):
+        mass = found.mono_mass if found.mono_mass is not None else mass
+        if ptm.mass is not None:
+            job.note(f"{what}: the {found.mass_kind} mass is written as the shift {mass:.6f}")
+    assert mass is not None
+    for site in _spread(ptm.sites):
+        base = sum(m.mass for m in fixed if covers(m.sites[0], site) and not m.metabolic)
+        formula = entry.formula or _composition(found)
+        shift = mass + base if formula and _weighs(formula, mass + base) else mass
+        mod = Mod(ptm.label or unnamed(shift), shift, (site,), ptm.fixed is not False)
+        if formula and _weighs(formula, shift):
+            name = found.unimod.name if found.unimod else ptm.label or found.name or mod.name
+            mod = dataclasses.replace(mod, name=name, formula=formula, assignment=found)
+        yield dataclasses.replace(mod, limit=entry.limit, metabolic=is_isotope_label(mod.formula))
+
+
+def _obstacle(entry: Entry, ptm: Ptm) -> str | None:
+    found = ptm.assignment
+    if found.status is Status.CONFLICT:
+        return f"its description contradicts itself ({found.reason})"
+    if ptm.mass is None and found.mono_mass is None:
+        return f"its mass is not known ({found.reason})"
+    if not ptm.sites:
+        return "the file does not say where it applies"
+    if ptm.fixed is None and ptm.origin is not Origin.LABEL:
+        return "the file does not say whether it is fixed or variable"
+    return entry.restriction and f"{entry.restriction}, which cannot be carried over"
+
+
+def _composition(found: Assignment) -> Formula | None:
+    """Isomers leave the term open, but not the formula."""
+    if found.status is not Status.AMBIGUOUS:
+        return found.formula
+    formulas = {candidate.formula for candidate in found.candidates}
+    return formulas.pop() if len(formulas) == 1 else None
+
+
+def _weighs(formula: Formula, mass: float) -> bool:
+    return abs(formula.mono_mass - mass) < _SAME_SHIFT
+
+
+def unnamed(mass: float) -> str:
+    return f"{mass:+.6f}"

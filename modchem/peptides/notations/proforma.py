@@ -1,0 +1,145 @@
+"""ProForma 2.0, read into a `Molecule` and written from one."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from modchem.chemistry import Chemistry, Site
+from modchem.errors import ModchemError, ParseError
+from modchem.peptides.fixed import FixedModifications
+from modchem.peptides.notations import proforma_syntax as syntax
+from modchem.peptides.notations.engine_syntax import bounds_of
+from modchem.peptides.notations.proforma_tags import Unsupported, proforma_tag
+from modchem.peptides.notations.tokens import Token
+from modchem.peptides.spots import spot_at
+from modchem.peptides.structure import Chain, Molecule, Rule, Span, Tag, rule_tags
+
+_ISOTOPE = re.compile(r"([0-9]{1,3})([A-Z][a-z]?)")
+_HYDROGEN_ISOTOPES = {"D": "2H", "T": "3H"}
+
+
+def read_proforma(text: str, fixed: FixedModifications, chemistry: Chemistry) -> Molecule:
+    bounds = bounds_of(text)
+    outline = syntax.read_outline(text, bounds)
+    reader = _Reader(text, chemistry)
+    rules = tuple(reader.rule(*rule) for rule in outline.rules)
+    chains = []
+    for written in outline.chains:
+        tags = reader.placed(written, rules)
+        chain = fixed.chain(written.letters, tags, bounds.before, bounds.after)
+        chains.append(reader.with_loose_tags(chain, written))
+    reader.check_links()
+    isotopes = reader.isotopes(outline.isotopes)
+    return Molecule(
+        tuple(chains), chemistry, isotopes, rules, outline.charge, bounds.before, bounds.after
+    )
+
+
+class _Reader:
+    def __init__(self, text: str, chemistry: Chemistry) -> None:
+        self.text, self.chemistry = text, chemistry
+        self.defined: dict[str, Tag] = {}
+        self.mentioned: dict[str, Token] = {}
+
+    def _error(self, cause: str, token: Token) -> ParseError:
+        return ParseError(cause, self.text, token.start, token.end)
+
+    def _tag(self, token: Token, site: Site | None = None) -> Tag:
+        try:
+            tag = proforma_tag(token.inside, site, self.chemistry)
+        except Unsupported as error:
+            raise syntax.unsupported(error.message, self.text, token) from None
+        except ModchemError as error:
+            raise self._error(error.message, token) from None
+        return tag if tag.link is None else self._linked(tag, tag.link, token)
+
+    def _linked(self, tag: Tag, link: str, token: Token) -> Tag:
+        """A linker may be named at both of its ends, but weighs once."""
+        self.mentioned.setdefault(link, token)
+        if tag.is_weightless and re.match(r"#|.*\|#", tag.proforma):
+            return tag
+        if link not in self.defined:
+            self.defined[link] = tag
+            return tag
+        if not tag.is_cross_link or tag.mass != self.defined[link].mass:
+            raise self._error(f"#{link} already has its modification; write [#{link}] here", token)
+        return replace(tag, mass=0.0, formula=self.chemistry.formula(""), resolved=True)
+
+    def check_links(self) -> None:
+        for link, token in self.mentioned.items():
+            if link not in self.defined:
+                feature = f"a link whose modification is never given (#{link}), so has no mass"
+                raise syntax.unsupported(feature, self.text, token)
+
+    def _unlinked(self, token: Token, kind: str) -> Tag:
+        tag = self._tag(token)
+        if tag.link is not None:
+            raise self._error(f"a {kind} modification cannot be in a cross-link or group", token)
+        return tag
+
+    def rule(self, token: Token, targets: tuple[str, ...]) -> Rule:
+        return Rule(replace(self._unlinked(token, "fixed"), fixed=True), targets)
+
+    def placed(self, written: syntax.Chain, rules: tuple[Rule, ...]) -> dict[int, list[Tag]]:
+        letters = written.letters
+        tags = {
+            position: [self._tag(token, spot_at(letters, position).site) for token in tokens]
+            for position, tokens in written.tags.items()
+        }
+        for position in range(len(letters) + 2) if rules else ():
+            if ruled := rule_tags(rules, letters, position):
+                tags[position] = [*ruled, *tags.get(position, ())]
+        return tags
+
+    def with_loose_tags(self, chain: Chain, written: syntax.Chain) -> Chain:
+        if not (written.labile or written.unlocalised or written.stretches):
+            return chain
+        spans = (Span(s.first, s.last, tuple(map(self._tag, s.tags))) for s in written.stretches)
+        return chain._replace(
+            labile=tuple(self._unlinked(token, "labile") for token in written.labile),
+            unlocalised=tuple(map(self._tag, written.unlocalised)),
+            spans=tuple(spans),
+        )
+
+    def isotopes(self, tokens: Iterable[Token]) -> tuple[tuple[str, str], ...]:
+        swaps: dict[str, str] = {}
+        for token in tokens:
+            found = _ISOTOPE.fullmatch(_HYDROGEN_ISOTOPES.get(token.text, token.text))
+            if found is None:
+                raise self._error("expected an isotope such as 13C, or a tag and its sites", token)
+            try:
+                self.chemistry.elements.of_atom(found[0])
+            except ModchemError as error:
+                raise self._error(error.message, token) from None
+            if swaps.setdefault(found[2], found[0]) != found[0]:
+                raise self._error(f"{found[2]} already has an isotope", token)
+        return tuple(sorted(swaps.items()))
+
+
+def write_proforma(molecule: Molecule) -> str:
+    parts = [f"<{'D' if isotope == '2H' else isotope}>" for _, isotope in molecule.isotopes]
+    parts += [f"<[{tag.proforma}]@{','.join(targets)}>" for tag, targets in molecule.rules]
+    parts.append("//".join(_chain_text(chain, molecule.rules) for chain in molecule.chains))
+    return "".join(parts) + ("" if molecule.charge is None else f"/{molecule.charge}")
+
+
+def _brackets(tags: Iterable[Tag]) -> str:
+    return "".join([f"[{tag.proforma}]" for tag in tags])
+
+
+def _chain_text(chain: Chain, rules: tuple[Rule, ...]) -> str:
+    own: Sequence[Sequence[Tag]] = [chain.n_term, *(r.tags for r in chain.residues), chain.c_term]
+    if rules:
+        sequence = chain.sequence
+        own = [tags[len(rule_tags(rules, sequence, at)) :] for at, tags in enumerate(own)]
+    pairs = zip(chain.residues, own[1:-1], strict=True)
+    body = [residue.letter + _brackets(tags) if tags else residue.letter for residue, tags in pairs]
+    for first, last, tags in chain.spans:
+        body[first - 1] = ("(" if tags else "(?") + body[first - 1]
+        body[last - 1] += ")" + _brackets(tags)
+    lead = [_brackets(chain.unlocalised) + "?"] if chain.unlocalised else []
+    lead += [f"{{{tag.proforma}}}" for tag in chain.labile]
+    lead += [_brackets(own[0]) + "-"] if own[0] else []
+    return "".join(lead + body) + ("-" + _brackets(own[-1]) if own[-1] else "")
