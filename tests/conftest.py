@@ -1,4 +1,8 @@
+import contextlib
+import os
 import socket
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -46,5 +50,28 @@ def cli():
     def run(*arguments, input=None):
         words = [str(argument) for argument in arguments]
         return CliRunner().invoke(main, words, input=input, catch_exceptions=False)
+
+    return run
+
+
+@pytest.fixture
+def terminal():
+    """What the command shows on a real pseudo-terminal, both streams together."""
+    if os.name != "posix":
+        pytest.skip("needs a pseudo-terminal")
+
+    def run(*arguments, columns=80, **variables):
+        inherited = {k: v for k, v in os.environ.items() if k != "NO_COLOR"}
+        environment = {**inherited, "TERM": "xterm", "COLUMNS": str(columns), **variables}
+        screen, device = os.openpty()
+        command = [sys.executable, "-m", "modchem", *map(str, arguments)]
+        shown = b""
+        with subprocess.Popen(command, stdout=device, stderr=device, env=environment):
+            os.close(device)
+            with contextlib.suppress(OSError):  # Linux ends a terminal's output with an error
+                while chunk := os.read(screen, 65536):
+                    shown += chunk
+        os.close(screen)
+        return shown.decode().replace("\r\n", "\n")
 
     return run

@@ -4,17 +4,14 @@ from __future__ import annotations
 
 import contextlib
 import json
-import shutil
 import sys
-import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import zip_longest
 from typing import TYPE_CHECKING
 
 import click
 
 from modchem.errors import ModchemError, Place
-from smconfig.errors import SmconfigError
+from smconfig.errors import Problem, SmconfigError
 
 if TYPE_CHECKING:
     from modchem.files.inputs import Progress
@@ -22,22 +19,45 @@ if TYPE_CHECKING:
 Record = Mapping[str, object]
 
 _GAP = "  "
-_NARROWEST = 8
+_WIDEST_COLUMN = 100  # a longer cell shifts the rest of its own row, and no other row
 _LONGEST_CELL = 200_000  # more than any peptide within the limits
 
 
 def print_problem(place: Place | None, severity: str, message: str) -> None:
-    click.echo(f"{place or 'modchem'}: {severity}: {message}", err=True)
+    """Print ``file:line: severity: message`` to stderr; without a place, ``modchem:`` leads."""
+    _print_to_stderr(f"{place or 'modchem'}: {severity}: {message}")
+
+
+def print_problems(problems: Iterable[Problem]) -> None:
+    """Print a configuration's findings to stderr, each with its place, severity and code."""
+    for problem in problems:
+        _print_to_stderr(str(problem))
 
 
 def print_error(error: ModchemError | SmconfigError) -> None:
+    """Print one of our errors to stderr, with its place."""
     if isinstance(error, SmconfigError):
-        click.echo(str(error), err=True)
+        _print_to_stderr(str(error))
     else:
         print_problem(error.place, "error", error.message)
 
 
+def print_note(message: str) -> None:
+    """Print to stderr a remark that is neither a result nor a problem."""
+    _print_to_stderr(f"note: {message}")
+
+
+def _print_to_stderr(text: str) -> None:
+    if sys.stderr is not None and sys.stderr.isatty():
+        from modchem.cli import terminal
+
+        terminal.draw_problem(text)
+    else:
+        click.echo(text, err=True)
+
+
 def print_json(value: object) -> None:
+    """Print indented JSON, in ASCII."""
     click.echo(json.dumps(value, indent=2, allow_nan=False))
 
 
@@ -59,6 +79,7 @@ def print_records(
 
 
 def print_tsv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Print tab-separated rows that a spreadsheet reads as text and numbers, never as formulas."""
     from modchem.files.delimited import format_row
 
     sys.stdout.write(format_row(header) + "\n")
@@ -67,32 +88,49 @@ def print_tsv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
 
 
 def print_table(header: Sequence[str], rows: Sequence[Sequence[object]], decimals: int = 4) -> None:
-    """Aligned columns that fit the terminal: long cells wrap, and nothing is cut off."""
+    """Print aligned columns, with floats rounded to `decimals`. No id, word or path is broken.
+
+    Redirected output has one line for each row. On a terminal, long cells wrap between words,
+    and if the columns still cannot fit, each row is printed as a block of fields.
+    """
     numeric = [any(isinstance(row[index], float) for row in rows) for index in range(len(header))]
-    lines = [
-        list(header),
-        *([_printable(cell_text(value, decimals)) for value in row] for row in rows),
+    cells = [[_printable(cell_text(value, decimals)) for value in row] for row in rows]
+    if sys.stdout.isatty():
+        from modchem.cli import terminal
+
+        terminal.draw_table(header, cells, numeric)
+        return
+    widths = [
+        max(len(cell) for cell in ("", *column) if len(cell) <= _WIDEST_COLUMN)
+        for column in zip(header, *cells, strict=True)
     ]
-    widths = _fitted_widths(lines, numeric)
-    lines.insert(1, ["-" * width for width in widths])
-    for line in lines:
-        wrapped = [_wrap(cell, width) for cell, width in zip(line, widths, strict=True)]
-        for pieces in zip_longest(*wrapped, fillvalue=""):
-            cells = zip(pieces, widths, numeric, strict=True)
-            text = _GAP.join(c.rjust(w) if right else c.ljust(w) for c, w, right in cells)
-            sys.stdout.write(text.rstrip() + "\n")
+    for line in (header, ["-" * width for width in widths], *cells):
+        padded = (
+            cell.rjust(width) if is_number else cell.ljust(width)
+            for cell, width, is_number in zip(line, widths, numeric, strict=True)
+        )
+        sys.stdout.write(_GAP.join(padded).rstrip() + "\n")
 
 
 def print_fields(fields: Iterable[tuple[str, object]]) -> None:
-    """One ``name  value`` line for each field that has a value."""
-    shown = [(name, text) for name, value in fields if (text := cell_text(value, 6))]
-    indent = max((len(name) for name, _ in shown), default=0) + len(_GAP)
+    """Print a ``name  value`` line for each field that has a value; a terminal wraps long ones."""
+    shown = [(name, _printable(text)) for name, value in fields if (text := cell_text(value, 6))]
+    if sys.stdout.isatty():
+        from modchem.cli import terminal
+
+        terminal.draw_fields(shown)
+        return
+    width = max((len(name) for name, _ in shown), default=0)
     for name, text in shown:
-        pieces = _wrap(_printable(text), max(_NARROWEST, _terminal_width() - indent))
-        click.echo(name.ljust(indent) + ("\n" + " " * indent).join(pieces))
+        click.echo(name.ljust(width) + _GAP + text)
 
 
 def cell_text(value: object, decimals: int = 4) -> str:
+    """A value as a table shows it.
+
+    >>> cell_text([15.994915, True])
+    '15.9949, yes'
+    """
     if value is None:
         return ""
     if isinstance(value, bool):
@@ -109,47 +147,17 @@ def _printable(text: str) -> str:
     return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
 
 
-def _wrap(text: str, width: int) -> list[str]:
-    return [text] if len(text) <= width else textwrap.wrap(text, width, break_on_hyphens=False)
-
-
-def _terminal_width() -> int:
-    # The old Windows console starts a new line when the last column is written.
-    return shutil.get_terminal_size((80, 24)).columns - 1
-
-
-def _fitted_widths(lines: Sequence[Sequence[str]], numeric: Sequence[bool]) -> list[int]:
-    """Narrow, a character at a time, the text column where the fewest cells would newly wrap.
-
-    Words are broken only as a last resort, since ids get copied.
-    """
-    room = _terminal_width() - len(_GAP) * (len(numeric) - 1)
-    lengths = [[len(cell) for cell in column] for column in zip(*lines, strict=True)]
-    words = [
-        max(len(word) for cell in column for word in ("", *cell.split()))
-        for column in zip(*lines, strict=True)
-    ]
-    widths = [min(max(column), max(room, _NARROWEST)) for column in lengths]
-    while sum(widths) > room:
-        flexible = [i for i, width in enumerate(widths) if width > _NARROWEST and not numeric[i]]
-        flexible = [i for i in flexible if widths[i] > words[i]] or flexible
-        if not flexible:
-            break
-        cost = {i: sum(n >= widths[i] for n in lengths[i]) / widths[i] ** 3 for i in flexible}
-        widths[min(cost, key=cost.__getitem__)] -= 1
-    return widths
-
-
 @contextlib.contextmanager
 def progress_bar(description: str) -> Iterator[Progress | None]:
     """Yield a ``(done, total)`` callback that draws a bar, or None when stderr is no terminal."""
     if not sys.stderr.isatty():
         yield None
         return
-    from rich.console import Console
     from rich.markup import escape
     from rich.progress import Progress as Bar
 
-    with Bar(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+    from modchem.cli.terminal import error_console
+
+    with Bar(console=error_console(), transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(escape(description), total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)

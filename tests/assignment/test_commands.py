@@ -34,9 +34,9 @@ def test_exit_status(cli, arguments, code):
     assert cli("assign", *arguments).exit_code == code
 
 
-def test_a_verdict_fits_the_terminal(cli):
-    lines = cli("assign", "--mass", "304.2", "--residues", "K").stdout.splitlines()
-    assert max(map(len, lines)) < 80
+def test_a_verdict_fits_the_terminal(terminal):
+    lines = terminal("assign", "--mass", "304.2", "--residues", "K", NO_COLOR="1").splitlines()
+    assert max(map(len, lines)) <= 80
     assert any(line.startswith("TMTpro ") for line in lines)
 
 
