@@ -14,6 +14,7 @@ from modchem.peptides.declared import Declared
 from modchem.peptides.fragments import Fragment, fragments_of, to_mz
 from modchem.peptides.notations.proforma import write_proforma
 from modchem.peptides.notations.reader import Given, reader_for
+from modchem.peptides.notations.spelling import spell_molecule
 from modchem.peptides.properties import Peak
 from modchem.peptides.structure import Chain, Molecule, Residue, Tag
 
@@ -127,6 +128,25 @@ class Peptide:
     @functools.cached_property
     def proforma(self) -> str:
         return write_proforma(self._molecule)
+
+    def spell(self, style: str = "proforma") -> str:
+        """The peptide as text for another program, in one of these styles.
+
+        - ``proforma``: as `proforma`, with names.
+        - ``unimod``, ``psimod``: ProForma with that ontology's accessions. Where it has no term,
+          the other ontology's is written, else the formula, else the mass.
+        - ``mass``: ProForma with masses.
+        - ``mztab``: mzTab's ``modifications`` cell, with Unimod, else PSI-MOD, else ``CHEMMOD``.
+        - ``diann``: DIA-NN's ``Modified.Sequence``, with Unimod, else the mass.
+
+        Raises `ModchemError` for another style, or if the style cannot hold this peptide, as
+        mzTab's cell cannot hold a cross-link.
+
+        >>> peptide = Peptide.parse("AM[Oxidation]S[Phospho]K")
+        >>> peptide.spell("psimod"), peptide.spell("mztab")
+        ('AM[MOD:00719]S[MOD:00046]K', '2-UNIMOD:35,3-UNIMOD:21')
+        """
+        return spell_molecule(self._molecule, style)
 
     @functools.cached_property
     def formula(self) -> Formula | None:
