@@ -12,9 +12,9 @@ from modchem.assignment.by_mass import by_composition
 from modchem.assignment.catalogue import catalogue_of
 from modchem.assignment.evidence import Evidence, Outcome, plain_fits
 from modchem.assignment.explain import Fit
+from modchem.assignment.labels.definitions import by_hints, vocabulary_of
 from modchem.assignment.labels.reader import read_label
-from modchem.assignment.labels.vocabulary import vocabulary_of
-from modchem.assignment.meaning import Meaning, archive_term, site_term
+from modchem.assignment.meaning import ModMeaning, archive_term, site_term
 from modchem.assignment.overrides import Overrides, load_overrides
 from modchem.assignment.sites import Sites
 from modchem.assignment.verdict import Assignment, Candidate, SiteTerms, Status
@@ -26,7 +26,7 @@ from modchem.files.missing import is_missing
 from modchem.limits import MAX_LABEL_LENGTH
 from modchem.ontology import Ontology, Term, load_ontology
 
-Residues = str | Site | Iterable[Site] | None
+Residues = str | Site | Iterable[Site | str] | None
 
 CACHE_SIZE = 8192  # verdicts
 _MOST_CANDIDATES = 20
@@ -44,14 +44,39 @@ def assign(
     overrides: Overrides | str | os.PathLike[str] | None = None,
     ontology: Ontology | None = None,
 ) -> Assignment:
-    """The Unimod and PSI-MOD terms for whatever an engine wrote, or why there are none.
+    """Find the Unimod and PSI-MOD terms for whatever an engine wrote, or say why there are none.
 
-    Give `mass` as text where you have it: its digits set the tolerance, unless you give one
-    in daltons. A label that cannot be read is a verdict, not an error.
+    Give all the evidence that you have. The pieces are checked against each other.
+
+    Args:
+        label: The modification's name as the engine or a person wrote it, such as
+            ``Oxidation (M)``, ``M[+16]`` or ``H3K27ac``. It may hold a site, mass or accession.
+        mass: Its mass in daltons. Prefer text to a float, because the printed digits set the
+            tolerance: ``"42.0470"`` says more than ``42.047``.
+        residues: Where it is: ``"STY"``, ``["S", "T"]``, ``"0"`` or ``"N-term"``, ``"1"`` or
+            ``"C-term"``, ``"Protein N-term"``, ``"0:Q"`` for N-terminal Q, or `Site` objects.
+        accession: A Unimod, PSI-MOD, XLMOD or RESID accession that the file cites.
+        tolerance: How far the mass may be off, in daltons, in place of what its digits allow.
+        chemistry: A laboratory's configuration, from `modchem.load`. Its own modifications
+            become names, and masses are computed with its elements.
+        formula: A composition that the file states, such as ``"C2 H2 O"``.
+        overrides: A curator's table that pins labels to terms: its path, or what
+            `modchem.load_overrides` returned.
+        ontology: Another index of the ontologies, from `modchem.ontology.load_ontology`.
+
+    Returns:
+        An `Assignment`. Look at its `status` first: only an assigned one has terms, and any
+        other says why not in `reason`. A label that cannot be read is a verdict, not an error.
+
+    Raises:
+        ModchemError: The mass, a site, the formula, the tolerance or the overrides file cannot
+            be read, or the label is longer than 2,000 characters.
 
     >>> found = assign("Oxidation (M)", mass="15.9949")
     >>> found.psimod.accession, found.site_terms["M"].accession
     ('MOD:00425', 'MOD:00719')
+    >>> assign("Phospho", residues=["S", "T"])
+    <Assignment assigned: Phospho on S, T; +79.9663; UNIMOD:21, MOD:00696>
     >>> print(assign(mass="42", residues="K").status)
     ambiguous
     """
@@ -98,13 +123,26 @@ def assign_formula(
 ) -> Assignment:
     """The terms for a known composition. `names` decide between isomers, where they can.
 
-    The verdict always has the formula: it is ambiguous when isomers tie, and unknown when no
-    ontology has the composition on these sites.
+    Args:
+        formula: What the modification adds.
+        sites: Where it is, written as for `assign`.
+        names: What its definition calls it. Names that mean another composition are ignored.
+        chemistry: The configuration whose elements weigh it.
+
+    Returns:
+        An `Assignment` that always has the formula. It is ambiguous when isomers tie, and
+        unknown when no ontology has the composition on these sites.
+
+    Raises:
+        ModchemError: A site cannot be read.
+
+    >>> assign_formula(Formula("C2H4"), "K", ["Ethylated lysine"]).name
+    'Ethyl'
     """
     vocabulary = vocabulary_of(load_ontology(), chemistry)
     evidence = Evidence(vocabulary, read_residues(sites), None)
-    bare = Meaning(str(formula), formula, usual=evidence.sites, bare=True)
-    named = vocabulary.by_hints(bare, filter(None, names))
+    bare = ModMeaning(str(formula), formula, usual=evidence.sites, bare=True)
+    named = by_hints(bare, filter(None, names), vocabulary.ontology)
     if named.bare:
         outcome = by_composition(bare, evidence)
     else:
@@ -128,7 +166,11 @@ def what_is_named(label: str) -> Candidate | None:
 
 
 def common_sites(record: Term) -> Sites:
-    """Where a Unimod record is commonly searched."""
+    """The sites on which a Unimod record is commonly searched; none for a rare record.
+
+    >>> [str(site) for site in common_sites(assign("Acetyl").unimod)]
+    ['K', 'N-term']
+    """
     return catalogue_of(load_ontology()).common_sites(record)
 
 
@@ -142,6 +184,7 @@ def _text(given: object, what: str) -> str:
 
 
 def read_residues(given: object) -> Sites:
+    """The sites in any value that `assign` takes as `residues`; none for "anywhere"."""
     parts = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
     sites: list[Site] = []
     for part in parts:

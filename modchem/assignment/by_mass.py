@@ -10,7 +10,7 @@ from modchem.assignment import explain
 from modchem.assignment.evidence import Evidence, Outcome, listing, plain_fits
 from modchem.assignment.explain import Fit, Way
 from modchem.assignment.labels.vocabulary import Vocabulary
-from modchem.assignment.meaning import Meaning
+from modchem.assignment.meaning import ModMeaning
 from modchem.assignment.sites import Sites
 from modchem.assignment.verdict import Status
 from modchem.chemistry import Site, Terminus
@@ -24,9 +24,9 @@ def by_mass(evidence: Evidence, mass: PrintedMass) -> Outcome:
     """The first way of reading the mass that fits anything on the site decides."""
     if mass.total and _unmodified(evidence, mass):
         return _nothing_fits(evidence, mass)
-    for fits, rough in _readings(evidence, mass):
+    for fits in _readings(evidence, mass):
         if fits:
-            outcome = choose(fits, evidence, f"the mass {mass.text}", rough)
+            outcome = choose(fits, evidence, f"the mass {mass.text}", mass.rough)
             return _unless_rivalled(outcome, evidence, mass)
     unpadded = mass.unpadded()
     if unpadded and unpadded.unit > mass.unit:
@@ -36,29 +36,44 @@ def by_mass(evidence: Evidence, mass: PrintedMass) -> Outcome:
     return _nothing_fits(evidence, mass)
 
 
-def _readings(evidence: Evidence, mass: PrintedMass) -> Iterator[tuple[list[Fit], bool]]:
-    """A plain delta may be anything. Other readings are tried only for what is common."""
-    catalogue, sites = evidence.vocabulary.catalogue, evidence.sites
+def _readings(evidence: Evidence, mass: PrintedMass) -> Iterator[list[Fit]]:
+    """What fits in each way of reading the mass, the likeliest way first.
+
+    A plain delta may be anything. The other ways are tried only for what is commonly searched,
+    and the fewer digits the mass has, the more of them come before a rare delta.
+    """
     deltas = delta_fits(evidence, mass)
-    common = [fit for fit in deltas if not catalogue.rank(fit.meaning, sites).uncommon]
-    if mass.total:
+    common_delta = _any_common(deltas, evidence)
+    if mass.total:  # written as a total: M[147] is oxidised M
         totals = _total_fits(evidence, mass)
-        if not common or any(not catalogue.rank(f.meaning, sites).uncommon for f in totals):
-            yield totals, mass.rough
-    if common or mass.precise:
-        yield deltas, mass.rough
-    if sites:
-        yield _common_fits(evidence, mass, explain.as_total), mass.rough
-    yield deltas if not mass.rough else [], False
-    yield _common_fits(evidence, mass, explain.as_average), mass.rough
-    yield _terminal_fits(evidence, mass), mass.rough
-    yield deltas, mass.rough
-    if sites and not mass.rough:
-        yield _common_fits(evidence, mass, explain.as_average_total), False
-    if sites and mass.precise:
-        # A bare terminus is one group, and takes one reagent.
-        sums = [explain.as_sum] if any(site.residue for site in sites) else []
-        yield _common_fits(evidence, mass, explain.as_relative_to_usual, *sums), False
+        if _any_common(totals, evidence) or not common_delta:  # but S[80] is the delta of Phospho
+            yield totals
+    if common_delta or mass.precise:  # 16 on M is Oxidation, 340.1006 on K Glucosylgalactosyl
+        yield deltas
+    if evidence.sites:  # 160.03 on C is the whole carbamidomethylated residue
+        yield _common_fits(evidence, mass, explain.as_total)
+    if not mass.rough:  # two decimals can tell a rare delta: 340.10 on K
+        yield deltas
+    yield _common_fits(evidence, mass, explain.as_average)  # 57.0513 on C is Carbamidomethyl
+    yield _terminal_fits(evidence, mass)  # 42.01 on A is an acetylated N-terminus
+    yield deltas  # rough and rare, as 343 on S is, so these are only candidates
+    if evidence.sites and not mass.rough:  # 160.19 on C is the average mass of that residue
+        yield _common_fits(evidence, mass, explain.as_average_total)
+    if evidence.sites and mass.precise:
+        yield _fits_beside_fixed(evidence, mass)
+
+
+def _any_common(fits: Iterable[Fit], evidence: Evidence) -> bool:
+    rank = evidence.vocabulary.catalogue.rank
+    return any(not rank(fit.meaning, evidence.sites).uncommon for fit in fits)
+
+
+def _fits_beside_fixed(evidence: Evidence, mass: PrintedMass) -> list[Fit]:
+    """68.0262 on C is N-ethylmaleimide less Carbamidomethyl; 343.2059 on K is TMT plus GG."""
+    ways: list[Way] = [explain.as_relative_to_usual]
+    if any(site.residue for site in evidence.sites):  # a bare terminus takes only one reagent
+        ways.append(explain.as_sum)
+    return _common_fits(evidence, mass, *ways)
 
 
 def _unless_rivalled(outcome: Outcome, evidence: Evidence, mass: PrintedMass) -> Outcome:
@@ -87,14 +102,14 @@ def _unless_rivalled(outcome: Outcome, evidence: Evidence, mass: PrintedMass) ->
     return outcome
 
 
-def _on_site(meanings: Sequence[Meaning], evidence: Evidence) -> list[Meaning]:
+def _on_site(meanings: Sequence[ModMeaning], evidence: Evidence) -> list[ModMeaning]:
     fits_site = evidence.vocabulary.catalogue.fits_site
     return [m for m in meanings if m.allows(evidence.sites) and fits_site(m, evidence.sites)]
 
 
-def _between(low: float, high: float, evidence: Evidence) -> list[Meaning]:
-    own = [m for m in evidence.vocabulary.own_meanings if low <= m.formula.mono_mass <= high]
-    return [*evidence.vocabulary.catalogue.between(low, high), *own]
+def _between(low: float, high: float, evidence: Evidence) -> list[ModMeaning]:
+    vocabulary = evidence.vocabulary
+    return [*vocabulary.catalogue.between(low, high), *vocabulary.own_meanings(low, high)]
 
 
 def delta_fits(evidence: Evidence, mass: PrintedMass) -> list[Fit]:
@@ -130,12 +145,12 @@ def _terminal_fits(evidence: Evidence, mass: PrintedMass) -> list[Fit]:
     return [Fit(meaning, meaning.formula.mono_mass, note=note, vouched=True) for meaning in found]
 
 
-def _is_terminal(meaning: Meaning, evidence: Evidence) -> bool:
+def _is_terminal(meaning: ModMeaning, evidence: Evidence) -> bool:
     return any(end in evidence.vocabulary.catalogue.common_sites(meaning.unimod) for end in _ENDS)
 
 
 def fitting(
-    meanings: Sequence[Meaning],
+    meanings: Sequence[ModMeaning],
     evidence: Evidence,
     mass: PrintedMass,
     ways: Sequence[Way],
@@ -180,7 +195,7 @@ def choose(fits: Sequence[Fit], evidence: Evidence, subject: str, rough: bool) -
     return outcome.noting(chosen.note, *_why(best, [fit.meaning for fit in ranked], evidence))
 
 
-def _why(best: Meaning, rest: list[Meaning], evidence: Evidence) -> Iterator[str]:
+def _why(best: ModMeaning, rest: list[ModMeaning], evidence: Evidence) -> Iterator[str]:
     catalogue = evidence.vocabulary.catalogue
     covered = [meaning for meaning in rest if catalogue.covers(best, meaning)]
     if covered:
@@ -191,7 +206,7 @@ def _why(best: Meaning, rest: list[Meaning], evidence: Evidence) -> Iterator[str
         yield f"it is {ground} than {listing(beaten, 'and')}"
 
 
-def by_composition(bare: Meaning, evidence: Evidence) -> Outcome:
+def by_composition(bare: ModMeaning, evidence: Evidence) -> Outcome:
     """The record for a known composition; unknown if no ontology has it on the site."""
     evidence = replace(evidence, sites=evidence.sites or bare.usual, mass=None)
     isomers = evidence.vocabulary.catalogue.composed_of(bare.formula)

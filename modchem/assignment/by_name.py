@@ -10,7 +10,7 @@ from modchem.assignment.by_mass import by_composition, by_mass, choose, delta_fi
 from modchem.assignment.consistency import agreed, possible_on_site
 from modchem.assignment.evidence import Evidence, Outcome, listing, plain_fits
 from modchem.assignment.explain import Fit
-from modchem.assignment.meaning import Meaning, Meanings
+from modchem.assignment.meaning import Meanings, ModMeaning
 from modchem.assignment.sites import spell_sites
 from modchem.assignment.verdict import Status
 from modchem.chemistry.printed_mass import NAMED_DRIFT, PrintedMass
@@ -25,7 +25,7 @@ _RESTATEMENTS = (
 
 
 @dataclass(frozen=True)
-class Claim:
+class SourceClaim:
     """What one source, such as ``the label "Oxidation"``, says the modification may be."""
 
     source: str
@@ -39,13 +39,13 @@ class Claim:
         return f"{self.source} means {listing(terms, masses=True)}{where}"
 
 
-def by_name(claims: Sequence[Claim], evidence: Evidence) -> Outcome:
+def by_name(claims: Sequence[SourceClaim], evidence: Evidence) -> Outcome:
     claim = claims[0]
     for other in claims[1:]:
         both = agreed(claim.meanings, other.meanings, evidence.vocabulary.catalogue)
         if not both:
             return _conflict(f"{claim}, but {other}", [*claim.meanings, *other.meanings])
-        claim = Claim(f"{claim.source} with {other.source}", both, exact=True)
+        claim = SourceClaim(f"{claim.source} with {other.source}", both, exact=True)
     possible = possible_on_site(claim.meanings, evidence)
     if not possible:
         return _site_conflict(claim, evidence)
@@ -58,7 +58,7 @@ def by_name(claims: Sequence[Claim], evidence: Evidence) -> Outcome:
     )
 
 
-def _site_conflict(claim: Claim, evidence: Evidence) -> Outcome:
+def _site_conflict(claim: SourceClaim, evidence: Evidence) -> Outcome:
     places = dict.fromkeys(site for m in claim.meanings for site in m.only or (m.term or m).sites)
     reason = (
         f"{claim.source} means {listing(claim.meanings)} on {spell_sites(list(places))}, "
@@ -67,7 +67,7 @@ def _site_conflict(claim: Claim, evidence: Evidence) -> Outcome:
     return _conflict(reason, claim.meanings)
 
 
-def agreeing(meanings: Sequence[Meaning], evidence: Evidence, mass: PrintedMass) -> list[Fit]:
+def agreeing(meanings: Sequence[ModMeaning], evidence: Evidence, mass: PrintedMass) -> list[Fit]:
     """The meanings whose own mass this is, in the plainest way that any of them fits."""
     for way in _RESTATEMENTS:
         if fits := fitting(meanings, evidence, mass, [way], NAMED_DRIFT):
@@ -79,7 +79,7 @@ def agreeing(meanings: Sequence[Meaning], evidence: Evidence, mass: PrintedMass)
     return [replace(fit, note="the mass's trailing zeros were taken as padding") for fit in fits]
 
 
-def _combined(claim: Claim, evidence: Evidence, mass: PrintedMass) -> list[Fit]:
+def _combined(claim: SourceClaim, evidence: Evidence, mass: PrintedMass) -> list[Fit]:
     """The mass as shifted by a fixed modification, unless it is plainly another modification's."""
     if mass.rough:
         return []
@@ -97,7 +97,7 @@ def _combined(claim: Claim, evidence: Evidence, mass: PrintedMass) -> list[Fit]:
     return [fit for fit in fits if undisputed(fit)]
 
 
-def _settle(claim: Claim, fits: list[Fit], evidence: Evidence) -> Outcome:
+def _settle(claim: SourceClaim, fits: list[Fit], evidence: Evidence) -> Outcome:
     """One meaning is assigned. Of several, the site may pick one; rank may only with a mass."""
     catalogue, sites = evidence.vocabulary.catalogue, evidence.sites
     reserves = tuple(fit for fit in fits if fit.meaning.reserve)
@@ -120,7 +120,7 @@ def _settle(claim: Claim, fits: list[Fit], evidence: Evidence) -> Outcome:
     return outcome.noting(agreement, f"Unimod does not list it{evidence.where}" if unusual else "")
 
 
-def _recognised(meaning: Meaning, evidence: Evidence) -> Meaning:
+def _recognised(meaning: ModMeaning, evidence: Evidence) -> ModMeaning:
     chosen = by_composition(meaning, evidence).chosen if meaning.bare else None
     return chosen.meaning if chosen else meaning
 
@@ -147,7 +147,7 @@ def _pooled(group: list[Fit]) -> Fit:
     return replace(group[0], meaning=meaning)
 
 
-def _identify(claim: Claim, fit: Fit, evidence: Evidence) -> Outcome:
+def _identify(claim: SourceClaim, fit: Fit, evidence: Evidence) -> Outcome:
     """A composition that no ontology has is still assigned, with no terms."""
     bare = fit.meaning
     outcome = by_composition(bare, evidence)
@@ -162,7 +162,7 @@ def _identify(claim: Claim, fit: Fit, evidence: Evidence) -> Outcome:
     return Outcome(Status.ASSIGNED, reasons, fit, outcome.others)
 
 
-def _mass_conflict(claim: Claim, evidence: Evidence, mass: PrintedMass) -> Outcome:
+def _mass_conflict(claim: SourceClaim, evidence: Evidence, mass: PrintedMass) -> Outcome:
     alone = by_mass(evidence, mass)
     fits = () if alone.status == Status.UNKNOWN else alone.fits
     instead = f", which fits {listing([fit.meaning for fit in fits[:3]])}" if fits else ""
@@ -170,5 +170,5 @@ def _mass_conflict(claim: Claim, evidence: Evidence, mass: PrintedMass) -> Outco
     return Outcome(Status.CONFLICT, (reason,), others=(*plain_fits(claim.meanings), *fits))
 
 
-def _conflict(reason: str, meanings: Sequence[Meaning]) -> Outcome:
+def _conflict(reason: str, meanings: Sequence[ModMeaning]) -> Outcome:
     return Outcome(Status.CONFLICT, (reason,), others=plain_fits(meanings))

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from modchem.assignment.meaning import Meaning, Meanings, term_meanings
+from modchem.assignment.meaning import Meanings, ModMeaning, term_meanings
 from modchem.assignment.sites import Sites
 from modchem.assignment.tables import record, table
 from modchem.chemistry import Formula, Site, parse_sites
@@ -93,7 +93,7 @@ class Catalogue:
             for meaning in term_meanings(term, self.ontology)
         )
 
-    def rank(self, meaning: Meaning, sites: Sites) -> Rank:
+    def rank(self, meaning: ModMeaning, sites: Sites) -> Rank:
         common = self.common_sites(meaning.unimod)
         known = (*meaning.sites, *common)
         unlisted = sum(not _touches(known, (site,)) for site in sites) if known else 0
@@ -104,7 +104,7 @@ class Catalogue:
             remote = 2 if meaning.term else 0
         return Rank(unlisted, not _touches(common, sites), remote)
 
-    def fits_site(self, meaning: Meaning, sites: Sites) -> bool:
+    def fits_site(self, meaning: ModMeaning, sites: Sites) -> bool:
         return not sites or self.rank(meaning, sites).unlisted < len(sites)
 
     @cached_property
@@ -115,16 +115,18 @@ class Catalogue:
         }
         return {pair for pair in pairs if all(pair)}
 
-    def covers(self, general: Meaning, special: Meaning) -> bool:
+    def covers(self, general: ModMeaning, special: ModMeaning) -> bool:
         return (special.unimod, general.unimod) in self._generalisations
 
-    def related(self, one: Meaning, other: Meaning) -> bool:
+    def related(self, one: ModMeaning, other: ModMeaning) -> bool:
         return self.covers(one, other) or self.covers(other, one)
 
-    def ranked(self, meanings: Iterable[Meaning], sites: Sites) -> list[Meaning]:
+    def ranked(self, meanings: Iterable[ModMeaning], sites: Sites) -> list[ModMeaning]:
         return sorted(meanings, key=lambda meaning: self.rank(meaning, sites))
 
-    def likeliest(self, meanings: Sequence[Meaning], sites: Sites, rough: bool) -> Meaning | None:
+    def likeliest(
+        self, meanings: Sequence[ModMeaning], sites: Sites, rough: bool
+    ) -> ModMeaning | None:
         """The one to take among those that fit a mass, or None if that would be a guess."""
         ranks = {meaning: self.rank(meaning, sites) for meaning in meanings}
         if not all(rank.uncommon for rank in ranks.values()):
@@ -143,7 +145,7 @@ class Catalogue:
         return None if best.uncommon and (rough or len(rivals) > 1) else tied[0]
 
 
-def _lists_exactly(meaning: Meaning, sites: Sites) -> bool:
+def _lists_exactly(meaning: ModMeaning, sites: Sites) -> bool:
     """Tells a loss from any M apart from the same loss from C-terminal M."""
 
     def shape(site: Site) -> tuple[str | None, bool | None]:

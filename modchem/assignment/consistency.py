@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from modchem.assignment.catalogue import Catalogue
 from modchem.assignment.evidence import Evidence
-from modchem.assignment.meaning import Meaning, Meanings
+from modchem.assignment.meaning import Meanings, ModMeaning
 from modchem.assignment.sites import refine
 from modchem.chemistry import Site
 from modchem.chemistry.sites import overlap
@@ -21,7 +21,7 @@ def agreed(ones: Meanings, others: Meanings, catalogue: Catalogue) -> Meanings:
     )
 
 
-def _same(one: Meaning, other: Meaning, catalogue: Catalogue) -> bool:
+def _same(one: ModMeaning, other: ModMeaning, catalogue: Catalogue) -> bool:
     if refine(one.only, other.only) is None:
         return False
     if one.term and other.term and not _compatible(one.term, other.term, catalogue.ontology):
@@ -33,7 +33,7 @@ def _same(one: Meaning, other: Meaning, catalogue: Catalogue) -> bool:
     return not any(a.unimod and b.term for a, b in ((one, other), (other, one)))
 
 
-def _tied(one: Meaning, other: Meaning, ontology: Ontology) -> bool:
+def _tied(one: ModMeaning, other: ModMeaning, ontology: Ontology) -> bool:
     return other.term is not None and one.unimod in ontology.linked(other.term)
 
 
@@ -43,7 +43,7 @@ def _compatible(one: Term, other: Term, ontology: Ontology) -> bool:
     return in_line or not (one.sites and other.sites)
 
 
-def _merged(one: Meaning, other: Meaning, catalogue: Catalogue) -> Meaning:
+def _merged(one: ModMeaning, other: ModMeaning, catalogue: Catalogue) -> ModMeaning:
     """The more telling of the two records, and of the two terms."""
     ontology = catalogue.ontology
     special = other.term and catalogue.covers(other, one) and one.unimod
@@ -59,7 +59,7 @@ def _merged(one: Meaning, other: Meaning, catalogue: Catalogue) -> Meaning:
     )
 
 
-def possible_on_site(meanings: Meanings, evidence: Evidence) -> list[Meaning]:
+def possible_on_site(meanings: Meanings, evidence: Evidence) -> list[ModMeaning]:
     """Those that the sites do not rule out; none if some site rules them all out."""
     possible = [
         meaning
@@ -70,12 +70,12 @@ def possible_on_site(meanings: Meanings, evidence: Evidence) -> list[Meaning]:
     return possible if all(placed) else []
 
 
-def _loose(meaning: Meaning) -> bool:
+def _loose(meaning: ModMeaning) -> bool:
     """Files do cite phosphoserine for all of S, T and Y. A pin would be written just so."""
     return meaning.term is not None and not meaning.pinned
 
 
-def _misplaced(meaning: Meaning, evidence: Evidence) -> bool:
+def _misplaced(meaning: ModMeaning, evidence: Evidence) -> bool:
     catalogue, sites = evidence.vocabulary.catalogue, evidence.sites
     if not sites:
         return False
@@ -84,7 +84,7 @@ def _misplaced(meaning: Meaning, evidence: Evidence) -> bool:
     return all(_is_another_group(meaning, site, evidence) for site in sites)
 
 
-def _is_another_group(meaning: Meaning, site: Site, evidence: Evidence) -> bool:
+def _is_another_group(meaning: ModMeaning, site: Site, evidence: Evidence) -> bool:
     """N6-acetyllysine is no acetylated N-terminus, nor the reverse: both are searched for."""
     catalogue, term, record = evidence.vocabulary.catalogue, meaning.term, meaning.unimod
     if not (term and term.sites and record) or any(overlap(site, s) for s in term.sites):

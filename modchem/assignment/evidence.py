@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from modchem.assignment.explain import Fit
 from modchem.assignment.labels.vocabulary import Vocabulary
-from modchem.assignment.meaning import Meaning
+from modchem.assignment.meaning import ModMeaning
 from modchem.assignment.sites import Sites, spell_sites
 from modchem.assignment.verdict import Status
 from modchem.chemistry.printed_mass import PrintedMass
@@ -47,11 +47,11 @@ class Outcome:
         return Outcome(Status.AMBIGUOUS, (*self.reasons, doubt), others=(*self.fits, *rivals))
 
 
-def plain_fits(meanings: Sequence[Meaning]) -> tuple[Fit, ...]:
+def plain_fits(meanings: Sequence[ModMeaning]) -> tuple[Fit, ...]:
     return tuple(Fit(meaning, meaning.formula.mono_mass, None) for meaning in meanings)
 
 
-def listing(meanings: Sequence[Meaning], joint: str = "or", *, masses: bool = False) -> str:
+def listing(meanings: Sequence[ModMeaning], joint: str = "or", *, masses: bool = False) -> str:
     """``A, B or C``, cut short if there are many."""
     names = list(
         dict.fromkeys(f"{m} at {m.formula.mono_mass:.4f}" if masses else str(m) for m in meanings)

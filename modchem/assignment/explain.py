@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from modchem.assignment.labels.compositions import added
 from modchem.assignment.labels.vocabulary import Vocabulary
-from modchem.assignment.meaning import Meaning
+from modchem.assignment.meaning import ModMeaning
 from modchem.assignment.sites import Sites
 from modchem.assignment.verdict import MassKind
 from modchem.chemistry import Formula
@@ -21,7 +21,7 @@ _FIXED = ("often", "sometimes")
 class Fit:
     """`expected` is what the engine would have printed for `meaning`, read in this way."""
 
-    meaning: Meaning
+    meaning: ModMeaning
     expected: float
     kind: MassKind | None = "monoisotopic"
     note: str = ""
@@ -32,25 +32,25 @@ class Fit:
         return mass.fits(self.expected, self.drift or drift)
 
 
-Way = Callable[[Meaning, Sites, Vocabulary], Iterator[Fit]]
+Way = Callable[[ModMeaning, Sites, Vocabulary], Iterator[Fit]]
 
 
-def as_delta(meaning: Meaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
+def as_delta(meaning: ModMeaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
     yield Fit(meaning, vocabulary.weighed(meaning.formula).mono_mass)
 
 
-def as_average(meaning: Meaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
+def as_average(meaning: ModMeaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
     mass = vocabulary.weighed(meaning.formula).average_mass
     yield Fit(meaning, mass, "average", "the mass is an average mass", AVERAGE_DRIFT)
 
 
-def as_total(meaning: Meaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
+def as_total(meaning: ModMeaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
     for what, base in carriers(sites or meaning.sites, vocabulary):
         whole = vocabulary.weighed(meaning.formula + base)
         yield Fit(meaning, whole.mono_mass, "total", f"the mass is the total for the whole {what}")
 
 
-def as_average_total(meaning: Meaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
+def as_average_total(meaning: ModMeaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
     for what, base in carriers(sites or meaning.sites, vocabulary):
         note = f"the mass is the average total for the whole {what}"
         mass = vocabulary.weighed(meaning.formula + base).average_mass
@@ -69,7 +69,7 @@ def carriers(sites: Sites, vocabulary: Vocabulary) -> Iterator[tuple[str, Formul
             yield "C-terminal group", chemistry.water - hydrogen
 
 
-def as_cation(meaning: Meaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
+def as_cation(meaning: ModMeaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
     """PSI-MOD and UniProt give trimethyllysine as the ion, a proton heavier than Unimod does."""
     linked = vocabulary.ontology.linked(meaning.unimod) if meaning.unimod else ()
     for charge in {term.charge for term in (meaning.term, *linked) if term} - {0}:
@@ -80,18 +80,20 @@ def as_cation(meaning: Meaning, sites: Sites, vocabulary: Vocabulary) -> Iterato
 
 
 def as_relative(
-    meaning: Meaning, sites: Sites, vocabulary: Vocabulary, how: Sequence[str] = _FIXED
+    meaning: ModMeaning, sites: Sites, vocabulary: Vocabulary, how: Sequence[str] = _FIXED
 ) -> Iterator[Fit]:
     for fixed in _fixed_partners(meaning, sites, vocabulary, how):
         mass = meaning.formula.mono_mass - fixed.formula.mono_mass
         yield Fit(meaning, mass, "relative", f"the mass is relative to fixed {fixed.name}")
 
 
-def as_relative_to_usual(meaning: Meaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
+def as_relative_to_usual(
+    meaning: ModMeaning, sites: Sites, vocabulary: Vocabulary
+) -> Iterator[Fit]:
     return as_relative(meaning, sites, vocabulary, ("often",))
 
 
-def as_sum(meaning: Meaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
+def as_sum(meaning: ModMeaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
     partners = _fixed_partners(meaning, sites, vocabulary, _FIXED)
     reagents = {fixed.unimod for fixed in vocabulary.catalogue.common_on(sites, _FIXED)}
     for fixed in partners:
@@ -103,13 +105,13 @@ def as_sum(meaning: Meaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[F
         yield Fit(both, both.formula.mono_mass, "sum", note, vouched=True)
 
 
-def _is_label(meaning: Meaning) -> bool:
+def _is_label(meaning: ModMeaning) -> bool:
     return meaning.name.startswith("Label:")
 
 
 def _fixed_partners(
-    meaning: Meaning, sites: Sites, vocabulary: Vocabulary, how: Sequence[str]
-) -> list[Meaning]:
+    meaning: ModMeaning, sites: Sites, vocabulary: Vocabulary, how: Sequence[str]
+) -> list[ModMeaning]:
     known = (*meaning.sites, *vocabulary.catalogue.common_sites(meaning.unimod))
     shared = tuple(site for site in sites if any(overlap(site, other) for other in known))
     places = shared if sites else known

@@ -14,7 +14,7 @@ _CHANGES_RESIDUE = re.compile(r"[A-Z][a-z]{2}->")
 
 
 @dataclass(frozen=True)
-class Meaning:
+class ModMeaning:
     name: str
     formula: Formula
     unimod: Term | None = None
@@ -43,7 +43,7 @@ class Meaning:
         return str(self.unimod or self.term or self.name)
 
 
-Meanings = tuple[Meaning, ...]
+Meanings = tuple[ModMeaning, ...]
 
 
 def term_meanings(term: Term | None, ontology: Ontology) -> Meanings:
@@ -52,13 +52,13 @@ def term_meanings(term: Term | None, ontology: Ontology) -> Meanings:
         return ()
     if term.source == "UNIMOD":
         only = term.sites if _CHANGES_RESIDUE.match(term.name) else ()
-        return (Meaning(term.name, term.formula, term, only=only),)
+        return (ModMeaning(term.name, term.formula, term, only=only),)
     if term.source == "XLMOD":
         record = _linker_record(term, ontology)
-        return (Meaning((record or term).name, term.formula, record),)
+        return (ModMeaning((record or term).name, term.formula, record),)
     record = ontology.unimod_for(term)
     only = () if "X" in term.origin else term.sites
-    return (Meaning((record or term).name, term.formula, record, term, only),)
+    return (ModMeaning((record or term).name, term.formula, record, term, only),)
 
 
 def _linker_record(linker: Term, ontology: Ontology) -> Term | None:
@@ -67,7 +67,7 @@ def _linker_record(linker: Term, ontology: Ontology) -> Term | None:
     return next((record for record in named if record.formula == linker.formula), None)
 
 
-def site_term(meaning: Meaning, site: Site, sites: Sites, ontology: Ontology) -> Term | None:
+def site_term(meaning: ModMeaning, site: Site, sites: Sites, ontology: Ontology) -> Term | None:
     """The term that was named, if it is for this one of the sites; else the record's own."""
     named = meaning.term.sites if meaning.term else ()
     direct = [other for other in sites if any(overlap(other, place) for place in named)]
@@ -76,7 +76,7 @@ def site_term(meaning: Meaning, site: Site, sites: Sites, ontology: Ontology) ->
     return ontology.site_term(meaning.unimod, site) if meaning.unimod else None
 
 
-def archive_term(meaning: Meaning, sites: Sites, ontology: Ontology) -> Term | None:
+def archive_term(meaning: ModMeaning, sites: Sites, ontology: Ontology) -> Term | None:
     """The general term or, where PSI-MOD has none, the one term that fits all the sites."""
     if meaning.unimod is None or (meaning.pinned and meaning.term):
         return meaning.term

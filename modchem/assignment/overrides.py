@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from modchem.assignment.by_name import Claim
+from modchem.assignment.by_name import SourceClaim
 from modchem.assignment.labels.reader import read_accession
 from modchem.assignment.labels.vocabulary import Vocabulary
 from modchem.assignment.sites import Sites
@@ -33,10 +33,10 @@ class Pin:
     sites: Sites
     place: Place
 
-    def claim(self, vocabulary: Vocabulary) -> Claim:
+    def claim(self, vocabulary: Vocabulary) -> SourceClaim:
         meanings = read_accession(self.accession, vocabulary).meanings
         pinned = tuple(replace(meaning, pinned=True) for meaning in meanings)
-        return Claim(f'the pin for "{self.label}" at {self.place}', pinned, exact=True)
+        return SourceClaim(f'the pin for "{self.label}" at {self.place}', pinned, exact=True)
 
 
 class Overrides:

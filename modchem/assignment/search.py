@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import contextlib
 
+from modchem.assignment.labels.definitions import vocabulary_of
 from modchem.assignment.labels.names import name_key
 from modchem.assignment.labels.reader import read_label
-from modchem.assignment.labels.vocabulary import Vocabulary, vocabulary_of
+from modchem.assignment.labels.vocabulary import Vocabulary
 from modchem.chemistry import Chemistry, Formula
 from modchem.chemistry.printed_mass import PrintedMass, check_tolerance, read_mass
 from modchem.errors import ModchemError

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from modchem.assignment.api import Residues, read_residues
 from modchem.assignment.catalogue import Catalogue, catalogue_of
-from modchem.assignment.meaning import Meaning
+from modchem.assignment.meaning import ModMeaning
 from modchem.assignment.sites import Sites
 from modchem.chemistry.printed_mass import check_tolerance
 from modchem.errors import ModchemError
@@ -89,7 +89,7 @@ def match_shifts(
 def _records(catalogue: Catalogue, sites: Sites) -> list[tuple[float, int]]:
     """Masses and record numbers, by mass and then the likeliest first."""
 
-    def order(meaning: Meaning) -> tuple[object, ...]:
+    def order(meaning: ModMeaning) -> tuple[object, ...]:
         return meaning.formula.mono_mass, catalogue.rank(meaning, sites)
 
     fitting = sorted((m for m in catalogue.meanings if catalogue.fits_site(m, sites)), key=order)

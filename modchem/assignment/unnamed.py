@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from modchem.assignment.by_mass import by_mass
 from modchem.assignment.evidence import Evidence, Outcome, listing, plain_fits
-from modchem.assignment.meaning import Meaning, Meanings
+from modchem.assignment.meaning import Meanings, ModMeaning
 from modchem.assignment.verdict import Status
 from modchem.ontology import Term
 
@@ -35,7 +35,7 @@ def without_a_name(name: str, unread: str, evidence: Evidence) -> Outcome:
     return outcome
 
 
-def _hinted(name: str, outcome: Outcome, evidence: Evidence) -> list[Meaning]:
+def _hinted(name: str, outcome: Outcome, evidence: Evidence) -> list[ModMeaning]:
     """What the words of an unknown name point to, unless one points to the mass's choice."""
     words = {word.casefold() for word in _WORD.findall(name)} - _VAGUE_WORDS
     named = [m for word in sorted(words) for m in evidence.vocabulary.names.established(word)]
@@ -48,7 +48,7 @@ def _hinted(name: str, outcome: Outcome, evidence: Evidence) -> list[Meaning]:
     return [] if any(m.name.casefold() in chosen.name.casefold() for m in named) else named
 
 
-def _own_words(meaning: Meaning, other: Meaning) -> set[str]:
+def _own_words(meaning: ModMeaning, other: ModMeaning) -> set[str]:
     """The first word of each of its names, as in Acrolein addition +56, unless `other` has it."""
 
     def heads(record: Term | None) -> set[str]:

@@ -6,11 +6,11 @@ import re
 from dataclasses import dataclass, replace
 
 from modchem.assignment.by_mass import by_mass
-from modchem.assignment.by_name import Claim, agreeing, by_name
+from modchem.assignment.by_name import SourceClaim, agreeing, by_name
 from modchem.assignment.evidence import Evidence, Outcome, plain_fits
 from modchem.assignment.labels.reader import LabelReading, read_accession, read_label
 from modchem.assignment.labels.vocabulary import Vocabulary
-from modchem.assignment.meaning import Meaning
+from modchem.assignment.meaning import ModMeaning
 from modchem.assignment.overrides import Overrides, Pin
 from modchem.assignment.sites import Sites, refine, spell_sites
 from modchem.assignment.unnamed import without_a_name
@@ -88,11 +88,11 @@ def _pinned(pin: Pin, question: Question, evidence: Evidence) -> Outcome:
     return by_name([pin.claim(evidence.vocabulary), *_formula_claims(question)], evidence)
 
 
-def _formula_claims(question: Question) -> list[Claim]:
+def _formula_claims(question: Question) -> list[SourceClaim]:
     if not question.formula:
         return []
-    bare = Meaning(str(question.formula), question.formula, bare=True)
-    return [Claim(f"the formula {question.formula}", (bare,), exact=True)]
+    bare = ModMeaning(str(question.formula), question.formula, bare=True)
+    return [SourceClaim(f"the formula {question.formula}", (bare,), exact=True)]
 
 
 def _decide(
@@ -103,9 +103,9 @@ def _decide(
         read_accession(label.accession, evidence.vocabulary) if label.accession else LabelReading()
     )
     claims = [
-        Claim(name, label.meanings),
-        Claim(f"the accession {question.accession}", cited.meanings, exact=True),
-        Claim(f"its accession {label.accession}", inside.meanings, exact=True),
+        SourceClaim(name, label.meanings),
+        SourceClaim(f"the accession {question.accession}", cited.meanings, exact=True),
+        SourceClaim(f"its accession {label.accession}", inside.meanings, exact=True),
     ]
     if absent := [reading.unread for reading in (label, cited, inside) if reading.missing]:
         return _absent(absent[0], claims, evidence)
@@ -120,7 +120,7 @@ def _decide(
     return outcome.noting(unread)
 
 
-def _absent(accession: str, claims: list[Claim], evidence: Evidence) -> Outcome:
+def _absent(accession: str, claims: list[SourceClaim], evidence: Evidence) -> Outcome:
     """An accession that we lack may be newer than the index, so nothing else can replace it."""
     reason = f"{accession} is not in the ontology index"
     for claim in claims:

@@ -318,7 +318,7 @@ def test_assigning_imports_nothing_heavy():
 
 def test_a_plain_label_does_not_wait_for_the_configuration():
     code = (
-        "import modchem.assignment.labels.vocabulary as v; v.default_chemistry = None;"
+        "import modchem.assignment.labels.vocabulary as v; v.chosen_chemistry = None;"
         "import modchem; print(modchem.assign('Oxidation (M)', mass=15.9949).status)"
     )
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)

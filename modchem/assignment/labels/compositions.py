@@ -7,15 +7,13 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import islice, product
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from modchem.assignment.meaning import Meaning, Meanings, term_meanings
+from modchem.assignment.labels.vocabulary import Vocabulary
+from modchem.assignment.meaning import Meanings, ModMeaning, term_meanings
 from modchem.assignment.sites import LETTERS, RESIDUE_NAME, THREE_LETTERS, Sites
 from modchem.chemistry import Formula, Site
 from modchem.errors import ModchemError
-
-if TYPE_CHECKING:
-    from modchem.assignment.labels.vocabulary import Vocabulary
 
 _RESIDUE = rf"CamCys|{RESIDUE_NAME}|[AC-IK-WY]"
 _SUBSTITUTION = re.compile(
@@ -62,13 +60,13 @@ def _substitution(name: str, vocabulary: Vocabulary) -> Meanings:
     return tuple(_replacement(*pair, vocabulary) for pair in pairs)
 
 
-def _replacement(old: _Residue, new: _Residue, vocabulary: Vocabulary) -> Meaning:
+def _replacement(old: _Residue, new: _Residue, vocabulary: Vocabulary) -> ModMeaning:
     title, delta = f"{old.name}->{new.name}", new.formula - old.formula
     sites = tuple(Site(letter) for letter in old.letters)
     record = vocabulary.ontology.named(re.sub("Leu|Ile", "Xle", title), "UNIMOD")
     if record and record.formula == delta:
-        return Meaning(record.name, delta, record, only=sites)
-    return Meaning(title, delta, only=sites)
+        return ModMeaning(record.name, delta, record, only=sites)
+    return ModMeaning(title, delta, only=sites)
 
 
 def _residue(text: str, vocabulary: Vocabulary) -> _Residue | None:
@@ -148,14 +146,14 @@ def _can_take(formula: Formula, counts: dict[str, int]) -> bool:
     return own and not any(atom[0].isdigit() for atom in atoms)
 
 
-def _with_isotopes(base: Meaning, counts: dict[str, int], vocabulary: Vocabulary) -> Meaning:
+def _with_isotopes(base: ModMeaning, counts: dict[str, int], vocabulary: Vocabulary) -> ModMeaning:
     if not any(counts.values()):
         return base
     formula = base.formula + _swap(counts)
     suffix = "".join(f"{isotope}({count})" for isotope, count in counts.items() if count)
     family = (f"{base.name}:", "NEM:") if base.name == "Nethylmaleimide" else f"{base.name}:"
     records = [m for m in vocabulary.catalogue.composed_of(formula) if m.name.startswith(family)]
-    found = records[0] if records else Meaning(f"{base.name}:{suffix}", formula)
+    found = records[0] if records else ModMeaning(f"{base.name}:{suffix}", formula)
     return replace(found, only=base.only, usual=base.usual, reserve=base.reserve)
 
 
@@ -163,7 +161,7 @@ def _residue_labels(
     isotopes: dict[str, int | None], sites: Sites, vocabulary: Vocabulary
 ) -> Meanings:
     """With no count at all, as in Skyline's ``Label:13C15N``, every such atom is swapped."""
-    label = Meaning("Label", Formula(), only=sites)
+    label = ModMeaning("Label", Formula(), only=sites)
     if any(isotopes.values()):
         return (_with_isotopes(label, _countings(isotopes, Formula())[0], vocabulary),)
     if not set(isotopes) <= {"13C", "15N"}:
@@ -189,7 +187,7 @@ def _neucode(name: str, vocabulary: Vocabulary) -> Meanings:
     lysine = vocabulary.chemistry.amino_acids.get("K")
     if not counts or lysine is None or not _can_take(lysine.formula, counts):
         return ()
-    label = Meaning("Label", Formula(), only=(Site("K"),), weak=True)
+    label = ModMeaning("Label", Formula(), only=(Site("K"),), weak=True)
     return (replace(_with_isotopes(label, counts, vocabulary), weak=True),)
 
 
@@ -215,7 +213,7 @@ def _glycan(name: str, vocabulary: Vocabulary) -> Meanings:
     formula = sum((vocabulary.ontology.bricks[s] * n for s, n in sugars.items()), Formula())
     isomers = vocabulary.catalogue.composed_of(formula)
     same = tuple(meaning for meaning in isomers if _sugars(meaning.name, vocabulary) == sugars)
-    return same or (Meaning(name, formula),)
+    return same or (ModMeaning(name, formula),)
 
 
 def _sum(name: str, vocabulary: Vocabulary) -> Meanings:
@@ -230,14 +228,14 @@ def _sum(name: str, vocabulary: Vocabulary) -> Meanings:
     return tuple(added(one, other, vocabulary) for one, other in pairs)
 
 
-def added(one: Meaning, other: Meaning, vocabulary: Vocabulary) -> Meaning:
+def added(one: ModMeaning, other: ModMeaning, vocabulary: Vocabulary) -> ModMeaning:
     """Two modifications on one site: Unimod's record for the pair, if it has one."""
     formula, parts = one.formula + other.formula, {one.name, other.name}
     for meaning in vocabulary.catalogue.composed_of(formula):
         related = any(vocabulary.catalogue.covers(part, meaning) for part in (one, other))
         if related or set(meaning.name.split("+")) == parts:
             return meaning
-    return Meaning(f"{one.name}+{other.name}", formula, only=one.only or other.only)
+    return ModMeaning(f"{one.name}+{other.name}", formula, only=one.only or other.only)
 
 
 def _formula(name: str, vocabulary: Vocabulary) -> Meanings:
@@ -256,7 +254,7 @@ def _formula(name: str, vocabulary: Vocabulary) -> Meanings:
         return ()
     if not formula or not (declared or _looks_organic(name, formula)):
         return ()
-    return (Meaning(str(formula), formula, bare=True, weak=not declared),)
+    return (ModMeaning(str(formula), formula, bare=True, weak=not declared),)
 
 
 def _looks_organic(name: str, formula: Formula) -> bool:

@@ -32,7 +32,7 @@ _POSITION = r"(?:[AC-IK-Y]|[NC]-Term)[0-9]*(?:\([0-9.]+\))?"  # with its probabi
 
 
 @dataclass(frozen=True)
-class Rule:
+class LabelRule:
     engines: str
     example: str
     pattern: str
@@ -48,130 +48,140 @@ class Rule:
 
 RULES = (
     # Masses
-    Rule("Casanovo, Sage, mzTab", "+15.995", r"(?:(?i:CHEMMOD|Obs):)?NUMBER"),
-    Rule("TPP, SpectraST", "M[147]", r"PLACE\[(?P<mass>[0-9]{1,5})\]", total=True),
+    LabelRule("Casanovo, Sage, mzTab", "+15.995", r"(?:(?i:CHEMMOD|Obs):)?NUMBER"),
+    LabelRule("TPP, SpectraST", "M[147]", r"PLACE\[(?P<mass>[0-9]{1,5})\]", total=True),
     # Names and sites in brackets
-    Rule("MaxQuant, MSFragger, OpenMS", "M(ox)", r"PLACE ?\(NAME\)"),
-    Rule("Spectronaut, Skyline, Comet", "M[+16]", r"PLACE ?\[NAME\]"),
-    Rule("Mascot, MaxQuant, Skyline", "Gln->pyro-Glu (N-term Q)", r"NAME\( ?SITES ?\)"),
-    Rule("pFind", "Ammonia-loss[AnyN-termC]", r"NAME\[SITES\](?:\([^()]*\))?"),
-    Rule("PEAKS, MaxQuant, OpenMS", "(+57.02)", r"\.?\(NAME\)"),
-    Rule("Spectronaut, ProteinPilot", "[CAM]", r"-?\[NAME\]-?"),
-    Rule("X!Tandem, AlphaBase", "15.994915@M", r"NAME@ ?SITES"),
-    Rule("X!Tandem", "42.010565@[", r"NAME@(?P<site>[\[\]])"),
-    Rule("MS-GF+, Casanovo", "C+57.021", rf"(?P<site>[AC-IK-Ync]|{RESIDUE_NAME}|{END}) ?SIGNED"),
-    Rule(
+    LabelRule("MaxQuant, MSFragger, OpenMS", "M(ox)", r"PLACE ?\(NAME\)"),
+    LabelRule("Spectronaut, Skyline, Comet", "M[+16]", r"PLACE ?\[NAME\]"),
+    LabelRule("Mascot, MaxQuant, Skyline", "Gln->pyro-Glu (N-term Q)", r"NAME\( ?SITES ?\)"),
+    LabelRule("pFind", "Ammonia-loss[AnyN-termC]", r"NAME\[SITES\](?:\([^()]*\))?"),
+    LabelRule("PEAKS, MaxQuant, OpenMS", "(+57.02)", r"\.?\(NAME\)"),
+    LabelRule("Spectronaut, ProteinPilot", "[CAM]", r"-?\[NAME\]-?"),
+    LabelRule("X!Tandem, AlphaBase", "15.994915@M", r"NAME@ ?SITES"),
+    LabelRule("X!Tandem", "42.010565@[", r"NAME@(?P<site>[\[\]])"),
+    LabelRule(
+        "MS-GF+, Casanovo", "C+57.021", rf"(?P<site>[AC-IK-Ync]|{RESIDUE_NAME}|{END}) ?SIGNED"
+    ),
+    LabelRule(
         "PEAKS",
         "Methylation (DE, X@N-term)",
         r"NAME\((?P<on>[A-Z]+),? X@(?P<end>[NC]-term)\)",
         site="{on}, {end}",
     ),
-    Rule("people", "Methylation (tri)", r"NAME \((?P<n>mono|di|tri)\)", "{n}{name}"),
-    Rule(
+    LabelRule("people", "Methylation (tri)", r"NAME \((?P<n>mono|di|tri)\)", "{n}{name}"),
+    LabelRule(
         "people",
         "oxidation (m)",
         r"NAME[ (]\(?(?P<site>[ac-ik-np-wy]{1,3})\)?",
         site="{upper}",
         loose=True,
     ),
-    Rule("quoted twice in a table", '"Oxidation (M)"', r'"NAME"'),
+    LabelRule("quoted twice in a table", '"Oxidation (M)"', r'"NAME"'),
     # Accessions beside names
-    Rule("people", "Oxidation (UNIMOD:35)", r"NAME[ (\[|]ACCESSION[)\]]?"),
-    Rule(
+    LabelRule("people", "Oxidation (UNIMOD:35)", r"NAME[ (\[|]ACCESSION[)\]]?"),
+    LabelRule(
         "mzTab",
         "[UNIMOD, UNIMOD:35, Oxidation, ]",
         r'\[[\w-]+, ?ACCESSION, ?"?(?P<name>.*?)"?, ?\]',
     ),
     # Positions in a peptide, which are dropped
-    Rule("ProteinPilot", "Oxidation(M)@5", r"NAME@[0-9]+"),
-    Rule(
+    LabelRule("ProteinPilot", "Oxidation(M)@5", r"NAME@[0-9]+"),
+    LabelRule(
         "ProteinPilot",
         "Protein Terminal Acetyl",
         r"Protein Terminal (?P<name>Acetyl)",
         site="Protein N-term",
     ),
-    Rule("MSFragger", "5M(15.9949)", r"[1-9][0-9]*(?P<name>[A-Z]\(.+\))"),
-    Rule("pFind", "5,Oxidation[M]", r"[0-9]+,(?P<name>[A-Za-z].+\]);?"),
-    Rule("mzTab", "3-UNIMOD:35", r"[0-9]+-(?P<name>(?:UNIMOD|MOD|CHEMMOD):\S+)"),
-    Rule("MaxQuant", "2 Oxidation (M)", r"[1-9][0-9]? (?P<name>[A-Z].+ \([A-Z].*\))"),
-    Rule("Proteome Discoverer", "M1(Oxidation)", r"(?P<site>[AC-IK-Y])[0-9]+\(NAME\)"),
-    Rule(
+    LabelRule("MSFragger", "5M(15.9949)", r"[1-9][0-9]*(?P<name>[A-Z]\(.+\))"),
+    LabelRule("pFind", "5,Oxidation[M]", r"[0-9]+,(?P<name>[A-Za-z].+\]);?"),
+    LabelRule("mzTab", "3-UNIMOD:35", r"[0-9]+-(?P<name>(?:UNIMOD|MOD|CHEMMOD):\S+)"),
+    LabelRule("MaxQuant", "2 Oxidation (M)", r"[1-9][0-9]? (?P<name>[A-Z].+ \([A-Z].*\))"),
+    LabelRule("Proteome Discoverer", "M1(Oxidation)", r"(?P<site>[AC-IK-Y])[0-9]+\(NAME\)"),
+    LabelRule(
         "Proteome Discoverer",
         "2xPhospho [S5(99.4); T/Y]",
         rf"[0-9]+xNAME \[(?P<site>{_POSITION}(?:(?:; ?|/){_POSITION})*)\]",
     ),
-    Rule(
+    LabelRule(
         "Proteome Discoverer",
         "N-Term(Prot)(Acetyl)",
         r"(?P<end>[NC]-Term)\(Prot\)\(NAME\)",
         site="Protein {end}",
     ),
     # Sentences
-    Rule("MetaMorpheus", "Common Fixed:Carbamidomethyl on C", rf"(?:{_CATEGORY}): ?NAME"),
-    Rule("OMSSA", "oxidation of H to N", r"(?i:oxidation of) (?P<name>\w+ to .+)"),
-    Rule("OMSSA, SearchGUI", "acetylation of protein n-term", r"NAME (?i:of|on|from|to|at) SITES"),
-    Rule("OMSSA", "W to formylkynurenin", r"RESIDUE to NAME"),
-    Rule("MetaMorpheus", "Oxidation to Kynurenine", r"(?i:oxidation to) NAME"),
-    Rule("SearchGUI", "TMT 6-plex of K+8", r"NAME of (?P<site>K)\+(?P<n>[468])", "{name}+Lys{n}"),
-    Rule(
+    LabelRule("MetaMorpheus", "Common Fixed:Carbamidomethyl on C", rf"(?:{_CATEGORY}): ?NAME"),
+    LabelRule("OMSSA", "oxidation of H to N", r"(?i:oxidation of) (?P<name>\w+ to .+)"),
+    LabelRule(
+        "OMSSA, SearchGUI", "acetylation of protein n-term", r"NAME (?i:of|on|from|to|at) SITES"
+    ),
+    LabelRule("OMSSA", "W to formylkynurenin", r"RESIDUE to NAME"),
+    LabelRule("MetaMorpheus", "Oxidation to Kynurenine", r"(?i:oxidation to) NAME"),
+    LabelRule(
+        "SearchGUI", "TMT 6-plex of K+8", r"NAME of (?P<site>K)\+(?P<n>[468])", "{name}+Lys{n}"
+    ),
+    LabelRule(
         "SearchGUI, OMSSA",
         "Dimethylation of K 2H(4)",
         r"(?P<name>.+?) (?:of|on) SITES (?P<rest>.+)",
         "{name} {rest}",
     ),
-    Rule("SearchGUI", "mTRAQ of 13C(6) 15N(2)", r"NAME of (?P<rest>1[35][CN].+)", "{name} {rest}"),
-    Rule(
+    LabelRule(
+        "SearchGUI", "mTRAQ of 13C(6) 15N(2)", r"NAME of (?P<rest>1[35][CN].+)", "{name} {rest}"
+    ),
+    LabelRule(
         "MaxQuant, SearchGUI",
         "Hex(5) HexNAc(4) NeuAc(2) Na",
         r"(?P<name>.+\)) (?:Na|Sodium)",
         "{name}+Na",
     ),
-    Rule("OMSSA", "methyl ester of E (duplicate of 17)", r"NAME \((?:duplicate of \d+|SILAC)\)"),
-    Rule("MetaMorpheus", "GG (Ubiquitination Site)", r"(?P<name>[A-Z]+) \(.* Site.*\)"),
-    Rule(
+    LabelRule(
+        "OMSSA", "methyl ester of E (duplicate of 17)", r"NAME \((?:duplicate of \d+|SILAC)\)"
+    ),
+    LabelRule("MetaMorpheus", "GG (Ubiquitination Site)", r"(?P<name>[A-Z]+) \(.* Site.*\)"),
+    LabelRule(
         "Spectrum Mill, SDRF",
         "Carbamidomethyl (fixed)",
         r"NAME \((?i:fixed|static|variable|dynamic)\)",
     ),
-    Rule("PEAKS, people", "Oxidation (+15.99)", r"NAME[(\[]SIGNED[)\]]"),
-    Rule("Scaffold, people", "Oxidation (M) [15.9949]", r"(?P<name>.+\)) \[NUMBER\]"),
-    Rule("SearchGUI, people", "Acetaldehyde +26", r"NAME SIGNED"),
+    LabelRule("PEAKS, people", "Oxidation (+15.99)", r"NAME[(\[]SIGNED[)\]]"),
+    LabelRule("Scaffold, people", "Oxidation (M) [15.9949]", r"(?P<name>.+\)) \[NUMBER\]"),
+    LabelRule("SearchGUI, people", "Acetaldehyde +26", r"NAME SIGNED"),
     # Channels
-    Rule(
+    LabelRule(
         "MaxQuant",
         "TMT10plex-Lys127N",
         r"(?P<name>(?:iodo)?TMT\w+)-(?P<site>Lys|Nter|Cys)1[23]\d[NC]?D?",
     ),
-    Rule("MaxQuant", "DimethLys4", r"Dimeth(?P<site>Lys|Nter)(?P<n>[048])", "Dimethyl{n}"),
-    Rule("MaxQuant", "DimethNter6", r"Dimeth(?P<site>Lys|Nter)(?P<n>[26])", "Dimethyl-D{n}"),
-    Rule("MaxQuant", "iTRAQ4plex-Nter114", r"NAME-(?P<site>Lys|Nter)(?P<n>\d+)", "{name}{n}"),
-    Rule("people", "TMT10plex-127N", r"(?P<name>(?i:(?:iodo)?TMT)[\w -]*?)[ _-]1[23]\d[NC]?"),
-    Rule(
+    LabelRule("MaxQuant", "DimethLys4", r"Dimeth(?P<site>Lys|Nter)(?P<n>[048])", "Dimethyl{n}"),
+    LabelRule("MaxQuant", "DimethNter6", r"Dimeth(?P<site>Lys|Nter)(?P<n>[26])", "Dimethyl-D{n}"),
+    LabelRule("MaxQuant", "iTRAQ4plex-Nter114", r"NAME-(?P<site>Lys|Nter)(?P<n>\d+)", "{name}{n}"),
+    LabelRule("people", "TMT10plex-127N", r"(?P<name>(?i:(?:iodo)?TMT)[\w -]*?)[ _-]1[23]\d[NC]?"),
+    LabelRule(
         "Spectrum Mill",
         "SILAC 3 (Arg 0-6-10Da)-medium",
         r"SILAC 3 \((?P<aa>Arg|Lys) 0-(?P<n>\d+)-\d+Da\)-medium",
         "{aa}{n}",
     ),
-    Rule(
+    LabelRule(
         "Spectrum Mill",
         "SILAC 2 (Arg 0-6Da)-heavy",
         r"SILAC \d \((?P<aa>Arg|Lys) 0(?:-\d+)?-(?P<n>\d+)Da\)-heavy",
         "{aa}{n}",
     ),
-    Rule("OMSSA", "heavy lysine - 13C6 15N2", r"(?i:heavy) RESIDUE[ -]+NAME"),
-    Rule("people", "SILAC K+8", r"SILAC[ _:-]NAME"),
-    Rule("Unimod, people", "13C(6)15N(2) SILAC label", r"NAME (?i:(?:SILAC )?label)"),
-    Rule("people", "Dimethyl (light)", rf"NAME ?\({_CHANNEL}\)", "{name} {channel}"),
-    Rule("people", "light dimethyl", rf"{_CHANNEL}[ _-](?P<name>\w+)", "{name} {channel}"),
-    Rule("people", "10-plex TMT", r"(?P<n>\w+)[ -]?plex (?P<name>\w+)", "{name}{n}plex"),
+    LabelRule("OMSSA", "heavy lysine - 13C6 15N2", r"(?i:heavy) RESIDUE[ -]+NAME"),
+    LabelRule("people", "SILAC K+8", r"SILAC[ _:-]NAME"),
+    LabelRule("Unimod, people", "13C(6)15N(2) SILAC label", r"NAME (?i:(?:SILAC )?label)"),
+    LabelRule("people", "Dimethyl (light)", rf"NAME ?\({_CHANNEL}\)", "{name} {channel}"),
+    LabelRule("people", "light dimethyl", rf"{_CHANNEL}[ _-](?P<name>\w+)", "{name} {channel}"),
+    LabelRule("people", "10-plex TMT", r"(?P<n>\w+)[ -]?plex (?P<name>\w+)", "{name}{n}plex"),
     # Names and sites side by side. In S-methyl and N-methyl the letter is an atom.
-    Rule("chemists", "S-methyl", r"[CNOS]-(?P<name>[A-Za-z].+)", loose=True),
-    Rule("people", "pTyr", rf"(?P<name>p|ox|ac|me[123]?)(?P<site>{RESIDUE_NAME})", loose=True),
-    Rule("people", "Kac", r"(?P<site>[A-Z])(?P<name>ac|ox|ph|ub|me[123]?)", loose=True),
-    Rule("people", "Ksu", r"(?P<site>K)(?P<name>cr|su|succ|hib|bhb|bu|pr|la|ma|mal|fo)"),
-    Rule("people", "nitrotyrosine", r"(?P<name>\w+(?:yl|o|oxy))RESIDUE", loose=True),
-    Rule("AlphaPept", "itraq4K<^", r"(?P<name>[a-z][a-z0-9]*)K?(?P<site>[<>][A-Z^])"),
-    Rule("AlphaPept, MaxQuant", "oxM", r"(?P<name>[a-z][a-z0-9]*)(?P<site>[A-Z])", loose=True),
-    Rule("OMSSA, Spectrum Mill", "carbamidomethyl C", r"(?P<name>.+?)[ _-]+SITES", loose=True),
-    Rule("OMSSA, SearchGUI, people", "Lysine 13C(6)", r"SITES[ _-]+NAME", loose=True),
+    LabelRule("chemists", "S-methyl", r"[CNOS]-(?P<name>[A-Za-z].+)", loose=True),
+    LabelRule("people", "pTyr", rf"(?P<name>p|ox|ac|me[123]?)(?P<site>{RESIDUE_NAME})", loose=True),
+    LabelRule("people", "Kac", r"(?P<site>[A-Z])(?P<name>ac|ox|ph|ub|me[123]?)", loose=True),
+    LabelRule("people", "Ksu", r"(?P<site>K)(?P<name>cr|su|succ|hib|bhb|bu|pr|la|ma|mal|fo)"),
+    LabelRule("people", "nitrotyrosine", r"(?P<name>\w+(?:yl|o|oxy))RESIDUE", loose=True),
+    LabelRule("AlphaPept", "itraq4K<^", r"(?P<name>[a-z][a-z0-9]*)K?(?P<site>[<>][A-Z^])"),
+    LabelRule("AlphaPept, MaxQuant", "oxM", r"(?P<name>[a-z][a-z0-9]*)(?P<site>[A-Z])", loose=True),
+    LabelRule("OMSSA, Spectrum Mill", "carbamidomethyl C", r"(?P<name>.+?)[ _-]+SITES", loose=True),
+    LabelRule("OMSSA, SearchGUI, people", "Lysine 13C(6)", r"SITES[ _-]+NAME", loose=True),
 )

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cached_property, lru_cache
 
-from modchem.assignment.meaning import Meaning, Meanings, term_meanings
+from modchem.assignment.meaning import Meanings, ModMeaning, term_meanings
 from modchem.assignment.tables import record, table
 from modchem.chemistry import Formula, parse_sites
 from modchem.ontology import Ontology, Term
@@ -31,6 +31,8 @@ def name_key(name: str) -> str:
     >>> name_key("Label_13C(6)") == name_key("label:13C6")
     True
     """
+    if name.isalnum():  # most names, and start-up makes thousands of keys
+        return name.casefold()
     return _PUNCTUATION.sub("", _SET_APART.sub("@", name)).casefold()
 
 
@@ -53,6 +55,7 @@ def _by_key(
 class Names:
     def __init__(self, ontology: Ontology) -> None:
         self._ontology = ontology
+        self._indexed = False  # whether the ontologies' synonyms have been tabled yet
 
     def established(self, name: str) -> Meanings:
         """By a code, an alias or a Unimod title, in that order; then by their other endings."""
@@ -78,8 +81,9 @@ class Names:
         key = name.casefold()
         if len(key) < 4:  # a short synonym, such as Ala or CO, is more often something else
             return ()
-        if "_psimod_synonyms" not in vars(self) and not self._ontology.mentions(key):
+        if not self._indexed and not self._ontology.mentions(key):
             return ()  # spares a short-lived process the three tables below
+        self._indexed = True
         for names in (self._psimod_names, self._unimod_synonyms, self._psimod_synonyms):
             terms = names.get(key, [])
             widest = (t for t in terms if not set(self._ontology.ancestors(t)) & set(terms))
@@ -104,7 +108,7 @@ class Names:
         current = dict.fromkeys(self._ontology.current(term) for term in terms if term)
         return tuple(m for term in current for m in term_meanings(term, self._ontology))
 
-    def _alias(self, name: str, row: Row) -> Iterable[Meaning]:
+    def _alias(self, name: str, row: Row) -> Iterable[ModMeaning]:
         for choice in row["means"].split(" | "):
             for position, cell in enumerate(choice.split(" > ")):
                 for meaning in self._cell(cell):
@@ -114,7 +118,7 @@ class Names:
     def _cell(self, cell: str) -> Meanings:
         if cell.startswith("="):  # an isomer of a record, which neither ontology has
             formula, _, title = cell[1:].partition(" ")
-            return (Meaning(title, Formula.parse(formula)),)
+            return (ModMeaning(title, Formula.parse(formula)),)
         return self._meanings([record(cell, self._ontology)])
 
     @cached_property

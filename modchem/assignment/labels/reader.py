@@ -4,18 +4,15 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 from modchem.assignment.labels.compositions import class_meanings, composed
-from modchem.assignment.labels.dialects import RULES, Rule
-from modchem.assignment.meaning import Meaning, Meanings, term_meanings
+from modchem.assignment.labels.dialects import RULES, LabelRule
+from modchem.assignment.labels.vocabulary import Vocabulary
+from modchem.assignment.meaning import Meanings, ModMeaning, term_meanings
 from modchem.assignment.sites import Sites, read_sites, refine, spell_sites
 from modchem.chemistry.printed_mass import PrintedMass, read_mass
 from modchem.ontology import canonical_accession
 from smconfig.text import plain_typography
-
-if TYPE_CHECKING:
-    from modchem.assignment.labels.vocabulary import Vocabulary
 
 _DEEPEST = 5  # wrappings around a name
 _LONGEST = 250  # characters; a longer label can still be a whole name
@@ -41,7 +38,7 @@ class LabelReading:
 
 def read_label(label: str, vocabulary: Vocabulary) -> LabelReading:
     text = " ".join(plain_typography(label).split()).replace("&gt;", ">")
-    return _Reader(vocabulary).read(text, _DEEPEST) if text else LabelReading()
+    return _LabelReader(vocabulary).read(text, _DEEPEST) if text else LabelReading()
 
 
 def read_accession(text: str, vocabulary: Vocabulary) -> LabelReading:
@@ -61,13 +58,13 @@ def read_accession(text: str, vocabulary: Vocabulary) -> LabelReading:
     return LabelReading(members, notes=tuple(notes))
 
 
-def _has_channels(meaning: Meaning) -> bool:
+def _has_channels(meaning: ModMeaning) -> bool:
     """A labelling reagent. A residue's own label, such as 13C(6), may well be on L, M or H."""
     isotopic = meaning.unimod is not None and "Isotopic label" in meaning.unimod.classes
     return isotopic and not meaning.name.startswith("Label:")
 
 
-class _Reader:
+class _LabelReader:
     def __init__(self, vocabulary: Vocabulary) -> None:
         self._vocabulary = vocabulary
         self._seen: dict[str, LabelReading] = {}
@@ -101,7 +98,7 @@ class _Reader:
                 partial = partial or reading
         return partial or LabelReading(unread=text)
 
-    def _apply(self, rule: Rule, found: re.Match[str], depth: int) -> LabelReading | None:
+    def _apply(self, rule: LabelRule, found: re.Match[str], depth: int) -> LabelReading | None:
         groups = found.groupdict("")
         name = rule.name.format_map({"name": ""} | groups).strip()
         inner = self.read(name, depth - 1) if name else LabelReading()
