@@ -47,7 +47,7 @@ def spell_molecule(molecule: Molecule, style: str) -> str:
 
 def unimod_term(tag: Tag) -> Term | None:
     """The Unimod record of an identified `tag`, if there is one of just its composition."""
-    return _if_exact(tag.assignment and tag.assignment.unimod, tag)
+    return _if_exact(tag.assignment.unimod, tag) if tag.assignment else None
 
 
 def psimod_term(tag: Tag, site: Site | None) -> Term | None:
@@ -55,7 +55,9 @@ def psimod_term(tag: Tag, site: Site | None) -> Term | None:
 
     The term is looked up for this very site, so phosphoserine never stands on a threonine.
     """
-    known = unimod_term(tag) or _if_exact(tag.assignment and tag.assignment.psimod, tag)
+    if tag.assignment is None:
+        return None
+    known = unimod_term(tag) or _if_exact(tag.assignment.psimod, tag)
     return _if_exact(known and _term_on_site(known.accession, site), tag)
 
 
