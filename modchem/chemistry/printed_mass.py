@@ -19,8 +19,10 @@ AVERAGE_DRIFT = 0.003
 
 _ROUGH = 0.05  # Da; a wider window holds too many records for "the only one" to mean anything
 _PRECISE = 0.005  # Da; in a wider one, some sum or difference would often fit by chance
+_SHARED_DECIMALS = 4  # engines' own residue masses differ past these
+_HALF_A_UNIT = 0.51  # with room for a mass that lies on the boundary
 _LARGEST = 1e7  # Da
-_NUMBER = re.compile(r"[+-]?(?:\d+\.?(\d*)|\.(\d+))(?:[eE]([+-]?\d{1,3}))?", re.A)
+_NUMBER = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d{1,3})?", re.A)
 
 
 @dataclass(frozen=True)
@@ -60,8 +62,7 @@ class PrintedMass:
         """``16.0000`` as the 16 that someone typed; None unless it ends in such zeros."""
         if self.tolerance is not None or not re.fullmatch(r"[+-]?\d*\.(\d*0)?0", self.text):
             return None
-        decimals = self.text.rstrip("0").partition(".")[2]
-        return replace(self, unit=10.0 ** -len(decimals))
+        return replace(self, unit=10.0 ** -decimals_of(self.text.rstrip("0")))
 
 
 def read_mass(given: object, tolerance: float | None = None) -> PrintedMass | None:
@@ -76,8 +77,28 @@ def read_mass(given: object, tolerance: float | None = None) -> PrintedMass | No
     number = _NUMBER.fullmatch(text) if len(text) < 100 else None
     if number is None or not abs(float(text)) < _LARGEST:
         raise ModchemError(f"{text[:40]!r} is not a mass; write it in daltons, as in 15.9949")
-    decimals = len(number[1] or number[2] or "") - int(number[3] or 0)
-    return PrintedMass(text, float(text), 10.0 ** -max(decimals, 0), tolerance)
+    return PrintedMass(text, float(text), 10.0 ** -decimals_of(text), tolerance)
+
+
+def decimals_of(number: str) -> int:
+    """How many decimals a number was printed to: 4 for both ``15.9949`` and ``1.59949e1``."""
+    digits, _, exponent = number.lower().partition("e")
+    return max(0, len(digits.partition(".")[2]) - int(exponent or 0))
+
+
+def printed_like(mass: float, number: str) -> str:
+    """A mass that was worked out from a printed `number`, with no more digits than are known."""
+    return f"{mass:.{min(_SHARED_DECIMALS, decimals_of(number))}f}"
+
+
+def printed_tolerance(number: str, *, rounded: bool = False) -> float:
+    """How far a true mass can be from `number`, on either side.
+
+    Whole numbers are rounded. Others may have been cut short instead, unless `rounded`.
+    """
+    decimals = decimals_of(number)
+    units = _HALF_A_UNIT if rounded or not decimals else 1
+    return max(NAMED_DRIFT, units * 10.0**-decimals)
 
 
 def check_tolerance(tolerance: float | None) -> None:

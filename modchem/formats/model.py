@@ -6,56 +6,15 @@ import enum
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+from modchem.searchmods.ptm import Origin as Origin
+from modchem.searchmods.ptm import Ptm as Ptm
+
 if TYPE_CHECKING:
-    from modchem.assignment import Assignment
     from modchem.chemistry import Formula, Site
-    from modchem.errors import Place
+    from modchem.searchmods.stacking import Stacking
 
 
 AVERAGE_MASSES = "the search uses average masses; these settings are for monoisotopic ones"
-
-
-class Origin(str, enum.Enum):
-    """How a file tells of a modification."""
-
-    DECLARED = "declared"  # a setting of the search
-    IMPLICIT = "implicit"  # an engine default that the file does not spell out
-    LABEL = "label"  # a quantitation label
-    OBSERVED = "observed"  # carried by the results of a file that declares nothing
-    CATALOGUE = "catalogue"  # defined for use, but not necessarily searched
-
-    def __str__(self) -> str:
-        return self.value
-
-
-@dataclass(frozen=True)
-class Ptm:
-    """One modification of a file.
-
-    `label`, `mass` (a shift in Da), `fixed`, `accession` and `symbol` (the ``*`` of ``M*``) are
-    as the file states them, and None where it does not. `sites` is empty when neither the file
-    nor the label names any.
-    """
-
-    label: str | None
-    mass: float | None
-    sites: tuple[Site, ...]
-    fixed: bool | None
-    origin: Origin
-    assignment: Assignment
-    accession: str | None = None
-    symbol: str | None = None
-    place: Place | None = field(default=None, compare=False)
-
-
-class Stacking(enum.Enum):
-    """What a variable modification does to a fixed one on the same site."""
-
-    ADDS = enum.auto()  # its mass is added to the fixed mass
-    ONE_PER_SLOT = enum.auto()  # each residue, and each terminus, holds one mass
-    BY_CHEMISTRY = enum.auto()  # it takes the other's place, unless either is an isotope label
-    UNLESS_METABOLIC = enum.auto()  # it takes the place of any but an isotope label
-    REPLACES = enum.auto()  # it always takes the other's place
 
 
 class Limits(enum.Enum):

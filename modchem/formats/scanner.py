@@ -13,13 +13,15 @@ from pathlib import Path
 
 from modchem.assignment import Assignment, Overrides, Status, assign, load_overrides
 from modchem.chemistry import Chemistry, Site, chosen_chemistry
+from modchem.chemistry.printed_mass import printed_like
 from modchem.errors import ModchemError
 from modchem.files.inputs import FilePath, Progress, is_pipe, place_in, read_chunks
 from modchem.formats import registry
-from modchem.formats.model import Entry, Ptm, Search, Stacking
+from modchem.formats.model import Entry, Ptm, Search
 from modchem.formats.source import Source
-from modchem.formats.stacking import covers, is_isotope_label
 from modchem.limits import MAX_FILE_MODIFICATIONS
+from modchem.searchmods.model import SearchMod
+from modchem.searchmods.stacking import Stacking, beneath
 
 
 @dataclass(frozen=True)
@@ -100,17 +102,22 @@ def _rereadable(path: FilePath) -> Iterator[FilePath]:
 
 
 def _reading(source: Source, search: Search, stacking: Stacking) -> ScannedSearch:
-    alone = [(entry, _ptm(source, entry)) for entry in search.entries]
-    fixed = [ptm for _, ptm in alone if ptm.fixed]
-    if not fixed or stacking in (Stacking.ONE_PER_SLOT, Stacking.UNLESS_METABOLIC):
-        return ScannedSearch(search, stacking, tuple(alone))
+    ptms = [(entry, _ptm(source, entry)) for entry in search.entries]
     adds = stacking is Stacking.ADDS
-    ptms = (
-        (entry, part)
-        for entry, ptm in alone
-        for part in _beside_fixed(source, entry, ptm, fixed, adds)
-    )
+    fixed = _fixed_mods(ptm for _, ptm in ptms)
+    if fixed and stacking not in (Stacking.ONE_PER_SLOT, Stacking.UNLESS_METABOLIC):
+        ptms = [(e, part) for e, ptm in ptms for part in _beside_fixed(source, e, ptm, fixed, adds)]
+    if adds:
+        ptms = [(e, dataclasses.replace(p, adds_to_fixed=p.fixed is False)) for e, p in ptms]
     return ScannedSearch(search, stacking, tuple(ptms))
+
+
+def _fixed_mods(ptms: Iterable[Ptm]) -> list[SearchMod]:
+    return [
+        SearchMod(ptm.label or "", mass, ptm.sites, True, ptm.assignment.formula)
+        for ptm in ptms
+        if ptm.fixed and (mass := ptm.mass or ptm.assignment.mono_mass)
+    ]
 
 
 def _ptm(source: Source, entry: Entry) -> Ptm:
@@ -154,18 +161,18 @@ def _assigned(source: Source, entry: Entry) -> Assignment:
 
 
 def _beside_fixed(
-    source: Source, entry: Entry, ptm: Ptm, fixed: list[Ptm], adds: bool
+    source: Source, entry: Entry, ptm: Ptm, fixed: list[SearchMod], adds: bool
 ) -> list[Ptm]:
     """A variable mass may be what is left after the fixed one: +14 on alkylated C is no methyl."""
     if ptm.fixed is not False or ptm.mass is None:
         return [ptm]
-    beneath: dict[float, list[Site]] = {}
+    by_base: dict[float, list[Site]] = {}
     for site in ptm.sites:
-        beneath.setdefault(_fixed_mass(site, fixed), []).append(site)
-    if not any(beneath):
+        by_base.setdefault(_fixed_mass(site, fixed), []).append(site)
+    if not any(by_base):
         return [ptm]
     parts = []
-    for base, sites in beneath.items():
+    for base, sites in by_base.items():
         part = dataclasses.replace(entry, sites=tuple(sites))
         alone = _ptm(source, part)
         parts.append(_as_remainder(source, part, alone, base, adds) if base else alone)
@@ -173,15 +180,9 @@ def _beside_fixed(
     return [ptm] if same and len(parts) > 1 else parts
 
 
-def _fixed_mass(site: Site, fixed: list[Ptm]) -> float:
-    masses = {
-        round(mass, 2): mass
-        for ptm in fixed
-        if any(covers(taken, site) for taken in ptm.sites)
-        and not is_isotope_label(ptm.assignment.formula)
-        and (mass := ptm.mass or ptm.assignment.mono_mass)
-    }
-    return sum(masses.values())
+def _fixed_mass(site: Site, fixed: list[SearchMod]) -> float:
+    """Files repeat a fixed modification for each tool, rounded in different ways."""
+    return sum({round(mod.mass, 2): mod.mass for mod in beneath(site, fixed)}.values())
 
 
 def _as_remainder(source: Source, entry: Entry, ptm: Ptm, base: float, adds: bool) -> Ptm:
@@ -190,8 +191,7 @@ def _as_remainder(source: Source, entry: Entry, ptm: Ptm, base: float, adds: boo
     terminal = any(site.residue and site.terminus for site in entry.sites)
     if stands and (entry.label or entry.accession or terminal or not adds):
         return ptm
-    decimals = min(4, len((entry.mass or "").partition(".")[2]))
-    total = f"{(ptm.mass or 0) + base:.{decimals}f}"
+    total = printed_like((ptm.mass or 0) + base, entry.mass or "")
     whole = _assigned(source, dataclasses.replace(entry, mass=total, formula=None))
     if not (whole.unimod or whole.psimod) or whole.mass_kind != "monoisotopic":
         return ptm

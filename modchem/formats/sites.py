@@ -5,7 +5,9 @@ from __future__ import annotations
 import re
 
 from modchem.chemistry import Site, Terminus
+from modchem.chemistry.sites import sites_in_phrase, terminus_in
 from modchem.errors import ModchemError
+from modchem.files.missing import is_missing
 from modchem.formats.source import shown
 
 PEPTIDE_N, PEPTIDE_C = Terminus.PEPTIDE_N, Terminus.PEPTIDE_C
@@ -19,46 +21,10 @@ POSITIONS = {
     PROTEIN_C: "Protein C-term",
 }
 
-STANDARD_RESIDUES = "ACDEFGHIKLMNPQRSTVWY"
-
-_TERMINUS = re.compile(
-    r"(?:(any|pep(?:tide)?|prot(?:ein)?)[\s_-]*)?([nc])[\s_-]?term(?:inus|inal)?"
-    r"(?:[\s_-]*(peptide|protein))?",
-    re.IGNORECASE,
-)
 #: Lower-case letters and brackets where a format's capitals are residues.
 END_SIGNS = {"n": PEPTIDE_N, "c": PEPTIDE_C, "[": PEPTIDE_N, "]": PEPTIDE_C}
 _ANY_RESIDUE = frozenset("*.-")
-_RESIDUE_NAMES = dict(
-    zip(
-        "ala cys asp glu phe gly his ile lys leu met asn pro gln arg ser thr val trp tyr".split(),  # noqa: SIM905
-        STANDARD_RESIDUES,
-        strict=True,
-    )
-)
-_RESIDUE_NAMES |= zip(
-    (  # noqa: SIM905
-        "alanine cysteine aspartate glutamate phenylalanine glycine histidine isoleucine lysine "
-        "leucine methionine asparagine proline glutamine arginine serine threonine valine "
-        "tryptophan tyrosine"
-    ).split(),
-    STANDARD_RESIDUES,
-    strict=True,
-)
-_FILLERS = ("and", "or", "any", "anywhere", "none", "null", "unknown")
-_WORD = re.compile(r"\b[A-Z]?[a-z]{2,}\b")
 _PUNCTUATION = re.compile(r"""[\s,;/|()\[\]"']+""")
-
-
-def terminus_in(text: str) -> Terminus | None:
-    """The terminus named in `text`, as in ``Prot-N-term``, ``anyCterm`` or ``N-Term Peptide``."""
-    match = _TERMINUS.search(text)
-    if match is None:
-        return None
-    protein = (match[1] or match[3] or "").lower().startswith("prot")
-    if match[2] in "nN":
-        return PROTEIN_N if protein else PEPTIDE_N
-    return PROTEIN_C if protein else PEPTIDE_C
 
 
 def on_residues(letters: str, terminus: Terminus | None = None) -> tuple[Site, ...]:
@@ -73,24 +39,18 @@ def on_residues(letters: str, terminus: Terminus | None = None) -> tuple[Site, .
 
 def described(site: str, position: str = "") -> tuple[Site, ...]:
     """Sites from words: ``STY``, ``N-term Q``, or ``Q`` with the position ``Any N-term``."""
-    named, stated = terminus_in(site), terminus_in(position)
-    if named and "," in site:  # a list, such as "K, N-term"; the position qualifies its terminus
-        items = ((item, position if terminus_in(item) else "") for item in site.split(","))
-        return tuple(found for item in items for found in described(*item))
-    terminus = named if named in (PROTEIN_N, PROTEIN_C) else stated or named
-    return on_residues(_WORD.sub(_as_letters, _TERMINUS.sub("", site)), terminus)
-
-
-def _as_letters(word: re.Match[str]) -> str:
-    """``Lys`` is not L, Y and S."""
-    text = word[0].lower()
-    if text in _FILLERS:
-        return ""
-    if text in _RESIDUE_NAMES:
-        return _RESIDUE_NAMES[text]
-    if len(text) > 2 and text != "sty":
-        raise ModchemError(f"expected one-letter residue codes, but found {shown(word[0])}")
-    return text
+    says_nothing = is_missing(site) or site.strip(" .").lower() in ("", "unknown")
+    sites = () if says_nothing else sites_in_phrase(site)
+    stated = terminus_in(position)
+    if stated is None:
+        return sites
+    # In a list such as "K, N-term", the position speaks of the terminus alone.
+    is_mixed = any(found.terminus for found in sites)
+    placed = []
+    for found in sites or (Site(),):
+        keeps_its_own = found.terminus.is_protein if found.terminus else is_mixed
+        placed.append(found if keeps_its_own else on_residues(found.residue or "", stated)[0])
+    return tuple(dict.fromkeys(placed))
 
 
 def site_at(sequence: str, location: int) -> tuple[Site, ...]:
@@ -108,22 +68,3 @@ def end_of(site: Site) -> str | None:
     if site.terminus is None:
         return None
     return "N" if site.terminus.is_n else "C"
-
-
-def by_terminus(sites: tuple[Site, ...]) -> list[tuple[Terminus | None, str]]:
-    """Group sites as (terminus, residue letters); no letters means any residue."""
-    groups: dict[tuple[Terminus | None, bool], str] = {}
-    for site in sites:
-        key = (site.terminus, site.residue is None)
-        groups[key] = groups.get(key, "") + (site.residue or "")
-    return [(terminus, letters) for (terminus, _), letters in groups.items()]
-
-
-def in_words(terminus: Terminus | None, letters: str) -> str:
-    """As in a Mascot title: ``ST``, ``N-term Q``, ``Protein N-term``."""
-    position = POSITIONS[terminus].removeprefix("Any ") if terminus else ""
-    return f"{position} {letters}".strip()
-
-
-def spelled(sites: tuple[Site, ...]) -> str:
-    return ", ".join(in_words(*group) for group in by_terminus(sites))

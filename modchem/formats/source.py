@@ -7,6 +7,7 @@ from collections.abc import Collection, Generator, Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from modchem.chemistry.printed_mass import decimals_of
 from modchem.errors import ModchemError
 from modchem.files.delimited import Columns, Row, Table, number_text, open_table, split_row
 from modchem.files.inputs import (
@@ -118,7 +119,7 @@ def mass_text(text: str) -> str:
     number = number_text(text.replace("+-", "-"))  # some converters put a plus before any mass
     if number is None or abs(float(number)) > _HEAVIEST:
         raise ModchemError(f"expected a mass in daltons, but found {shown(text)}")
-    if "e" in number.lower() or len(number.partition(".")[2]) > _FLOAT_NOISE:
+    if "e" in number.lower() or decimals_of(number) > _FLOAT_NOISE:
         return f"{float(number):.9f}".rstrip("0").rstrip(".")
     return number
 

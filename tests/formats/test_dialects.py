@@ -163,7 +163,7 @@ def test_what_is_read(tmp_path, case):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (sdrf("NT=Methyl;TA=Basic"), "expected one-letter residue codes, but found 'Basic'"),
+        (sdrf("NT=Methyl;TA=Basic"), "cannot read this site"),
         ("MTD\tmzTab-version\t2.0.0-M\nSMH\tSML_ID\nSML\t1\n", "mzTab-M"),
         (library("ATP"), "is not a peptide"),
         ("Name: ACK/2\nComment: Mods=1/1,C,Carbamidom", "cut off"),

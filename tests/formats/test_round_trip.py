@@ -42,7 +42,7 @@ def _kept(engine, fixed, site, mass):
     """Whether the fixed mass is still there when the variable one is."""
     if engine in ADDING:
         return True
-    if engine == "sage":
+    if engine in ("sage", "smconfig"):
         return fixed.residue != site.residue
     separate = site.terminus and not fixed.terminus and round(mass) != 40  # Pyro-carbamidomethyl
     return separate and engine in ("sdrf", "mzid", "mztab")

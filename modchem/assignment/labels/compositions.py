@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 from modchem.assignment.labels.vocabulary import Vocabulary
 from modchem.assignment.meaning import Meanings, ModMeaning, term_meanings
-from modchem.assignment.sites import LETTERS, RESIDUE_NAME, THREE_LETTERS, Sites
+from modchem.assignment.sites import Sites
 from modchem.chemistry import Formula, Site
+from modchem.chemistry.residue_names import LETTERS, RESIDUE_NAME, THREE_LETTERS
 from modchem.errors import ModchemError
 
 _RESIDUE = rf"CamCys|{RESIDUE_NAME}|[AC-IK-WY]"

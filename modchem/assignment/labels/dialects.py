@@ -11,7 +11,9 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 
-from modchem.assignment.sites import END, RESIDUE_NAME, SITES
+from modchem.assignment.sites import SITES
+from modchem.chemistry.residue_names import RESIDUE_NAME
+from modchem.chemistry.sites import END
 
 _PIECES = {
     "NAME": r"(?P<name>.+)",

@@ -7,20 +7,15 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 
 from modchem.chemistry import Site
+from modchem.chemistry.sites import by_terminus
 from modchem.errors import ModchemError
 from modchem.formats.engines import params
 from modchem.formats.engines.params import Settings
-from modchem.formats.export.job import Job, Mod, Plan
+from modchem.formats.export.job import Job, Plan
 from modchem.formats.model import Entry, Search
-from modchem.formats.sites import (
-    PEPTIDE_C,
-    PEPTIDE_N,
-    PROTEIN_C,
-    PROTEIN_N,
-    by_terminus,
-    on_residues,
-)
+from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import Source, shift_text, shown, whole_number
+from modchem.searchmods.model import SearchMod
 
 _SYMBOLS = "*#@^~$%!+"  # of the variable modifications, by slot
 _SLOTS = 9  # later releases have 15, but earlier ones skip the rest without a word
@@ -173,7 +168,7 @@ def _lines(job: Job, plan: Plan) -> Iterator[str]:
     yield from params.fixed_lines(job, plan, ("U_selenocysteine", "O_pyrrolysine"))
 
 
-def _values(mod: Mod, plan: Plan) -> Iterator[str]:
+def _values(mod: SearchMod, plan: Plan) -> Iterator[str]:
     """One slot takes residues and peptide termini together; other termini need their own."""
     free = ""
     for terminus, letters in by_terminus(mod.sites):

@@ -7,21 +7,15 @@ import re
 from collections.abc import Iterator
 
 from modchem.chemistry import Site, Terminus
+from modchem.chemistry.residue_names import STANDARD_RESIDUES
+from modchem.chemistry.sites import terminus_in
 from modchem.errors import ModchemError
 from modchem.formats.engines import comet, params
 from modchem.formats.engines.inline import inline_entries
 from modchem.formats.engines.observed import Observations
 from modchem.formats.engines.params import Setting, Settings
 from modchem.formats.model import AVERAGE_MASSES, Entry, Origin, Search
-from modchem.formats.sites import (
-    PEPTIDE_C,
-    PEPTIDE_N,
-    PROTEIN_C,
-    PROTEIN_N,
-    STANDARD_RESIDUES,
-    on_residues,
-    terminus_in,
-)
+from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import Source, mass_text, shift_text, shown, whole_number
 
 _SPECIFICATION = re.compile(r"(\d{0,6})([A-Za-z]+)(?:([+-].+)|\[(.+)\])")

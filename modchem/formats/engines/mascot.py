@@ -7,11 +7,13 @@ import re
 from collections.abc import Iterator
 
 from modchem.chemistry import Site
-from modchem.formats.export.job import BLOCK_HEADING, Job, Mod, Plan
+from modchem.chemistry.sites import by_terminus, in_words
+from modchem.formats.export.job import BLOCK_HEADING, Job, Plan
 from modchem.formats.model import AVERAGE_MASSES, Entry, Search
-from modchem.formats.sites import by_terminus, described, in_words
+from modchem.formats.sites import described
 from modchem.formats.source import Source, shift_text
 from modchem.ontology import Term
+from modchem.searchmods.model import SearchMod
 
 _SLOTS = 9
 _SECTION = re.compile(r'Content-Type:.*name="?(\w+)', re.IGNORECASE)
@@ -123,7 +125,7 @@ def _lines(job: Job, plan: Plan) -> Iterator[str]:
     yield "IT_MODS=" + ",".join(variable)
 
 
-def _titles(job: Job, mod: Mod) -> Iterator[str]:
+def _titles(job: Job, mod: SearchMod) -> Iterator[str]:
     """Mascot offers each Unimod record once for each of its groups of sites."""
     term = mod.assignment.unimod if mod.assignment else None
     if term is None or term.mono_mass is None:

@@ -8,21 +8,14 @@ from collections.abc import Iterable, Iterator, Mapping
 from xml.sax.saxutils import escape, quoteattr
 
 from modchem.chemistry import Formula, Site, parse_sites
+from modchem.chemistry.sites import by_terminus, in_words, terminus_in
 from modchem.errors import ModchemError
 from modchem.files.xml_stream import Element
-from modchem.formats.export.job import Job, Mod, Plan, plain
+from modchem.formats.export.job import Job, Plan, plain
 from modchem.formats.model import Entry, Origin, Search
-from modchem.formats.sites import (
-    PEPTIDE_C,
-    PEPTIDE_N,
-    PROTEIN_C,
-    PROTEIN_N,
-    by_terminus,
-    in_words,
-    on_residues,
-    terminus_in,
-)
+from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import Source, first_text, line_of, shown, truth, whole_number
+from modchem.searchmods.model import SearchMod
 
 _HEAVY = {"Cx": "13C", "Nx": "15N", "Ox": "18O", "Hx": "2H"}
 _ATOM = re.compile(r"([A-Z][a-z]?)(?:\((-?[0-9]{1,6})\))?")
@@ -176,7 +169,7 @@ def _group(job: Job, plan: Plan, definitions: dict[str, list[str]]) -> Iterator[
     yield "  </parameterGroup>"
 
 
-def _titles(job: Job, mod: Mod, definitions: dict[str, list[str]]) -> Iterator[str]:
+def _titles(job: Job, mod: SearchMod, definitions: dict[str, list[str]]) -> Iterator[str]:
     formula = job.formula_of(mod)
     if formula is None:
         return
@@ -197,7 +190,7 @@ def _titles(job: Job, mod: Mod, definitions: dict[str, list[str]]) -> Iterator[s
         yield title
 
 
-def _definition(job: Job, title: str, mod: Mod, sites: tuple[Site, ...]) -> list[str]:
+def _definition(job: Job, title: str, mod: SearchMod, sites: tuple[Site, ...]) -> list[str]:
     symbols = {atom: symbol for symbol, atom in _HEAVY.items()}
     atoms = (
         {symbols.get(a, a): n for a, n in mod.formula.composition.items()} if mod.formula else {}

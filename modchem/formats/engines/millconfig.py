@@ -10,10 +10,11 @@ from modchem.chemistry import ElementTable, Formula, Modification, Site, definit
 from modchem.chemistry.configuration import configuration_of
 from modchem.errors import ModchemError
 from modchem.files.inputs import read_text
-from modchem.formats.export.job import Job, Mod, Plan, plain
+from modchem.formats.export.job import Job, Plan, plain
 from modchem.formats.model import Entry, Origin, Search
 from modchem.formats.sites import PROTEIN_N
 from modchem.formats.source import Source
+from modchem.searchmods.model import SearchMod
 from smconfig.document import parse_document
 from smconfig.errors import SmconfigError, first_error
 
@@ -52,7 +53,7 @@ def write(job: Job) -> str:
     added = definition_xml.missing_elements(formulas, job.chemistry.elements)
     elements = ElementTable([*job.chemistry.elements.values(), *added])
     taken = set(job.chemistry.modifications)
-    written: dict[Mod, str] = {}
+    written: dict[SearchMod, str] = {}
     mods = job.blocks("\t\t\t<!-- {} -->", lambda p: _lines(job, p, elements, taken, written))
     defined = "".join(
         f"\t\t\t{line}\n" for new in added for line in definition_xml.element_lines(new)
@@ -65,7 +66,7 @@ def write(job: Job) -> str:
 
 
 def _lines(
-    job: Job, plan: Plan, elements: ElementTable, taken: set[str], written: dict[Mod, str]
+    job: Job, plan: Plan, elements: ElementTable, taken: set[str], written: dict[SearchMod, str]
 ) -> Iterator[str]:
     for one, other in itertools.combinations(plan.fixed, 2):
         if set(one.sites) & set(other.sites):
@@ -81,7 +82,7 @@ def _lines(
             yield from (f"\t\t\t{line}" for line in _mod(mod, written[mod], formula, elements))
 
 
-def _check(job: Job, mod: Mod, formula: Formula) -> None:
+def _check(job: Job, mod: SearchMod, formula: Formula) -> None:
     for site in mod.sites:
         built_in = site.terminus is PROTEIN_N and formula == job.chemistry.formula(_ACETYL)
         if site.residue is None and not mod.fixed and not built_in:
@@ -98,7 +99,7 @@ def _check(job: Job, mod: Mod, formula: Formula) -> None:
             break
 
 
-def _free_id(mod: Mod, taken: set[str]) -> str:
+def _free_id(mod: SearchMod, taken: set[str]) -> str:
     """A custom definition with a standard id would replace the standard one."""
     stem = definition_xml.id_for(plain(mod.name, "<>&\"'"))
     ids = (stem if number == 1 else f"{stem}-{number}" for number in itertools.count(1))
@@ -108,7 +109,7 @@ def _free_id(mod: Mod, taken: set[str]) -> str:
     return chosen
 
 
-def _mod(mod: Mod, mod_id: str, formula: Formula, elements: ElementTable) -> list[str]:
+def _mod(mod: SearchMod, mod_id: str, formula: Formula, elements: ElementTable) -> list[str]:
     attributes = {
         "id": mod_id,
         "name": plain(mod.name),

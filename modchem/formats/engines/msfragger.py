@@ -6,21 +6,14 @@ import re
 from collections.abc import Iterator
 
 from modchem.chemistry import Site
+from modchem.chemistry.residue_names import STANDARD_RESIDUES
+from modchem.chemistry.sites import terminus_in
 from modchem.errors import ModchemError
 from modchem.formats.engines import params
 from modchem.formats.engines.params import Settings
 from modchem.formats.export.job import Job, Plan
 from modchem.formats.model import Entry, Search
-from modchem.formats.sites import (
-    END_SIGNS,
-    PEPTIDE_C,
-    PEPTIDE_N,
-    PROTEIN_C,
-    PROTEIN_N,
-    STANDARD_RESIDUES,
-    on_residues,
-    terminus_in,
-)
+from modchem.formats.sites import END_SIGNS, PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import Source, shift_text, shown, truth, whole_number
 
 _SLOTS = 16

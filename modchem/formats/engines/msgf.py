@@ -5,22 +5,15 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from modchem.chemistry.residue_names import STANDARD_RESIDUES
+from modchem.chemistry.sites import by_terminus, terminus_in
 from modchem.errors import ModchemError
 from modchem.files.delimited import number_text
 from modchem.formats.engines.inline import inline_entries
 from modchem.formats.engines.observed import Observations
 from modchem.formats.export.job import BLOCK_HEADING, Job, Plan, plain
 from modchem.formats.model import Entry, Search
-from modchem.formats.sites import (
-    PEPTIDE_C,
-    PEPTIDE_N,
-    PROTEIN_C,
-    PROTEIN_N,
-    STANDARD_RESIDUES,
-    by_terminus,
-    on_residues,
-    terminus_in,
-)
+from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import Source, mass_text, shown, whole_number
 
 _POSITIONS = {

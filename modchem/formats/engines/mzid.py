@@ -9,9 +9,10 @@ from collections.abc import Iterable, Iterator
 from xml.sax.saxutils import quoteattr
 
 from modchem.chemistry import Site
+from modchem.chemistry.sites import by_terminus
 from modchem.files.xml_stream import Element
 from modchem.formats.engines.observed import Observations
-from modchem.formats.export.job import Job, Mod, Plan, plain
+from modchem.formats.export.job import Job, Plan, plain
 from modchem.formats.model import Entry, Search
 from modchem.formats.sites import (
     END_SIGNS,
@@ -19,11 +20,11 @@ from modchem.formats.sites import (
     PEPTIDE_N,
     PROTEIN_C,
     PROTEIN_N,
-    by_terminus,
     described,
     on_residues,
 )
 from modchem.formats.source import Source, first_text, line_of, shift_text, truth, whole_number
+from modchem.searchmods.model import SearchMod
 
 _RULES = {
     "MS:1001189": PEPTIDE_N,
@@ -149,7 +150,7 @@ def _lines(job: Job, plan: Plan) -> Iterator[str]:
     yield "</ModificationParams>"
 
 
-def _term(mod: Mod) -> str:
+def _term(mod: SearchMod) -> str:
     if mod.term:
         return _param(mod.term.accession, mod.term.name)
     return _param(_UNKNOWN, "unknown modification", plain(mod.name))

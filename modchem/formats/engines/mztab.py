@@ -12,10 +12,11 @@ from modchem.chemistry import Site
 from modchem.errors import ModchemError
 from modchem.files.delimited import number_text, split_row
 from modchem.formats.engines.observed import Observations
-from modchem.formats.export.job import ANOTHER_MASS, BLOCK_HEADING, Job, Mod, Plan, plain
+from modchem.formats.export.job import ANOTHER_MASS, BLOCK_HEADING, Job, Plan, plain
 from modchem.formats.model import Entry, Search
 from modchem.formats.sites import POSITIONS, described, end_of
 from modchem.formats.source import Source, mass_text, shown
+from modchem.searchmods.model import SearchMod
 
 _NONE_SEARCHED = {
     "fixed": "[MS, MS:1002453, No fixed modifications searched, ]",
@@ -206,7 +207,7 @@ def _lines(job: Job, plan: Plan) -> Iterator[str]:
             yield f"{key}-position\t{POSITIONS[site.terminus]}"
 
 
-def _parameter(job: Job, mod: Mod) -> str:
+def _parameter(job: Job, mod: SearchMod) -> str:
     exact = mod.term.mono_mass if mod.term else None
     if mod.term is None or exact is None or abs(exact - mod.mass) > ANOTHER_MASS:
         return f"[CHEMMOD, CHEMMOD:{mod.mass:+.6f}, {_quoted(mod.name)}, ]"

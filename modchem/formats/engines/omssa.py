@@ -7,18 +7,12 @@ import re
 from collections.abc import Iterator
 
 from modchem.chemistry import Site
+from modchem.chemistry.sites import terminus_in
 from modchem.errors import ModchemError
 from modchem.files.xml_stream import Element
 from modchem.formats.engines.observed import Observations
 from modchem.formats.model import Entry, Origin, Search
-from modchem.formats.sites import (
-    PEPTIDE_C,
-    PEPTIDE_N,
-    PROTEIN_C,
-    PROTEIN_N,
-    on_residues,
-    terminus_in,
-)
+from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import (
     Source,
     first_text,

@@ -8,21 +8,21 @@ import re
 from collections.abc import Iterator
 
 from modchem.chemistry import Site, Terminus
+from modchem.chemistry.printed_mass import printed_like
 from modchem.errors import ModchemError
 from modchem.files.xml_stream import Element, local_name
 from modchem.formats.engines import comet, msfragger, params
 from modchem.formats.engines.observed import Observations
-from modchem.formats.model import AVERAGE_MASSES, Entry, Search, Stacking
+from modchem.formats.model import AVERAGE_MASSES, Entry, Search
 from modchem.formats.sites import END_SIGNS, PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import Source, line_of, mass_text, shift_text, truth, whole_number
+from modchem.searchmods.stacking import Stacking, stacking_of
 
 _PEPTIDE_ENDS = {"n": PEPTIDE_N, "c": PEPTIDE_C}
 _PROTEIN_ENDS = {"n": PROTEIN_N, "c": PROTEIN_C}
 _END_GROUPS = {"n": "H", "c": "O H"}  # included in the mass of a modified terminus
 _NOISE = 0.01  # Da; Tandem2XML declares its rounding error as a C-terminal modification
 _N_TERMINAL_ONLY = "^"  # Tandem2XML's symbol
-_STACKING = {"mascot": Stacking.REPLACES, "omssa": Stacking.REPLACES}
-_STACKING |= {"spectrum mill": Stacking.UNLESS_METABOLIC, "sage": Stacking.ONE_PER_SLOT}
 
 
 def read(source: Source) -> Iterator[Search]:
@@ -35,7 +35,7 @@ def read(source: Source) -> Iterator[Search]:
         yield Search(
             tuple(_with_termini(source, summary, entries)),
             caveats=(AVERAGE_MASSES,) * average,
-            stacking=_STACKING.get(engine),
+            stacking=stacking_of(engine, otherwise=Stacking.ADDS),  # as SEQUEST, its first
         )
     if not declared:
         yield _observed(source, summarised)
@@ -154,5 +154,4 @@ def _shift(source: Source, site: Site, total: str) -> str | None:
         return None
     text = mass_text(total)
     shift = float(text) - bare.mono_mass
-    decimals = min(4, len(text.partition(".")[2]))  # engines' own residue masses differ past that
-    return f"{shift:.{decimals}f}" if abs(shift) > _NOISE else None
+    return printed_like(shift, text) if abs(shift) > _NOISE else None

@@ -7,17 +7,11 @@ import re
 from collections.abc import Iterator
 
 from modchem.chemistry import Site
+from modchem.chemistry.residue_names import STANDARD_RESIDUES
 from modchem.errors import ModchemError
 from modchem.formats.export.job import Job, Plan
 from modchem.formats.model import Entry, Search
-from modchem.formats.sites import (
-    PEPTIDE_C,
-    PEPTIDE_N,
-    PROTEIN_C,
-    PROTEIN_N,
-    STANDARD_RESIDUES,
-    on_residues,
-)
+from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import Source, shift_text, shown, whole_number
 
 _PREFIXES = {"^": PEPTIDE_N, "$": PEPTIDE_C, "[": PROTEIN_N, "]": PROTEIN_C}

@@ -6,13 +6,15 @@ import re
 from collections.abc import Iterator
 
 from modchem.chemistry import Site
+from modchem.chemistry.sites import by_terminus
 from modchem.errors import ModchemError
 from modchem.files.delimited import format_row, open_table
 from modchem.files.missing import is_missing
-from modchem.formats.export.job import Job, Mod, plain
+from modchem.formats.export.job import Job, plain
 from modchem.formats.model import Entry, Search
-from modchem.formats.sites import POSITIONS, by_terminus, described
+from modchem.formats.sites import POSITIONS, described
 from modchem.formats.source import Source, shift_text
+from modchem.searchmods.model import SearchMod
 
 _HEADING = "comment[modification parameters]"
 _HEADINGS = re.compile(r"comment ?\[ ?modification[ _]parameters? ?\](?:\.\d+)?", re.IGNORECASE)
@@ -95,7 +97,7 @@ def write(job: Job) -> str:
     return "".join(format_row(row) + "\n" for row in ([_HEADING] * width, *padded))
 
 
-def _cells(mod: Mod) -> Iterator[str]:
+def _cells(mod: SearchMod) -> Iterator[str]:
     """A mass is stated unless the term alone gives it."""
     term = mod.term
     implied = term and term.mono_mass is not None and abs(term.mono_mass - mod.mass) < 1e-4

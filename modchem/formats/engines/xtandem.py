@@ -12,10 +12,11 @@ from modchem.errors import ModchemError
 from modchem.files.delimited import number_text
 from modchem.files.missing import is_missing
 from modchem.formats.engines.observed import Observations
-from modchem.formats.export.job import Job, Mod, Plan
+from modchem.formats.export.job import Job, Plan
 from modchem.formats.model import Entry, Origin, Search
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import Source, line_of, shift_text, shown, truth, whole_number
+from modchem.searchmods.model import SearchMod
 
 _ENDS = {"[": PEPTIDE_N, "]": PEPTIDE_C}
 _FIXED, _VARIABLE = "residue, modification mass", "residue, potential modification mass"
@@ -231,7 +232,7 @@ def _settings(job: Job, plan: Plan) -> dict[str, str]:
 
 
 def _take_quick(
-    job: Job, switch: str, fixed: dict[Site, float], left: list[tuple[Mod, Site]]
+    job: Job, switch: str, fixed: dict[Site, float], left: list[tuple[SearchMod, Site]]
 ) -> bool:
     """Turn a switch on if all that it searches is wanted, and strike that from `left`."""
     masses = _quick_masses(job.chemistry, switch, fixed.get(Site("C", None), 0.0))
@@ -246,7 +247,7 @@ def _take_quick(
     return True
 
 
-def _listed_variable(job: Job, left: list[tuple[Mod, Site]]) -> dict[Site, float]:
+def _listed_variable(job: Job, left: list[tuple[SearchMod, Site]]) -> dict[Site, float]:
     masses: dict[Site, float] = {}
     for mod, site in left:
         if site.residue and site.terminus:

@@ -9,19 +9,21 @@ from dataclasses import dataclass
 
 from modchem.assignment import Overrides, assign, assign_formula
 from modchem.chemistry import Chemistry, chosen_chemistry
+from modchem.chemistry.sites import covers, meets
 from modchem.errors import ModchemError
 from modchem.files.inputs import FilePath, place_in
 from modchem.formats import registry
-from modchem.formats.export.job import USUAL_MAX_VARIABLE, Job, Mod, Plan
-from modchem.formats.export.selection import Choice, Selection, by_name, from_reading
-from modchem.formats.model import Limits, Origin, Stacking
+from modchem.formats.export.job import USUAL_MAX_VARIABLE, Job, Plan
+from modchem.formats.export.selection import Selection, by_name, from_reading
+from modchem.formats.model import Limits, Origin
 from modchem.formats.scanner import loaded, read_searches
 from modchem.formats.source import Source
-from modchem.formats.stacking import covers, displaces, is_isotope_label, meets
+from modchem.searchmods.model import SearchMod
+from modchem.searchmods.stacking import Stacking, displaces
 
 _SAME_MASS = 0.002  # Da
 _MOST_SHOWN = 12  # refusals
-_MOST_CHOICES = 1_000  # modified sites in one search
+_MOST_SITES = 1_000  # modified in one search
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,7 @@ def export(
     named = list(by_name(job, _listed(fixed), _listed(variable)))
     plans = (
         Plan(
-            _grouped(_translated(job, [*base.choices, *added.choices], target.stacking)),
+            _grouped(_translated(job, [*base.mods, *added.mods], target.stacking)),
             ", ".join(filter(None, (base.name, added.name))),
             max_variable or base.max_variable,
         )
@@ -111,7 +113,7 @@ def _from_file(job: Job, source: FilePath, implicit: bool) -> list[Selection]:
 
 def _check_limits(job: Job, read: list[Selection], target: registry.Format) -> None:
     for selection in read:
-        if all(choice.mod.fixed for choice in selection.choices):
+        if all(mod.fixed for mod in selection.mods):
             continue
         if selection.max_variable is None and target.limits is not Limits.NONE:
             job.note(
@@ -133,39 +135,37 @@ def _refusal(job: Job, source: FilePath | None) -> ModchemError:
     return ModchemError(f"cannot write these modifications for {job.engine}:{lines}", place)
 
 
-def _translated(job: Job, choices: list[Choice], rule: Stacking) -> Iterator[Mod]:
-    if len(choices) > _MOST_CHOICES:
-        raise ModchemError(f"a search may modify at most {_MOST_CHOICES:,} sites")
-    distinct = _distinct(choices)
-    fixed = [choice for choice in distinct if choice.mod.fixed]
+def _translated(job: Job, mods: list[SearchMod], rule: Stacking) -> Iterator[SearchMod]:
+    if len(mods) > _MOST_SITES:
+        raise ModchemError(f"a search may modify at most {_MOST_SITES:,} sites")
+    distinct = _distinct(mods)
+    fixed = [mod for mod in distinct if mod.fixed]
     for one, other in itertools.combinations(fixed, 2):
         _check_both_fixed(job, one, other, rule)
-    for choice in distinct:
-        mod = choice.mod
-        yield mod if mod.fixed else _restated(job, choice, [c.mod for c in fixed], rule)
+    for mod in distinct:
+        yield mod if mod.fixed else _restated(job, mod, fixed, rule)
 
 
-def _distinct(choices: list[Choice]) -> list[Choice]:
+def _distinct(mods: list[SearchMod]) -> list[SearchMod]:
     """Files repeat a modification for each tool or label channel, rounded in different ways."""
-    kept: list[Choice] = []
-    for choice in choices:
-        if not any(_same(choice.mod, other.mod) for other in kept):
-            kept.append(choice)
+    kept: list[SearchMod] = []
+    for mod in mods:
+        if not any(_same(mod, other) for other in kept):
+            kept.append(mod)
     return kept
 
 
-def _same(one: Mod, other: Mod) -> bool:
+def _same(one: SearchMod, other: SearchMod) -> bool:
     alike = abs(one.mass - other.mass) < _SAME_MASS or (
         one.formula and one.formula == other.formula
     )
     return bool(alike) and (one.sites, one.fixed) == (other.sites, other.fixed)
 
 
-def _check_both_fixed(job: Job, one: Choice, other: Choice, rule: Stacking) -> None:
-    first, second = one.mod, other.mod
+def _check_both_fixed(job: Job, first: SearchMod, second: SearchMod, rule: Stacking) -> None:
     if not meets(first.sites[0], second.sites[0]):
         return
-    summed = one.rule is other.rule is Stacking.ADDS
+    summed = first.stacking is second.stacking is Stacking.ADDS
     clash = not summed and displaces(Stacking.BY_CHEMISTRY, first, second, job.chemistry)
     if clash and displaces(Stacking.BY_CHEMISTRY, second, first, job.chemistry):
         job.refuse(first, f"{second.name} is fixed there too, and a site takes only one")
@@ -175,12 +175,12 @@ def _check_both_fixed(job: Job, one: Choice, other: Choice, rule: Stacking) -> N
             job.refuse(first, f"{job.engine} cannot add it to the fixed {second.name}")
 
 
-def _restated(job: Job, choice: Choice, fixed: list[Mod], rule: Stacking) -> Mod:
+def _restated(job: Job, mod: SearchMod, fixed: list[SearchMod], rule: Stacking) -> SearchMod:
     """The variable modification that gives the same total on its site under the engine's rule."""
-    mod, (site,) = choice.mod, choice.mod.sites
-    changes: list[tuple[int, Mod]] = []
+    (site,) = mod.sites
+    changes: list[tuple[int, SearchMod]] = []
     for other in (other for other in fixed if meets(site, other.sites[0])):
-        meant = displaces(choice.rule, mod, other, job.chemistry)
+        meant = displaces(mod.stacking, mod, other, job.chemistry)
         sign = displaces(rule, mod, other, job.chemistry) - meant
         if sign and covers(other.sites[0], site):
             changes.append((sign, other))
@@ -201,7 +201,9 @@ def _restated(job: Job, choice: Choice, fixed: list[Mod], rule: Stacking) -> Mod
     return restated
 
 
-def _shifted(chemistry: Chemistry, mod: Mod, changes: list[tuple[int, Mod]]) -> Mod:
+def _shifted(
+    chemistry: Chemistry, mod: SearchMod, changes: list[tuple[int, SearchMod]]
+) -> SearchMod:
     mass, formula, name = mod.mass, mod.formula, mod.name
     for sign, other in changes:
         mass += sign * other.mass
@@ -217,12 +219,12 @@ def _shifted(chemistry: Chemistry, mod: Mod, changes: list[tuple[int, Mod]]) -> 
         found = found if found.mass_kind in (None, "monoisotopic") else None
         formula = formula or (found.formula if found else None)
         name = found.unimod.name if found and found.unimod else name
-    return Mod(name, mass, mod.sites, False, formula, found, mod.limit, is_isotope_label(formula))
+    return SearchMod(name, mass, mod.sites, False, formula, found, mod.limit)
 
 
-def _grouped(mods: Iterable[Mod]) -> tuple[Mod, ...]:
+def _grouped(mods: Iterable[SearchMod]) -> tuple[SearchMod, ...]:
     """Engines have few slots, so sites that share a mass share an entry."""
-    groups: dict[object, Mod] = {}
+    groups: dict[object, SearchMod] = {}
     for mod in mods:
         key = (mod.fixed, mod.name, mod.mass_text, mod.term, mod.limit)
         sites = (*groups[key].sites, *mod.sites) if key in groups else mod.sites

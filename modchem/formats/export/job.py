@@ -8,12 +8,11 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from modchem.formats.model import Limits
-from modchem.formats.sites import spelled
 
 if TYPE_CHECKING:
-    from modchem.assignment import Assignment, Overrides
+    from modchem.assignment import Overrides
     from modchem.chemistry import Chemistry, Formula, Site
-    from modchem.ontology import Term
+    from modchem.searchmods.model import SearchMod
 
 USUAL_MAX_VARIABLE = 3
 #: The comment that opens each block when settings hold several searches.
@@ -23,46 +22,19 @@ ANOTHER_MASS = 0.005
 
 
 @dataclass(frozen=True)
-class Mod:
-    """`formula` and `assignment` describe `mass`, the mass to write, or are None."""
-
-    name: str
-    mass: float
-    sites: tuple[Site, ...]
-    fixed: bool
-    formula: Formula | None = None
-    assignment: Assignment | None = field(default=None, compare=False)
-    limit: int | None = None
-    metabolic: bool = False
-
-    @property
-    def mass_text(self) -> str:
-        return f"{self.mass:.6f}"
-
-    @property
-    def term(self) -> Term | None:
-        """Unimod's term, else PSI-MOD's."""
-        found = self.assignment
-        return (found.unimod or found.psimod) if found else None
-
-    def __str__(self) -> str:
-        return f"{'fixed' if self.fixed else 'variable'} {self.name} on {spelled(self.sites)}"
-
-
-@dataclass(frozen=True)
 class Plan:
     """One search."""
 
-    mods: tuple[Mod, ...]
+    mods: tuple[SearchMod, ...]
     name: str = field(default="", compare=False)
     max_variable: int | None = None
 
     @property
-    def fixed(self) -> list[Mod]:
+    def fixed(self) -> list[SearchMod]:
         return [mod for mod in self.mods if mod.fixed]
 
     @property
-    def variable(self) -> list[Mod]:
+    def variable(self) -> list[SearchMod]:
         return [mod for mod in self.mods if not mod.fixed]
 
     @property
@@ -125,7 +97,7 @@ class Job:
             if mod.limit and inner and mod.limit < plan.most_variable:
                 self.note(f"{mod}: {self.engine} cannot limit it to {mod.limit} in a peptide")
 
-    def check_exact(self, mod: Mod, exact: float) -> None:
+    def check_exact(self, mod: SearchMod, exact: float) -> None:
         """For an engine that takes its mass from a name or formula, not from `mod.mass`."""
         change = f"{self.engine} would search {exact:.6f} Da instead of {mod.mass_text}"
         if abs(exact - mod.mass) > ANOTHER_MASS:
@@ -133,7 +105,7 @@ class Job:
         elif abs(exact - mod.mass) > _ROUNDED:
             self.note(f"{mod}: {change}")
 
-    def formula_of(self, mod: Mod) -> Formula | None:
+    def formula_of(self, mod: SearchMod) -> Formula | None:
         """For an engine that needs a formula."""
         if mod.formula is None:
             self.refuse(mod, f"{self.engine} needs a formula, and this mass does not settle one")

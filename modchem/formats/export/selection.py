@@ -9,34 +9,29 @@ import statistics
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from modchem.assignment import Assignment, Status, assign, assign_formula
-from modchem.chemistry import Chemistry, Formula, Modification, Site, parse_sites
+from modchem.assignment import Assignment, Status, assign
+from modchem.chemistry import Chemistry, Formula, Modification, Site
+from modchem.chemistry.residue_names import STANDARD_RESIDUES
+from modchem.chemistry.sites import spelled
 from modchem.errors import ModchemError
 from modchem.files.delimited import number_text
-from modchem.formats.export.job import Job, Mod
-from modchem.formats.model import Entry, Origin, Ptm, Stacking
+from modchem.formats.export.job import Job
+from modchem.formats.model import Entry, Origin, Ptm
 from modchem.formats.scanner import ScannedSearch
-from modchem.formats.sites import STANDARD_RESIDUES, spelled
-from modchem.formats.stacking import covers, is_isotope_label
 from modchem.limits import MAX_SEARCH_CYCLES
+from modchem.searchmods.model import SearchMod
+from modchem.searchmods.specs import configured_mods, read_spec, spread
+from modchem.searchmods.stacking import beneath
 from smconfig.spelling import suggestion
 
 _SAME_SHIFT = 0.5  # Da; further off, a stated mass is a total or a remainder, not a rounded shift
 
 
 @dataclass(frozen=True)
-class Choice:
-    """A modification of one site, and the rule by which its mass relates to a fixed one there."""
-
-    mod: Mod
-    rule: Stacking = Stacking.BY_CHEMISTRY
-
-
-@dataclass(frozen=True)
 class Selection:
-    """One search's choices."""
+    """One search's modifications, each with one site."""
 
-    choices: tuple[Choice, ...] = ()
+    mods: tuple[SearchMod, ...] = ()
     name: str = ""
     max_variable: int | None = None
 
@@ -53,7 +48,7 @@ def by_name(job: Job, fixed: Iterable[str], variable: Iterable[str]) -> Iterator
         swap = next((mod.swap for mod in defined if mod and mod.swap), None)
         texts = [(text, True) for text in always] + [(text, False) for text in variable]
         mods = [mod for text, is_fixed in texts for mod in _named(job, text, is_fixed, swap)]
-        yield Selection(tuple(map(Choice, mods)), ", ".join(name for name, _ in cycle if name))
+        yield Selection(tuple(mods), ", ".join(name for name, _ in cycle if name))
 
 
 def _cycles(text: str, chemistry: Chemistry) -> list[tuple[str, tuple[str, ...]]]:
@@ -63,12 +58,9 @@ def _cycles(text: str, chemistry: Chemistry) -> list[tuple[str, tuple[str, ...]]
     return [(f"{defined.id} cycle {cycle.number}", cycle.mods) for cycle in defined.cycles]
 
 
-def _named(job: Job, text: str, fixed: bool, swap: tuple[str, str] | None) -> Iterator[Mod]:
+def _named(job: Job, text: str, fixed: bool, swap: tuple[str, str] | None) -> Iterator[SearchMod]:
     """Read ``id``, ``label``, or either or a mass followed by ``@sites``."""
-    name, at, where = (part.strip() for part in text.rpartition("@"))
-    name, sites = (name, parse_sites(where)) if at else (where, ())
-    if not name:
-        raise ModchemError(f"{text!r} names no modification; write NAME or NAME@SITES")
+    name, sites = read_spec(text)
     if defined := job.chemistry.modifications.get(name):
         yield from _configured(job, defined, sites, fixed, swap)
         return
@@ -93,33 +85,19 @@ def _configured(
     sites: tuple[Site, ...],
     fixed: bool,
     swap: tuple[str, str] | None,
-) -> Iterator[Mod]:
+) -> Iterator[SearchMod]:
     if defined.cycles or (defined.swap and (sites or not fixed)):
         job.refuse(
             defined.id, "it applies to a whole search, so it must be fixed and take no sites"
         )
         return
-    formulas = {entry.site: entry.formula for entry in defined.sites}
-    if defined.swap:
-        residues = {code: job.chemistry.amino_acids[code].formula for code in STANDARD_RESIDUES}
-        formulas = {Site(code): f.relabel(*defined.swap) - f for code, f in residues.items()}
-    for given in sites or formulas:
-        formula = formulas.get(given, defined.formula)
-        if formula is None:
-            job.refuse(defined.id, f"it has no formula for {given}")
-            continue
-        if swap and defined.use_metabolic_isotope:
-            formula = formula.relabel(*swap)
-        for site in _spread([given]) if formula else ():
-            found = assign_formula(formula, [site], [defined.name, defined.id], job.chemistry)
-            metabolic = defined.metabolic or is_isotope_label(formula)
-            name = found.unimod.name if found.unimod else defined.name
-            yield Mod(name, formula.mono_mass, (site,), fixed, formula, found, None, metabolic)
-
-
-def _spread(sites: Iterable[Site]) -> Iterator[Site]:
-    for site in sites:
-        yield from map(Site, STANDARD_RESIDUES) if site == Site() else [site]
+    residues = {code: job.chemistry.amino_acids[code].formula for code in STANDARD_RESIDUES}
+    try:
+        yield from configured_mods(
+            defined, job.chemistry, fixed=fixed, residues=residues, sites=sites, swap=swap
+        )
+    except ModchemError as error:
+        job.refuse(defined.id, error.message)
 
 
 def from_reading(job: Job, reading: ScannedSearch) -> Selection:
@@ -131,18 +109,18 @@ def from_reading(job: Job, reading: ScannedSearch) -> Selection:
         mod for entry, ptm in reading.ptms if ptm.fixed for mod in _from_ptm(job, entry, ptm, ())
     ]
     fixed += _labels(job, reading)
-    choices = [Choice(mod, reading.stacking) for mod in fixed]
+    mods = [dataclasses.replace(mod, stacking=reading.stacking) for mod in fixed]
     for entry, ptm in reading.ptms:
         if not ptm.fixed and ptm.origin is not Origin.LABEL:
             for mod in _from_ptm(job, entry, ptm, fixed):
                 whole = ptm.assignment.mass_kind == "relative" and mod.mass != ptm.mass
-                choices.append(Choice(mod, Stacking.BY_CHEMISTRY if whole else reading.stacking))
-    return Selection(tuple(choices), reading.search.name, reading.search.max_variable)
+                mods.append(mod if whole else dataclasses.replace(mod, stacking=reading.stacking))
+    return Selection(tuple(mods), reading.search.name, reading.search.max_variable)
 
 
-def _labels(job: Job, reading: ScannedSearch) -> Iterator[Mod]:
+def _labels(job: Job, reading: ScannedSearch) -> Iterator[SearchMod]:
     """Labels are fixed. Isobaric channels are one label, though iTRAQ's differ by a few mDa."""
-    channels: dict[object, list[Mod]] = {}
+    channels: dict[object, list[SearchMod]] = {}
     for entry, ptm in reading.ptms:
         for mod in _from_ptm(job, entry, ptm, ()) if ptm.origin is Origin.LABEL else ():
             channels.setdefault((mod.sites, round(mod.mass)), []).append(mod)
@@ -154,7 +132,7 @@ def _labels(job: Job, reading: ScannedSearch) -> Iterator[Mod]:
         yield usual
 
 
-def _from_ptm(job: Job, entry: Entry, ptm: Ptm, fixed: Iterable[Mod]) -> Iterator[Mod]:
+def _from_ptm(job: Job, entry: Entry, ptm: Ptm, fixed: Iterable[SearchMod]) -> Iterator[SearchMod]:
     found = ptm.assignment
     what = f"{ptm.label or ptm.accession or ptm.mass} on {spelled(ptm.sites)}".removesuffix(" on ")
     if why := _obstacle(entry, ptm):
@@ -176,15 +154,15 @@ def _from_ptm(job: Job, entry: Entry, ptm: Ptm, fixed: Iterable[Mod]) -> Iterato
         if ptm.mass is not None:
             job.note(f"{what}: the {found.mass_kind} mass is written as the shift {mass:.6f}")
     assert mass is not None
-    for site in _spread(ptm.sites):
-        base = sum(m.mass for m in fixed if covers(m.sites[0], site) and not m.metabolic)
+    for site in spread(ptm.sites):
+        base = sum(under.mass for under in beneath(site, fixed))
         formula = entry.formula or _composition(found)
         shift = mass + base if formula and _weighs(formula, mass + base) else mass
-        mod = Mod(ptm.label or unnamed(shift), shift, (site,), ptm.fixed is not False)
+        mod = SearchMod(ptm.label or unnamed(shift), shift, (site,), ptm.fixed is not False)
         if formula and _weighs(formula, shift):
             name = found.unimod.name if found.unimod else ptm.label or found.name or mod.name
             mod = dataclasses.replace(mod, name=name, formula=formula, assignment=found)
-        yield dataclasses.replace(mod, limit=entry.limit, metabolic=is_isotope_label(mod.formula))
+        yield dataclasses.replace(mod, limit=entry.limit)
 
 
 def _obstacle(entry: Entry, ptm: Ptm) -> str | None:

@@ -1,0 +1,71 @@
+"""A modification as a file reports it."""
+
+from __future__ import annotations
+
+import enum
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from modchem.assignment import Assignment
+    from modchem.chemistry import Site
+    from modchem.errors import Place
+
+
+class Origin(str, enum.Enum):
+    """How a file tells of a modification."""
+
+    DECLARED = "declared"  # a setting of the search
+    IMPLICIT = "implicit"  # an engine default that the file does not spell out
+    LABEL = "label"  # a quantitation label
+    OBSERVED = "observed"  # carried by the results of a file that declares nothing
+    CATALOGUE = "catalogue"  # defined for use, but not necessarily searched
+
+    def __str__(self) -> str:
+        return self.value
+
+
+@dataclass(frozen=True, repr=False)
+class Ptm:
+    """One modification of a file, as `scan` returns it.
+
+    Attributes:
+        label: Its name in the file, or None.
+        mass: The shift in Da that the file states, or None.
+        sites: Where it applies; empty when neither the file nor the label says.
+        fixed: Whether it is fixed, or None if the file does not say.
+        origin: How the file tells of it.
+        assignment: What `assign` makes of it.
+        accession: The accession that the file gives it, or None.
+        symbol: Its mark in the engine's peptides, such as the ``*`` of ``M*``, or None.
+        place: Its file and line.
+        adds_to_fixed: Whether the file's engine puts it on top of a fixed modification of the
+            same site, and not in that one's place.
+    """
+
+    label: str | None
+    mass: float | None
+    sites: tuple[Site, ...]
+    fixed: bool | None
+    origin: Origin
+    assignment: Assignment
+    accession: str | None = None
+    symbol: str | None = None
+    place: Place | None = field(default=None, compare=False)
+    adds_to_fixed: bool = False
+
+    def __hash__(self) -> int:
+        # A search's modifications are a cache key for every peptide, so this must be quick.
+        return hash((self.label, self.mass, self.fixed))
+
+    def __repr__(self) -> str:
+        verdict = self.assignment
+        term = verdict.psimod or verdict.unimod
+        words = [
+            {True: "fixed", False: "variable", None: str(self.origin)}[self.fixed],
+            self.label or verdict.name,
+            self.mass is not None and f"{self.mass:+.4f}",
+            self.sites and "on " + ", ".join(map(str, self.sites)),
+        ]
+        outcome = term.accession if term else verdict.status.value
+        return f"<Ptm {' '.join(word for word in words if isinstance(word, str))}: {outcome}>"
