@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import itertools
 import operator
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, Literal
 
 import numpy as np
@@ -23,11 +23,14 @@ from modchem.peptides.batch.measures import (
 )
 from modchem.peptides.batch.pieces import PieceTable
 from modchem.peptides.declared import Declared
+from modchem.peptides.doubt import rounded_mass_problem, rounding_of
 from modchem.peptides.notations.detection import is_plainly_proforma
 from modchem.peptides.notations.dialects import PROFORMA, engine_named
 from modchem.peptides.notations.reader import Reader, reader_for
+from modchem.peptides.structure import Molecule, Tag
 
 Errors = Literal["raise", "nan"]
+Doubt = Literal["keep", "nan", "raise"]
 
 _CHUNK_ROWS = 8192  # few enough for the arrays to stay in the processor's cache
 _FIRST_ROWS = 512
@@ -53,17 +56,29 @@ def peptide_masses(
     fixed: Iterable[str] = (),
     ptms: Iterable[Declared] = (),
     errors: Errors = "raise",
+    doubt: Doubt = "keep",
     chemistry: Chemistry | None = None,
 ) -> Floats:
-    """Each string's `Peptide.mass`. A bad row raises, naming its index, or with ``nan`` is NaN.
+    """The neutral mass of each string in `peptides`, as a numpy array.
 
-    Notations other than ProForma are fast only when their `engine` is named.
+    `peptides` is a list, an array, a data frame's column or any other iterable. `engine`,
+    `fixed`, `ptms` and `chemistry` are as for `Peptide.parse`; notations other than ProForma are
+    fast only when their `engine` is named. The masses are monoisotopic, unless `average`.
+
+    A row that cannot be read raises a `ModchemError` that names its index, or with
+    ``errors="nan"`` is NaN. `doubt` is for a row with a rounded mass that stays unidentified,
+    such as ``n[305]``: ``keep`` adds the number as it stands, ``nan`` gives NaN, and ``raise``
+    raises.
 
     >>> peptide_masses(["PEPTIDE", "PEM[Oxidation]K", "PEBK"], errors="nan").round(4).tolist()
     [799.36, 519.2363, nan]
+    >>> peptide_masses(["n[43]AK", "n[305]AK"], "msfragger", doubt="nan").round(4).tolist()
+    [259.1532, nan]
     """
+    if doubt not in ("keep", "nan", "raise"):
+        raise ModchemError(f'doubt is "keep", "nan" or "raise", not {doubt!r}')
     reader = reader_for(fixed, ptms, chemistry)
-    return _batch(AverageMass if average else Mass, reader, engine).run(peptides, errors)
+    return _batch(AverageMass if average else Mass, reader, engine, doubt).run(peptides, errors)
 
 
 def peptide_pis(
@@ -75,7 +90,11 @@ def peptide_pis(
     errors: Errors = "raise",
     chemistry: Chemistry | None = None,
 ) -> Floats:
-    """Each string's `Peptide.pi`; the options are those of `peptide_masses`."""
+    """The isoelectric point of each string. Arguments and errors are as for `peptide_masses`.
+
+    >>> peptide_pis(["PEPTIDE", "AKR"]).round(1).tolist()
+    [3.9, 11.0]
+    """
     return _batch(IsoelectricPoint, reader_for(fixed, ptms, chemistry), engine).run(
         peptides, errors
     )
@@ -90,15 +109,32 @@ def peptide_gravies(
     errors: Errors = "raise",
     chemistry: Chemistry | None = None,
 ) -> Floats:
-    """Each string's `Peptide.gravy`; the options are those of `peptide_masses`."""
+    """The mean hydropathy of each string. Arguments and errors are as for `peptide_masses`.
+
+    >>> peptide_gravies(["AI", "KR"]).round(2).tolist()
+    [3.15, -4.2]
+    """
     return _batch(Gravy, reader_for(fixed, ptms, chemistry), engine).run(peptides, errors)
+
+
+def proforma_measurer(
+    measure: type[Measure], chemistry: Chemistry
+) -> Callable[[list[str]], Floats]:
+    """A function that gives the `measure` of ProForma strings, and NaN for a bad one.
+
+    It remembers tags from call to call, which suits a stream of short lists, but only one thread.
+    """
+    batch = _batch(measure, reader_for((), (), chemistry), PROFORMA)
+    return functools.partial(batch.run, errors="nan", table=batch.piece_table())
 
 
 class _Batch:
     """Sums most rows as bytes, and leaves the rest to the parser."""
 
-    def __init__(self, measure: type[Measure], reader: Reader, engine: str | None) -> None:
-        self._measure, self._reader = measure(reader.chemistry), reader
+    def __init__(
+        self, measure: type[Measure], reader: Reader, engine: str | None, doubt: Doubt = "keep"
+    ) -> None:
+        self._measure, self._reader, self._doubt = measure(reader.chemistry), reader, doubt
         self._engine = None if engine is None else engine_named(engine)
         self._summer = Summer(self._probe, self._measure.lanes, self._measure.count_bits)
 
@@ -108,15 +144,27 @@ class _Batch:
             return None
         try:
             molecule = self._reader.parse(text, self._engine or PROFORMA)
-            return self._measure.encode(molecule, len(text)) if molecule.is_local else None
+            if not molecule.is_local or self._doubtful_tag(molecule):
+                return None
+            return self._measure.encode(molecule, len(text))
         except ModchemError:
             return None
 
-    def run(self, peptides: Iterable[str], errors: Errors) -> Floats:
+    def _doubtful_tag(self, molecule: Molecule) -> Tag | None:
+        if self._doubt == "keep":
+            return None
+        return next(filter(rounding_of, molecule.tags()), None)
+
+    def piece_table(self) -> PieceTable:
+        return self._summer.piece_table()
+
+    def run(
+        self, peptides: Iterable[str], errors: Errors, table: PieceTable | None = None
+    ) -> Floats:
         if errors not in ("raise", "nan"):
             raise ModchemError(f'errors is "raise" or "nan", not {errors!r}')
         _check_column(peptides)
-        table = self._summer.piece_table()
+        table = table or self.piece_table()
         values, done = np.empty(operator.length_hint(peptides)), 0
         for rows in _chunks(peptides):
             found = self._summed(rows, table)
@@ -150,11 +198,16 @@ class _Batch:
 
     def _parsed(self, text: str, index: int, errors: Errors) -> float:
         try:
-            return self._measure.of(self._reader.parse(text, self._engine))
+            molecule = self._reader.parse(text, self._engine)
+            value = self._measure.of(molecule)
         except ModchemError as error:
             if errors == "nan":
                 return np.nan
             raise BadRow(index, error.message) from None
+        doubtful = self._doubtful_tag(molecule)
+        if doubtful and self._doubt == "raise":
+            raise BadRow(index, rounded_mass_problem(doubtful))
+        return np.nan if doubtful else value
 
 
 _batch = functools.lru_cache(maxsize=16)(_Batch)
