@@ -1,0 +1,204 @@
+"""A table in a text, mzTab, Parquet or Excel file, read as blocks of rows of text."""
+
+from __future__ import annotations
+
+import contextlib
+import itertools
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from modchem.errors import ModchemError
+from modchem.files import binary_tables
+from modchem.files.delimited import (
+    DELIMITERS,
+    HEADER_SEARCH,
+    Columns,
+    Lines,
+    Records,
+    column_positions,
+    data_records,
+    find_header,
+    no_header,
+    opening_lines,
+    read_records,
+    split_row,
+)
+from modchem.files.inputs import FilePath, Progress, place_in, read_lines
+from smconfig.spelling import suggestion
+
+BLOCK_ROWS = 2048
+
+_TALLEST_HEADER = 300  # lines; Byologic breaks most of its seventy headings in two
+_MZTAB_METADATA = re.compile(r'[ "]*MTD"?([\t,;])')
+
+
+class Block(NamedTuple):
+    """Some rows, each at least as long as the header, and their line numbers.
+
+    `cut_off` says that the last row ends the table, and was the only one to be too short.
+    """
+
+    numbers: Sequence[int]
+    rows: Sequence[list[str]]
+    cut_off: bool
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A table's header, and its `blocks`, which can be read once.
+
+    `sheet` is the sheet that is read, and `other_sheets` are those that hold such a table too.
+    """
+
+    header: list[str]
+    delimiter: str
+    blocks: Iterator[Block]
+    sheet: str | None = None
+    other_sheets: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """How to tell the header.
+
+    It is the first early row that `is_known` accepts, or else the one that names most of
+    `columns`. In a workbook, the `sheet` of that name is read. Without one, the `usual_sheets`
+    are preferred, and then the first that has a header.
+    """
+
+    is_known: Callable[[Sequence[str]], bool]
+    columns: Columns
+    sheet: str | None = None
+    usual_sheets: Sequence[str] = ()
+
+
+@contextlib.contextmanager
+def open_grid(path: FilePath, wanted: Wanted, progress: Progress | None = None) -> Iterator[Grid]:
+    """Stream the `wanted` table in the file at `path`, whose format is told by its content.
+
+    Of an mzTab file, that is its PSM rows. `progress` is called with the bytes read and the
+    file's size. Raises `ModchemError` if the file cannot be read or has no such header.
+    """
+    binary = binary_tables.binary_format(path)
+    if wanted.sheet is not None and binary != binary_tables.WORKBOOK:
+        raise ModchemError("this is no Excel workbook, so it has no sheets", place_in(path))
+    if binary == binary_tables.PARQUET:
+        with binary_tables.parquet_records(path, progress) as records:
+            yield _grid(next(records)[1], records, "\t", path)
+    elif binary == binary_tables.WORKBOOK:
+        with binary_tables.workbook_sheets(path) as sheets:
+            yield _workbook_grid(sheets, wanted, path)
+    else:
+        with contextlib.closing(read_lines(path, progress)) as lines:
+            yield _text_grid(lines, wanted, path)
+
+
+def _text_grid(lines: Iterator[tuple[int, str]], wanted: Wanted, path: FilePath) -> Grid:
+    start = list(opening_lines(lines, _TALLEST_HEADER))
+    for _, text in start[:HEADER_SEARCH]:
+        if metadata := _MZTAB_METADATA.match(text):
+            return _mztab_grid(itertools.chain(start, lines), metadata[1], path)
+    found = _known_header(start, wanted, path)
+    if found:
+        index, delimiter = found
+        records = read_records(itertools.chain(start[index:], lines), delimiter, path)
+        return _grid(next(records)[1], records, delimiter, path)
+    found = find_header([text for _, text in start[:HEADER_SEARCH]], wanted.columns)
+    if found is None:
+        raise no_header(wanted.columns, place_in(path, start[0][0] if start else None))
+    index, delimiter = found
+    records = read_records(itertools.chain(start[index + 1 :], lines), delimiter, path)
+    return _grid(split_row(start[index][1], delimiter), records, delimiter, path)
+
+
+def _known_header(
+    start: list[tuple[int, str]], wanted: Wanted, path: FilePath
+) -> tuple[int, str] | None:
+    """The index of the header's first line, and its delimiter."""
+    for index, (_, text) in enumerate(start[:HEADER_SEARCH]):
+        for delimiter in filter(text.__contains__, DELIMITERS):
+            with contextlib.suppress(ModchemError):  # a title's stray quote, or a wrong delimiter
+                if wanted.is_known(next(read_records(start[index:], delimiter, path))[1]):
+                    return index, delimiter
+    return None
+
+
+def _mztab_grid(lines: Lines, delimiter: str, path: FilePath) -> Grid:
+    psm_lines = (line for line in lines if line[1].lstrip(' "').startswith(("PSH", "PSM")))
+    records = read_records(psm_lines, delimiter, path)
+    header = next(records, (0, [""]))[1]
+    if header[0].strip() != "PSH":
+        raise ModchemError("this mzTab file has no table of PSMs (no PSH line)", place_in(path))
+    return _grid(header, records, delimiter, path)
+
+
+def _workbook_grid(sheets: dict[str, Records], wanted: Wanted, path: FilePath) -> Grid:
+    if wanted.sheet is not None:
+        if wanted.sheet not in sheets:
+            raise ModchemError(
+                f"the workbook has no sheet {wanted.sheet!r}.{suggestion(wanted.sheet, sheets)} "
+                f"Its sheets are: {', '.join(sheets)}",
+                place_in(path),
+            )
+        sheets = {wanted.sheet: sheets[wanted.sheet]}
+    starts = {name: list(itertools.islice(rows, HEADER_SEARCH)) for name, rows in sheets.items()}
+    headers = _best_rows(starts, wanted.is_known)
+    if not headers:
+        headers = _best_rows(starts, lambda row: len(column_positions(row, wanted.columns)))
+    if not headers:
+        raise no_header(wanted.columns, place_in(path))
+    name = next(name for name in (*wanted.usual_sheets, *headers) if name in headers)
+    records = itertools.chain(starts[name][headers[name] :], sheets[name])
+    header = _trimmed(next(records)[1])
+    # A sheet leaves out the empty cells at a row's end.
+    padded = ((number, cells + [""] * (len(header) - len(cells))) for number, cells in records)
+    others = tuple(other for other in headers if other != name)
+    return Grid(
+        header, "\t", _blocks(data_records(padded, header, "\t", path), header), name, others
+    )
+
+
+def _best_rows(
+    starts: dict[str, list[tuple[int, list[str]]]], score: Callable[[Sequence[str]], int]
+) -> dict[str, int]:
+    """For each sheet in which any row scores, the index of the first that scores most."""
+    scores = {name: [score(cells) for _, cells in rows] for name, rows in starts.items()}
+    return {name: own.index(max(own)) for name, own in scores.items() if any(own)}
+
+
+def _trimmed(header: Sequence[str]) -> list[str]:
+    return [cell.strip() for cell in header]
+
+
+def _grid(header: list[str], records: Records, delimiter: str, path: FilePath) -> Grid:
+    header = _trimmed(header)
+    first = list(itertools.islice(records, HEADER_SEARCH))
+    if _has_row_names(header, [cells for _, cells in first if any(cells)]):
+        header = ["", *header]
+    rows = data_records(itertools.chain(first, records), header, delimiter, path)
+    return Grid(header, delimiter, _blocks(rows, header))
+
+
+def _has_row_names(header: list[str], rows: list[list[str]]) -> bool:
+    """R's write.table numbers the rows in a first column that has no heading.
+
+    Comet's rows also start with a number and have a cell too many, but that cell is empty.
+    """
+    if not rows or any(len(cells) != len(header) + 1 for cells in rows):
+        return False
+    names = {cells[0] for cells in rows if cells[0].isdigit()}
+    is_numbered = re.search("(?i)id$|scan|number|index|#", header[0])
+    return len(names) == len(rows) and any(cells[-1] for cells in rows) and not is_numbered
+
+
+def _blocks(records: Records, header: list[str]) -> Iterator[Block]:
+    width = len(header)
+    while some := list(itertools.islice(records, BLOCK_ROWS)):
+        numbers, rows = zip(*some, strict=True)
+        short = [cells for cells in rows if len(cells) < width]
+        cut_off = 1 < len(rows) < BLOCK_ROWS and len(short) == 1 and short[0] is rows[-1]
+        for cells in short:
+            cells += [""] * (width - len(cells))
+        yield Block(numbers, rows, cut_off)
