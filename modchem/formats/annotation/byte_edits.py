@@ -15,7 +15,7 @@ from modchem.files.inputs import FilePath, Progress, place_in, read_chunks, read
 _HEADER = struct.Struct("<QQI")
 
 
-class Edit(NamedTuple):
+class ByteEdit(NamedTuple):
     """Put `data` in place of the bytes from `start` to `end` of a `FileBytes`."""
 
     start: int
@@ -35,19 +35,24 @@ class FileBytes:
         self._wide = self._encoding.codec.startswith(("utf-16", "utf-32"))
 
     def place(self, line: int | None = None) -> Place:
+        """This file and a line in it, for a message."""
         return place_in(self.path, line)
 
     def chunks(self, progress: Progress | None = None) -> Generator[bytes]:
+        """The bytes in pieces, gunzipped and without a byte-order mark."""
         with contextlib.closing(read_chunks(self.path, progress)) as stored:
             chunks = itertools.chain([next(stored, b"")[len(self._encoding.mark) :]], stored)
             yield from self._recoded(chunks, self._encoding.codec, "utf-8")
 
     def decode(self, data: bytes) -> str:
+        """Some of those bytes as the text that they stand for."""
         if self._wide:
             return data.decode("utf-8", "replace")
         return data.decode(self._encoding.codec, self._encoding.errors)
 
-    def write(self, edits: Iterable[Edit], output: IO[bytes], progress: Progress | None) -> None:
+    def write(
+        self, edits: Iterable[ByteEdit], output: IO[bytes], progress: Progress | None
+    ) -> None:
         """Write the file with `edits`, which are in order, in the encoding that it came in."""
         output.write(self._encoding.mark)
         with contextlib.closing(self.chunks(progress)) as chunks:
@@ -68,7 +73,7 @@ class FileBytes:
             ) from None
 
 
-def _spliced(chunks: Iterable[bytes], edits: Iterable[Edit]) -> Iterator[bytes]:
+def _spliced(chunks: Iterable[bytes], edits: Iterable[ByteEdit]) -> Iterator[bytes]:
     waiting = iter(edits)
     edit = next(waiting, None)
     offset = done = 0  # where this chunk starts, and how much is copied or replaced
@@ -83,10 +88,10 @@ def _spliced(chunks: Iterable[bytes], edits: Iterable[Edit]) -> Iterator[bytes]:
         yield b"".join(pieces)
 
 
-def spooled(edits: Iterable[Edit], spool: IO[bytes]) -> Iterator[Edit]:
+def spooled(edits: Iterable[ByteEdit], spool: IO[bytes]) -> Iterator[ByteEdit]:
     """Work out all `edits` now, keep them in `spool`, and give them back one by one."""
     for edit in edits:
         spool.write(_HEADER.pack(edit.start, edit.end, len(edit.data)) + edit.data)
     spool.seek(0)
     headers = map(_HEADER.unpack, iter(lambda: spool.read(_HEADER.size), b""))
-    return (Edit(start, end, spool.read(size)) for start, end, size in headers)
+    return (ByteEdit(start, end, spool.read(size)) for start, end, size in headers)

@@ -1,245 +1,226 @@
-"""Decide which term a modification gets, and keep the account."""
+"""Rule on one modification: check the terms that it has, or find the one that it lacks."""
 
 from __future__ import annotations
 
 import functools
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Literal, NamedTuple
 
-from modchem.assignment import Assignment, Overrides, Status, assign
-from modchem.chemistry import Chemistry, Site
+from modchem.assignment import Assignment, Overrides, Status
 from modchem.errors import ModchemError, Place
-from modchem.formats.annotation.claims import Claim, declared_elsewhere, with_declaration
+from modchem.formats.annotation import places
+from modchem.formats.annotation.declarations import declared_elsewhere, with_declaration
+from modchem.formats.annotation.findings import Ledger, Ruling
+from modchem.formats.annotation.statements import Statement, meanings
+from modchem.formats.annotation.term_choice import TermChoice
 from modchem.ontology import VOCABULARIES, Term, load_ontology
 
-Terms = Literal["psimod", "psimod-site", "unimod"]
-Outcome = Literal["written", "kept", "unchecked", "left"]
-
-# An open search has a mass of its own for nearly every peptide, so both are bounded.
-_REMEMBERED = 4096
-MOST_FINDINGS = 1000
-
-
-@dataclass(frozen=True)
-class Finding:
-    """What became of one modification, in all `count` places that have it; `place` is the first.
-
-    `outcome` is ``written``, ``kept`` (the file's own term is right), ``unchecked`` (kept, but
-    the term is not known here) or ``left`` (see `status` and `reason`).
-    """
-
-    place: Place
-    label: str | None
-    mass: float | None
-    sites: tuple[Site, ...]
-    count: int
-    outcome: Outcome
-    status: Status
-    term: Term | None
-    reason: str
-
-
-class Verdict(NamedTuple):
-    claim: Claim
-    outcome: Outcome
-    status: Status
-    term: Term | None = None
-    reason: str = ""
-    replaces: bool = False  # the terms that are there, because a curator has overruled them
+_REMEMBERED = 4096  # rulings; an open search has a mass of its own for nearly every peptide
 
 
 class Judge:
-    """`sources` are the vocabularies that the format takes. Set `declarations` before `decide`."""
+    """Rules on statements and records the rulings. Set `declarations` before calling `decide`."""
 
-    def __init__(
-        self,
-        terms: Terms,
-        sources: tuple[str, ...],
-        overrides: Overrides | None,
-        chemistry: Chemistry | None,
-    ) -> None:
-        self._terms, self._sources = terms, sources
-        self._overrides, self._chemistry = overrides, chemistry
-        self._source = "UNIMOD" if terms == "unimod" else "MOD"
-        self.declarations: Sequence[Claim] = ()
-        self.sources_used: set[str] = set()
-        self.totals: dict[Outcome, int] = {"written": 0, "kept": 0, "unchecked": 0, "left": 0}
-        self._first: dict[object, tuple[Place, Verdict]] = {}
-        self._counts: dict[object, int] = {}
-        self._sites: dict[object, dict[Site, None]] = {}
-        self._verdict = functools.lru_cache(_REMEMBERED)(self._work_out)
+    def __init__(self, choice: TermChoice, pins: Overrides | None) -> None:
+        self._choice, self._pins = choice, pins
+        self._ruling = functools.lru_cache(_REMEMBERED)(self._work_out)
+        self.declarations: Sequence[Statement] = ()
+        self.ledger = Ledger(choice.replace)
 
-    def decide(self, claim: Claim, place: Place, *, declaration: bool = False) -> Verdict:
-        verdict = self._verdict(claim, declaration)
-        self.totals[verdict.outcome] += 1
-        if verdict.outcome == "written" and verdict.term:
-            self.sources_used.add(verdict.term.source)
-        self._record(verdict, place)
-        return verdict
+    def decide(self, statement: Statement, place: Place, *, declaration: bool = False) -> Ruling:
+        """The ruling on a peptide's modification or, with `declaration`, on a searched one."""
+        if statement.flaw:
+            ruling = _left(statement, statement.flaw.status, statement.flaw.reason)
+        else:
+            ruling = self._ruling(statement, declaration)
+        self.ledger.record(ruling, place)
+        return ruling
 
-    def _record(self, verdict: Verdict, place: Place) -> None:
-        doubt = verdict.reason if verdict.outcome in ("left", "unchecked") else ""
-        key = (_name(verdict), verdict.claim.mass, verdict.outcome, verdict.term, doubt)
-        if key not in self._first:
-            # What went well never takes the room of a problem.
-            if len(self._first) >= MOST_FINDINGS // (1 if verdict.outcome == "left" else 2):
-                return
-            self._first[key], self._counts[key], self._sites[key] = (place, verdict), 0, {}
-        self._counts[key] += 1
-        self._sites[key].update(dict.fromkeys(verdict.claim.sites))
+    def pass_over(self, statement: Statement, place: Place, reason: str) -> None:
+        """Record something that is not for annotate to check or change, and say why."""
+        ruling = Ruling(statement._replace(flaw=None), "unchecked", Status.UNKNOWN, reason=reason)
+        self.ledger.record(ruling, place)
 
-    def findings(self) -> tuple[Finding, ...]:
-        return tuple(
-            Finding(
-                place,
-                _name(verdict) or None,
-                float(verdict.claim.mass) if verdict.claim.mass else None,
-                tuple(self._sites[key]),
-                self._counts[key],
-                *verdict[1:5],
-            )
-            for key, (place, verdict) in self._first.items()
-        )
-
-    def _work_out(self, claim: Claim, declaration: bool) -> Verdict:
+    def _work_out(self, statement: Statement, declaration: bool) -> Ruling:
         if declaration:
-            return self._weigh(claim)
-        verdict = self._weigh_readings(with_declaration(claim, self.declarations))
-        if verdict.term is None or claim.stated:
-            return verdict
-        if doubt := _misplaced(claim, verdict.term) or self._undeclared(claim, verdict.term):
-            return Verdict(verdict.claim, "left", Status.CONFLICT, reason=doubt)
-        return verdict
+            ruling = self._weigh(statement)
+        else:
+            ruling = self._weigh_readings(with_declaration(statement, self.declarations))
+            ruling = self._check_place(ruling, statement)
+        if ruling.outcome == "left":
+            return ruling
+        if ruling.outcome != "unchecked":
+            ruling = self._finish(ruling, statement)
+        misspellings = (f"{one}; --replace mends that" for one in statement.misspellings)
+        return ruling.warned(*statement.warnings, *(() if ruling.swaps else misspellings))
 
-    def _undeclared(self, claim: Claim, term: Term) -> str:
+    def _finish(self, ruling: Ruling, statement: Statement) -> Ruling:
+        """Replace the terms that were found right, if that is wanted, and warn of odd sites."""
+        warnings = ruling.warnings
+        if self._choice.replace and statement.stated and not ruling.swaps:
+            ruling = self._choice.replaced(ruling._replace(warnings=()))
+        terms = _terms_judged(ruling)
+        obsolete = [f"{term} is obsolete" for term in terms if term.obsolete]
+        return ruling.warned(*warnings, *obsolete, *(places.unlisted(statement, t) for t in terms))
+
+    def _check_place(self, ruling: Ruling, statement: Statement) -> Ruling:
+        """`assign` reads Q as any Q, but here it is known whether that Q begins its peptide."""
+        if ruling.outcome in ("left", "unchecked"):
+            return ruling
+        for term in _terms_judged(ruling):
+            doubt = places.only_at_another_end(statement, term)
+            if statement.stated:
+                doubt = doubt or self._searched_only_at_an_end(statement, term)
+            else:
+                doubt = doubt or places.here_only_at_an_end(statement, term)
+                doubt = doubt or self._searched_as_another(statement, term)
+            if doubt:
+                return _left(ruling.statement, Status.CONFLICT, doubt)
+        return ruling
+
+    def _searched_only_at_an_end(self, statement: Statement, term: Term) -> str:
+        """Acetyl on an inner A, where both the search and Unimod have it on the N-terminus."""
+        others = declared_elsewhere(statement, self.declarations)
+        sites = [site for other in others for site in other.sites]
+        if sites and all(site.terminus for site in sites):
+            return places.here_only_at_an_end(statement, term)
+        return ""
+
+    def _searched_as_another(self, statement: Statement, term: Term) -> str:
         """A searched mass on a site that was not searched is mostly a slip in the position."""
-        others = declared_elsewhere(claim, self.declarations)
-        terms = [verdict.term for verdict in map(self._weigh, others) if verdict.term]
-        if not terms or _meanings([term]) <= _meanings(terms):
+        others = declared_elsewhere(statement, self.declarations)
+        terms = [ruling.term for ruling in map(self._weigh, others) if ruling.term]
+        if not terms or meanings([term]) <= meanings(terms):
             return ""
-        sites = ", ".join(str(site) for other in others for site in other.sites)
+        sites = places.listed([site for other in others for site in other.sites])
         return f"here it would be {term}, but the search declares it as {terms[0]} on {sites}"
 
-    def _weigh_readings(self, claim: Claim) -> Verdict:
-        verdict = self._weigh(claim)
-        if verdict.outcome != "left" or verdict.status == Status.AMBIGUOUS:
-            return verdict
+    def _weigh_readings(self, statement: Statement) -> Ruling:
+        ruling = self._weigh(statement)
+        if ruling.outcome != "left" or ruling.status == Status.AMBIGUOUS:
+            return ruling
         # Many programs put a terminal modification on the first or last residue.
-        others = (self._weigh(claim._replace(sites=(end,))) for end in claim.ends)
-        return next((other for other in others if other.outcome != "left"), verdict)
+        others = (self._weigh(statement._replace(sites=(end,))) for end in statement.ends)
+        return next((other for other in others if other.outcome != "left"), ruling)
 
-    def _weigh(self, claim: Claim) -> Verdict:
+    def _weigh(self, statement: Statement) -> Ruling:
         try:
-            return self._check(claim) if claim.stated else self._fill(claim)
+            if statement.stated:
+                return self._pinned(statement) or self._check(statement)
+            return self._fill(statement)
         except ModchemError as error:  # one unreadable entry must not cost the whole file
-            return Verdict(claim, "left", Status.UNKNOWN, reason=error.message)
+            return _left(statement, Status.UNKNOWN, error.message)
 
-    def _ask(self, claim: Claim, label: str, accession: str) -> Assignment:
-        term = load_ontology().get(accession)
-        if term and term.name.startswith(f"{label}["):  # Xlink:DSS has become Xlink:DSS[156]
-            label = term.name
-        return assign(
-            label or None,
-            mass=claim.mass or None,
-            residues=claim.sites or None,
-            accession=accession or None,
-            overrides=self._overrides,
-            chemistry=self._chemistry,
-        )
-
-    def _fill(self, claim: Claim) -> Verdict:
-        if not (claim.label or claim.mass or claim.declared):
-            return Verdict(claim, "left", Status.UNKNOWN, reason="it has neither name nor mass")
-        answer = self._ask(claim, claim.label, claim.declared)
+    def _fill(self, statement: Statement) -> Ruling:
+        """Find the term for a modification that has none."""
+        named = bool(statement.label or statement.declared)
+        if not (named or statement.mass):
+            return _left(statement, Status.UNKNOWN, "it has neither name nor mass")
+        choice = self._choice
+        answer = choice.ask(statement, statement.label, statement.declared, self._pins)
         if answer.status != Status.ASSIGNED:
-            return Verdict(claim, "left", answer.status, reason=answer.reason)
-        if answer.mass_kind in ("total", "relative") and not (claim.label or claim.declared):
-            reason = (
-                f"only if this is not the plain shift that the format asks for: {answer.reason}"
-            )
-            return Verdict(claim, "left", Status.AMBIGUOUS, reason=reason)
-        choices = self._choices(answer, claim)
-        if not choices:
-            names = " or ".join(VOCABULARIES[source][0] for source in self._sources)
+            return _left(statement, answer.status, answer.reason)
+        if not named and _not_a_plain_shift(answer):
+            reason = "only if this is not the plain shift that the format asks for: "
+            return _left(statement, Status.AMBIGUOUS, reason + answer.reason)
+        if statement.unsigned and (loss := self._as_a_loss(statement)):
+            reason = f"it is {answer.name}, or {loss.name} if the hyphen is a minus sign"
+            return _left(statement, Status.AMBIGUOUS, reason)
+        terms = choice.ranked(answer, statement)
+        if not terms:
+            names = " or ".join(VOCABULARIES[source][0] for source in choice.sources)
             reason = f"it is {answer.name or answer.formula}, which has no {names} term"
-            return Verdict(claim, "left", Status.UNKNOWN, reason=reason)
-        if choices[0].source == self._source:
-            return Verdict(claim, "written", answer.status, choices[0], answer.reason)
-        reason = f"{VOCABULARIES[self._source][0]} has no term for it"
-        return Verdict(claim, "written", answer.status, choices[0], reason)
+            return _left(statement, Status.UNKNOWN, reason)
+        reason = answer.reason
+        if terms[0].source != choice.source:
+            reason = f"{choice.vocabulary} has no term for it alone"
+        ruling = Ruling(statement, "written", answer.status, terms[0], reason)
+        return ruling.warned(_not_a_plain_shift(answer))
 
-    def _check(self, claim: Claim) -> Verdict:
-        terms = [load_ontology().get(accession) for accession, _ in claim.stated]
-        known = [term for term in terms if term]
-        if overruled := self._overruled(claim, known):
-            return overruled
-        if len(known) < len(terms):
-            reason = f"{claim.stated[terms.index(None)][0]} is not in modchem's ontologies"
-            return Verdict(claim, "unchecked", Status.UNKNOWN, reason=reason)
+    def _as_a_loss(self, statement: Statement) -> Term | None:
+        """``1-17.0265`` is +17.0265 by mzTab's grammar, but its writer may mean -17.0265."""
+        if self._pins and self._pins.pin_for(statement.mass, statement.sites):
+            return None
+        loss = statement._replace(mass=f"-{statement.mass}")
+        if with_declaration(loss, self.declarations).unsigned:  # no declaration has that loss
+            record = self._choice.ask(loss, "", "").unimod
+            return record if record and not places.unlisted(loss, record) else None
+        return self._weigh(with_declaration(loss, self.declarations)).term
+
+    def _check(self, statement: Statement) -> Ruling:
+        """Check the terms that a modification has against its names, mass and sites."""
+        choice, known = self._choice, statement.known_terms()
+        for accession, _ in statement.stated:
+            if load_ontology().get(accession) is None:
+                reason = f"{accession} is not in modchem's ontologies"
+                return Ruling(statement, "unchecked", Status.UNKNOWN, reason=reason)
+        formulas = {term.formula for term in known if term.formula}
+        if len(formulas) > 1 and not statement.alternatives:
+            return _left(statement, Status.CONFLICT, f"it is both {' and '.join(map(str, known))}")
         answers = [
-            self._ask(claim, label, accession)
-            for accession, name in claim.stated
-            for label in dict.fromkeys(filter(None, (claim.label, name))) or [""]
+            choice.ask(statement, label, accession, self._pins)
+            for accession, name in statement.stated
+            for label in dict.fromkeys(filter(None, (statement.label, name))) or [""]
         ]
         if conflict := next((a for a in answers if a.status == Status.CONFLICT), None):
-            return Verdict(claim, "left", conflict.status, reason=conflict.reason)
-        own = next((term for term in known if term.source == self._source), None)
+            return _left(statement, conflict.status, conflict.reason)
+        own = next((term for term in known if term.source == choice.source), known[0])
         if doubt := next((a for a in answers if a.status != Status.ASSIGNED), None):
-            return Verdict(claim, "unchecked", doubt.status, own or known[0], doubt.reason)
+            return Ruling(statement, "unchecked", doubt.status, own, doubt.reason)
+        warning = _not_a_plain_shift(answers[0])
         # A second term is never put beside a usable one: to mzIdentML, two mean "one or the other".
-        if any(term.source in (*self._sources, "XLMOD") for term in known):
-            return Verdict(claim, "kept", Status.ASSIGNED, own or known[0])
-        choices = self._choices(answers[0], claim) if len(_meanings(known)) == 1 else []
-        if choices:
-            return Verdict(claim, "written", Status.ASSIGNED, choices[0], f"beside {known[0]}")
-        reason = f"{VOCABULARIES[self._source][0]} has no term for {' or '.join(map(str, known))}"
-        return Verdict(claim, "left", Status.UNKNOWN, reason=reason)
+        if any(term.source in (*choice.sources, "XLMOD") for term in known):
+            return Ruling(statement, "kept", Status.ASSIGNED, own).warned(warning)
+        terms = choice.ranked(answers[0], statement) if len(meanings(known)) == 1 else []
+        if terms:  # a Unimod accession in a PRIDE report
+            beside = Ruling(statement, "written", Status.ASSIGNED, terms[0], f"beside {known[0]}")
+            return beside.warned(warning)
+        reason = f"{choice.vocabulary} has no term for {' or '.join(map(str, known))}"
+        return _left(statement, Status.UNKNOWN, reason)
 
-    def _overruled(self, claim: Claim, known: list[Term]) -> Verdict | None:
-        """A pin for a different modification is the one reason to replace the file's term."""
-        for label in filter(None, (claim.label, *(name for _, name in claim.stated))):
-            pin = self._overrides.pin_for(label, claim.sites) if self._overrides else None
-            pinned = load_ontology().get(pin.accession) if pin else None
-            if pinned and _meanings(known) != _meanings([pinned]):
-                verdict = self._fill(claim._replace(label=label))
-                return verdict._replace(claim=claim, replaces=True)
-        return None
+    def _pinned(self, statement: Statement) -> Ruling | None:
+        """The ruling where a curator's pin asks for another term than the file has."""
+        label, pinned = self._pin_for(statement)
+        known = statement.known_terms()
+        if pinned is None or known == [pinned]:
+            return None
+        overruled = meanings(known) != meanings([pinned])
+        if not overruled and pinned.source != self._choice.source:
+            return None  # the pin agrees with the file, and --terms chooses the vocabulary
+        ruling = self._fill(statement._replace(label=label))._replace(statement=statement)
+        if ruling.term is None:
+            return ruling
+        if known == [ruling.term]:
+            return None
+        swaps = tuple((accession, ruling.term) for accession, _ in statement.stated)
+        return ruling._replace(swaps=swaps, overruled=overruled)
 
-    def _choices(self, answer: Assignment, claim: Claim) -> list[Term]:
-        """Best first. One entry for several sites gets the general term, unless they share one."""
-        on_sites = {answer.site_terms.get(site.code) for site in claim.sites or answer.sites}
-        specific = on_sites.pop() if len(on_sites) == 1 else None
-        declared = load_ontology().get(claim.declared)  # a person's choice, which peptides share
-        agrees = declared and _meanings([declared]) == {answer.unimod or answer.formula}
-        chosen = declared if agrees and declared and declared.source == "MOD" else None
-        order = {
-            "psimod": (chosen, answer.psimod, specific, answer.unimod),
-            "psimod-site": (specific, answer.psimod, answer.unimod),
-            "unimod": (answer.unimod, answer.psimod, specific),
-        }[self._terms]
-        return [term for term in order if term and term.source in self._sources]
-
-
-def _misplaced(claim: Claim, term: Term) -> str:
-    """`assign` reads Q as any Q, but here it is known whether that one ends its peptide."""
-    record = load_ontology().unimod_for(term)
-    if not (claim.placed and record):
-        return ""
-    here = (*claim.sites, *claim.ends)
-    residues = {None, *(site.residue for site in here)}
-    termini = {site.terminus for site in record.sites if site.residue in residues}
-    if not termini or None in termini or termini & {site.terminus for site in here}:
-        return ""
-    return f"it fits {record}, but that is only at a terminus, and this residue is not"
+    def _pin_for(self, statement: Statement) -> tuple[str, Term | None]:
+        """The first of its names that is pinned. A bare accession goes by its term's name."""
+        if self._pins is None:
+            return "", None
+        labels = [statement.label]
+        for accession, name in statement.stated:
+            term = load_ontology().get(accession)
+            labels += [name or (term.name if term else ""), accession]
+        for label in filter(None, labels):
+            if pin := self._pins.pin_for(label, statement.sites):
+                return label, load_ontology().get(pin.accession)
+        return "", None
 
 
-def _meanings(terms: list[Term]) -> set[object]:
-    return {load_ontology().unimod_for(term) or term.formula for term in terms}
+def _left(statement: Statement, status: Status, reason: str) -> Ruling:
+    return Ruling(statement, "left", status, reason=reason)
 
 
-def _name(verdict: Verdict) -> str:
-    """What the file calls it. A bare accession that is right goes by its term's name."""
-    term = verdict.term.name if verdict.term and verdict.outcome == "kept" else ""
-    names = (name or term or accession for accession, name in verdict.claim.stated)
-    return verdict.claim.label or next(names, "")
+def _terms_judged(ruling: Ruling) -> list[Term]:
+    """The terms that the modification has once the ruling is carried out."""
+    if ruling.swaps:
+        return [term for _, term in ruling.swaps]
+    return [ruling.new_term] if ruling.new_term else ruling.statement.known_terms()
+
+
+def _not_a_plain_shift(answer: Assignment) -> str:
+    """A warning for 160.03 as Carbamidomethyl: every reader takes the mass as the shift."""
+    if answer.mass_kind in ("total", "relative", "sum"):
+        return f"the mass is not the term's own shift: {answer.reason}"
+    return ""

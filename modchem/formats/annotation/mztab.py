@@ -1,43 +1,35 @@
-"""Terms for mzTab's declared modifications, and for the ``CHEMMOD`` entries of its rows."""
+"""Terms for mzTab's declared modifications, and for the ``modifications`` column of its rows."""
 
 from __future__ import annotations
 
 import contextlib
 import re
+from collections import defaultdict
 from collections.abc import Generator, Iterator
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from modchem.chemistry import Formula
+from modchem.chemistry import Site
 from modchem.errors import ModchemError
-from modchem.files.delimited import number_text
 from modchem.files.inputs import Progress, too_large
 from modchem.files.missing import is_missing
-from modchem.formats.annotation.byte_edits import Edit, FileBytes
-from modchem.formats.annotation.claims import (
-    UNKNOWN_MODIFICATION,
-    Claim,
-    mass_text,
-    own_name,
-    stated_terms,
-)
+from modchem.formats.annotation.byte_edits import ByteEdit, FileBytes
+from modchem.formats.annotation.findings import Ruling
 from modchem.formats.annotation.judge import Judge
-from modchem.formats.engines.mztab import (
-    declared_sites,
-    parse_modification,
-    parse_parameter,
-    split_modifications,
-)
+from modchem.formats.annotation.mztab_cells import read_cell, read_parameter
+from modchem.formats.annotation.places import on_peptide, without_residues
+from modchem.formats.annotation.statements import Statement
+from modchem.formats.engines.mztab import declared_sites, split_modifications
 from modchem.limits import MAX_LINE_LENGTH
 from modchem.ontology import VOCABULARIES, Term, load_ontology
 
-_CHEMMOD = "CHEMMOD:"
-_NONE_SEARCHED = ("MS:1002453", "MS:1002454")
 _METADATA = re.compile(r'[ "]*MTD["\s]+([^"\s]+)["\s]*(.*)', re.I | re.S)
-_MODIFICATION = re.compile(r"(?:fixed|variable|var|assay\[\d+\]-quantification)_mod\[\d+\]")
+_MODIFICATION_KEY = re.compile(r"((?:.*_)?mod\[\d+\])(?:-(.*))?")
 _CV = re.compile(r"cv\[(\d{1,9})\]-(.*)")
 _CV_LABELS = {"MOD": ("MOD", "PSI-MOD"), "UNIMOD": ("UNIMOD",)}
 _HEADERS = ("PRH", "PEH", "PSH", "SMH")
 _ROWS = ("PRT", "PEP", "PSM")  # no small molecule is a protein modification
+_ACCESSION = re.compile(r"(?<![A-Z])(?:UNI)?MOD:[0-9]")
 
 
 class _Line(NamedTuple):
@@ -51,22 +43,55 @@ class _Line(NamedTuple):
     def prefix(self) -> str:
         return self.text.lstrip(' "')[:3].upper()
 
-    def replace(self, start: int, end: int, new: str) -> Edit:
-        return Edit(self.start + start, self.start + end, new.encode("latin-1", "replace"))
+    def replace(self, start: int, end: int, new: str) -> ByteEdit:
+        return ByteEdit(self.start + start, self.start + end, new.encode("latin-1", "replace"))
+
+
+@dataclass
+class _DeclarationLines:
+    """All that the metadata says under one key, such as ``variable_mod[2]``."""
+
+    parameters: list[tuple[_Line, str]] = field(default_factory=list)
+    sites: list[str] = field(default_factory=list)
+    positions: list[str] = field(default_factory=list)
+
+    def statements(self) -> Iterator[tuple[_Line, Statement]]:
+        for line, text in self.parameters:
+            statement = None if is_missing(text) else read_parameter(text)
+            if statement is None:
+                continue
+            try:
+                yield line, statement._replace(sites=self._read_sites())
+            except ModchemError as error:
+                yield line, statement.unreadable(error.message)
+
+    def _read_sites(self) -> tuple[Site, ...]:
+        """Some programs repeat ``-site`` for each residue, and some ``-position`` with it."""
+        if self.sites and len({text for _, text in self.parameters}) > 1:
+            raise ModchemError("its number is used for two modifications, so its site is unclear")
+        sites, positions = self.sites or [""], self.positions or [""]
+        if len(sites) == len(positions):
+            pairs = list(zip(sites, positions, strict=True))
+        else:
+            pairs = [(site, position) for site in sites for position in positions]
+        return tuple(dict.fromkeys(site for pair in pairs for site in declared_sites(*pair)))
 
 
 class MzTab:
+    """The annotator for mzTab 1.0: it reads `source`, and asks `judge` about each modification."""
+
     sources = ("MOD", "UNIMOD")
 
     def __init__(self, source: FileBytes, judge: Judge) -> None:
         self._source, self._judge = source, judge
-        self._declarations: list[tuple[_Line, Claim]] = []
+        self._declarations: dict[int, Statement] = {}  # by line number
         self._cv_labels: dict[str, str] = {}
         self._cv_count = 0
         self._before_cv = _Line(0, 0, "")
 
-    def survey(self, progress: Progress | None) -> list[Claim]:
-        metadata: dict[str, tuple[_Line, str]] = {}
+    def survey(self, progress: Progress | None) -> list[Statement]:
+        """The declarations, in the metadata before the first table."""
+        keys: dict[str, _DeclarationLines] = defaultdict(_DeclarationLines)
         whole = False  # the tables are optional, but a run's location is not
         with contextlib.closing(self._lines(progress)) as lines:
             for line in lines:
@@ -74,27 +99,26 @@ class MzTab:
                     whole = True
                     break
                 if found := _METADATA.fullmatch(line.text):
-                    self._note(metadata, line, found[1].lower(), _cell(found[2]))
+                    self._note(keys, line, found[1].lower(), _cell(found[2]))
                     whole = (whole or "location" in found[1]) and line.text.endswith(("\r", "\n"))
         if not whole:
             raise ModchemError(
                 "the file ends within its metadata; it was cut off, so copy it again",
                 self._source.place(),
             )
-        for key in filter(_MODIFICATION.fullmatch, metadata):
-            line, value = metadata[key]
-            site, position = (
-                metadata.get(f"{key}-{p}", (line, ""))[1] for p in ("site", "position")
-            )
-            if claim := self._declaration(line, value, site, position):
-                self._declarations.append((line, claim))
-        return [claim for _, claim in self._declarations]
+        for declaration in keys.values():
+            self._declarations |= {line.number: one for line, one in declaration.statements()}
+        return list(self._declarations.values())
 
-    def _note(
-        self, metadata: dict[str, tuple[_Line, str]], line: _Line, key: str, value: str
-    ) -> None:
-        if _MODIFICATION.match(key):
-            metadata.setdefault(key, (line, self._source.decode(value.encode("latin-1"))))
+    def _note(self, keys: dict[str, _DeclarationLines], line: _Line, key: str, value: str) -> None:
+        if found := _MODIFICATION_KEY.fullmatch(key):
+            declaration, text = keys[found[1]], self._decoded(value)
+            if found[2] is None:
+                declaration.parameters.append((line, text))
+            elif found[2] == "site":
+                declaration.sites.append(text)
+            elif found[2] == "position":
+                declaration.positions.append(text)
         if cv := _CV.fullmatch(key):
             self._cv_count = max(self._cv_count, int(cv[1]))
             for source, labels in _CV_LABELS.items():
@@ -103,32 +127,24 @@ class MzTab:
         if not key.startswith("colunit"):  # which alone comes after the vocabularies
             self._before_cv = line
 
-    def _declaration(self, line: _Line, value: str, site: str, position: str) -> Claim | None:
-        if is_missing(value):
-            return None
-        try:
-            _, accession, name, note = parse_parameter(value)
-            sites = declared_sites(site, position)
-        except ModchemError as error:
-            raise ModchemError(error.message, self._source.place(line.number)) from None
-        if accession.upper() in _NONE_SEARCHED:
-            return None
-        if accession.upper() == UNKNOWN_MODIFICATION and not own_name(name):
-            name = _CHEMMOD + note if number_text(note) else note  # its value is a mass or a name
-        return _claim(accession, name)._replace(sites=sites)
-
-    def edits(self, progress: Progress | None) -> Iterator[Edit]:
-        for line, claim in self._declarations:
-            if term := self._new_term(claim, line, declaration=True):
-                yield self._parameter(line, term)
+    def edits(self, progress: Progress | None) -> Iterator[ByteEdit]:
+        """The bytes to change, in the order of the file."""
         header: list[str] = []
         for line in self._lines(progress):
-            if line.prefix in _HEADERS:
+            prefix = line.prefix
+            if prefix in _HEADERS:
                 header = [_cell(cell).lower() for cell in self._cells(line, 2)]
-            elif line.prefix in _ROWS and "modifications" in header:
+            elif prefix in _ROWS and "modifications" in header:
                 yield from self._row(line, header)
+            elif prefix in _ROWS:
+                self._pass_over(line, f"{prefix} row", "no header names its modifications column")
+            elif line.number in self._declarations:
+                yield from self._declaration(line)
+            elif header and prefix == "MTD" and "mod[" in line.text.lower():
+                self._pass_over(line, "MTD row", "metadata is read only before the first table")
 
-    def vocabulary_edits(self, sources: list[str]) -> list[Edit]:
+    def vocabulary_edits(self, sources: list[str]) -> list[ByteEdit]:
+        """Declare those of these vocabularies that the metadata lacks."""
         missing = [source for source in sources if source not in self._cv_labels]
         line = self._before_cv
         line_end = line.text[len(line.text.rstrip("\r\n")) :]
@@ -144,38 +160,76 @@ class MzTab:
         ]
         return [line.replace(len(line.text), len(line.text), "".join(added))]
 
-    def _new_term(self, claim: Claim, line: _Line, *, declaration: bool = False) -> Term | None:
-        verdict = self._judge.decide(
-            claim, self._source.place(line.number), declaration=declaration
-        )
-        return verdict.term if verdict.outcome == "written" else None
+    def _pass_over(self, line: _Line, what: str, reason: str) -> None:
+        self._judge.pass_over(Statement(what), self._source.place(line.number), reason)
 
-    def _parameter(self, line: _Line, term: Term) -> Edit:
-        key_end = line.text.index("]", line.text.lower().index("_mod["))
-        start, end = line.text.index("[", key_end), line.text.rindex("]") + 1
-        quote = '""' if line.text[start - 1] == '"' else '"'  # in a cell that a spreadsheet quoted
-        name = f"{quote}{term.name}{quote}" if re.search(r"[,\[\]]", term.name) else term.name
-        fields = split_modifications(line.text[start + 1 : end - 1])
+    def _declaration(self, line: _Line) -> Iterator[ByteEdit]:
+        statement, place = self._declarations[line.number], self._source.place(line.number)
+        ruling = self._judge.decide(statement, place, declaration=True)
+        found = _METADATA.fullmatch(line.text)
+        if ruling.new_term and found:
+            old = found[2].rstrip(' \t\r\n"')
+            is_quoted = line.text[found.start(2) - 1] == '"'  # as a spreadsheet saves the cell
+            new = self._parameter(old, ruling.new_term, ruling, '""' if is_quoted else '"')
+            yield line.replace(found.start(2), found.start(2) + len(old), new)
+
+    def _parameter(self, old: str, term: Term, ruling: Ruling, quote: str) -> str:
+        """The old value stays. Where there is none, a name of the file's own moves there."""
+        fields = split_modifications(old[1:-1])
         value = fields[-1].strip() if len(fields) > 3 else ""
+        if not value and ruling.name_to_keep() and len(fields) in (3, 4):
+            value = fields[2].strip()
+        name = f"{quote}{term.name}{quote}" if re.search(r"[,\[\]]", term.name) else term.name
         label = self._cv_labels.get(term.source, term.source)
-        return line.replace(start, end, f"[{label}, {term.accession}, {name}, {value}]")
+        return f"[{label}, {term.accession}, {name}, {value}]"
 
-    def _row(self, line: _Line, header: list[str]) -> Iterator[Edit]:
+    def _row(self, line: _Line, header: list[str]) -> Iterator[ByteEdit]:
         column = header.index("modifications")
         cells = self._cells(line, column + 1)
-        if "MOD:" not in cells[column].upper():
+        sequence = self._sequence(line, header, cells)
+        self._note_terms_elsewhere(line, header, cells)
+        text = cells[column].strip(' \r\n"')
+        entries = read_cell(text)
+        if not entries:
             return
-        sequence = _cell(dict(zip(header, cells, strict=False)).get("sequence", ""))
-        text = _cell(cells[column])
-        start = sum(map(len, cells[:column])) + column
-        for item in split_modifications(text):
-            positions, identifier = parse_modification(item) or ("", "")
-            start = line.text.find(identifier, start)
-            if "MOD:" in identifier.upper() and start >= 0:
-                claim = _placed(_claim(identifier, ""), sequence, positions)
-                if term := self._new_term(claim, line):
-                    yield line.replace(start, start + len(identifier), term.accession)
-            start += len(identifier)
+        substituted = {at for one in entries if one.statement is None for at in one.positions}
+        sequence = without_residues(sequence, substituted)
+        start = sum(map(len, cells[:column])) + column + cells[column].index(text)
+        for entry in entries:
+            if entry.statement is None:
+                continue
+            statement = on_peptide(entry.statement, sequence, entry.positions)
+            if not statement.label.isascii():
+                statement = statement._replace(label=self._decoded(statement.label))
+            if line.prefix != "PRT" and entry.positions and not sequence:
+                statement = statement.warned("its position was not checked against a sequence")
+            ruling = self._judge.decide(statement, self._source.place(line.number))
+            if term := ruling.new_term:
+                first = entry.start if ruling.overruled else entry.accession_start
+                yield line.replace(start + first, start + entry.end, term.accession)
+
+    def _sequence(self, line: _Line, header: list[str], cells: list[str]) -> str:
+        """Nothing unless it is bare residues: Casanovo writes ``AAM+15.995K`` there."""
+        column = header.index("sequence") if "sequence" in header else len(cells)
+        sequence = _cell(cells[column]) if column < len(cells) else ""
+        if is_missing(sequence):
+            return ""
+        if sequence.isalpha():
+            return sequence
+        reason = "it holds more than residues, and modifications are read only from their column"
+        self._pass_over(line, "sequence", reason)
+        return ""
+
+    def _note_terms_elsewhere(self, line: _Line, header: list[str], cells: list[str]) -> None:
+        """An optional column may repeat the peptide with its terms, as ``M[UNIMOD:35]``."""
+        if "MOD:" not in line.text.upper():
+            return
+        for name, cell in zip(header, cells, strict=False):
+            if name.startswith("opt_") and _ACCESSION.search(cell.upper()):
+                self._pass_over(line, name, "terms in optional columns are not checked or replaced")
+
+    def _decoded(self, text: str) -> str:
+        return self._source.decode(text.encode("latin-1", "replace"))
 
     def _cells(self, line: _Line, needed: int) -> list[str]:
         cells = line.text.split("\t")
@@ -202,34 +256,3 @@ class MzTab:
 def _cell(text: str) -> str:
     text = text.strip(" \t\r\n")
     return text.strip('"').replace('""', '"') if text.endswith('"') else text
-
-
-def _claim(accession: str, name: str) -> Claim:
-    """``CHEMMOD:`` and a mass or formula turns up in the place of the accession or the name."""
-    shift = next((t[len(_CHEMMOD) :] for t in (accession, name) if _is_chemmod(t)), "")
-    label = "" if _is_chemmod(name) else own_name(name)
-    if stated := stated_terms([(accession, label)]):
-        return Claim(mass=mass_text(shift), stated=stated)
-    return Claim(label, mass_text(shift)) if number_text(shift) else Claim(_formula(shift) or label)
-
-
-def _formula(shift: str) -> str:
-    """A label for ``+NH4-H``; whatever is no formula stays as it is."""
-    parts = re.findall(r"([+-]?)([^+-]+)", shift)
-    try:
-        total = sum((Formula(text) * int(f"{sign}1") for sign, text in parts), Formula())
-    except ModchemError:
-        return shift
-    return f"Formula:{total.spell('proforma')}" if total else shift
-
-
-def _is_chemmod(text: str) -> bool:
-    return text.upper().startswith(_CHEMMOD)
-
-
-def _placed(claim: Claim, sequence: str, positions: str) -> Claim:
-    """``3|4`` is one or the other. A protein's row has positions but no sequence."""
-    places = [claim.at(sequence, int(at[:9])) for at in positions.split("|") if at.isdecimal()]
-    if len(places) == 1:
-        return places[0]
-    return claim._replace(sites=tuple(dict.fromkeys(s for place in places for s in place.sites)))

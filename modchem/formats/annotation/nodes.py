@@ -16,7 +16,7 @@ from xml.parsers import expat
 
 from modchem.errors import ModchemError
 from modchem.files.inputs import Progress, too_large
-from modchem.formats.annotation.byte_edits import Edit, FileBytes
+from modchem.formats.annotation.byte_edits import ByteEdit, FileBytes
 from modchem.limits import MAX_LINE_LENGTH
 
 _TAG = re.compile(rb"""<(?:[^>"']|"[^"]*"|'[^']*')*>""")
@@ -44,6 +44,7 @@ class Node:
 
     @property
     def name(self) -> str:
+        """The name without its namespace prefix."""
         return self.qualified_name.rpartition(":")[2]
 
     @property
@@ -53,9 +54,11 @@ class Node:
         return found[0] if found else b""
 
     def get(self, attribute: str) -> str:
+        """An attribute's value without space around it; empty if it is absent."""
         return self.attributes.get(attribute, "").strip()
 
     def all(self, name: str) -> list[Node]:
+        """The children of this name."""
         return [child for child in self.children if child.name == name]
 
     def text_of(self, name: str) -> str:
@@ -71,13 +74,15 @@ class Node:
         inner = content if isinstance(content, bytes) else _escaped(content)
         return b"<%s%s>%s</%s>" % (tag, written, inner, tag)
 
-    def put_before(self, markup: bytes) -> Edit:
-        return Edit(self.start, self.start, markup + self.lead)
+    def put_before(self, markup: bytes) -> ByteEdit:
+        """Add a sibling before this element, indented like it."""
+        return ByteEdit(self.start, self.start, markup + self.lead)
 
-    def put_after(self, markup: bytes) -> Edit:
-        return Edit(self.end, self.end, self.lead + markup)
+    def put_after(self, markup: bytes) -> ByteEdit:
+        """Add a sibling after this element, indented like it."""
+        return ByteEdit(self.end, self.end, self.lead + markup)
 
-    def append(self, markups: Sequence[bytes], parent: Node | None = None) -> Edit:
+    def append(self, markups: Sequence[bytes], parent: Node | None = None) -> ByteEdit:
         """Add last children, indented by as much as this element is within `parent`."""
         if self.children:
             last = self.children[-1]
@@ -86,24 +91,27 @@ class Node:
         step = lead.removeprefix(parent.lead) if parent and parent.lead else b"  "
         inner = b"".join((lead and lead + step) + markup for markup in markups)
         if self.text and not self.text.strip():  # the end tag has its own line already
-            return Edit(self.start + len(self.tag), self.start + len(self.tag), inner)
+            return ByteEdit(self.start + len(self.tag), self.start + len(self.tag), inner)
         return self._fill(inner + lead)
 
-    def set_text(self, text: str) -> Edit:
+    def set_text(self, text: str) -> ByteEdit:
+        """Make this text the element's whole content."""
         if self.tag.endswith(b"/>"):
             return self._fill(_escaped(text))
-        return Edit(self.start + len(self.tag), self.inner_end, _escaped(text))
+        return ByteEdit(self.start + len(self.tag), self.inner_end, _escaped(text))
 
-    def remove(self) -> Edit:
-        return Edit(self.start - len(self.lead), self.end, b"")
+    def remove(self) -> ByteEdit:
+        """Drop the element, and its line if it has one to itself."""
+        return ByteEdit(self.start - len(self.lead), self.end, b"")
 
-    def _fill(self, inner: bytes) -> Edit:
+    def _fill(self, inner: bytes) -> ByteEdit:
         if not self.tag.endswith(b"/>"):
-            return Edit(self.inner_end, self.inner_end, inner)
+            return ByteEdit(self.inner_end, self.inner_end, inner)
         name = self.qualified_name.encode("latin-1")
-        return Edit(self.end - len(b"/>"), self.end, b">%s</%s>" % (inner, name))
+        return ByteEdit(self.end - len(b"/>"), self.end, b">%s</%s>" % (inner, name))
 
-    def set_attributes(self, values: Mapping[str, str]) -> Edit:
+    def set_attributes(self, values: Mapping[str, str]) -> ByteEdit:
+        """Change or add these attributes. The others keep their order and their quotes."""
         missing = {name.encode(): _escaped(value) for name, value in values.items()}
 
         def replaced(old: re.Match[bytes]) -> bytes:
@@ -115,7 +123,7 @@ class Node:
         tag = _ATTRIBUTE.sub(replaced, self.tag)
         body = tag.rstrip(b"/>")
         added = b"".join(b' %s="%s"' % pair for pair in missing.items())
-        return Edit(self.start, self.start + len(self.tag), body + added + tag[len(body) :])
+        return ByteEdit(self.start, self.start + len(self.tag), body + added + tag[len(body) :])
 
 
 @functools.lru_cache(maxsize=1024)
@@ -123,12 +131,12 @@ def _escaped(text: str) -> bytes:
     return "".join(_ESCAPES.get(char, char) for char in text).encode("ascii", "xmlcharrefreplace")
 
 
-def overwritten(parameters: Sequence[Node], attributes: Mapping[str, str]) -> list[Edit]:
+def overwritten(parameters: Sequence[Node], attributes: Mapping[str, str]) -> list[ByteEdit]:
     """Make the first of some cvParams another term, and drop the rest."""
     return [parameters[0].set_attributes(attributes), *(one.remove() for one in parameters[1:])]
 
 
-def in_order(edits: Iterable[Edit]) -> list[Edit]:
+def in_order(edits: Iterable[ByteEdit]) -> list[ByteEdit]:
     """Sorted by place; insertions at one place keep their order."""
     return sorted(edits, key=lambda edit: (edit.start, edit.end))
 
@@ -137,13 +145,13 @@ def read_nodes(
     source: FileBytes, names: Collection[str], progress: Progress | None
 ) -> Generator[Node]:
     """Yield the outermost elements with these local names, whole. Faulty XML is refused."""
-    reader = _Reader(source, names)
+    reader = _NodeParser(source, names)
     with contextlib.closing(source.chunks(progress)) as chunks:
         for chunk in itertools.chain(chunks, [None]):
             yield from reader.feed(chunk)
 
 
-class _Reader:
+class _NodeParser:
     def __init__(self, source: FileBytes, names: Collection[str]) -> None:
         self._source, self._names = source, frozenset(names)
         # Any bytes are good Latin-1. The few values that matter are decoded properly later.

@@ -7,10 +7,11 @@ from collections.abc import Iterator
 from modchem.chemistry import parse_sites
 from modchem.errors import ModchemError
 from modchem.files.inputs import Progress
-from modchem.formats.annotation.byte_edits import Edit, FileBytes
-from modchem.formats.annotation.claims import Claim, mass_text, own_name, stated_terms
+from modchem.formats.annotation.byte_edits import ByteEdit, FileBytes
 from modchem.formats.annotation.judge import Judge
 from modchem.formats.annotation.nodes import Node, in_order, overwritten, read_nodes
+from modchem.formats.annotation.places import on_peptide
+from modchem.formats.annotation.statements import Statement, own_name
 from modchem.ontology import VOCABULARIES, Term, canonical_accession, load_ontology
 
 _LABEL = "MOD"  # PSI-MOD's name in a report, unless the file has given it another
@@ -23,6 +24,8 @@ _ORDER = (
 
 
 class PrideReport:
+    """The annotator for PRIDE reports: it reads `source`, and asks `judge` about each PTM."""
+
     sources = ("MOD",)
 
     def __init__(self, source: FileBytes, judge: Judge) -> None:
@@ -30,30 +33,31 @@ class PrideReport:
         self._description: Node | None = None
         self._cv_label: str | None = None
 
-    def survey(self, progress: Progress | None) -> list[Claim]:
+    def survey(self, progress: Progress | None) -> list[Statement]:
         """The list of PTMs, which comes after the peptides that need it."""
-        declarations: list[Claim] = []
+        declarations: list[Statement] = []
         for node in read_nodes(self._source, ("MzDataDescription", "PTMs"), progress):
             if node.name == "PTMs":
-                declarations += map(self._claim, node.all("PTM"))
+                declarations += map(_statement, node.all("PTM"))
             else:
                 labels = (lookup.get("cvLabel") for lookup in node.all("cvLookup"))
                 self._cv_label = next((one for one in labels if one.upper() in _CV_LABELS), None)
                 self._description = node
         return declarations
 
-    def edits(self, progress: Progress | None) -> Iterator[Edit]:
+    def edits(self, progress: Progress | None) -> Iterator[ByteEdit]:
+        """The bytes to change, in the order of the file."""
         for owner in read_nodes(self._source, ("Peptide", "PTMs"), progress):
+            is_list = owner.name == "PTMs"
             for ptm in owner.all("PTM"):
-                claim, location = self._claim(ptm), ptm.text_of("ModLocation")
-                if location.isdecimal():
-                    claim = claim.at(owner.text_of("Sequence"), int(location[:9]))
+                statement = _statement(ptm) if is_list else _occurrence(ptm, owner)
                 place = self._source.place(ptm.line)
-                verdict = self._judge.decide(claim, place, declaration=owner.name == "PTMs")
-                if verdict.term and verdict.outcome in ("written", "kept"):
-                    yield from self._completed(ptm, verdict.term, verdict.replaces)
+                ruling = self._judge.decide(statement, place, declaration=is_list)
+                if ruling.term and ruling.outcome != "unchecked":
+                    yield from self._completed(ptm, ruling.term, bool(ruling.swaps))
 
-    def vocabulary_edits(self, sources: list[str]) -> list[Edit]:
+    def vocabulary_edits(self, sources: list[str]) -> list[ByteEdit]:
+        """Declare PSI-MOD, if a term from it was written and no ``cvLookup`` names it."""
         if self._cv_label or not sources or self._description is None:
             return []
         name, address = VOCABULARIES["MOD"]
@@ -63,17 +67,7 @@ class PrideReport:
         )
         return [_first_of_kind(self._description, "cvLookup", markup, None)]
 
-    def _claim(self, ptm: Node) -> Claim:
-        pairs = [(_accession(ptm), ptm.text_of("ModName"))]
-        pairs += [(p.get("accession"), p.get("name")) for p in _parameters(ptm)]
-        mass = mass_text(ptm.text_of("ModMonoDelta")) or mass_text(ptm.text_of("ModAvgDelta"))
-        try:
-            sites = parse_sites(ptm.text_of("Residues"))
-        except ModchemError as error:
-            raise ModchemError(error.message, self._source.place(ptm.line)) from None
-        return Claim(ptm.text_of("SearchEnginePTMLabel"), mass, sites, stated_terms(pairs))
-
-    def _completed(self, ptm: Node, term: Term, replaces: bool) -> list[Edit]:
+    def _completed(self, ptm: Node, term: Term, replaces: bool) -> list[ByteEdit]:
         """A new accession brings its name and database. Beside an old one, only gaps are filled."""
         if term.source != "MOD":
             return []
@@ -89,11 +83,11 @@ class PrideReport:
         edits = [_field(ptm, name, values[name]) for name in names]
         return in_order(edits + self._parameter(ptm, term, replaces))
 
-    def _parameter(self, ptm: Node, term: Term, replaces: bool) -> list[Edit]:
+    def _parameter(self, ptm: Node, term: Term, replaces: bool) -> list[ByteEdit]:
         terms = [(p, canonical_accession(p.get("accession"))) for p in _parameters(ptm)]
         if not replaces and term.accession in (accession for _, accession in terms):
             return []
-        self._judge.sources_used.add("MOD")
+        self._judge.ledger.sources_written.add("MOD")
         label = self._cv_label or _LABEL
         attributes = {"cvLabel": label, "accession": term.accession, "name": term.name}
         if replaces and (old := [parameter for parameter, accession in terms if accession]):
@@ -104,28 +98,51 @@ class PrideReport:
         return [_inserted(ptm, "additional", ptm.new("additional", markup))]
 
 
+def _statement(ptm: Node) -> Statement:
+    pairs = [(_accession(ptm), ptm.text_of("ModName"))]
+    pairs += [(one.get("accession"), one.get("name")) for one in _parameters(ptm)]
+    statement = Statement(ptm.text_of("SearchEnginePTMLabel")).with_terms(pairs)
+    statement = statement.with_mass(ptm.text_of("ModMonoDelta"), ptm.text_of("ModAvgDelta"))
+    try:
+        return statement._replace(sites=parse_sites(ptm.text_of("Residues")))
+    except ModchemError as error:
+        return statement.unreadable(error.message)
+
+
+def _occurrence(ptm: Node, peptide: Node) -> Statement:
+    location, sequence = ptm.text_of("ModLocation"), peptide.text_of("Sequence")
+    if not (location and sequence.isalpha()):
+        return _statement(ptm).warned(
+            "without a ModLocation and a Sequence, its place is unchecked"
+        )
+    return on_peptide(_statement(ptm), sequence, [location])
+
+
 def _accession(ptm: Node) -> str:
     """PRIDE also has bare numbers, with the vocabulary in ModDatabase."""
     accession = own_name(ptm.text_of("ModAccession"))
-    return f"{ptm.text_of('ModDatabase')}:{accession}" if accession.isdecimal() else accession
+    if not accession.isdecimal():
+        return accession
+    whole = f"{ptm.text_of('ModDatabase')}:{accession}"
+    return canonical_accession(whole) or whole
 
 
 def _parameters(ptm: Node) -> list[Node]:
     return [one for additional in ptm.all("additional") for one in additional.all("cvParam")]
 
 
-def _field(ptm: Node, name: str, text: str) -> Edit:
+def _field(ptm: Node, name: str, text: str) -> ByteEdit:
     for present in ptm.all(name):
         return present.set_text(text)
     return _inserted(ptm, name, ptm.new(name, text))
 
 
-def _inserted(ptm: Node, name: str, markup: bytes) -> Edit:
+def _inserted(ptm: Node, name: str, markup: bytes) -> ByteEdit:
     earlier = [child for child in ptm.children if child.name in _ORDER[: _ORDER.index(name)]]
     return earlier[-1].put_after(markup) if earlier else ptm.children[0].put_before(markup)
 
 
-def _first_of_kind(node: Node, name: str, markup: bytes, parent: Node | None) -> Edit:
+def _first_of_kind(node: Node, name: str, markup: bytes, parent: Node | None) -> ByteEdit:
     """Add an element of the kind that the schema wants before all others in `node`."""
     if same := node.all(name):
         return same[-1].put_after(markup)

@@ -1,6 +1,7 @@
 from pathlib import Path
 
 import pytest
+from lxml import etree
 
 import modchem
 
@@ -14,6 +15,49 @@ def sample(name, *replacements):
         assert old in text
         text = text.replace(old, new)
     return text
+
+
+def accessions(text, tag="Modification"):
+    root = etree.fromstring(text.encode())
+    return [
+        [param.get("accession") for param in element.iterfind("{*}cvParam")]
+        for element in root.iter(f"{{*}}{tag}")
+    ]
+
+
+def mztab(*rows, metadata=()):
+    """A small mzTab. A row is a sequence and its modifications; metadata is keys and values."""
+    lines = ["MTD\tmzTab-version\t1.0.0", *(f"MTD\t{key}\t{value}" for key, value in metadata)]
+    lines += ["MTD\tms_run[1]-location\tfile:///run.mzML", "PSH\tsequence\tmodifications\tcharge"]
+    lines += [f"PSM\t{sequence}\t{cell}\t2" for sequence, cell in rows]
+    return "\n".join(lines) + "\n"
+
+
+def cells(text):
+    """The modifications column of what `mztab` made."""
+    return [line.split("\t")[2] for line in text.splitlines() if line.startswith("PSM")]
+
+
+def parameter(accession, name="", reference=None):
+    reference = reference or {"MOD": "PSI-MOD", "MS:": "PSI-MS"}.get(accession[:3], "UNIMOD")
+    return f'<cvParam cvRef="{reference}" accession="{accession}" name="{name}"/>'
+
+
+def mzid(sequence, attributes, *parameters, declarations="", beside=""):
+    """A small mzIdentML whose one peptide has one modification."""
+    return f"""<MzIdentML xmlns="http://psidev.info/psi/pi/mzIdentML/1.1" version="1.1.0">
+<cvList><cv id="UNIMOD" fullName="Unimod" uri="u"/></cvList>
+<SequenceCollection><Peptide id="p"><PeptideSequence>{sequence}</PeptideSequence>
+<Modification {attributes}>{"".join(parameters)}</Modification>{beside}
+</Peptide></SequenceCollection>
+<AnalysisProtocolCollection><ModificationParams>{declarations}</ModificationParams>
+</AnalysisProtocolCollection></MzIdentML>
+"""
+
+
+def said(report):
+    """Every reason and warning in a report, as one text."""
+    return "\n".join(text for one in report.findings for text in (one.reason, *one.warnings))
 
 
 @pytest.fixture

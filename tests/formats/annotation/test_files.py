@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import modchem
 from modchem.files import inputs
-from modchem.formats.annotation import judge, nodes
+from modchem.formats.annotation import findings, nodes
 from smconfig.errors import SmconfigError
 
 from .conftest import SAMPLES, sample
@@ -86,7 +86,7 @@ def test_an_endless_element_is_refused(annotated, monkeypatch):
 
 
 def test_findings_are_bounded_and_problems_come_through(annotated, monkeypatch):
-    monkeypatch.setattr(judge, "MOST_FINDINGS", 2)
+    monkeypatch.setattr(findings, "MOST_FINDINGS", 2)
     _, report = annotated(sample("search.mztab"))
     assert [finding.outcome for finding in report.findings] == ["written", "left"]
     assert sum(report.totals.values()) == 6

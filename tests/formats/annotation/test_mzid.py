@@ -1,19 +1,10 @@
 import re
 
 import pytest
-from lxml import etree
 
-from .conftest import sample
+from .conftest import accessions, sample
 
 UNKNOWN = '<cvParam cvRef="PSI-MS" accession="MS:1001460" name="unknown modification"/>'
-
-
-def accessions(text, tag="Modification"):
-    root = etree.fromstring(text.encode())
-    return [
-        [param.get("accession") for param in element.iterfind("{*}cvParam")]
-        for element in root.iter(f"{{*}}{tag}")
-    ]
 
 
 @pytest.mark.parametrize(
@@ -120,11 +111,6 @@ def test_the_name_of_a_placeholder_is_evidence_and_is_not_lost(annotated, access
     assert 'name="iodoacetamide derivatized residue" value="Our label"' in named("Our label")[0]
     text, report = named("Carboxymethyl")
     assert (accessions(text)[1], report.complete) == ([accession], False)
-
-
-def test_a_location_that_contradicts_its_residue_gets_no_site_term(annotated):
-    text = sample("search.mzid", ('location="3"', 'location="8" residues="S"'))
-    assert accessions(annotated(text, terms="psimod-site")[0])[3] == ["MOD:00696"]
 
 
 @pytest.mark.parametrize(
