@@ -2,15 +2,25 @@
 
 from __future__ import annotations
 
-from smconfig.errors import Place
+from smconfig.errors import Error, Place
 
-__all__ = ["ModchemError", "ParseError", "Place"]
+__all__ = ["Error", "ModchemError", "ParseError", "Place"]
 
 _CONTEXT = 34  # characters shown on each side of a fault, so that it fits 80 columns
 
 
-class ModchemError(ValueError):
-    """Bad input. `message` gives the cause and what to do; `place` the file and line, if any."""
+class ModchemError(Error):
+    """Bad input: a formula, a peptide, a table or an engine's file that cannot be used.
+
+    A bad configuration raises `smconfig.SmconfigError` instead. `Error` catches both.
+
+    Args:
+        message: The cause, and what to do about it.
+        place: The file and line, or None for text that came from no file.
+
+    >>> print(ModchemError("the mass is missing", Place("labels.tsv", 3)))
+    labels.tsv:3: the mass is missing
+    """
 
     def __init__(self, message: str, place: Place | None = None) -> None:
         super().__init__(message)
@@ -22,7 +32,19 @@ class ModchemError(ValueError):
 
 
 class ParseError(ModchemError):
-    """A fault at ``text[start:end]``, shown with a caret under it. `cause` is the bare reason."""
+    """Text that cannot be read. The message shows it with carets under the fault.
+
+    Args:
+        cause: The reason alone, without the text.
+        text: The whole text that was being read.
+        start: Where the fault starts in `text`, counted from 0.
+        end: Where it ends, as in a slice. By default the fault is one character.
+
+    >>> print(ParseError('unknown element "Xx"', "C2 Xx", 3, 5))
+    unknown element "Xx"
+        C2 Xx
+           ^^
+    """
 
     def __init__(self, cause: str, text: str, start: int = 0, end: int | None = None) -> None:
         self.cause, self.text, self.start = cause, text, start

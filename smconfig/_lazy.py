@@ -10,14 +10,27 @@ from collections.abc import Callable, Mapping
 def lazy_attributes(
     package: str, names: Mapping[str, str]
 ) -> tuple[list[str], Callable[[str], object], Callable[[], list[str]]]:
-    """A package's ``__all__``, ``__getattr__`` and ``__dir__``, from each module's names."""
+    """A package's ``__all__``, ``__getattr__`` and ``__dir__``, from each module's names.
+
+    The package's own modules, such as ``modchem.ontology``, are imported on first use too.
+    """
     homes = {name: module for module, listed in names.items() for name in listed.split()}
 
     def fetch(name: str) -> object:
         if name not in homes:
-            raise AttributeError(f"module {package!r} has no attribute {name!r}")
+            return _submodule(package, name)
         value = getattr(importlib.import_module(homes[name]), name)
         setattr(sys.modules[package], name, value)
         return value
 
     return sorted(homes), fetch, lambda: sorted(homes)
+
+
+def _submodule(package: str, name: str) -> object:
+    if name.isidentifier() and not name.startswith("_"):  # ``__main__`` is no attribute
+        try:
+            return importlib.import_module(f"{package}.{name}")
+        except ModuleNotFoundError as error:
+            if error.name != f"{package}.{name}":
+                raise  # the module is there, but something that it needs is not
+    raise AttributeError(f"module {package!r} has no attribute {name!r}")
