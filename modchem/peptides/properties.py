@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from modchem.chemistry import Chemistry, Element, Formula, ModSite, Traits
+from modchem.chemistry import Chemistry, Formula, ModSite, Traits
 from modchem.errors import ModchemError
 from modchem.peptides.residues import HYDROPATHY
 from modchem.peptides.spots import Spot, spot_at
@@ -17,8 +17,6 @@ from modchem.peptides.structure import Chain, Molecule, Tag
 
 _PH_MARGIN = 7  # the root lies within this of the pK values, for under 10**7 groups
 _PH_PRECISION = 1e-9
-_MOST_PAIRS = 2_000_000  # of peaks combined in one step; titin needs a fraction of it
-_NEGLIGIBLE = 1e-12  # share of the tallest peak below which a pattern's tails are cut as it grows
 
 
 class Group(NamedTuple):
@@ -29,12 +27,15 @@ class Group(NamedTuple):
 
 
 class Groups(NamedTuple):
+    """A chain's ionisable groups: its termini's, and a count of each kind on its side chains."""
+
     n_term: Group | None
     sides: Counter[Group]
     c_term: Group | None
 
 
 def side_groups(traits: Traits) -> Iterator[Group]:
+    """The ionisable groups of a side chain."""
     if traits.pk_acid is not None:
         yield Group(traits.pk_acid, False)
     if traits.pk_base is not None:
@@ -75,6 +76,7 @@ def _traits(letter: str, chemistry: Chemistry) -> Traits:
 
 
 def ionisable_groups(chain: Chain, chemistry: Chemistry) -> Groups:
+    """A chain's groups, as its modifications leave them. A gap has none known, and raises."""
     letters = chain.sequence
     traits = [_traits(letter, chemistry) for letter in letters]
     for index, residue in enumerate(chain.residues):
@@ -114,6 +116,7 @@ def isoelectric_point(molecule: Molecule) -> float:
 
 
 def hydropathies(molecule: Molecule) -> list[float]:
+    """Each residue's Kyte-Doolittle value. A letter that the scale lacks raises."""
     try:
         return [HYDROPATHY[r.letter] for chain in molecule.chains for r in chain.residues]
     except KeyError as error:
@@ -122,53 +125,25 @@ def hydropathies(molecule: Molecule) -> list[float]:
 
 
 def gravy(molecule: Molecule) -> float:
+    """The mean of the `hydropathies`."""
     values = hydropathies(molecule)
     return math.fsum(values) / len(values)
 
 
 class Peak(NamedTuple):
-    """All forms with one number of extra neutrons: their mean m/z, and their share of the whole."""
+    """One peak of an isotope pattern: all the forms with one number of extra neutrons.
+
+    Attributes:
+        mz: Their mean m/z, or their mean mass if the molecule has no charge.
+        abundance: Their share of the whole, from 0 to 1.
+    """
 
     mz: float
     abundance: float
 
 
-_Pattern = dict[int, tuple[float, float]]  # mass number -> abundance, and abundance times mass
+def isotope_peaks(formula: Formula, chemistry: Chemistry, threshold: float = 0.0) -> list[Peak]:
+    """The neutral molecule's peaks of at least `threshold` times the tallest, lightest first."""
+    from modchem.peptides.isotopes import isotope_distribution  # which needs numpy
 
-
-def isotope_peaks(formula: Formula, chemistry: Chemistry) -> list[Peak]:
-    """The neutral molecule's peaks, lightest first."""
-    pattern: _Pattern = {0: (1.0, 0.0)}
-    for atom, count in formula.composition.items():
-        if count < 0:
-            raise ModchemError(f"the modifications remove more {atom} than the peptide has")
-        power = _element_pattern(chemistry.elements.of_atom(atom))
-        while count:
-            if count & 1:
-                pattern = _combined(pattern, power)
-            count >>= 1
-            power = _combined(power, power) if count else power
-    return [Peak(moment / share, share) for _, (share, moment) in sorted(pattern.items())]
-
-
-def _element_pattern(element: Element) -> _Pattern:
-    total = sum(share for _, share in element.isotopes)
-    pattern: _Pattern = {}
-    for mass, share in element.isotopes:
-        if share:
-            before, moment = pattern.get(round(mass), (0.0, 0.0))
-            pattern[round(mass)] = before + share / total, moment + mass * share / total
-    return pattern
-
-
-def _combined(one: _Pattern, other: _Pattern) -> _Pattern:
-    if len(one) * len(other) > _MOST_PAIRS:
-        raise ModchemError("this molecule is too large for an isotope pattern")
-    pattern: _Pattern = {}
-    for number, (share, moment) in one.items():
-        for other_number, (other_share, other_moment) in other.items():
-            before, moments = pattern.get(number + other_number, (0.0, 0.0))
-            moments += moment * other_share + other_moment * share
-            pattern[number + other_number] = before + share * other_share, moments
-    floor = _NEGLIGIBLE * max(pattern.values())[0]
-    return {number: peak for number, peak in pattern.items() if peak[0] > floor}
+    return list(map(Peak, *isotope_distribution(formula, chemistry.elements, threshold)))

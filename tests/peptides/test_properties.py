@@ -102,6 +102,14 @@ def test_isotope_pattern_agrees_with_pyopenms():
     assert shares == pytest.approx(reference[: len(shares)], abs=1e-3)
 
 
+@pytest.mark.parametrize("text", ["GMG", "AUUK", "<15N>PEK[TMT6plex]", "A[Formula:Fe300Br600]"])
+def test_a_whole_pattern_has_the_average_mass(text):
+    peptide = Peptide.parse(text)
+    peaks = peptide.isotope_pattern(threshold=0)
+    assert sum(mz * share for mz, share in peaks) == pytest.approx(peptide.average_mass, rel=1e-9)
+    assert [peak.mz for peak in peaks] == sorted(peak.mz for peak in peaks)
+
+
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
