@@ -23,11 +23,15 @@ _MOST_BINS = 4_000_000
 _UNREACHABLE = 255  # the largest byte, and so the most kinds of residue
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Filling:
-    """Residues in no particular order. `error` is their mass less the gap's.
+    """One combination of residues that fits a gap. `str` joins them with ``+``.
 
-    `exhaustive` is false if the search was cut short, so that closer fillings may exist.
+    Attributes:
+        residues: The residues, written as in ProForma. Their order in the peptide is unknown.
+        mass: Their mass together, in Da.
+        error: That mass less the gap's.
+        exhaustive: False if the search was cut short, so that closer fillings may exist.
     """
 
     residues: tuple[str, ...]
@@ -37,6 +41,10 @@ class Filling:
 
     def __str__(self) -> str:
         return "+".join(self.residues)
+
+    def __repr__(self) -> str:
+        cut_short = "" if self.exhaustive else ", search cut short"
+        return f"<Filling {self} {self.mass:.4f} ({self.error:+.4f}){cut_short}>"
 
 
 class _Piece(NamedTuple):
@@ -54,12 +62,26 @@ def fill_gap(
     limit: int = 20,
     chemistry: Chemistry | None = None,
 ) -> tuple[Filling, ...]:
-    """The `limit` closest combinations within `tolerance` Da; of isomers, the simplest first.
+    """The combinations of residues that weigh as much as a gap in a de novo sequence.
 
-    `modifications` may be present and `fixed` ones always are, both written as for `Peptide`.
+    Args:
+        mass: The gap's mass in Da: the sum of its residues, without water.
+        tolerance: How far a combination may be from it, in Da.
+        modifications: Those that may be present, written like ``Oxidation@M`` or as an id.
+        fixed: Those that are always present, written the same way. They must be on residues.
+        residues: The letters to choose from. By default the usual ones, where L stands for I too.
+        limit: The most combinations to give.
+        chemistry: The configuration to use. By default, the bundled one.
 
-    >>> [str(filling) for filling in fill_gap(216.075, 0.01)]
-    ['D+T', 'E+S']
+    Returns:
+        The closest first and, among isomers, the simplest first. Empty if nothing fits.
+
+    Raises:
+        ModchemError: An argument is out of range, a modification is unknown or fits none of the
+            residues, or the search was cut short before it found anything.
+
+    >>> fill_gap(216.075, 0.01)
+    (<Filling D+T 216.0746 (-0.0004)>, <Filling E+S 216.0746 (-0.0004)>)
     >>> [str(filling) for filling in fill_gap(147.05, 0.03, modifications=["Oxidation@M"])]
     ['M[Oxidation]', 'F']
     """

@@ -49,7 +49,11 @@ def search_linkers(
     table: FilePath | None = None,
     chemistry: Chemistry | None = None,
 ) -> tuple[Linker, ...]:
-    """Every linker that fits, best first. See `find_linker`."""
+    """Every linker that fits, best first; empty if none does. The arguments are `find_linker`'s.
+
+    >>> search_linkers(138.068)[:2]
+    (<Linker DSS>, <Linker BS3>)
+    """
     chemistry = chosen_chemistry(chemistry)
     known = _known(table, chemistry)
     mass = number_text(str(query))
@@ -64,10 +68,17 @@ def find_linker(
     table: FilePath | None = None,
     chemistry: Chemistry | None = None,
 ) -> Linker:
-    """The linker with this name, synonym, accession or bridge mass; of one bridge, the first.
+    """A cross-linker by its name or its mass. Of several that leave the same bridge, the first.
 
-    A mass matches to its last digit, unless a `tolerance` in Da is given. `table` is a
-    laboratory's own linkers: a file, or a folder that may hold ``linkers.tsv``.
+    Args:
+        query: A name, a synonym, an XLMOD or Unimod accession, or the mass of the bridge, which
+            is what a link adds to the two peptides.
+        tolerance: How far a mass may be off, in Da. By default it matches to its last digit.
+        table: A laboratory's own linkers: a file, or a folder that may hold ``linkers.tsv``.
+        chemistry: The configuration whose elements weigh it. By default, the bundled one.
+
+    Raises:
+        ModchemError: No linker fits, linkers with different bridges fit, or the table has a fault.
 
     >>> find_linker("dsso"), find_linker(96.021)
     (<Linker DSSO>, <Linker DSG>)
@@ -95,10 +106,22 @@ def define_linker(
     stubs: Mapping[str, str | Formula] | None = None,
     chemistry: Chemistry | None = None,
 ) -> Linker:
-    """A linker of one's own. What is not given comes from the linker it is `like`.
+    """A cross-linker of one's own.
 
-    `other_sites` are the second end's, if they differ. Monolinks and stubs are whole formulas.
-    A mass can stand in for the formula of the bridge or of a monolink.
+    Args:
+        name: What to call it.
+        formula: The bridge, which is what a link adds to the two peptides. A mass will do.
+        sites: What its ends react with, such as ``"K, Protein N-term"``.
+        other_sites: What its second end reacts with, if that differs.
+        like: A linker, or the name of one, that supplies whatever is not given here.
+        spacer_length: The length of the bridge, in Å.
+        monolinks: By name, the whole formula or mass that it adds when only one end has reacted.
+        stubs: By name, the whole formula that stays on a peptide when the bridge is cleaved.
+        chemistry: The configuration whose elements weigh it. By default, the bundled one.
+
+    Raises:
+        ModchemError: There is neither a formula nor a linker to be like, or an argument cannot be
+            read.
 
     >>> heavy = define_linker("DSS-13C8", "[13C8]H10O2", like="DSS")
     >>> round(heavy.monolinks["hydrolysed"].mono_mass, 4)

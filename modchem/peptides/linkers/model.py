@@ -18,19 +18,46 @@ Kind = Literal["crosslink", "looplink", "monolink"]
 HYDROLYSED = "hydrolysed"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class LinkerPart:
-    """What a linker leaves on one residue: a monolink, or a stub after cleavage."""
+    """What a linker leaves on one residue: a monolink, or a stub after cleavage.
+
+    Attributes:
+        name: Its key in `Linker.monolinks` or `Linker.stubs`.
+        formula: What it adds to the residue, or None if only the mass is known.
+        mono_mass: The monoisotopic mass that it adds, in Da.
+        unimod: Unimod's record for it, if there is one.
+
+    >>> import modchem
+    >>> modchem.find_linker("DSSO").stubs["alkene"]
+    <LinkerPart alkene +54.0106>
+    """
 
     name: str
     formula: Formula | None
     mono_mass: float
     unimod: Term | None = None
 
+    def __repr__(self) -> str:
+        return f"<LinkerPart {self.name} {self.mono_mass:+.4f}>"
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, repr=False)
 class LinkedPeptides:
-    """`mass` is neutral. `problems` names each link that the linker cannot make."""
+    """One or two peptides with a linker on them, as a `Linker`'s methods make them.
+
+    Attributes:
+        kind: ``crosslink``, ``looplink`` or ``monolink``.
+        linker: The linker.
+        peptides: The two peptides of a cross-link, or else the one.
+        positions: Where each end of the linker sits, counted from 1 in its own peptide.
+        mass: The neutral monoisotopic mass of the whole, in Da.
+        problems: A sentence for each link that this linker cannot make. The mass stands even so.
+
+    >>> import modchem
+    >>> modchem.find_linker("DSS").looplink("AKSKR", 2, 3)
+    <LinkedPeptides DSS looplink AKSKR at 2 and 3: 726.4388, 1 problem>
+    """
 
     kind: Kind
     linker: Linker
@@ -40,15 +67,41 @@ class LinkedPeptides:
     problems: tuple[str, ...]
 
     def mz(self, charge: int) -> float:
+        """The m/z with `charge` protons gained, or lost if it is negative. It cannot be 0."""
         return to_mz(self.mass, charge, self.linker.chemistry)
+
+    def __repr__(self) -> str:
+        peptides = " and ".join(map(str, self.peptides))
+        positions = " and ".join(map(str, self.positions))
+        facts = f"{self.linker.name} {self.kind} {peptides} at {positions}: {self.mass:.4f}"
+        if self.problems:
+            facts += f", {len(self.problems)} problem{'s' if self.problems[1:] else ''}"
+        return f"<LinkedPeptides {facts}>"
 
 
 @dataclass(frozen=True, repr=False)
 class Linker:
-    """`formula` and `mono_mass` are of the bridge: what a link adds to the two peptides.
+    """A cross-linker. `find_linker` and `define_linker` make one.
 
-    Each of the two `ends` holds the sites that it reacts with; none means any, or not known.
-    `spacer_length` is in Å. Whatever no source states is None.
+    Whatever no source states is None. Positions in a peptide count from 1; 0 is its N-terminus,
+    and one past the end its C-terminus.
+
+    Attributes:
+        name: Its name.
+        formula, mono_mass: The bridge, which is what a link adds to the two peptides.
+        ends: For each of its two ends, the sites that it reacts with. None listed means any site,
+            or that the sites are not known.
+        spacer_length: The length of the bridge, in Å.
+        synonyms: Its other names.
+        xlmod: XLMOD's record for it.
+        quenchers: What each monolink has beyond the bridge. `monolinks` weighs them.
+        cleaved: The formula of each stub. `stubs` weighs them.
+        chemistry: The configuration that weighs it and its peptides.
+
+    >>> import modchem
+    >>> dss = modchem.find_linker("DSS")
+    >>> dss.formula, dss.unimod.accession
+    (Formula('C8 H10 O2'), 'UNIMOD:1898')
     """
 
     name: str
@@ -58,18 +111,18 @@ class Linker:
     spacer_length: float | None = None
     synonyms: tuple[str, ...] = ()
     xlmod: Term | None = None
-    # Each monolink less the bridge, and each stub; `monolinks` and `stubs` weigh them.
     quenchers: Mapping[str, Formula | float] = field(default_factory=FrozenMap)
     cleaved: Mapping[str, Formula] = field(default_factory=FrozenMap)
     chemistry: Chemistry = field(default_factory=default_chemistry, compare=False)
 
     @property
     def unimod(self) -> Term | None:
+        """Unimod's record for the bridge, if there is one."""
         return self._unimod_term(self.formula)
 
     @functools.cached_property
     def monolinks(self) -> Mapping[str, LinkerPart]:
-        """By what ended the free end: ``hydrolysed``, ``ammonia``, ``tris``."""
+        """What it adds when only one end reacts, by what spent the other, such as ``tris``."""
         quenchers = {} if self.mono_mass is None else self.quenchers
         return FrozenMap((name, self._quenched(name, added)) for name, added in quenchers.items())
 
@@ -101,9 +154,20 @@ class Linker:
         *,
         proteins: Iterable[str] = (),
     ) -> LinkedPeptides:
-        """Two peptides joined at these positions, which start at 1.
+        """Two peptides joined by this linker.
 
-        Any peptide may start or end its protein, unless the `proteins`' sequences say otherwise.
+        Args:
+            first, second: The peptides, as objects or as text.
+            first_position, second_position: The linked residue of each, counted from 1.
+            proteins: The proteins' sequences. Without them, any peptide may start or end a protein.
+
+        Raises:
+            ModchemError: A peptide cannot be read, a position is outside it, or the linker has no
+                known mass. A site that the linker cannot reach is listed in `problems` instead.
+
+        >>> import modchem
+        >>> modchem.find_linker("DSS").crosslink("AKR", 2, "GKR", 2)
+        <LinkedPeptides DSS crosslink AKR and GKR at 2 and 2: 870.5399>
         """
         links = [(self._peptide(first), first_position), (self._peptide(second), second_position)]
         return self._linked("crosslink", links, self._bridge_mass(), proteins)
@@ -111,7 +175,12 @@ class Linker:
     def looplink(
         self, peptide: Peptide | str, first: int, second: int, *, proteins: Iterable[str] = ()
     ) -> LinkedPeptides:
-        """One peptide joined to itself."""
+        """One `peptide` joined to itself at positions `first` and `second`; else as `crosslink`.
+
+        >>> import modchem
+        >>> round(modchem.find_linker("DSS").looplink("AKSKR", 2, 4).mass, 4)
+        726.4388
+        """
         links = [(self._peptide(peptide), position) for position in (first, second)]
         return self._linked("looplink", links, self._bridge_mass(), proteins)
 
@@ -123,7 +192,14 @@ class Linker:
         *,
         proteins: Iterable[str] = (),
     ) -> LinkedPeptides:
-        """One peptide with a linker whose other end is spent, in one of the `monolinks` forms."""
+        """One `peptide` with one end of the linker at `position`; else as `crosslink`.
+
+        `form` says what spent the other end. It must be a key of `monolinks`.
+
+        >>> import modchem
+        >>> round(modchem.find_linker("DSS").monolink("AKR", 2, "ammonia").mass, 4)
+        528.3384
+        """
         self._bridge_mass()
         part = self.monolinks.get(form.casefold().replace("yzed", "ysed"))
         if part is None:
@@ -173,7 +249,7 @@ class Linker:
         return " to ".join(" or ".join(map(str, end)) or "any site" for end in self.ends)
 
     def describe(self) -> dict[str, str | float | None]:
-        """Flat fields for a listing."""
+        """Its facts as plain text and numbers by name, as ``modchem lookup`` lists them."""
         return {
             "name": self.name,
             "accession": ", ".join(t.accession for t in (self.xlmod, self.unimod) if t) or None,

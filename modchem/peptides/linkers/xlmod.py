@@ -25,6 +25,7 @@ _OUR_WORDS = {"hydrolyzed": HYDROLYSED, "ammonium amidated": "ammonia"}
 
 
 def xlmod_linkers(ontology: Ontology) -> list[Linker]:
+    """A linker for each current XLMOD record that is a cross-linker."""
     terms = [term for term in ontology.terms("XLMOD") if not term.obsolete]
     # Matched by name, since some cite another linker's accession.
     side_products = [term for term in terms if "is_side_product_of" in term.properties]
