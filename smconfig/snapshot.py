@@ -9,24 +9,28 @@ import dataclasses
 import functools
 import json
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from smconfig.definitions import MODELS, Config, Definition
 from smconfig.errors import Place
+
+if TYPE_CHECKING:
+    from smconfig.definitions import Config, Definition
 
 DATA = Path(__file__).parent / "data"
 STANDARD = DATA / "smconfig.std.xml"
 SNAPSHOT = DATA / "smconfig.std.json"
 
-_MODELS = {model.__name__: model for model in MODELS.values()} | {"Config": Config}
-
 
 @functools.cache
 def standard_config() -> Config:
+    """The bundled standard file's definitions."""
+    from smconfig.definitions import MODELS, Config
+
+    models = {model.__name__: model for model in MODELS.values()} | {"Config": Config}
     file = str(STANDARD)
 
     def revive(record: dict[str, Any]) -> Definition:
-        model, place = _MODELS[record.pop("is")], Place(file, record.pop("line"))
+        model, place = models[record.pop("is")], Place(file, record.pop("line"))
         values: dict[str, Any] = {
             key: tuple(v) if isinstance(v, list) else v for key, v in record.items()
         }

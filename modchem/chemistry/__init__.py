@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import functools
 import os
 
-from modchem.chemistry.build import build_chemistry
-from modchem.chemistry.elements import Element, ElementTable, default_elements
+from modchem.chemistry.bundled import default_chemistry
+from modchem.chemistry.elements import Element, ElementTable
 from modchem.chemistry.formula import Formula
 from modchem.chemistry.model import (
     AminoAcid,
@@ -19,7 +18,6 @@ from modchem.chemistry.model import (
 )
 from modchem.chemistry.sites import Site, Terminus, parse_sites
 from modchem.errors import ModchemError
-from smconfig.snapshot import standard_config
 
 __all__ = [
     "AminoAcid",
@@ -42,12 +40,6 @@ __all__ = [
 ]
 
 
-@functools.cache
-def default_chemistry() -> Chemistry:
-    """The bundled standard file's chemistry."""
-    return build_chemistry(standard_config(), default_elements())[0]
-
-
 def chosen_chemistry(chemistry: Chemistry | None) -> Chemistry:
     """What a ``chemistry=`` argument means."""
     if chemistry is None:
@@ -58,9 +50,23 @@ def chosen_chemistry(chemistry: Chemistry | None) -> Chemistry:
 
 
 def load(path: str | os.PathLike[str] | None = None) -> Chemistry:
-    """The chemistry of an smconfig file, or of a folder's standard and custom files merged.
+    """Read a Spectrum Mill configuration, to pass as ``chemistry=`` to other calls.
 
-    Without a path, the bundled standard file's. Errors raise `smconfig.SmconfigError`.
+    Args:
+        path: An smconfig file, or a folder whose standard and custom files are merged in memory.
+            A custom file alone is laid over the standard file beside it, or else the bundled
+            one. Without a path, the result is the bundled standard file's.
+
+    Returns:
+        Its elements, amino acids, modifications, marker ions and homology modes.
+
+    Raises:
+        smconfig.SmconfigError: A file cannot be read or has errors; each is named with its line.
+            A faulty definition in a standard file, which its users may not edit, is listed in
+            `Chemistry.left_out` instead.
+
+    >>> load().modifications["pyroGlu"].formula
+    Formula('H-3 N-1')
     """
     if path is None:
         return default_chemistry()
@@ -72,11 +78,18 @@ def load(path: str | os.PathLike[str] | None = None) -> Chemistry:
 def formula_mass(
     formula: str, average: bool = False, *, chemistry: Chemistry | None = None
 ) -> float:
-    """The monoisotopic or average mass of a formula in any spelling.
+    """The mass of a formula, in Da.
+
+    Args:
+        formula: Text in any spelling that `Formula.parse` reads.
+        average: Give the average mass, not the monoisotopic one.
+        chemistry: The configuration whose elements weigh it. By default, the bundled one.
+
+    Raises:
+        ModchemError: The text is no formula. The message points at the fault.
 
     >>> round(formula_mass("C2 H3 N1 O1"), 6)
     57.021464
     """
-    return Formula.parse(
-        formula, None if chemistry is None else chosen_chemistry(chemistry).elements
-    ).mass(average)
+    parsed = Formula(formula, None if chemistry is None else chosen_chemistry(chemistry).elements)
+    return parsed.average_mass if average else parsed.mono_mass

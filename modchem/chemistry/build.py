@@ -32,10 +32,9 @@ from smconfig.references import by_key, in_dependency_order, references
 _TRAITS = [field.name for field in dataclasses.fields(Traits)]
 
 
-def build_chemistry(
-    config: defined.Config, elements: ElementTable | None = None
-) -> tuple[Chemistry, list[Problem]]:
-    builder = _Builder(build_elements(config.elements) if elements is None else elements)
+def build_chemistry(config: defined.Config) -> tuple[Chemistry, list[Problem]]:
+    """The chemistry of all the definitions that can be resolved, and what is wrong with others."""
+    builder = _Builder(build_elements(by_key(config.elements).values()))
     return builder.build(config), builder.problems
 
 
@@ -269,10 +268,10 @@ class _Builder:
         markers: list[MarkerIon] = []
         for ion in (ion for ion in ions if ion.sound):
             if ion.ref:
-                markers += self._borrowed_markers(ion)
+                markers += [lent for lent in self._borrowed_markers(ion) if lent not in markers]
             elif (formula := self._formula(ion.formula, ion)) is not None:
                 markers.append(self._marker(ion, formula, mod, absolute or ion.absolute))
-        return tuple({id(marker): marker for marker in markers}.values())
+        return tuple(markers)
 
     def _borrowed_markers(self, ion: defined.MarkerIon) -> list[MarkerIon]:
         lender = self.mods.get(ion.ref or "")

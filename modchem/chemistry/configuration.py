@@ -22,6 +22,8 @@ Check = Callable[[Config, Chemistry], Iterable[Problem]]
 
 @dataclass(frozen=True)
 class Resolved:
+    """A merge, the chemistry of its usable definitions, and every finding about it."""
+
     merged: Merged
     chemistry: Chemistry
     problems: tuple[Problem, ...]
@@ -42,6 +44,7 @@ class Configuration:
 
     @functools.cached_property
     def result(self) -> Resolved:
+        """The standard file with the custom file laid over it."""
         return self.alone if self.custom is None else self._resolve(self.custom)
 
     @functools.cached_property
@@ -86,6 +89,7 @@ def open_configuration(
 
 
 def configuration_of(document: Document, check: Check | None = None) -> Configuration:
+    """A complete file by itself, or a partial one over its neighbouring or the bundled standard."""
     if _is_complete(document):
         return Configuration(document, None, check)
     standard = folder.find(Path(document.file).parent, folder.STANDARD) or snapshot.STANDARD
@@ -93,6 +97,7 @@ def configuration_of(document: Document, check: Check | None = None) -> Configur
 
 
 def open_pair(standard: Path, custom: Path | None, check: Check | None = None) -> Configuration:
+    """A standard file, and the custom file to lay over it if there is one."""
     return Configuration(open_document(standard), open_document(custom) if custom else None, check)
 
 

@@ -3,32 +3,48 @@
 from __future__ import annotations
 
 import functools
+import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from modchem.chemistry.frozen import FrozenMap
+from modchem.chemistry.snapshot import standard_place, standard_records
 from modchem.errors import ModchemError, Place
-from smconfig import definitions
-from smconfig.references import by_key
-from smconfig.snapshot import standard_config
+
+if TYPE_CHECKING:
+    from smconfig import definitions
 
 ISOTOPE_ATOM = re.compile(r"(\d+)([A-Z][a-z]?)")
 ELEMENT_SYMBOL = re.compile(r"[A-Z][a-z]?")
 _HYDROGEN_ISOTOPES = ("D", "T")
 _SAME_NUCLIDE = 0.05  # Da; where the symbol names the element, a slip in the mass is forgiven
 _SAME_MASS = 0.0002  # Da; below the electron's mass, so that the proton is not hydrogen
+_MOST_ATOMS = 1024  # whose masses a table remembers
 
 
 class Isotope(NamedTuple):
+    """An isotope's mass in Da, and its share of the element."""
+
     mass: float
     abundance: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Element:
-    """`symbol` is the configuration's; `atom` is what it stands for: ``c`` is ``13C``."""
+    """One entry of a configuration's element table.
+
+    Attributes:
+        symbol: What the configuration's formulas call it.
+        atom: What the symbol stands for: ``c`` is ``13C``, and ``C`` is ``C``.
+        isotopes: Its isotopes, the one that gives the monoisotopic mass first.
+        valency: Its valency, if the configuration states one.
+        place: The file and line that define it.
+
+    >>> default_elements()["c"]
+    <Element c (13C) 13.003355>
+    """
 
     symbol: str
     atom: str
@@ -38,20 +54,32 @@ class Element:
 
     @property
     def mono_mass(self) -> float:
+        """The first isotope's mass, in Da."""
         return self.isotopes[0].mass
 
-    @functools.cached_property
+    @property
     def average_mass(self) -> float:
-        total = sum(isotope.abundance for isotope in self.isotopes)
-        return sum(mass * share for mass, share in self.isotopes) / total
+        """The mean of the isotopes' masses by their abundance, in Da."""
+        total = math.fsum(isotope.abundance for isotope in self.isotopes)
+        return math.fsum(mass * share for mass, share in self.isotopes) / total
+
+    def __repr__(self) -> str:
+        atom = "" if self.atom == self.symbol else f" ({self.atom})"
+        return f"<Element {self.symbol}{atom} {self.mono_mass:.6f}>"
 
 
 class ElementTable(FrozenMap[str, Element]):
-    """Elements by symbol."""
+    """Elements by symbol, and the mass of any atom: ``mono_mass_of("13C")``."""
 
     def __init__(self, elements: Iterable[Element]) -> None:
         super().__init__((element.symbol, element) for element in elements)
-        self._by_atom = {element.atom: element for element in self.values()}
+        self._by_atom = {element.atom: element for element in self._items.values()}
+        remembered = functools.lru_cache(maxsize=_MOST_ATOMS)
+        self.mono_mass_of = remembered(lambda atom: self.of_atom(atom).mono_mass)
+        self.average_mass_of = remembered(lambda atom: self.of_atom(atom).average_mass)
+        # For `parse_composition`: symbols such as Fe2p, and the terms that it has resolved.
+        self.odd_symbols = tuple(symbol for symbol in self if not _is_usual(symbol))
+        self.known_terms: dict[str, tuple[str, int]] = {}
 
     def __reduce__(self) -> tuple[object, ...]:
         if self is default_elements():
@@ -88,14 +116,21 @@ class ElementTable(FrozenMap[str, Element]):
         return None
 
 
+def _is_usual(symbol: str) -> bool:
+    """Whether it is one letter of either case, followed by small letters only."""
+    return symbol.isascii() and symbol.isalpha() and symbol[1:] == symbol[1:].lower()
+
+
 def is_usable(element: definitions.Element) -> bool:
+    """Whether a definition's isotopes give a mass."""
     isotopes = element.isotopes
     plausible = all(0 <= i.abundance <= 100 and 0 <= i.mass < 1e6 for i in isotopes)
     return element.sound and plausible and sum(i.abundance for i in isotopes) > 0
 
 
 def build_elements(defined: Iterable[definitions.Element]) -> ElementTable:
-    usable = [element for element in by_key(defined).values() if is_usable(element)]
+    """The table of the usable definitions, which must differ in their symbols."""
+    usable = list(filter(is_usable, defined))
     atoms = {element.symbol: _identify(element) for element in usable}
     owners = {atom: symbol for symbol, atom in reversed(atoms.items())}
     owners.update({atom: atom for atom in owners if atoms.get(atom) == atom})
@@ -113,7 +148,17 @@ def build_elements(defined: Iterable[definitions.Element]) -> ElementTable:
 
 @functools.cache
 def default_elements() -> ElementTable:
-    return build_elements(standard_config().elements)
+    """The bundled standard file's elements."""
+    return ElementTable(
+        Element(
+            record["symbol"],
+            record["atom"],
+            tuple(map(Isotope._make, record["isotopes"])),
+            record.get("valency"),
+            standard_place(record["place"]),
+        )
+        for record in standard_records()["elements"].values()
+    )
 
 
 @functools.cache
@@ -121,7 +166,7 @@ def _natural() -> dict[str, list[float]]:
     """Each real element's isotope masses, the most abundant first."""
     return {
         element.symbol: [isotope.mass for isotope in element.isotopes]
-        for element in standard_config().elements
+        for element in default_elements().values()
         if ELEMENT_SYMBOL.fullmatch(element.symbol) and element.symbol not in _HYDROGEN_ISOTOPES
     }
 

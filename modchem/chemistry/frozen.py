@@ -1,15 +1,17 @@
-"""A read-only mapping that pickles and hashes, which `types.MappingProxyType` does not."""
+"""Read-only mappings that pickle and hash, which `types.MappingProxyType` does not."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
-from typing import TypeVar
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any, TypeVar
 
 _Key = TypeVar("_Key")
 _Value = TypeVar("_Value")
 
 
 class FrozenMap(Mapping[_Key, _Value]):
+    """A dictionary that cannot be changed."""
+
     def __init__(self, items: Mapping[_Key, _Value] | Iterable[tuple[_Key, _Value]] = ()) -> None:
         self._items = dict(items)
 
@@ -29,4 +31,22 @@ class FrozenMap(Mapping[_Key, _Value]):
         return hash(frozenset(self._items))
 
     def __repr__(self) -> str:
-        return repr(self._items)
+        return repr(dict(self.items()))
+
+
+class LazyMap(FrozenMap[_Key, _Value]):
+    """A `FrozenMap` that makes each value from its record when it is first asked for."""
+
+    def __init__(self, records: Mapping[_Key, Any], make: Callable[[Any], _Value]) -> None:
+        super().__init__(records)
+        self._make = make
+        self._made: dict[_Key, _Value] = {}
+
+    def __getitem__(self, key: _Key) -> _Value:
+        if key not in self._made:
+            # Of two threads that get here together, both keep the first one's value.
+            self._made.setdefault(key, self._make(self._items[key]))
+        return self._made[key]
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return FrozenMap, (dict(self.items()),)

@@ -64,6 +64,27 @@ def test_masses_come_from_the_configurations_own_table(tmp_path):
     assert Formula("O").on(chemistry.elements).mono_mass == 16.0
 
 
+def test_a_term_is_read_in_its_place_however_it_was_read_before(tmp_path):
+    assert Formula("H2 c6") == Formula({"H": 2, "13C": 6})
+    with pytest.raises(ParseError, match="lower-case"):
+        Formula("H2c6")
+    own = "".join(
+        f'<element symbol="{symbol}"><isotope mass="50" abund="1"/></element>'
+        for symbol in ("C(13)", "Fe2p3")
+    )
+    chemistry = modchem.load(make_folder(tmp_path, custom_text(elements=own)))
+    assert chemistry.formula("C1C(13)").mono_mass == 14 * 12
+    assert chemistry.formula("C1 C(13)").mono_mass == 12 + 50
+    with pytest.raises(ParseError, match='unknown element "p"'):
+        chemistry.formula("Fe2p3")
+
+
+def test_remembered_terms_are_bounded():
+    for count in range(1, 20_000):
+        assert modchem.formula_mass(f"C{count}") == 12 * count
+    assert len(modchem.load().elements.known_terms) < 10_000
+
+
 def test_arithmetic():
     water, oxygen = Formula("H2O"), Formula("O")
     assert 2 * water - oxygen == Formula("H4O") == sum([water, water, -oxygen])

@@ -8,6 +8,7 @@ from pyteomics import mass
 import modchem
 import smconfig
 from modchem import Formula, Site
+from modchem.chemistry import snapshot, snapshot_writer
 from tests.laboratory import SMALL_STANDARD, custom_text, make_folder, mod
 
 BUNDLED = modchem.load()
@@ -157,6 +158,43 @@ def test_a_chemistry_pickles_and_compares_by_meaning(tmp_path):
     assert load(tmp_path, '<mod id="MMTS" hide="1"/>') != BUNDLED
     with pytest.raises(TypeError):
         BUNDLED.modifications["x"] = None
+
+
+def test_chemistries_differ_in_any_one_value(tmp_path):
+    def with_oxygen(mass):
+        element = f'<element symbol="O"><isotope mass="{mass}" abund="1"/></element>'
+        return modchem.load(make_folder(tmp_path, custom_text(elements=element)))
+
+    assert with_oxygen(15.9949) != with_oxygen(15.9950)
+    assert load(tmp_path, mod("x", formula="C1")) != load(tmp_path, mod("x", formula="C2"))
+    assert load(tmp_path, mod("x", formula="C1")) == load(tmp_path, "\n\n" + mod("x", formula="C1"))
+    assert BUNDLED != "standard"
+
+
+def test_equal_chemistries_compare_their_tables_only_once(tmp_path, monkeypatch):
+    one = load(tmp_path, mod("x", formula="C1"))
+    copy, other = pickle.loads(pickle.dumps(one)), load(tmp_path, mod("x", formula="C2"))
+    assert one == copy != other
+    monkeypatch.setattr(Formula, "__eq__", lambda *_: pytest.fail("compared the tables again"))
+    assert {one: "found"}[copy] == "found"
+    assert one != other
+
+
+def test_the_resolved_snapshot_is_current():
+    advice = "run python -m modchem.chemistry.snapshot_writer"
+    assert snapshot.SNAPSHOT.read_text() == snapshot_writer.render(), advice
+    afresh = snapshot_writer.resolved_afresh()
+    assert afresh == BUNDLED
+    for name in ("elements", "amino_acids", "modifications", "homology"):
+        places = [[d.place for d in getattr(c, name).values()] for c in (afresh, BUNDLED)]
+        assert places[0] == places[1]
+
+
+def test_every_definition_prints_on_one_short_line():
+    tables = (BUNDLED.elements, BUNDLED.amino_acids, BUNDLED.modifications, BUNDLED.homology)
+    values = [*BUNDLED.marker_ions, *(value for table in tables for value in table.values())]
+    values += modchem.search_cycles(["TMT6-Partial-mix"], ["PTM-KMQSTY"])
+    assert [text for text in map(repr, values) if len(text) > 160 or "\n" in text] == []
 
 
 def test_a_flawed_standard_mod_is_left_out_but_a_flawed_custom_one_raises(tmp_path):

@@ -6,7 +6,7 @@ import itertools
 import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from modchem.chemistry import chosen_chemistry
 from modchem.chemistry.frozen import FrozenMap
@@ -23,9 +23,18 @@ _PEPTIDE = re.compile(r"(\^?)(?:\[([^\]]+)\]-)?(.*?)(?:-\[([^\]]+)\])?(\$?)", re
 _RESIDUE = re.compile(r"([A-Za-z])(?:\[([^\]]+)\])?")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Variant:
-    """A peptide with one substitution. `shift` is None where the original has no mass (X, Z)."""
+    """A peptide with one substitution, as `SearchCycle.variants` finds it.
+
+    Attributes:
+        peptide: The whole peptide after the substitution.
+        position: The residue concerned, counted from 1.
+        original: What stood there; empty for a modification of a terminus.
+        replacement: What stands there now.
+        mass: The new neutral mass, in Da.
+        shift: The change in mass, or None where the original has no mass (X, Z).
+    """
 
     peptide: str
     position: int
@@ -34,14 +43,33 @@ class Variant:
     mass: float
     shift: float | None
 
+    def __repr__(self) -> str:
+        shift = "" if self.shift is None else f" ({self.shift:+.4f})"
+        return f"<Variant {self.peptide} {self.mass:.4f}{shift}>"
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, repr=False)
 class SearchCycle:
-    """The mass table of one search.
+    """The mass table of one Spectrum Mill search. `search_cycles` makes them.
 
     Peptides are written as Spectrum Mill prints them: a lower-case letter carries its variable
     modification. Where a residue has several, name it: ``K[LysAcetyl]``, ``[Acetyl]-AS``.
-    A leading ``^`` or trailing ``$`` marks the protein's terminus.
+    A leading ``^`` or trailing ``$`` marks the protein's terminus. Every method raises
+    `ModchemError` for a peptide that this search could not find.
+
+    Attributes:
+        number: Which of the search's cycles this is, counted from 1.
+        fixed: The ids of its fixed modifications.
+        residues: Each letter's `Form`, which is the residue with its fixed modifications.
+        n_term, c_term: The forms of the peptide's termini.
+        conditional: Fixed forms that need a protein's terminus, or a certain residue at a terminus.
+        variable: The forms that the variable modifications make.
+        average: Whether masses are average ones, not monoisotopic.
+        chemistry: The configuration that it came from.
+
+    >>> (cycle,) = search_cycles(["carbamidomethylation"], ["Oxidized-Methionine"])
+    >>> cycle
+    <SearchCycle 1: fixed carbamidomethylation; variable Oxidized-Methionine>
     """
 
     number: int
@@ -52,10 +80,15 @@ class SearchCycle:
     conditional: tuple[Form, ...]
     variable: tuple[Form, ...]
     average: bool
-    chemistry: Chemistry = field(repr=False)
+    chemistry: Chemistry
 
     def mass(self, peptide: str) -> float:
-        """The neutral mass."""
+        """The neutral mass of `peptide` in this cycle, in Da.
+
+        >>> (cycle,) = search_cycles(["carbamidomethylation"], ["Oxidized-Methionine"])
+        >>> round(cycle.mass("AmCK"), 4)
+        524.2087
+        """
         return math.fsum(
             form.formula.mass(self.average) for form in _CyclePeptide(self, peptide).forms()
         )
@@ -63,7 +96,17 @@ class SearchCycle:
     def marker_ions(
         self, peptide: str, precursor_mz: float, charge: int = 1, *, hi_cid: bool = False
     ) -> tuple[MarkerPeak, ...]:
-        """The peaks to expect, by m/z. `hi_cid`: the instrument has high-energy CID."""
+        """The marker peaks to expect from a peptide, in order of m/z.
+
+        Args:
+            peptide: The peptide, written as this class describes.
+            precursor_mz: The precursor's m/z, from which neutral losses are taken.
+            charge: The precursor's charge, 1 or more.
+            hi_cid: Include the peaks that only high-energy CID gives.
+
+        >>> search_cycles()[0].marker_ions("GF", 223.1)
+        (<MarkerPeak F at m/z 120.0808>,)
+        """
         if charge < 1:
             raise ModchemError(f"the precursor's charge must be 1 or more, not {charge}")
         precursor = Precursor(precursor_mz, charge, hi_cid, self.average)
@@ -81,20 +124,50 @@ class SearchCycle:
         tolerance: float = 0.02,
         hi_cid: bool = False,
     ) -> MarkerScore:
-        """Each set of ``for`` residues earns its best bonus, or else its worst penalty, once."""
+        """Score a spectrum for the marker peaks of a peptide.
+
+        The markers for one set of residues count once: their best bonus if any of them is found,
+        and otherwise their worst penalty.
+
+        Args:
+            peptide, precursor_mz, charge, hi_cid: As for `marker_ions`.
+            peaks: The m/z of each observed peak.
+            tolerance: How far a peak may lie from a marker, in m/z.
+
+        >>> search_cycles()[0].score_markers("GF", 223.1, peaks=[120.08])
+        <MarkerScore 1: found F; missed none>
+        """
         expected = self.marker_ions(peptide, precursor_mz, charge, hi_cid=hi_cid)
         return markers.score_peaks(expected, peaks, tolerance)
 
     def variants(
         self, peptide: str, mode: str, *, window: tuple[float, float] | None = None
     ) -> list[Variant]:
-        """Every single substitution under a homology mode, within a `window` of mass shifts."""
+        """Every peptide that differs from `peptide` by one substitution or variable modification.
+
+        Args:
+            peptide: The database's peptide.
+            mode: The id of the homology mode that says which substitutions are allowed.
+            window: The lowest and highest mass shift to keep, in Da. By default all are kept.
+
+        Raises:
+            ModchemError: No homology mode has that id.
+
+        >>> search_cycles()[0].variants("GK", "homology", window=(14, 15))
+        [<Variant AK 217.1426 (+14.0157)>]
+        """
         if mode not in self.chemistry.homology:
             advice = suggestion(mode, self.chemistry.homology) or " See modchem list-homology."
             raise ModchemError(f'no homology mode has the id "{mode}".{advice}')
         found = _CyclePeptide(self, peptide).variants(mode)
         low, high = window or (-math.inf, math.inf)
         return [v for v in found if v.shift is None or low <= v.shift <= high]
+
+    def __repr__(self) -> str:
+        fixed = ", ".join(self.fixed) or "none"
+        variable = ", ".join(dict.fromkeys(form.mods[-1] for form in self.variable)) or "none"
+        masses = "; average masses" if self.average else ""
+        return f"<SearchCycle {self.number}: fixed {fixed}; variable {variable}{masses}>"
 
 
 def search_cycles(
@@ -104,7 +177,21 @@ def search_cycles(
     average: bool = False,
     chemistry: Chemistry | None = None,
 ) -> tuple[SearchCycle, ...]:
-    """One cycle, or one for each cycle of a cyclic modification among `fixed`.
+    """The searches that Spectrum Mill runs for a choice of modifications.
+
+    Args:
+        fixed: The ids of the fixed modifications. A cyclic one, such as a light and heavy pair,
+            makes one search for each of its cycles.
+        variable: The ids of the variable modifications.
+        average: Use average masses, not monoisotopic ones.
+        chemistry: The configuration that defines the ids. By default, the bundled one.
+
+    Returns:
+        One `SearchCycle` for each search.
+
+    Raises:
+        ModchemError: An id is unknown, its type does not allow this use, or two fixed
+            modifications need the same site.
 
     >>> [round(cycle.residues["C"].formula.mono_mass, 3) for cycle in search_cycles(["cICAT-mix"])]
     [330.136, 339.166]

@@ -6,22 +6,28 @@ import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from modchem.chemistry.bundled import default_chemistry
 from modchem.chemistry.formula import Formula
 from modchem.chemistry.model import Chemistry, Modification, ModSite, Traits
 from modchem.chemistry.sites import Site, Terminus, overlap, same_end
 from modchem.errors import ModchemError
-from smconfig.snapshot import standard_config
 
 N_TERM, C_TERM = Site(None, Terminus.PEPTIDE_N), Site(None, Terminus.PEPTIDE_C)
 
 _Applied = tuple[Modification, ModSite]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Form:
-    """A whole residue, or a whole terminal group (H or OH when bare), with `mods` applied.
+    """A whole residue, or a whole terminal group (H or OH when bare), with modifications applied.
 
-    `grown` is the same with its metabolic labels alone.
+    Attributes:
+        site: The residue or terminus.
+        formula: Its composition with all of `mods`.
+        grown: Its composition with the metabolic labels alone.
+        traits: Its pK values and fragmentation, as the modifications leave them.
+        mods: The ids of the modifications, in the order applied.
+        removes_methionine: Whether a protein's first methionine goes when this form is used.
     """
 
     site: Site
@@ -30,6 +36,10 @@ class Form:
     traits: Traits
     mods: tuple[str, ...] = ()
     removes_methionine: bool = False
+
+    def __repr__(self) -> str:
+        mods = f" with {', '.join(self.mods)}" if self.mods else ""
+        return f"<Form {self.site}{mods}: {self.formula.mono_mass:.4f}>"
 
 
 class FormMaker:
@@ -122,5 +132,4 @@ def _is_protein_acetyl(entry: ModSite) -> bool:
     """Spectrum Mill has this rule built in, for what the standard file calls ``Acetyl``."""
     if entry.site != Site(None, Terminus.PROTEIN_N):
         return False
-    acetyl = next(mod for mod in standard_config().mods if mod.id == "Acetyl")
-    return entry.formula == Formula(acetyl.formula or "")
+    return entry.formula == default_chemistry().modifications["Acetyl"].formula

@@ -11,9 +11,17 @@ from modchem.chemistry.model import Chemistry, MarkerIon, cation_mass
 from modchem.chemistry.search.forms import Form
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class MarkerPeak:
-    """Where a marker ion should appear. `residues` is its ``for`` attribute."""
+    """Where a marker ion should appear in one peptide's spectrum.
+
+    Attributes:
+        mz: The peak's m/z.
+        residues: The residues that it is evidence for: its ``for`` attribute.
+        label: Its label in a spectrum.
+        is_loss: Whether it is the precursor after a neutral loss.
+        bonus, penalty: What a match gains if the peak is there, and loses if it is not.
+    """
 
     mz: float
     residues: str
@@ -22,18 +30,36 @@ class MarkerPeak:
     bonus: float
     penalty: float
 
+    def __repr__(self) -> str:
+        return (
+            f"<MarkerPeak {self.label}{' (a loss)' if self.is_loss else ''} at m/z {self.mz:.4f}>"
+        )
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, repr=False)
 class MarkerScore:
-    """`scored` has the one peak that counted for each set of residues; `missed`, the penalised."""
+    """How well a spectrum shows a peptide's marker ions.
+
+    Attributes:
+        score: The bonuses less the penalties.
+        scored: The one peak that earned a bonus for each set of residues.
+        missed: The absent peaks that cost a penalty.
+    """
 
     score: float
     scored: tuple[MarkerPeak, ...]
     missed: tuple[MarkerPeak, ...]
 
+    def __repr__(self) -> str:
+        found = ", ".join(peak.label for peak in self.scored) or "none"
+        missed = ", ".join(peak.label for peak in self.missed) or "none"
+        return f"<MarkerScore {self.score:g}: found {found}; missed {missed}>"
+
 
 @dataclass(frozen=True)
 class Precursor:
+    """The ion that was fragmented, and how its spectrum was taken and is read."""
+
     mz: float
     charge: int
     hi_cid: bool
@@ -43,6 +69,7 @@ class Precursor:
 def expected_peaks(
     forms: Iterable[Form], precursor: Precursor, chemistry: Chemistry
 ) -> tuple[MarkerPeak, ...]:
+    """The marker peaks of a peptide that is made of `forms`, in order of m/z."""
     peaks = (
         peak
         for form in dict.fromkeys(forms)
@@ -56,6 +83,7 @@ def expected_peaks(
 def score_peaks(
     expected: Sequence[MarkerPeak], observed: Iterable[float], tolerance: float
 ) -> MarkerScore:
+    """Score the `observed` m/z values for the `expected` peaks; see `SearchCycle.score_markers`."""
     peaks = sorted(observed)
     groups: dict[frozenset[str], list[MarkerPeak]] = {}
     for marker in expected:
