@@ -58,7 +58,7 @@ def test_filters(cli, tmp_path, monkeypatch):
     assert ids(cli, "--type", "variable") == ["c", "v"]
     assert ids(cli, "--site", "n") == ids(cli, "V") == ["v"]
     assert "--all" in cli("list-mods", "b").stderr
-    assert cli("list-mods", "--site", "Lysine").exit_code == 2
+    assert cli("list-mods", "--site", "K?").exit_code == 2
 
 
 @pytest.mark.parametrize("command", LISTINGS)

@@ -33,12 +33,21 @@ def capped(**caps):
     }
 
 
-def test_a_closed_pipe_prints_nothing():
+@pytest.mark.parametrize("call", ["list-markers", "mass H2O", "list-mods --format json"])
+def test_a_closed_pipe_prints_nothing(call):
     with subprocess.Popen(
-        [*COMMAND, "list-markers"], stdout=subprocess.PIPE, stderr=subprocess.PIPE
+        [*COMMAND, *call.split()], stdout=subprocess.PIPE, stderr=subprocess.PIPE
     ) as process:
         process.stdout.close()
-        assert process.stderr.read() == b""
+        assert (process.stderr.read(), process.wait()) == (b"", 1)
+
+
+def test_a_table_sent_to_the_null_device_is_no_error():
+    """Windows takes NUL for a terminal."""
+    done = subprocess.run(
+        [*COMMAND, "list-homology"], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
+    )
+    assert (done.returncode, done.stderr) == (0, b"")
 
 
 @linux_only

@@ -85,3 +85,16 @@ def test_two_writers_at_once_leave_one_whole_file(target):
         write(target)
         first.write(b"st")
     assert left(target) == {"out": b"first"}
+
+
+def test_the_null_device_takes_the_content_and_stays_a_device(target, monkeypatch):
+    monkeypatch.chdir(target.parent)
+    write(os.devnull)
+    assert stat.S_ISCHR(Path(os.devnull).stat().st_mode)
+    assert left(target) == {"out": b"old"}
+
+
+def test_a_folder_is_refused_even_the_root(target):
+    for folder in (target.parent, target.anchor):
+        with pytest.raises(SmconfigError, match="it is a folder"):
+            write(folder)
