@@ -12,8 +12,8 @@ from modchem.formats.annotation.byte_edits import ByteEdit, FileBytes
 from modchem.formats.annotation.findings import Ruling
 from modchem.formats.annotation.judge import Judge
 from modchem.formats.annotation.nodes import Node, read_nodes
-from modchem.formats.annotation.places import on_peptide, without_residues
-from modchem.formats.annotation.statements import UNKNOWN_MODIFICATION, Statement, own_name
+from modchem.formats.annotation.places import on_peptide, somewhere_on, without_residues
+from modchem.formats.annotation.statements import UNKNOWN_MODIFICATION, Statement, own_name, quoted
 from modchem.formats.engines.mzid import declared_sites
 from modchem.ontology import VOCABULARIES, Term, canonical_accession, load_ontology
 
@@ -143,7 +143,7 @@ def _occurrence(node: Node, sequence: str) -> Statement:
     masses = node.get("monoisotopicMassDelta"), node.get("avgMassDelta")
     statement, location = _statement(node, []).with_mass(*masses), node.get("location")
     if is_missing(location):  # which the format allows, for a place that is not known
-        return statement
+        return somewhere_on(statement, sequence)
     if not sequence.isalpha():
         return statement.warned("its position was not checked against a sequence")
     return on_peptide(statement, sequence, [location])
@@ -155,11 +155,24 @@ def _statement(node: Node, rules: list[str]) -> Statement:
     statement = Statement(alternatives=True, misspellings=wrong_references).with_terms(
         (parameter.get("accession"), own_name(parameter.get("name"))) for parameter in parameters
     )
-    label = "" if statement.stated else next(map(_label, filter(_is_placeholder, parameters)), "")
+    foreign = list(filter(_is_foreign, parameters))
+    for parameter in foreign:
+        statement = statement.warned(f"{quoted(parameter.get('accession'))} is not a known term")
+    if not statement.stated:
+        labels = [*map(_label, filter(_is_placeholder, parameters))]
+        labels += [own_name(parameter.get("name")) for parameter in foreign]
+        statement = statement._replace(label=next(filter(None, labels), ""))
     try:
-        return statement._replace(label=label, sites=declared_sites(node.get("residues"), rules))
+        return statement._replace(sites=declared_sites(node.get("residues"), rules))
     except ModchemError as error:
-        return statement._replace(label=label).unreadable(error.message)
+        return statement.unreadable(error.message)
+
+
+def _is_foreign(parameter: Node) -> bool:
+    """From no vocabulary that we read, as ``35`` and ``RESID:AA0037`` are. Its name is evidence."""
+    accession = parameter.get("accession")
+    is_known = accession.upper().startswith("MS:") or canonical_accession(accession)
+    return not (is_known or _is_placeholder(parameter))
 
 
 def _wrong_reference(parameter: Node) -> str:

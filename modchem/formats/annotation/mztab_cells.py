@@ -32,6 +32,7 @@ _LOSS_AFTER = re.compile(rf"\| *{_PARAMETER}$")
 _NEXT_ENTRY = re.compile(r";(?= *[0-9]+-)")  # Casanovo's separator
 _NAME_AND_ACCESSION = re.compile(r"(.+):((?:UNI|XL)?MOD:[0-9]+)", re.I)
 _BARE_MASS = re.compile(r"\[?([+-][0-9]+(?:\.[0-9]+)?|[0-9]+\.[0-9]+)\]?")
+_WHOLE_MASS = re.compile(r"(?:CHEMMOD:|[+-])[0-9]{1,5}$", re.I)
 _NAME = re.compile(r"[A-Za-z][^|;]*")
 _NOT_STANDARD = "mzTab has only a position and an accession here, as in 3-UNIMOD:35"
 
@@ -63,7 +64,13 @@ def read_cell(cell: str) -> tuple[CellEntry, ...]:
 
 def _pieces(cell: str) -> Iterator[tuple[str, int]]:
     start = 0
+    items: list[str] = []
     for item in split_modifications(cell):
+        if items and item.isdecimal() and _WHOLE_MASS.search(items[-1]):
+            items[-1] += f",{item}"  # a decimal comma: 16,04 must not be read as 16
+        else:
+            items.append(item)
+    for item in items:
         for piece in _NEXT_ENTRY.split(item):
             yield piece.strip(), start + len(piece) - len(piece.lstrip())
             start += len(piece) + 1

@@ -30,8 +30,8 @@ def on_peptide(statement: Statement, sequence: str, positions: Sequence[str]) ->
             return statement.unreadable(f"the position {quoted(text)} is not a whole number")
         position = int(text)
         if position < 0 or (sequence and position > len(sequence) + 1):
-            peptide = f"{quoted(sequence)}, of {len(sequence)} residues" if sequence else "it"
-            reason = f"position {position} is outside the sequence: {peptide}"
+            chain = quoted(sequence) if sequence else "the sequence"
+            reason = f"position {position} is outside {chain}"
             return statement.flawed(Flaw("position", reason))
         if position and not sequence:
             return statement
@@ -49,6 +49,16 @@ def on_peptide(statement: Statement, sequence: str, positions: Sequence[str]) ->
     if Site() in sites:  # an uncertain residue, of which the file may have said more
         return statement._replace(ends=tuple(ends))
     return statement._replace(sites=_distinct(sites), ends=_distinct(ends), placed=bool(sequence))
+
+
+def somewhere_on(statement: Statement, sequence: str) -> Statement:
+    """A statement without a position, with a flaw if the peptide has none of its residues."""
+    named, present = {site.residue for site in statement.sites}, set(sequence.upper())
+    is_open = None in named or (named | present) & set(_UNCERTAIN_RESIDUES)
+    if not (named and present) or is_open or named & present:
+        return statement
+    reason = f"the file puts it on {listed(statement.sites)}, but {quoted(sequence)} has none"
+    return statement.flawed(Flaw("residue", reason))
 
 
 def without_residues(sequence: str, positions: Collection[str]) -> str:

@@ -28,6 +28,7 @@ LOSS = "[MS, MS:1001524, fragment neutral loss, 63.998285]"
         ),
         ("3-15.9949", "3-MOD:00425", "3-MOD:00425"),
         ("3-+15.9949", "3-MOD:00425", "3-MOD:00425"),
+        ("3-CHEMMOD:15,9949", "3-MOD:00425", "3-MOD:00425"),
         ("3-Oxidation", "3-MOD:00425", "3-MOD:00425"),
         ("3-[UNIMOD, UNIMOD:35, Oxidation, ]", None, "3-MOD:00425"),
         (f"3-UNIMOD:35,3-{LOSS}", None, f"3-MOD:00425,3-{LOSS}"),
@@ -132,6 +133,7 @@ def test_acetyl_inside_a_peptide_is_an_error_only_against_the_search(annotated):
     [
         ('location="1" residues="S"', "puts it on S, but position 1 of 'ACMK' is A"),
         ('location="0" residues="M"', "puts it on M, but position 0"),
+        ('residues="S T"', "puts it on S, T, but 'ACMK' has none"),
         ('location="19"', "position 19 is outside"),
         ('location="three"', "'three' is not a whole number"),
         ('location="3" residues="M?"', "M?"),
@@ -148,6 +150,17 @@ def test_mzidentml_places(annotated, term, attributes, reason):
 def test_ways_to_name_the_residue_of_a_terminus(annotated, residues):
     text = mzid("ACMK", f'location="0" residues="{residues}"', parameter("UNIMOD:1", "Acetyl"))
     assert annotated(text)[1].totals["kept"] == 1
+
+
+@pytest.mark.parametrize("accession", ["21", "UNIMOD:21x", "RESID:AA0037"])
+def test_the_name_beside_an_accession_that_is_not_known_is_evidence(annotated, accession):
+    place = 'location="3" monoisotopicMassDelta="15.9949"'
+    before = mzid("ACMK", place, parameter(accession, "Phospho"))
+    text, report = annotated(before)
+    assert (text, report.complete) == (before, False)
+    text, report = annotated(before.replace("Phospho", "Oxidation"))
+    assert accessions(text) == [["MOD:00425", accession]]
+    assert "is not a known term" in said(report)
 
 
 def test_a_substituted_residue_may_carry_the_modification(annotated):
