@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable
+import json
 from typing import Any
 
 from modchem.chemistry import model
@@ -13,17 +13,6 @@ from modchem.chemistry.frozen import FrozenMap, LazyMap
 from modchem.chemistry.sites import Site
 from modchem.chemistry.snapshot import standard_place, standard_records
 
-_KINDS: dict[str, Callable[..., object]] = {
-    "AminoAcid": model.AminoAcid,
-    "Cycle": model.Cycle,
-    "HomologyMode": model.HomologyMode,
-    "MarkerIon": model.MarkerIon,
-    "Modification": model.Modification,
-    "ModSite": model.ModSite,
-    "Site": Site,
-    "Traits": model.Traits,
-}
-
 
 @functools.cache
 def default_chemistry() -> model.Chemistry:
@@ -31,23 +20,26 @@ def default_chemistry() -> model.Chemistry:
     tables = standard_records()
     return model.Chemistry(
         default_elements(),
-        LazyMap(tables["amino_acids"], _revived),
-        LazyMap(tables["modifications"], _revived),
-        LazyMap(tables["homology"], _revived),
+        LazyMap(tables["amino_acids"], _definition),
+        LazyMap(tables["modifications"], _definition),
+        LazyMap(tables["homology"], _definition),
     )
 
 
-def _revived(value: Any) -> Any:
-    if isinstance(value, list):
-        return tuple(map(_revived, value))
-    if not isinstance(value, dict):
-        return value
-    fields = {name: _revived(part) for name, part in value.items()}
+def _definition(record: str) -> Any:
+    return json.loads(record, object_hook=_value)
+
+
+def _value(fields: dict[str, Any]) -> object:
+    """What a JSON object stands for. Its ``is`` names the class; without one it is a mapping."""
     kind = fields.pop("is", None)
     if kind is None:
         return FrozenMap(fields)
     if kind == "Formula":
         return Formula(fields)
+    if kind == "Site":
+        return Site(**fields)
+    fields = {name: tuple(v) if isinstance(v, list) else v for name, v in fields.items()}
     if "place" in fields:
         fields["place"] = standard_place(fields["place"])
-    return _KINDS[kind](**fields)
+    return getattr(model, kind)(**fields)

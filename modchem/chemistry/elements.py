@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import json
 import math
 import re
 from collections.abc import Iterable
@@ -157,7 +158,7 @@ def default_elements() -> ElementTable:
             record.get("valency"),
             standard_place(record["place"]),
         )
-        for record in standard_records()["elements"].values()
+        for record in map(json.loads, standard_records()["elements"].values())
     )
 
 

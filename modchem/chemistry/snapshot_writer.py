@@ -1,4 +1,4 @@
-"""Write ``standard.json``, the bundled standard file as it is once resolved.
+"""Write ``standard.tsv``, the bundled standard file as it is once resolved.
 
 After changing that file, or how definitions are resolved, run
 ``python -m modchem.chemistry.snapshot_writer``.
@@ -34,11 +34,11 @@ def resolved_afresh() -> Chemistry:
 def render() -> str:
     """The snapshot that the standard file gives today, with one definition on each line."""
     chemistry = resolved_afresh()
-    tables = []
-    for name in _TABLES:
-        lines = [f"{_json(key)}:{_json(value)}" for key, value in getattr(chemistry, name).items()]
-        tables.append(f'"{name}":{{\n' + ",\n".join(lines) + "\n}")
-    return "{" + ",\n".join(tables) + "}\n"
+    rows = [(table, *item) for table in _TABLES for item in getattr(chemistry, table).items()]
+    mods = chemistry.modifications.values()
+    names = [name for mod in mods for name in (mod.id, mod.name, mod.abbrev) if name]
+    rows.append(("names", "modifications", names))
+    return "".join(f"{table}\t{key}\t{_json(value)}\n" for table, key, value in rows)
 
 
 def _json(value: object) -> str:
