@@ -18,7 +18,7 @@ from modchem.chemistry import (
     Site,
 )
 from modchem.chemistry.definition_xml import override_attributes
-from modchem.chemistry.sites import TERM_CODES, same_end
+from modchem.chemistry.sites import TERM_CODES, covers
 
 Record = dict[str, Any]
 
@@ -38,25 +38,37 @@ def select_mods(
     sites: Sequence[Site] = (),
     text: str = "",
 ) -> list[Modification]:
-    """In the order of the file, which is the order within each of the dialog's lists."""
+    """The modifications of `chemistry` that pass every filter, in the order of the file.
+
+    That is also the order within each list of Spectrum Mill's Choose dialog.
+
+    Args:
+        hidden: Include the hidden ones.
+        mod_type: One of `TYPES`, or None for all.
+        sites: Keep those on any of these sites.
+        text: Keep those whose id, name or abbreviation holds this, in either case.
+
+    >>> import modchem
+    >>> select_mods(modchem.load(), sites=[Site("C")], text="mmts")
+    [<Modification MMTS (fixed): +45.9877 on C>]
+    """
     return [
         mod
         for mod in chemistry.modifications.values()
         if (hidden or not mod.hidden)
         and (mod_type is None or mod.type in TYPES[mod_type])
-        and (not sites or any(_is_at(entry.site, site) for entry in mod.sites for site in sites))
+        and (not sites or any(_has_site(mod, site) for site in sites))
         and any(
             text.casefold() in (name or "").casefold() for name in (mod.id, mod.name, mod.abbrev)
         )
     ]
 
 
-def _is_at(site: Site, wanted: Site) -> bool:
-    """``N-term`` finds all at that end; ``Q`` finds pyro-Glu too."""
-    if wanted.terminus is None:
-        return site.residue == wanted.residue and bool(site.residue or not site.terminus)
-    narrow_enough = site.terminus == wanted.terminus or not wanted.terminus.is_protein
-    return same_end(site, wanted) and narrow_enough and wanted.residue in (None, site.residue)
+def _has_site(mod: Modification, wanted: Site) -> bool:
+    """``N-term`` finds all at that end, and ``Q`` finds pyro-Glu too. ``*`` finds only itself."""
+    if wanted == Site():
+        return any(entry.site == wanted for entry in mod.sites)
+    return any(covers(wanted, entry.site) for entry in mod.sites)
 
 
 def fixed_by_site(mods: Iterable[Modification]) -> dict[Site, list[Modification]]:
@@ -74,6 +86,7 @@ def fixed_by_site(mods: Iterable[Modification]) -> dict[Site, list[Modification]
 
 
 def masses(formula: Formula | None) -> Record:
+    """The ``mono_mass`` and ``average_mass`` of `formula`; both are None without one."""
     return {
         "mono_mass": None if formula is None else rounded(formula.mono_mass),
         "average_mass": None if formula is None else rounded(formula.average_mass),
@@ -86,6 +99,7 @@ def rounded(mass: float | None) -> float | None:
 
 
 def element_record(element: Element) -> Record:
+    """An element with its masses and isotopes, as ``list-elements`` gives it."""
     return {
         "symbol": element.symbol,
         "atom": element.atom,
@@ -97,12 +111,14 @@ def element_record(element: Element) -> Record:
 
 
 def amino_acid_record(aa: AminoAcid) -> Record:
+    """A residue with its masses and traits, as ``list-amino-acids`` gives it."""
     formula = aa.formula.spell("smconfig")
     traits = dataclasses.asdict(aa.traits)
     return {"symbol": aa.symbol, "id": aa.id, "formula": formula, **masses(aa.formula), **traits}
 
 
 def marker_record(ion: MarkerIon) -> Record:
+    """A marker ion with its m/z or its loss, as ``list-markers`` gives it."""
     return {
         "owner": ion.owner,
         "for": ion.residues,
@@ -120,6 +136,7 @@ def marker_record(ion: MarkerIon) -> Record:
 
 
 def mode_record(mode: HomologyMode) -> Record:
+    """A homology mode with its substitutions, as ``list-homology`` gives it."""
     return {
         "id": mode.id,
         "name": mode.name,
@@ -129,6 +146,7 @@ def mode_record(mode: HomologyMode) -> Record:
 
 
 def site_record(entry: ModSite) -> Record:
+    """One site of a modification; ``aa`` and ``term`` are spelt as in the configuration."""
     return {
         "aa": entry.site.residue or "*",
         "term": TERM_CODES[entry.site.terminus] if entry.site.terminus else None,
@@ -141,7 +159,7 @@ def site_record(entry: ModSite) -> Record:
 
 
 def mod_record(mod: Modification) -> Record:
-    """Without ontology terms; `with_terms` adds them."""
+    """A modification with its sites and cycles. `with_terms` adds the ontologies' terms."""
     return {
         "id": mod.id,
         "name": mod.name,

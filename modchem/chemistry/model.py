@@ -177,7 +177,16 @@ class ModSite:
 
 @dataclass(frozen=True)
 class Cycle:
-    """One search of a cyclic modification, with the ids it applies: none, or by the guide one."""
+    """One of the searches that a cyclic modification stands for.
+
+    Attributes:
+        number: Its ``n`` in the configuration.
+        mods: The ids of the modifications that it applies. The guide allows one, or none.
+
+    >>> import modchem
+    >>> modchem.load().modifications["cICAT-mix"].cycles[1]
+    Cycle(number=2, mods=('cICAT-C13',))
+    """
 
     number: int
     mods: tuple[str, ...]

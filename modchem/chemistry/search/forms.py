@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from modchem.chemistry.bundled import default_chemistry
 from modchem.chemistry.formula import Formula
 from modchem.chemistry.model import Chemistry, Modification, ModSite, Traits
-from modchem.chemistry.sites import Site, Terminus, overlap, same_end
+from modchem.chemistry.sites import Site, Terminus, covers, meets
 from modchem.errors import ModchemError
 
 N_TERM, C_TERM = Site(None, Terminus.PEPTIDE_N), Site(None, Terminus.PEPTIDE_C)
@@ -53,7 +53,7 @@ class FormMaker:
 
     def plain(self, site: Site) -> Form:
         """The site with every fixed modification that covers it."""
-        return self._form(site, [pair for pair in self.applied if _covers(pair[1].site, site)])
+        return self._form(site, self._fixed_on(site))
 
     def conditional(self) -> Iterator[Form]:
         """Fixed forms that need a protein terminus, or a certain residue at a terminus."""
@@ -65,8 +65,16 @@ class FormMaker:
         """A variable modification replaces a fixed one, but adds to a metabolic one."""
         for pair in self._spread(mod):
             site = pair[1].site
-            kept = [p for p in self.applied if p[0].metabolic and _covers(p[1].site, site)]
+            kept = [fixed for fixed in self._fixed_on(site) if fixed[0].metabolic]
             yield self._form(site, [*kept, pair])
+
+    def _fixed_on(self, site: Site) -> list[_Applied]:
+        """The form of N-terminal Q is the residue alone: a tag on the terminus is in another."""
+        return [
+            (mod, entry)
+            for mod, entry in self.applied
+            if entry.site.residue == site.residue and covers(entry.site, site)
+        ]
 
     def _spread(self, mod: Modification) -> Iterator[_Applied]:
         """One entry for each site; a bare ``*`` is every residue."""
@@ -113,19 +121,11 @@ class FormMaker:
                     "labels; choose one"
                 )
         for (one, here), (other, there) in itertools.combinations(self.applied, 2):
-            if one is not other and overlap(here.site, there.site):
+            if one is not other and meets(here.site, there.site):
                 raise ModchemError(
                     f'"{one.id}" and "{other.id}" are both fixed on {here.site}, and a site takes '
                     "only one; choose one, or define a modification that is their sum"
                 )
-
-
-def _covers(modified: Site, site: Site) -> bool:
-    """Whether a modification of `modified` is always present on `site`."""
-    if modified.terminus is None:
-        return modified.residue == site.residue
-    wider = same_end(modified, site) and not modified.terminus.is_protein
-    return modified.residue == site.residue and (wider or modified.terminus == site.terminus)
 
 
 def _is_protein_acetyl(entry: ModSite) -> bool:
