@@ -27,8 +27,6 @@ if TYPE_CHECKING:
     from modchem.formats.annotation import annotate as annotate
     from modchem.formats.export.api import Exported as Exported
     from modchem.formats.export.api import export as export
-    from modchem.formats.model import Origin as Origin
-    from modchem.formats.model import Ptm as Ptm
     from modchem.formats.scanner import scan as scan
     from modchem.ontology import Term as Term
     from modchem.peptides import Peptide as Peptide
@@ -41,6 +39,8 @@ if TYPE_CHECKING:
     from modchem.peptides.linkers import Linker as Linker
     from modchem.peptides.linkers import define_linker as define_linker
     from modchem.peptides.linkers import find_linker as find_linker
+    from modchem.searchmods.ptm import Origin as Origin
+    from modchem.searchmods.ptm import Ptm as Ptm
     from smconfig.atomic import replacing as replacing
     from smconfig.errors import Place as Place
 else:
@@ -58,7 +58,7 @@ else:
         "modchem.peptides": "Peptide Tag peptide_gravies peptide_masses peptide_pis",
         "modchem.peptides.gaps": "fill_gap",
         "modchem.peptides.linkers": "LinkedPeptides Linker define_linker find_linker",
-        "modchem.formats.model": "Origin Ptm",
+        "modchem.searchmods.ptm": "Origin Ptm",
         "modchem.formats.scanner": "scan",
         "modchem.formats.export.api": "Exported export",
         "modchem.formats.annotation": "annotate",

@@ -15,6 +15,7 @@ from modchem.formats.registry import TARGETS
 if TYPE_CHECKING:
     from modchem.assignment import Overrides
     from modchem.chemistry import Chemistry
+    from modchem.formats.export.terms import Terms
 
 
 @click.command()
@@ -37,6 +38,12 @@ if TYPE_CHECKING:
     type=click.IntRange(min=1),
     help="Variable modifications allowed in one peptide. Default: as in FILE, else 3.",
 )
+@click.option(
+    "--terms",
+    type=click.Choice(["psimod", "psimod-site", "unimod"], case_sensitive=False),
+    help="For mzid, mztab and sdrf: general PSI-MOD terms, site-specific ones, or Unimod's, "
+    "which is the default.",
+)
 @overrides_option
 @config_option
 def command(
@@ -46,6 +53,7 @@ def command(
     variable: Sequence[str],
     no_implicit: bool,
     max_variable: int | None,
+    terms: Terms | None,
     overrides: Overrides | None,
     chemistry: Chemistry,
 ) -> None:
@@ -65,6 +73,7 @@ def command(
         source=source,
         implicit=not no_implicit,
         max_variable=max_variable,
+        terms=terms,
         chemistry=chemistry,
         overrides=overrides,
     )

@@ -17,14 +17,14 @@ from modchem.cli.shared import config_option, format_option
 from modchem.errors import ModchemError
 from modchem.files.inputs import is_pipe, place_in
 from modchem.formats.registry import FORMATS
-from modchem.formats.source import Source, UnknownFormatError
+from modchem.formats.source import UnknownFormatError
 from smconfig.folder import is_folder
 
 if TYPE_CHECKING:
     from modchem.assignment import Overrides
     from modchem.chemistry import Chemistry
     from modchem.files.inputs import Progress
-    from modchem.formats.model import Ptm
+    from modchem.searchmods.ptm import Ptm
 
 _KEYS = (  # noqa: SIM905
     "file line label mass sites fixed origin symbol accession "
@@ -34,12 +34,12 @@ _TABLE_KEYS = ("label", "mass", "sites", "kind", "assignment")
 _MOST_PROCESSES = 61  # Windows allows no more
 
 
-class _Scanned(NamedTuple):
+class _Listing(NamedTuple):
     records: list[Record]
-    omitted: list[str]
+    notes: tuple[str, ...]
 
 
-_Outcome = _Scanned | ModchemError
+_Outcome = _Listing | ModchemError
 
 
 @click.command(epilog=f"Formats: {', '.join(sorted(FORMATS))}.")
@@ -68,7 +68,8 @@ def command(
     """List the modifications in search engines' files, with their terms.
 
     A FILE may be gzipped, a folder, or - for standard input. A file that cannot be read is
-    reported, the rest go on, and the exit status is 1.
+    reported, the rest go on, and the exit status is 1. Settings that bear on modifications
+    but are not in the list are named in notes.
     """
     files = [file for path in paths for file in _files_in(path)]
     records: list[Record] = []
@@ -84,9 +85,9 @@ def command(
             read += 1
             records += outcome.records
             if output_format == "table":
-                _print_table(file, outcome.records, heading=files != [paths[0]], first=read == 1)
-            for omitted in outcome.omitted:
-                print_problem(place_in(file), "note", f"not listed: {omitted}")
+                _print_table(file, outcome, heading=files != [paths[0]], first=read == 1)
+            for note in outcome.notes:
+                print_problem(place_in(file), "note", note)
     if not read and not failed:
         raise ModchemError("there is no file here that modchem reads", place_in(paths[0]))
     if read and output_format != "table":
@@ -145,14 +146,15 @@ def _scan(
     file: str,
     progress: Progress | None = None,
 ) -> _Outcome:
-    from modchem.formats.scanner import distinct_ptms, read_searches
+    from modchem.formats.scanner import scan
 
     try:
-        readings = read_searches(Source(file, chemistry, progress, overrides), format_name)
+        found = scan(
+            file, format=format_name, chemistry=chemistry, overrides=overrides, progress=progress
+        )
     except ModchemError as error:
         return error
-    omitted = dict.fromkeys(text for reading in readings for text in reading.search.omitted)
-    return _Scanned([_record(ptm) for ptm in distinct_ptms(readings)], list(omitted))
+    return _Listing([_record(ptm) for ptm in found], found.notes)
 
 
 def _record(ptm: Ptm) -> Record:
@@ -170,11 +172,12 @@ def _record(ptm: Ptm) -> Record:
     return {**stated, **{k: v for k, v in ptm.assignment.as_dict().items() if k not in stated}}
 
 
-def _print_table(file: str, records: list[Record], *, heading: bool, first: bool) -> None:
+def _print_table(file: str, listing: _Listing, *, heading: bool, first: bool) -> None:
+    records = listing.records
     if heading:
         click.echo(f"{'' if first else chr(10)}{file}")
     if not records:
-        click.echo("No modifications.")
+        click.echo("Nothing to list; see the note." if listing.notes else "No modifications.")
         return
     rows = [{**record, "kind": _kind(record), "assignment": _verdict(record)} for record in records]
     labelled = any(record["label"] for record in records)

@@ -14,23 +14,46 @@ from pathlib import Path
 from modchem.assignment import Assignment, Overrides, Status, assign, load_overrides
 from modchem.chemistry import Chemistry, Site, chosen_chemistry
 from modchem.chemistry.printed_mass import printed_like
+from modchem.chemistry.sites import meets, spelled
 from modchem.errors import ModchemError
 from modchem.files.inputs import FilePath, Progress, is_pipe, place_in, read_chunks
 from modchem.formats import registry
-from modchem.formats.model import Entry, Ptm, Search
-from modchem.formats.source import Source
+from modchem.formats.model import Entry, Search
+from modchem.formats.source import Source, counted
 from modchem.limits import MAX_FILE_MODIFICATIONS
-from modchem.searchmods.model import SearchMod
+from modchem.searchmods.model import SearchMod, is_isotope_label
+from modchem.searchmods.ptm import Origin, Ptm
 from modchem.searchmods.stacking import Stacking, beneath
+
+NOTHING_OBSERVED = "the file declares no modifications, and none were found in its results"
+_MOST_NAMED = 6  # modifications in a repr
 
 
 @dataclass(frozen=True)
 class ScannedSearch:
-    """One search of a file, with each entry as the `Ptm` that it makes."""
+    """One search of a file, with each entry, and each further name, as the `Ptm` that it makes."""
 
     search: Search
     stacking: Stacking
     ptms: tuple[tuple[Entry, Ptm], ...]
+    defined: tuple[tuple[Entry, Ptm], ...] = ()
+
+
+class Scanned(tuple[Ptm, ...]):
+    """A file's modifications, as a tuple of `Ptm`.
+
+    Attributes:
+        notes: A sentence on each thing that the file says about modifications and that the tuple
+            does not hold, such as mass offsets, a motif, or a setting that is new to modchem.
+    """
+
+    notes: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        names = [ptm.assignment.name or ptm.label or str(ptm.mass) for ptm in self]
+        listed = ", ".join(names[:_MOST_NAMED]) + ", ..." * (len(names) > _MOST_NAMED)
+        found = counted(len(self), "modification") + (f" ({listed})" if names else "")
+        return f"<Scanned: {found}, {counted(len(self.notes), 'note')}>"
 
 
 def scan(
@@ -40,24 +63,60 @@ def scan(
     chemistry: Chemistry | None = None,
     overrides: Overrides | FilePath | None = None,
     progress: Progress | None = None,
-) -> tuple[Ptm, ...]:
-    """The modifications that a search engine's file declares or, failing that, carries.
+) -> Scanned:
+    """List the modifications that a search engine's file declares or, failing that, carries.
 
-    The format is recognised by content unless `format` names it. `progress` is called with the
-    bytes read and the file's size. An empty result means that the file says there are none: one
-    that cannot tell raises `ModchemError`.
+    Args:
+        path: A parameter or result file, which may be gzipped, or ``-`` for standard input.
+        format: The format's name, such as ``comet``. By default the content tells it.
+        chemistry: A laboratory's configuration; by default the bundled one.
+        overrides: Labels or masses that are pinned to terms, or the path of a table of them.
+        progress: Called with the bytes read so far and the file's size.
+
+    Returns:
+        A tuple of `Ptm`, each modification once. Its `notes` tell what else in the file bears on
+        modifications. Only an empty tuple without notes means that the file says there are none.
+
+    Raises:
+        ModchemError: If the file cannot be read, is of no known format, is cut off, has a
+            modification that is not well formed, or does not tell its modifications.
+
+    >>> found = scan("examples/samples/comet.params")
+    >>> found
+    <Scanned: 3 modifications (Carbamidomethyl, Oxidation, Acetyl), 0 notes>
+    >>> found[1]
+    <Ptm variable Oxidation +15.9949 on M: MOD:00425>
     """
     source = Source(path, chosen_chemistry(chemistry), progress, loaded(overrides))
-    return distinct_ptms(read_searches(source, format))
+    readings = read_searches(source, format)
+    scanned = Scanned(_distinct_ptms(readings))
+    scanned.notes = tuple(dict.fromkeys(_notes(readings)))
+    return scanned
 
 
-def distinct_ptms(readings: Iterable[ScannedSearch]) -> tuple[Ptm, ...]:
+def _distinct_ptms(readings: Iterable[ScannedSearch]) -> Iterable[Ptm]:
     ptms: dict[object, Ptm] = {}
     for reading in readings:
-        for entry, ptm in reading.ptms:
+        for entry, ptm in (*reading.ptms, *reading.defined):
             stated = dataclasses.replace(entry, limit=None, restriction=None, mass=None)
             ptms.setdefault((stated, ptm.mass, ptm.sites, ptm.assignment.name), ptm)
-    return tuple(ptms.values())
+    return ptms.values()
+
+
+def _notes(readings: list[ScannedSearch]) -> Iterator[str]:
+    if not any(r.ptms for r in readings) and any(r.search.observed for r in readings):
+        yield NOTHING_OBSERVED
+    for reading in readings:
+        yield from (f"not listed: {omitted}" for omitted in reading.search.omitted)
+        yield from reading.search.caveats
+        for entry, ptm in reading.ptms:
+            if entry.restriction:
+                yield f"{in_brief(ptm)}: {entry.restriction}"
+
+
+def in_brief(ptm: Ptm) -> str:
+    """A modification as its file knows it, for a message: ``QQTGG on K``."""
+    return f"{ptm.label or ptm.accession or ptm.mass} on {spelled(ptm.sites)}".removesuffix(" on ")
 
 
 def loaded(overrides: Overrides | FilePath | None) -> Overrides | None:
@@ -70,18 +129,24 @@ def read_searches(source: Source, format_name: str | None = None) -> list[Scanne
     forced = registry.named(format_name) if format_name else None
     with _rereadable(path) as readable:
         chosen = forced or registry.detect(readable)
-        searches: dict[Search, None] = {}
+        searches: dict[Search, Search] = {}
         held = 0
         for search in chosen.read(dataclasses.replace(source, path=readable)):
             held += 0 if search in searches else len(search.entries)
-            searches.setdefault(search)
+            first = searches.setdefault(search, search)
+            if first is not search:
+                observed = first.observed or search.observed
+                merged = first.noting(search.caveats, search.omitted)
+                searches[search] = dataclasses.replace(merged, observed=observed)
             if held > MAX_FILE_MODIFICATIONS:
                 raise ModchemError(
                     f"the file has more than the limit of {MAX_FILE_MODIFICATIONS:,} "
                     "modifications; is it the right file?",
                     place_in(path),
                 )
-    return [_reading(source, search, search.stacking or chosen.stacking) for search in searches]
+    return [
+        _reading(source, search, search.stacking or chosen.stacking) for search in searches.values()
+    ]
 
 
 @contextlib.contextmanager
@@ -108,8 +173,17 @@ def _reading(source: Source, search: Search, stacking: Stacking) -> ScannedSearc
     if fixed and stacking not in (Stacking.ONE_PER_SLOT, Stacking.UNLESS_METABOLIC):
         ptms = [(e, part) for e, ptm in ptms for part in _beside_fixed(source, e, ptm, fixed, adds)]
     if adds:
-        ptms = [(e, dataclasses.replace(p, adds_to_fixed=p.fixed is False)) for e, p in ptms]
-    return ScannedSearch(search, stacking, tuple(ptms))
+        labels = [ptm for entry, ptm in ptms if entry.is_channel]
+        ptms = [(e, dataclasses.replace(p, adds_to_fixed=_adds(e, p, labels))) for e, p in ptms]
+    defined = tuple((entry, _ptm(source, entry)) for entry in search.defined)
+    return ScannedSearch(search, stacking, tuple(ptms), defined)
+
+
+def _adds(entry: Entry, ptm: Ptm, labels: list[Ptm]) -> bool:
+    """MaxQuant adds to a fixed mass, but its N-terminal acetyl takes the place of a TMT label."""
+    reagents = (label for label in labels if not is_isotope_label(label.assignment.formula))
+    taken = [site for label in reagents for site in label.sites] if entry.replaces_labels else []
+    return ptm.fixed is False and not any(meets(a, b) for a in ptm.sites for b in taken)
 
 
 def _fixed_mods(ptms: Iterable[Ptm]) -> list[SearchMod]:
@@ -149,8 +223,28 @@ def _sites_in_title(source: Source, entry: Entry) -> tuple[Site, ...]:
 def _assigned(source: Source, entry: Entry) -> Assignment:
     if not (entry.label or entry.mass or entry.accession):
         raise ModchemError("this modification has no name, mass or accession")
+    if entry.origin is Origin.LABEL and entry.mass and not float(entry.mass):
+        reason = "this label weighs nothing; it only marks the sites that are labelled"
+        nothing = source.formula("")
+        return Assignment(
+            Status.ASSIGNED,
+            reason,
+            entry.label,
+            0.0,
+            "monoisotopic",
+            "unlabelled",
+            formula=nothing,
+            sites=entry.sites,
+        )
+    is_pinned = source.overrides and source.overrides.pin_for(entry.label or "", entry.sites)
+    if entry.meaning is None or is_pinned:
+        return _asked(source, entry, entry.label)
+    return dataclasses.replace(_asked(source, entry, entry.meaning or None), label=entry.label)
+
+
+def _asked(source: Source, entry: Entry, label: str | None) -> Assignment:
     return assign(
-        entry.label,
+        label,
         mass=entry.mass,
         residues=entry.sites or None,
         accession=entry.accession,

@@ -8,6 +8,7 @@ from modchem.chemistry import Site, Terminus
 from modchem.chemistry.sites import sites_in_phrase, terminus_in
 from modchem.errors import ModchemError
 from modchem.files.missing import is_missing
+from modchem.formats.model import NOT_LAST
 from modchem.formats.source import shown
 
 PEPTIDE_N, PEPTIDE_C = Terminus.PEPTIDE_N, Terminus.PEPTIDE_C
@@ -24,6 +25,8 @@ POSITIONS = {
 #: Lower-case letters and brackets where a format's capitals are residues.
 END_SIGNS = {"n": PEPTIDE_N, "c": PEPTIDE_C, "[": PEPTIDE_N, "]": PEPTIDE_C}
 _ANY_RESIDUE = frozenset("*.-")
+_NEGATION = re.compile(r"\s*(?:not|non|no\b|except)", re.IGNORECASE)
+_ANYWHERE = re.compile(r"any ?(?:where)?\.?|unknown", re.IGNORECASE)
 _PUNCTUATION = re.compile(r"""[\s,;/|()\[\]"']+""")
 
 
@@ -41,7 +44,7 @@ def described(site: str, position: str = "") -> tuple[Site, ...]:
     """Sites from words: ``STY``, ``N-term Q``, or ``Q`` with the position ``Any N-term``."""
     says_nothing = is_missing(site) or site.strip(" .").lower() in ("", "unknown")
     sites = () if says_nothing else sites_in_phrase(site)
-    stated = terminus_in(position)
+    stated = None if _NEGATION.match(position) else terminus_in(position)
     if stated is None:
         return sites
     # In a list such as "K, N-term", the position speaks of the terminus alone.
@@ -51,6 +54,16 @@ def described(site: str, position: str = "") -> tuple[Site, ...]:
         keeps_its_own = found.terminus.is_protein if found.terminus else is_mixed
         placed.append(found if keeps_its_own else on_residues(found.residue or "", stated)[0])
     return tuple(dict.fromkeys(placed))
+
+
+def restriction_in(position: str) -> str | None:
+    """The rule in a position that names no terminus to be on, such as ``Not peptide C-term``."""
+    terminus = terminus_in(position)
+    if _NEGATION.match(position) and terminus is PEPTIDE_C:
+        return NOT_LAST
+    if _NEGATION.match(position) or not (terminus or _ANYWHERE.fullmatch(position.strip())):
+        return None if is_missing(position) else f"its position is given as {shown(position)}"
+    return None
 
 
 def site_at(sequence: str, location: int) -> tuple[Site, ...]:

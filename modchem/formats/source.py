@@ -146,6 +146,10 @@ def shown(text: str) -> str:
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
 
+def counted(number: int, noun: str) -> str:
+    return f"1 {noun}" if number == 1 else f"{number} {noun}s"
+
+
 def texts(element: Element, name: str) -> list[str]:
     """The non-blank text of each element of that name in or under `element`."""
     return [text for found in element.iter(f"{{*}}{name}") if (text := (found.text or "").strip())]

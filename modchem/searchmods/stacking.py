@@ -28,6 +28,7 @@ class Stacking(enum.Enum):
 ENGINE_RULES = {
     "comet": Stacking.ADDS,
     "crux": Stacking.ADDS,
+    "diann": Stacking.ADDS,
     "fragpipe": Stacking.ADDS,
     "maxquant": Stacking.ADDS,
     "msfragger": Stacking.ADDS,
@@ -52,6 +53,12 @@ def stacking_of(engine: str, otherwise: Stacking = Stacking.BY_CHEMISTRY) -> Sta
     return next((rule for name, rule in ENGINE_RULES.items() if folded.startswith(name)), otherwise)
 
 
+def stacking_among(programs: Iterable[str]) -> Stacking:
+    """The rule of the engines among a file's programs; chemistry, if they have several or none."""
+    rules = set(map(stacking_of, programs)) - {Stacking.BY_CHEMISTRY}
+    return rules.pop() if len(rules) == 1 else Stacking.BY_CHEMISTRY
+
+
 def displaces(rule: Stacking, mod: SearchMod, fixed: SearchMod, chemistry: Chemistry) -> bool:
     """Whether `mod` takes the place of `fixed`. Each has one site, and the two meet."""
     (site,), (taken,) = mod.sites, fixed.sites
@@ -69,11 +76,17 @@ def displaces(rule: Stacking, mod: SearchMod, fixed: SearchMod, chemistry: Chemi
         return not (mod.relabels or fixed.relabels)
     if mod.metabolic or fixed.metabolic:  # GG on Lys8 weighs 114 + 8
         return False
+    if site.residue == "M" and taken.terminus and _loses_methionine(mod, chemistry):
+        return False  # the second residue's amine takes the TMT
     if site.terminus and not taken.terminus:
         # Ammonia loss leaves the side chain's group alone; Pyro-carbamidomethyl includes it.
         losses = (chemistry.formula(text).mono_mass for text in _RING_CLOSURES)
         return any(abs(fixed.mass - loss - mod.mass) < _SAME_MASS for loss in losses)
     return True  # acetylated lysine carries no TMT
+
+
+def _loses_methionine(mod: SearchMod, chemistry: Chemistry) -> bool:
+    return abs(mod.mass + chemistry.amino_acids["M"].formula.mono_mass) < _SAME_MASS
 
 
 def beneath(site: Site, fixed: Iterable[SearchMod]) -> list[SearchMod]:

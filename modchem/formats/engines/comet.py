@@ -165,6 +165,8 @@ def _lines(job: Job, plan: Plan) -> Iterator[str]:
         yield f"variable_mod{number:02} = 0.0 X 0 3 -1 0 0 0.0"
     yield "# Remove variable_mod10 to variable_mod15, if your file has them."
     yield f"max_variable_mods_in_peptide = {plan.most_variable}"
+    if plan.clips_methionine:
+        yield "clip_nterm_methionine = 1"
     yield from params.fixed_lines(job, plan, ("U_selenocysteine", "O_pyrrolysine"))
 
 

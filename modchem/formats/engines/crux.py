@@ -14,9 +14,10 @@ from modchem.formats.engines import comet, params
 from modchem.formats.engines.inline import inline_entries
 from modchem.formats.engines.observed import Observations
 from modchem.formats.engines.params import Setting, Settings
-from modchem.formats.model import AVERAGE_MASSES, Entry, Origin, Search
+from modchem.formats.model import AVERAGE_MASSES, Entry, Search
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import Source, mass_text, shift_text, shown, whole_number
+from modchem.searchmods.ptm import Origin
 
 _SPECIFICATION = re.compile(r"(\d{0,6})([A-Za-z]+)(?:([+-].+)|\[(.+)\])")
 _SPEC_KEYS = r"(?:[nc]term-(?:peptide|protein)-)?mods-spec"

@@ -12,10 +12,11 @@ from modchem.chemistry.sites import by_terminus, in_words, terminus_in
 from modchem.errors import ModchemError
 from modchem.files.xml_stream import Element
 from modchem.formats.export.job import Job, Plan, plain
-from modchem.formats.model import Entry, Origin, Search
+from modchem.formats.model import Entry, Search
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import Source, first_text, line_of, shown, truth, whole_number
 from modchem.searchmods.model import SearchMod
+from modchem.searchmods.ptm import Origin
 
 _HEAVY = {"Cx": "13C", "Nx": "15N", "Ox": "18O", "Hx": "2H"}
 _ATOM = re.compile(r"([A-Z][a-z]?)(?:\((-?[0-9]{1,6})\))?")

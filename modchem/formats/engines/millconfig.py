@@ -11,10 +11,11 @@ from modchem.chemistry.configuration import configuration_of
 from modchem.errors import ModchemError
 from modchem.files.inputs import read_text
 from modchem.formats.export.job import Job, Plan, plain
-from modchem.formats.model import Entry, Origin, Search
+from modchem.formats.model import Entry, Search
 from modchem.formats.sites import PROTEIN_N
 from modchem.formats.source import Source
 from modchem.searchmods.model import SearchMod
+from modchem.searchmods.ptm import Origin
 from smconfig.document import parse_document
 from smconfig.errors import SmconfigError, first_error
 

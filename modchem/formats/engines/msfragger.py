@@ -135,6 +135,8 @@ def _lines(job: Job, plan: Plan) -> Iterator[str]:
     yield f"# Remove any other variable_mod_ line: this search has {len(plan.variable)}."
     yield f"max_variable_mods_per_peptide = {plan.most_variable}"
     yield f"{_SEVERAL} = 0"
+    if plan.clips_methionine:
+        yield "clip_nTerm_M = 1"
     yield from params.fixed_lines(job, plan, ("U_user_amino_acid", "O_user_amino_acid"))
 
 

@@ -8,10 +8,11 @@ from collections.abc import Iterator
 
 from modchem.assignment import assign
 from modchem.chemistry import Site
-from modchem.formats.model import Entry, Origin, Search
+from modchem.formats.model import Entry, Search
 from modchem.formats.sites import PEPTIDE_N, end_of, site_at
 from modchem.formats.source import Source
 from modchem.limits import MAX_FILE_MODIFICATIONS
+from modchem.searchmods.ptm import Origin
 
 _SPECIFIC = 2  # residues that a residue-specific terminal modification may have: Q and C lose NH3
 

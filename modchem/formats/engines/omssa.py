@@ -11,7 +11,7 @@ from modchem.chemistry.sites import terminus_in
 from modchem.errors import ModchemError
 from modchem.files.xml_stream import Element
 from modchem.formats.engines.observed import Observations
-from modchem.formats.model import Entry, Origin, Search
+from modchem.formats.model import Entry, Search
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import (
     Source,
@@ -22,6 +22,7 @@ from modchem.formats.source import (
     texts,
     whole_number,
 )
+from modchem.searchmods.ptm import Origin
 
 #: By MSModType. Even types need one of the listed residues; odd ones take any.
 _TERMINI = (None, *[PROTEIN_N] * 2, *[PROTEIN_C] * 2, *[PEPTIDE_N] * 2, *[PEPTIDE_C] * 2)

@@ -13,10 +13,11 @@ from modchem.files.delimited import number_text
 from modchem.files.missing import is_missing
 from modchem.formats.engines.observed import Observations
 from modchem.formats.export.job import Job, Plan
-from modchem.formats.model import Entry, Origin, Search
+from modchem.formats.model import Entry, Search
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import Source, line_of, shift_text, shown, truth, whole_number
 from modchem.searchmods.model import SearchMod
+from modchem.searchmods.ptm import Origin
 
 _ENDS = {"[": PEPTIDE_N, "]": PEPTIDE_C}
 _FIXED, _VARIABLE = "residue, modification mass", "residue, potential modification mass"

@@ -8,11 +8,11 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from modchem.formats.model import Limits
+from modchem.searchmods.model import SearchMod
 
 if TYPE_CHECKING:
     from modchem.assignment import Overrides
     from modchem.chemistry import Chemistry, Formula, Site
-    from modchem.searchmods.model import SearchMod
 
 USUAL_MAX_VARIABLE = 3
 #: The comment that opens each block when settings hold several searches.
@@ -22,12 +22,22 @@ ANOTHER_MASS = 0.005
 
 
 @dataclass(frozen=True)
+class FileMod(SearchMod):
+    """A modification from a file, with what the file says of its relation to others."""
+
+    limit_sites: tuple[Site, ...] = field(default=(), compare=False)  # those that share its limit
+    is_channel: bool = field(default=False, compare=False)
+    replaces_labels: bool = field(default=False, compare=False)
+
+
+@dataclass(frozen=True)
 class Plan:
     """One search."""
 
     mods: tuple[SearchMod, ...]
     name: str = field(default="", compare=False)
     max_variable: int | None = None
+    clips_methionine: bool = False
 
     @property
     def fixed(self) -> list[SearchMod]:

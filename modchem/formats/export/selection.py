@@ -11,20 +11,23 @@ from dataclasses import dataclass
 
 from modchem.assignment import Assignment, Status, assign
 from modchem.chemistry import Chemistry, Formula, Modification, Site
+from modchem.chemistry.printed_mass import decimals_of
 from modchem.chemistry.residue_names import STANDARD_RESIDUES
 from modchem.chemistry.sites import spelled
 from modchem.errors import ModchemError
 from modchem.files.delimited import number_text
-from modchem.formats.export.job import Job
-from modchem.formats.model import Entry, Origin, Ptm
-from modchem.formats.scanner import ScannedSearch
+from modchem.formats.export.job import ANOTHER_MASS, FileMod, Job
+from modchem.formats.model import Entry
+from modchem.formats.scanner import NOTHING_OBSERVED, ScannedSearch, in_brief
 from modchem.limits import MAX_SEARCH_CYCLES
 from modchem.searchmods.model import SearchMod
+from modchem.searchmods.ptm import Origin, Ptm
 from modchem.searchmods.specs import configured_mods, read_spec, spread
 from modchem.searchmods.stacking import beneath
 from smconfig.spelling import suggestion
 
 _SAME_SHIFT = 0.5  # Da; further off, a stated mass is a total or a remainder, not a rounded shift
+_ENOUGH_DECIMALS = 3
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,7 @@ class Selection:
     mods: tuple[SearchMod, ...] = ()
     name: str = ""
     max_variable: int | None = None
+    clips_methionine: bool = False
 
 
 def by_name(job: Job, fixed: Iterable[str], variable: Iterable[str]) -> Iterator[Selection]:
@@ -100,29 +104,40 @@ def _configured(
         job.refuse(defined.id, error.message)
 
 
-def from_reading(job: Job, reading: ScannedSearch) -> Selection:
+def note_the_rest(job: Job, reading: ScannedSearch) -> None:
+    """Note what a search of a file holds besides its modifications."""
+    if reading.search.observed and not reading.ptms:
+        job.note(NOTHING_OBSERVED)
+    for entry, ptm in reading.defined:
+        if entry.origin is Origin.CATALOGUE:
+            job.note(f"not carried over: {in_brief(ptm)}, which the file only defines")
     for caveat in reading.search.caveats:
         job.note(caveat)
     for omitted in reading.search.omitted:
         job.note(f"not carried over: {omitted}")
+
+
+def from_reading(job: Job, reading: ScannedSearch) -> Selection:
+    """The modifications of one search of a file."""
     fixed = [
         mod for entry, ptm in reading.ptms if ptm.fixed for mod in _from_ptm(job, entry, ptm, ())
     ]
     fixed += _labels(job, reading)
     mods = [dataclasses.replace(mod, stacking=reading.stacking) for mod in fixed]
     for entry, ptm in reading.ptms:
-        if not ptm.fixed and ptm.origin is not Origin.LABEL:
+        if not ptm.fixed and not entry.is_channel:
             for mod in _from_ptm(job, entry, ptm, fixed):
                 whole = ptm.assignment.mass_kind == "relative" and mod.mass != ptm.mass
                 mods.append(mod if whole else dataclasses.replace(mod, stacking=reading.stacking))
-    return Selection(tuple(mods), reading.search.name, reading.search.max_variable)
+    search = reading.search
+    return Selection(tuple(mods), search.name, search.max_variable, search.clips_methionine)
 
 
 def _labels(job: Job, reading: ScannedSearch) -> Iterator[SearchMod]:
     """Labels are fixed. Isobaric channels are one label, though iTRAQ's differ by a few mDa."""
     channels: dict[object, list[SearchMod]] = {}
     for entry, ptm in reading.ptms:
-        for mod in _from_ptm(job, entry, ptm, ()) if ptm.origin is Origin.LABEL else ():
+        for mod in _from_ptm(job, entry, ptm, ()) if entry.is_channel else ():
             channels.setdefault((mod.sites, round(mod.mass)), []).append(mod)
     for mods in channels.values():
         masses = [mod.mass_text for mod in mods]
@@ -134,9 +149,10 @@ def _labels(job: Job, reading: ScannedSearch) -> Iterator[SearchMod]:
 
 def _from_ptm(job: Job, entry: Entry, ptm: Ptm, fixed: Iterable[SearchMod]) -> Iterator[SearchMod]:
     found = ptm.assignment
-    what = f"{ptm.label or ptm.accession or ptm.mass} on {spelled(ptm.sites)}".removesuffix(" on ")
+    if ptm.origin is Origin.LABEL and ptm.mass == 0:  # the light channel of SILAC
+        return
     if why := _obstacle(entry, ptm):
-        job.refuse(what, why)
+        job.refuse(in_brief(ptm), why)
         return
     if ptm.origin is Origin.OBSERVED:
         job.note(
@@ -148,21 +164,49 @@ def _from_ptm(job: Job, entry: Entry, ptm: Ptm, fixed: Iterable[SearchMod]) -> I
             f"{found.name or ptm.mass} on {spelled(ptm.sites)} is a default of the source; "
             "--no-implicit leaves it out"
         )
-    mass = ptm.mass
-    if mass is None or found.mass_kind in ("average", "total", "charged"):
-        mass = found.mono_mass if found.mono_mass is not None else mass
-        if ptm.mass is not None:
-            job.note(f"{what}: the {found.mass_kind} mass is written as the shift {mass:.6f}")
-    assert mass is not None
+    formula = entry.formula or _composition(found)
+    mass = _mass_to_write(job, entry, ptm, formula)
     for site in spread(ptm.sites):
         base = sum(under.mass for under in beneath(site, fixed))
-        formula = entry.formula or _composition(found)
         shift = mass + base if formula and _weighs(formula, mass + base) else mass
-        mod = SearchMod(ptm.label or unnamed(shift), shift, (site,), ptm.fixed is not False)
+        mod = FileMod(
+            ptm.label or unnamed(shift),
+            shift,
+            (site,),
+            ptm.fixed is not False,
+            limit=entry.limit,
+            limit_sites=entry.limit_sites or entry.sites,
+            is_channel=entry.is_channel,
+            replaces_labels=entry.replaces_labels,
+        )
         if formula and _weighs(formula, shift):
             name = found.unimod.name if found.unimod else ptm.label or found.name or mod.name
             mod = dataclasses.replace(mod, name=name, formula=formula, assignment=found)
-        yield dataclasses.replace(mod, limit=entry.limit)
+        yield mod
+
+
+def _mass_to_write(job: Job, entry: Entry, ptm: Ptm, formula: Formula | None) -> float:
+    """The mass that the search used: as stated, unless the file only describes it."""
+    found, stated = ptm.assignment, ptm.mass
+    exact = formula.mono_mass if formula else found.mono_mass
+    if stated is None:
+        assert exact is not None
+        return exact
+    if exact is None or found.mass_kind == "relative":
+        if entry.rounded and decimals_of(entry.mass or "") < _ENOUGH_DECIMALS:
+            job.note(f"{in_brief(ptm)}: {entry.mass} looks rounded, but no more digits are known")
+        return stated
+    if found.mass_kind in ("average", "total", "charged"):
+        job.note(f"{in_brief(ptm)}: the {found.mass_kind} mass is written as the shift {exact:.6f}")
+        return exact
+    is_another = abs(exact - stated) > ANOTHER_MASS
+    if entry.rounded:  # an SDRF's MM=144 is iTRAQ's 144.102063
+        if is_another:
+            job.note(f"{in_brief(ptm)}: the rounded mass {entry.mass} is written as {exact:.6f}")
+        return exact
+    if is_another and entry.mass:
+        job.note(f"{in_brief(ptm)}: {entry.mass} is written as stated; {exact:.6f} is exact")
+    return stated
 
 
 def _obstacle(entry: Entry, ptm: Ptm) -> str | None:

@@ -1,0 +1,59 @@
+"""Met-loss: a modification in some engines, and a way of digesting in others."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Iterable
+
+from modchem.assignment import assign_formula
+from modchem.chemistry import Site
+from modchem.formats.export.job import Job
+from modchem.formats.model import Clipping
+from modchem.formats.sites import PROTEIN_N
+from modchem.searchmods.model import SearchMod
+
+_MET_LOSS = "Met-loss"  # starts Unimod's titles for it, such as Met-loss+Acetyl
+_FIRST_METHIONINE = Site("M", PROTEIN_N)
+_ANY_START = Site(None, PROTEIN_N)
+
+
+def without_met_loss(
+    job: Job, mods: Iterable[SearchMod], clipping: Clipping
+) -> tuple[list[SearchMod], bool]:
+    """The modifications with Met-loss as the engine needs it, and whether it must clip proteins.
+
+    As a mass on any protein N-terminus, it would take 131 Da from residues that weigh less.
+    """
+    kept, clips = [], False
+    for mod in mods:
+        if not _is_met_loss(mod):
+            kept.append(mod)
+        elif clipping is Clipping.NO_SETTING:
+            kept.append(dataclasses.replace(mod, sites=(_FIRST_METHIONINE,)))
+        elif mod.fixed:
+            job.refuse(mod, f"{job.engine} searches a protein with its methionine too")
+        else:
+            clips = True
+            kept += _what_is_left(job, mod, clipping)
+    return kept, clips
+
+
+def _is_met_loss(mod: SearchMod) -> bool:
+    record = mod.assignment.unimod if mod.assignment else None
+    at_start = mod.sites[0] in (_ANY_START, _FIRST_METHIONINE)
+    return at_start and record is not None and record.name.startswith(_MET_LOSS)
+
+
+def _what_is_left(job: Job, mod: SearchMod, clipping: Clipping) -> list[SearchMod]:
+    """Met-loss+Acetyl is clipping, and acetyl on the protein's N-terminus."""
+    how = "always searches" if clipping is Clipping.ALWAYS else "is told to search"
+    clips = f"{job.engine} {how} proteins without their first methionine too"
+    assert mod.formula is not None
+    rest = mod.formula + job.chemistry.amino_acids["M"].formula
+    if not rest:
+        job.note(f"{mod} is not written as a mass: {clips}")
+        return []
+    found = assign_formula(rest, (_ANY_START,), (), job.chemistry)
+    name = found.name or str(rest)
+    job.note(f"{mod} is written as {name}, on any protein N-terminus: {clips}")
+    return [SearchMod(name, rest.mono_mass, (_ANY_START,), False, rest, found)]

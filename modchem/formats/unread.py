@@ -1,0 +1,119 @@
+"""Find the settings that bear on modifications and that a reader does not understand.
+
+A reader lists what it does understand. Every other setting that speaks of modifications, and is
+not switched off, is reported. So an option from next year's release of an engine is not missed.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+
+from modchem.files.delimited import number_text
+from modchem.files.missing import is_missing
+from modchem.formats.source import whole_number
+
+#: A setting's name and its value.
+NamedValue = tuple[str, str]
+
+_WORD_BREAK = re.compile(r"[^A-Za-z]+|(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
+#: Searched in a name's words, which are in lower case and have one space between them.
+_SUBJECTS = re.compile(
+    r"mod(?!e\b|es\b|el|ern|ul|al)|ptm|peff|label|silac|isobaric|neucode|channel|glyc|adduct"
+    r"|cross ?link|xlink|linker|mono ?link|mutat|variant|variation|substitution|\bsaps\b"
+    r"|(?:mass|detailed) ?(?:offset|shift|diff|delta)|delta ?mass|residue mass|custom aa"
+    r"|dependent peptides|error ?tolerant|open search|wild ?card|labile|use annotations"
+    r"|^(?:add|set|static|variable|diff) "
+)
+_MASS_ON_A_SITE = re.compile(r"\d\.\d+@[A-Z\[\]]|(?i:unimod:)\d")
+_OFF = re.compile(r"(?i)false|no|off|no mods|\[\]|\{\}|[-+]?0[0.,/ ]*")
+_LONGEST_VALUE = 60  # characters shown
+_OPEN_WINDOW = 10.0  # Da; the widest closed searches, on ion traps, allow about 5
+
+#: Engines' names for the most variable modifications in one peptide.
+LIMIT_NAMES = (
+    r"(?:max_?)?num_?mods|maxnummodifications|max[-_]mods|max_?variable_?mods(?:_(?:in|per)_peptide)?"
+    r"|max_num_differential_per_peptide|maxdifferentialmodificationsperpeptide|maxmodsforpeptide"
+    r"|modifications:variable_max_per_peptide|max(?:imum|\.)? (?:allowed|variable) modifications"
+)
+_NO_LIMIT = 255  # Crux's way of saying so
+
+
+def bears_on_modifications(name: str, value: str = "") -> bool:
+    """Whether a setting's name speaks of modifications, or its value looks like one.
+
+    >>> [bears_on_modifications(name) for name in ("protein_modslist_file", "enzymeMode")]
+    [True, False]
+    """
+    words = " ".join(filter(None, _WORD_BREAK.split(name[:200]))).lower()
+    return bool(_SUBJECTS.search(words) or _MASS_ON_A_SITE.search(value))
+
+
+def is_off(value: str) -> bool:
+    """Whether a value is empty, zero or a no."""
+    return is_missing(value) or bool(_OFF.fullmatch(value.strip()))
+
+
+def unread(settings: Iterable[NamedValue], understood: str) -> tuple[str, ...]:
+    """A phrase for each setting that is on, bears on modifications, and is not understood.
+
+    `understood` is a pattern for the whole names, in any letter case, of the settings that the
+    reader takes in or knows to change no peptide.
+
+    >>> unread([("peff_format", "2"), ("mass_offsets", "0.0"), ("max_mods", "3")], "max_mods")
+    ('the setting peff_format = 2',)
+    """
+    known = re.compile(understood, re.IGNORECASE)
+    found = (
+        the_setting(name, value)
+        for name, value in settings
+        if not known.fullmatch(name) and not is_off(value) and bears_on_modifications(name, value)
+    )
+    return tuple(dict.fromkeys(found))
+
+
+def the_setting(name: str, value: str) -> str:
+    """A setting, as a note names it."""
+    return f"the setting {_shortened(name)} = {_shortened(value)}".removesuffix(" = ")
+
+
+def _shortened(text: str) -> str:
+    line = " ".join("".join(c if c.isprintable() else " " for c in text[:1000]).split())
+    return line if len(line) <= _LONGEST_VALUE else line[: _LONGEST_VALUE - 3] + "..."
+
+
+def given_twice(settings: Iterable[NamedValue]) -> tuple[str, ...]:
+    """A sentence for each value that a later one of the same name overrules."""
+    listed = list(settings)
+    last = dict(listed)
+    sentences = (
+        f"{_shortened(name)} is given twice; {_shortened(last[name]) or 'an empty value'} "
+        f"is read, and {_shortened(value) or 'an empty value'} is not"
+        for name, value in listed
+        if value.split() != last[name].split()
+    )
+    return tuple(dict.fromkeys(sentences))
+
+
+def stated_limit(settings: Iterable[NamedValue]) -> int | None:
+    """The most variable modifications in one peptide, under any engine's name for that."""
+    values = [v for name, v in settings if re.fullmatch(LIMIT_NAMES, name, re.IGNORECASE)]
+    limits = [whole_number(value) for value in values if number_text(value)]
+    return next((limit for limit in reversed(limits) if limit != _NO_LIMIT), None)
+
+
+def open_search(*tolerances: str) -> tuple[str, ...]:
+    """A phrase if a precursor tolerance, in daltons, is wide enough to hide a modification."""
+    widest = max((abs(float(number_text(text) or 0)) for text in tolerances), default=0.0)
+    if widest < _OPEN_WINDOW:
+        return ()
+    return (f"any mass shift of this open search, whose precursor tolerance is {widest:g} Da",)
+
+
+def flattened(document: Mapping[str, object]) -> Iterator[NamedValue]:
+    """The settings of a JSON or TOML document. A table that is about modifications is one."""
+    for key, value in document.items():
+        if isinstance(value, dict) and not bears_on_modifications(key):
+            yield from flattened(value)
+        else:
+            yield key, str(value)
