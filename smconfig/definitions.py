@@ -24,7 +24,11 @@ def _children(tag: str) -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class Definition:
-    """`sound` is false when a fault leaves the meaning unknown; `unknown` keeps the rest."""
+    """What every part of a configuration has.
+
+    `place` is its file and line. `sound` is false when a fault leaves its meaning unknown.
+    `unknown` keeps the attributes that the dialect does not know, as name and value.
+    """
 
     __pydantic_config__: ClassVar[dict[str, object]] = {"allow_inf_nan": False}
 
@@ -34,20 +38,30 @@ class Definition:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Isotope(Definition):
+class IsotopeDefinition(Definition):
+    """An ``<isotope>``: its mass in daltons, and its abundance as a fraction of 1."""
+
     mass: float = _attribute("mass", 0.0)
     abundance: float = _attribute("abund", 0.0)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Element(Definition):
+class ElementDefinition(Definition):
+    """An ``<element>``. The first of its isotopes gives the monoisotopic mass."""
+
     symbol: str = _attribute("symbol", "")
     valency: int | None = _attribute("valency")
-    isotopes: tuple[Isotope, ...] = _children("isotope")
+    isotopes: tuple[IsotopeDefinition, ...] = _children("isotope")
 
 
 @dataclass(frozen=True, kw_only=True)
-class MarkerIon(Definition):
+class MarkerIonDefinition(Definition):
+    """A ``<markerIon>``: a peak that shows a residue or a modification to be present.
+
+    `formula` is what the residue loses if only `ionized` is set, what the precursor loses if
+    only `pmni` is, and the ion itself, without its proton, if both or `absolute` are.
+    """
+
     residues: str = _attribute("for", "")
     ref: str | None = _attribute("ref")
     label: str = _attribute("label", "")
@@ -79,15 +93,23 @@ class WithTraits(Definition):
 
 
 @dataclass(frozen=True, kw_only=True)
-class AminoAcid(WithTraits):
+class AminoAcidDefinition(WithTraits):
+    """An ``<aa>``. Its formula is the residue's: the amino acid less one water."""
+
     symbol: str = _attribute("symbol", "")
     id: str = _attribute("id", "")
     formula: str = _attribute("formula", "")
-    marker_ions: tuple[MarkerIon, ...] = _children("markerIon")
+    marker_ions: tuple[MarkerIonDefinition, ...] = _children("markerIon")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Site(WithTraits):
+class SiteDefinition(WithTraits):
+    """A ``<site>``: residue letters or ``*``, and perhaps a terminus.
+
+    Its `formula`, if it has one, counts instead of the modification's. `ref` names another
+    modification to take the formula from.
+    """
+
     residues: str = _attribute("aa", "")
     term: Literal["n", "c", "^", "$", ""] = _attribute("term", "")
     formula: str | None = _attribute("formula")
@@ -96,22 +118,30 @@ class Site(WithTraits):
 
 @dataclass(frozen=True, kw_only=True)
 class CycleMod(Definition):
+    """A ``<cyclemod>``: the id of the fixed modification that a search cycle applies."""
+
     mod: str = _attribute("mod", "")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Cycle(Definition):
+class CycleDefinition(Definition):
+    """A ``<cycle>``: one of the searches of a cyclic modification. It may apply nothing."""
+
     number: int = _attribute("n", 0)
     mods: tuple[CycleMod, ...] = _children("cyclemod")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Cycles(Definition):
-    cycles: tuple[Cycle, ...] = _children("cycle")
+    """The ``<cycles>`` element, which holds the cycles of a modification."""
+
+    cycles: tuple[CycleDefinition, ...] = _children("cycle")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Mod(Definition):
+class ModDefinition(Definition):
+    """A ``<mod>`` as it is written: `formula` is still text, and ids are not yet followed."""
+
     id: str = _attribute("id", "")
     name: str = _attribute("name", "")
     type: ModType = _attribute("type", "any")
@@ -128,24 +158,29 @@ class Mod(Definition):
     isotope: str | None = _attribute("isotope")
     itraq: bool | None = _attribute("iTRAQ", flag=True)
     isobaric: bool | None = _attribute("isobaric", flag=True)
-    sites: tuple[Site, ...] = _children("site")
-    marker_ions: tuple[MarkerIon, ...] = _children("markerIon")
+    sites: tuple[SiteDefinition, ...] = _children("site")
+    marker_ions: tuple[MarkerIonDefinition, ...] = _children("markerIon")
     cycle_sets: tuple[Cycles, ...] = _children("cycles")
 
     @property
-    def cycles(self) -> tuple[Cycle, ...]:
+    def cycles(self) -> tuple[CycleDefinition, ...]:
+        """Its cycles, by their numbers."""
         listed = (cycle for group in self.cycle_sets for cycle in group.cycles)
         return tuple(sorted(listed, key=lambda cycle: cycle.number))
 
 
 @dataclass(frozen=True, kw_only=True)
 class Map(Definition):
+    """A ``<map>``: a homology search may put any letter of `to` in place of `residue`."""
+
     residue: str = _attribute("aa", "")
     to: str = _attribute("to", "")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Mode(Definition):
+    """A ``<mode>``: one homology search mode, with the substitutions that it tries."""
+
     id: str = _attribute("id", "")
     name: str = _attribute("name", "")
     hidden: bool = _attribute("hide", False, flag=True)
@@ -166,24 +201,39 @@ class SearchType(Definition):
 class Config(Definition):
     """All the definitions of one file, or of a merge, in order."""
 
-    elements: tuple[Element, ...] = ()
-    amino_acids: tuple[AminoAcid, ...] = ()
-    mods: tuple[Mod, ...] = ()
+    elements: tuple[ElementDefinition, ...] = ()
+    amino_acids: tuple[AminoAcidDefinition, ...] = ()
+    mods: tuple[ModDefinition, ...] = ()
     modes: tuple[Mode, ...] = ()
     search_types: tuple[SearchType, ...] = ()
 
+    def __repr__(self) -> str:
+        return (
+            f"<Config: {len(self.elements)} elements, {len(self.amino_acids)} amino acids, "
+            f"{len(self.mods)} modifications, {len(self.modes)} homology modes>"
+        )
+
 
 MODELS: dict[str, type[Definition]] = {
-    "element": Element,
-    "isotope": Isotope,
-    "aa": AminoAcid,
-    "markerIon": MarkerIon,
-    "mod": Mod,
-    "site": Site,
+    "element": ElementDefinition,
+    "isotope": IsotopeDefinition,
+    "aa": AminoAcidDefinition,
+    "markerIon": MarkerIonDefinition,
+    "mod": ModDefinition,
+    "site": SiteDefinition,
     "cycles": Cycles,
-    "cycle": Cycle,
+    "cycle": CycleDefinition,
     "cyclemod": CycleMod,
     "mode": Mode,
     "map": Map,
     "searchType": SearchType,
 }
+
+# The names under which the first release had these classes.
+Isotope = IsotopeDefinition
+Element = ElementDefinition
+MarkerIon = MarkerIonDefinition
+AminoAcid = AminoAcidDefinition
+Site = SiteDefinition
+Cycle = CycleDefinition
+Mod = ModDefinition

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import os
 import re
 from collections.abc import Iterator
@@ -12,8 +13,8 @@ from lxml import etree
 
 from smconfig.errors import Place, Problem, parser_reason, refusal, system_reason
 from smconfig.limits import MAX_FILE_SIZE
-from smconfig.repairs import apply_edits, find_slips, mended_encoding
-from smconfig.tags import FileText, Tag, find_tags
+from smconfig.repairs import Repair, apply_repairs, find_slips, mended_encoding
+from smconfig.tags import FileText, StartTag, find_tags
 from smconfig.text import (
     CODE_PAGE_ADVICE,
     LINE_END,
@@ -22,41 +23,81 @@ from smconfig.text import (
     is_unmarked_code_page,
     not_plain_text,
 )
+from smconfig.vocabulary import PARENTS
 
 Node = etree._Element
 
 DECLARATION = re.compile(r"<\?xml\s[^>]*\?>")
 _SAVE_AS_TEXT = 'paste its text into Notepad, and save that with "Save as type: All files"'
+# By libxml2's error number.
+_IN_PLAIN_WORDS = {
+    4: "there is text before <configurations>; remove it, or put it in <!-- -->",
+    5: "there is text after the end; everything belongs inside <configurations>",
+    64: "the <?xml ...?> line must be the very first; move it up, or delete this second one",
+}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Document:
-    """`root` is the tree of `mended`: the text with its `slips` put right."""
+    """One file: its bytes (`data`), its text (`source`) and its tree (`root`).
 
+    `root` is the tree of `mended`, which is the text with its `repairs` made. `tags` and
+    `places` have one entry for each element of the tree, in the same order. `doubts` are
+    findings about the text that cannot be repaired.
+    """
+
+    data: bytes
     source: FileText
     encoding: Encoding
-    tags: list[Tag]
+    tags: list[StartTag]
     mended: str
-    slips: tuple[Problem, ...]
+    repairs: tuple[Repair, ...]
     doubts: tuple[Problem, ...]
     root: Node
     places: dict[Node, Place]
 
+    def __repr__(self) -> str:
+        return f"<Document {self.file}: {len(self.tags)} tags>"
+
+    @property
+    def mendable(self) -> tuple[Problem, ...]:
+        """The finding of each repair."""
+        return tuple(repair.problem for repair in self.repairs if repair.problem)
+
+    @property
+    def slips(self) -> tuple[Problem, ...]:
+        """The findings of the urgent repairs, which Spectrum Mill may not forgive."""
+        return tuple(r.problem for r in self.repairs if r.problem and r.is_urgent)
+
+    @functools.cached_property
+    def tag_of(self) -> dict[Node, StartTag]:
+        """Where each element of the tree stands in the text."""
+        return dict(zip(self.places, self.tags, strict=True))
+
+    def definitions(self, kind: str) -> list[Node]:
+        """The entries with the tag `kind`, such as ``mod``, that stand in their own section."""
+        config = the_config(self.root)
+        return [] if config is None else config.findall(f"{PARENTS[kind]}/{kind}")
+
     @property
     def file(self) -> str:
+        """The path, as it was given."""
         return self.source.file
 
     @property
     def newline(self) -> str:
+        """The file's first line end, which new lines get too."""
         first = LINE_END.search(self.source.text)
         return first[0] if first else "\n"
 
     @property
     def mended_encoding(self) -> Encoding:
+        """The encoding in which the mended text agrees with its XML declaration."""
         return mended_encoding(self.encoding, self.source.text)
 
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:
+    """The bytes at `path`, up to one past the size limit. Raises `SmconfigError` if unreadable."""
     try:
         with Path(path).open("rb") as stream:
             return stream.read(MAX_FILE_SIZE + 1)
@@ -66,36 +107,44 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
 
 
 def open_document(path: str | os.PathLike[str]) -> Document:
+    """Read and parse the file at `path`. Raises `SmconfigError` as `parse_document` does."""
     return parse_document(read_bytes(path), os.fspath(path))
 
 
 def parse_document(data: bytes, file: str) -> Document:
+    """Parse `data`, which findings will place in `file`.
+
+    Raises `SmconfigError` if it is not text, not well-formed XML, or not a configuration.
+
+    >>> parse_document(b'<configurations><config id="default"/></configurations>', "a.xml")
+    <Document a.xml: 2 tags>
+    """
     encoding = detect_encoding(data)
     source = FileText(file, _decode(data, encoding, Place(file)))
     tags = find_tags(source)
-    edits = find_slips(source, encoding, tags, is_mixed=encoding.encode_xml(source.text) != data)
-    mended = apply_edits(source.text, edits)
+    repairs = find_slips(source, encoding, tags, is_mixed=encoding.encode_xml(source.text) != data)
+    mended = apply_repairs(source.text, repairs)
     root = _parse(mended, source)
     nodes = zip(root.iter("*"), tags, strict=True)
     places = {node: source.place(tag.start) for node, tag in nodes}
     _require_configuration(root, places[root])
-    slips = tuple(edit.problem for edit in edits if edit.problem)
     doubt = Problem(Place(file, 1), "warning", "code-page", None, CODE_PAGE_ADVICE)
     doubts = (doubt,) if is_unmarked_code_page(data) else ()
-    return Document(source, encoding, tags, mended, slips, doubts, root, places)
+    return Document(data, source, encoding, tags, mended, tuple(repairs), doubts, root, places)
 
 
 def child_elements(node: Node) -> Iterator[Node]:
-    """The children that are neither comments nor processing instructions."""
+    """The children of `node` that are neither comments nor processing instructions."""
     return node.iterchildren("*")
 
 
 def attributes_of(node: Node) -> dict[str, str]:
+    """The attributes of `node`, in their order, as a plain dictionary."""
     return {str(name): str(value) for name, value in node.items()}
 
 
 def the_config(root: Node) -> Node | None:
-    """The one that counts: ``default``, or else the first."""
+    """The ``<config>`` of `root` that counts: ``default``, or else the first, or else None."""
     configs = root.findall("config")
     return next((c for c in configs if c.get("id") == "default"), configs[0] if configs else None)
 
@@ -125,21 +174,10 @@ def _parse(mended: str, source: FileText) -> Node:
         return etree.fromstring(body.encode("utf-8", "replace"), parser)
     except etree.XMLSyntaxError as error:
         skipped = len(LINE_END.findall(source.text)) - body.count("\n")
-        cause = parser_reason(error)
         place = Place(source.file, (error.lineno or 1) + skipped)
-        raise refusal(place, "syntax", _in_plain_words(cause)) from None
-
-
-def _in_plain_words(cause: str) -> str:
-    if repeated := re.match(r"Attribute (\S+) redefined", cause):
-        return f"this tag has {repeated[1]} twice; keep one"
-    if cause.startswith("Extra content"):
-        return "there is text after the end; everything belongs inside <configurations>"
-    if "declaration allowed only" in cause:
-        return "the <?xml ...?> line must be the very first; move it up, or delete this second one"
-    if cause.startswith("Start tag expected"):
-        return "there is text before <configurations>; remove it, or put it in <!-- -->"
-    return f"the XML is not well formed: {cause}"
+        message = _IN_PLAIN_WORDS.get(getattr(error, "code", 0))  # lxml's stubs lack it
+        message = message or f"the XML is not well formed: {parser_reason(error)}"
+        raise refusal(place, "syntax", message) from None
 
 
 def _require_configuration(root: Node, place: Place) -> None:

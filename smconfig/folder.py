@@ -45,6 +45,7 @@ def find(folder: Path, name: str) -> Path | None:
 
 
 def standard_file(folder: Path) -> Path:
+    """The standard file in `folder`. Raises `SmconfigError` if there is none."""
     found = find(folder, STANDARD) if is_folder(folder) else None
     if found is None:
         fault = (
@@ -59,6 +60,10 @@ def standard_file(folder: Path) -> Path:
 
 
 def custom_file(folder: Path) -> Path | None:
+    """The custom file in `folder`, or None.
+
+    Raises `SmconfigError` if there is only a misnamed one, such as ``smconfig.custom.xml.txt``.
+    """
     found = find(folder, CUSTOM)
     if found is None and (misnamed := misnamed_custom_file(folder)):
         raise refusal(Place(str(misnamed)), "misnamed", MISNAMED_ADVICE)
@@ -72,11 +77,16 @@ MISNAMED_ADVICE = (
 
 
 def misnamed_custom_file(folder: Path) -> Path | None:
+    """A file in `folder` that Notepad or Word saved under a slightly wrong name, or None."""
     return next(filter(None, (find(folder, name) for name in _MISNAMED)), None)
 
 
 def init(folder: str | os.PathLike[str]) -> list[tuple[Path, bool]]:
-    """Copy the bundled files, overwriting nothing; say for each whether it was created."""
+    """Copy the bundled files into `folder`, creating it if need be and overwriting nothing.
+
+    Returns each file's path, and whether it was created. Raises `SmconfigError` if the folder
+    cannot be written.
+    """
     target = Path(folder)
     try:
         target.mkdir(parents=True, exist_ok=True)

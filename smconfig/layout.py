@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import re
 from dataclasses import dataclass, field
 
@@ -24,14 +25,16 @@ class Block:
 
     @property
     def nodes(self) -> list[Node]:
+        """The comments and the element, in the order in which they are written."""
         return [*self.heading, *self.above, self.node, *self.beside]
 
     def take_comments(self, other: Block) -> None:
+        """Add the comments above and beside `other` to those above this block."""
         self.above += other.above + other.beside
 
 
 def blocks_of(parent: Node) -> tuple[list[Block], list[Node]]:
-    """The children as blocks, and the comments left over after the last one."""
+    """The children of `parent` as blocks, and the comments left over after the last one."""
     blocks: list[Block] = []
     waiting: list[Node] = []
     beside = _beside(list(parent))
@@ -69,7 +72,10 @@ def _beside(children: list[Node]) -> set[Node]:
 
 
 def tidy(node: Node, depth: int = 0) -> None:
-    """Indent with tabs. Single blank lines, comments at a line's end and real text stay."""
+    """Indent everything inside `node` with tabs, in place, as if it stood `depth` levels deep.
+
+    Single blank lines, comments at a line's end and real text stay.
+    """
     children = list(node)
     if any(text and text.strip() for text in (node.text, *(child.tail for child in children))):
         return
@@ -87,8 +93,19 @@ def tidy(node: Node, depth: int = 0) -> None:
     children[-1].tail = "\n" + "\t" * depth
 
 
+def definition_lines(node: Node) -> list[str]:
+    """`node` as lines of XML, indented with tabs from zero. The node itself is not changed.
+
+    >>> definition_lines(etree.fromstring('<mod id="x">  <site aa="K"/></mod>'))
+    ['<mod id="x">', '\\t<site aa="K"/>', '</mod>']
+    """
+    tidied = copy.deepcopy(node)
+    tidy(tidied)
+    return etree.tostring(tidied, encoding="unicode", with_tail=False).split("\n")
+
+
 def serialise(nodes: list[Node], like: Document) -> bytes:
-    """The top-level nodes, in the encoding and with the line ends of `like`."""
+    """A file of the top-level `nodes`, in the encoding and with the line ends of `like`."""
     declaration = DECLARATION.match(like.mended)
     lines = [re.sub(r"\s+", " ", declaration[0])] if declaration else []
     lines += [etree.tostring(node, encoding="unicode", with_tail=False) for node in nodes]

@@ -5,32 +5,50 @@ from __future__ import annotations
 import dataclasses
 import os
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from smconfig.definitions import Config
 from smconfig.document import Document, open_document
 from smconfig.errors import Problem, SmconfigError, has_errors, in_reading_order
 from smconfig.layout import serialise
-from smconfig.merge_rules import Change, Overlay
+from smconfig.merge_rules import Overlay
 from smconfig.reader import outer_problems, read_tree
 from smconfig.references import reference_problems
 from smconfig.rules import outline_problems, rule_problems
+from smconfig.section_merge import Change
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Merged:
-    """The merged definitions, what the custom file changed, and the warnings about it."""
+    """The result of a merge.
+
+    `config` has the merged definitions, `changes` what each entry of the custom file did,
+    `problems` the warnings about that file, and `content` the bytes of ``smconfig.xml``.
+    """
 
     config: Config
     changes: tuple[Change, ...]
     problems: tuple[Problem, ...]
-    content: bytes = field(repr=False)
+    content: bytes
+
+    def __repr__(self) -> str:
+        return (
+            f"<Merged: {len(self.config.mods)} modifications, {len(self.changes)} changes, "
+            f"{len(self.problems)} findings>"
+        )
 
 
 def merge(standard: str | os.PathLike[str], custom: str | os.PathLike[str] | None = None) -> Merged:
-    """Merge two files in memory; `content` is the text of ``smconfig.xml``.
+    """Lay the file `custom` over the file `standard`, in memory. Nothing is written.
 
-    Formulas are not read here: ``modchem merge`` and `modchem.load` check them too.
+    Raises `SmconfigError` if either file cannot be read, or the custom file brings errors. The
+    standard file's own flaws are not reported. Formulas are not read here: ``modchem merge``
+    and `modchem.load` check them too.
+
+    >>> from smconfig.snapshot import DATA
+    >>> merged = merge(DATA / "smconfig.std.xml", DATA / "smconfig.custom.example.xml")
+    >>> merged.changes[0].action, merged.changes[0].id
+    ('added', 'Cs')
     """
     base, lab = open_document(standard), None if custom is None else open_document(custom)
     merged = merge_documents(base, lab)
@@ -42,23 +60,22 @@ def merge(standard: str | os.PathLike[str], custom: str | os.PathLike[str] | Non
 
 
 def merge_documents(standard: Document, custom: Document | None) -> Merged:
-    """Here `problems` is every finding in either file, errors included."""
+    """Lay `custom`, if there is one, over `standard`.
+
+    Unlike `merge`, this raises nothing: `problems` has every finding in either file.
+    """
     overlay = Overlay(standard, custom)
     config, problems = read_tree(overlay.root, overlay.places)
-    problems += [
-        *overlay.problems,
-        *standard.slips,
-        *outer_problems(standard.root, standard.places),
-    ]
+    problems += overlay.problems
+    mode_ids = {mode.id for mode in config.modes}
+    for document in filter(None, (standard, custom)):
+        problems += document.mendable
+        problems += outer_problems(document.root, document.places, mode_ids)
     if custom is not None:
-        problems = [
-            *problems,
-            *custom.slips,
-            *custom.doubts,
-            *outer_problems(custom.root, custom.places),
-        ]
+        problems += custom.doubts
     problems += outline_problems(overlay.root, overlay.places)
-    problems += [*reference_problems(config), *rule_problems(config)]
+    removed = {change.id for change in overlay.changes if change.action == "removed"}
+    problems += [*reference_problems(config, removed), *rule_problems(config)]
     content = serialise([*overlay.before, overlay.root, *overlay.after], standard)
     changes = sorted(overlay.changes, key=lambda change: change.place.line or 0)
     return Merged(config, tuple(changes), in_reading_order(problems), content)
@@ -67,7 +84,11 @@ def merge_documents(standard: Document, custom: Document | None) -> Merged:
 def brought_by_custom(
     found: Iterable[Problem], own: Iterable[Problem], changes: Sequence[Change], standard_file: str
 ) -> tuple[Problem, ...]:
-    """The findings that the standard file doesn't have on its `own`, each on a line to mend."""
+    """Those findings of a merge (`found`) that the standard file does not have on its `own`.
+
+    A finding that lies in `standard_file` is moved to the line of the custom file, among its
+    `changes`, that caused it, because that is the line to mend.
+    """
     known = {(problem.place, problem.code, problem.id) for problem in own}
     new = [p for p in found if (p.place, p.code, p.id) not in known]
     return in_reading_order(_moved_to_cause(new, changes, standard_file))
@@ -96,9 +117,8 @@ def _moved_to_cause(
 
 
 def _with_cause(problem: Problem, cause: Change) -> Problem:
-    fault = problem.message.split(" Did you mean")[0].removesuffix(".")
     note = f"line {cause.place.line} removes it"
-    first, newline, rest = fault.partition("\n")
+    first, newline, rest = problem.message.partition("\n")
     return dataclasses.replace(problem, message=f"{first} ({note}){newline}{rest}")
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import os
 import typing
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any, cast
 
 from lxml import etree
@@ -21,6 +21,7 @@ from smconfig.vocabulary import (
     ATTRIBUTES,
     CHILD_FIELDS,
     CHILDREN,
+    ELEMENTS_CANNOT_HIDE,
     ESSENTIAL,
     GUIDE_SPELLINGS,
     KNOWN_SLIPS,
@@ -42,7 +43,15 @@ _MAY_BE_EMPTY = {"formula", "label", "to", "AChain", "BChain"} | set(GUIDE_SPELL
 
 
 def read(path: str | os.PathLike[str]) -> Config:
-    """The definitions of one file as it stands: a standard file, or a merged one."""
+    """The definitions of the complete file at `path`: a standard file, or a merged one.
+
+    Raises `SmconfigError`, with every finding, if the file has errors.
+
+    >>> from smconfig.snapshot import STANDARD
+    >>> first = read(STANDARD).mods[0]
+    >>> first.id, first.formula
+    ('carbamidomethylation', 'C2 H3 N1 O1')
+    """
     document = open_document(path)
     config, problems = read_tree(document.root, document.places)
     problems += outer_problems(document.root, document.places)
@@ -52,19 +61,28 @@ def read(path: str | os.PathLike[str]) -> Config:
 
 
 def read_tree(root: Node, places: Mapping[Node, Place]) -> tuple[Config, list[Problem]]:
-    """The definitions and their faults; `outer_problems` has those around them."""
-    reader = _Reader(places)
+    """The definitions under `root` and their faults, each at its line in `places`.
+
+    `outer_problems` has the faults around the definitions.
+    """
+    reader = _DefinitionReader(places)
     config = the_config(root)
     found: dict[str, Any] = {section.field: [] for section in SECTIONS.values()}
-    for tag, node in _Reader(places).outline(root):
+    for tag, node in _DefinitionReader(places).outline(root):
         found[SECTIONS[tag].field].append(reader.entry(tag, node))
     tables: dict[str, Any] = {name: tuple(items) for name, items in found.items()}
     return Config(place=places[root if config is None else config], **tables), reader.problems
 
 
-def outer_problems(root: Node, places: Mapping[Node, Place]) -> list[Problem]:
-    """The faults around the definitions, whose lines a merged tree no longer has."""
-    reader = _Reader(places)
+def outer_problems(
+    root: Node, places: Mapping[Node, Place], mode_ids: Collection[str] = ()
+) -> list[Problem]:
+    """The faults around the definitions under `root`, whose lines a merged tree no longer has.
+
+    `mode_ids` are the homology modes of the whole configuration, which tell a ``<mod>`` in the
+    wrong section from a misspelt ``<mode>``.
+    """
+    reader = _DefinitionReader(places, mode_ids)
     reader.outline(root)
     return reader.problems
 
@@ -90,9 +108,9 @@ def _expectation(tag: str, attribute: str) -> str:
     return "one of " + ", ".join(f'"{word}"' for word in words if isinstance(word, str) and word)
 
 
-class _Reader:
-    def __init__(self, places: Mapping[Node, Place]) -> None:
-        self.places = places
+class _DefinitionReader:
+    def __init__(self, places: Mapping[Node, Place], mode_ids: Collection[str] = ()) -> None:
+        self.places, self.mode_ids = places, mode_ids
         self.problems: list[Problem] = []
         self.owner: str | None = None
 
@@ -138,6 +156,8 @@ class _Reader:
             return
         meant = _near(name, ATTRIBUTES[node.tag])
         advice = f"did you mean {meant}?" if meant else "it is kept, but means nothing here"
+        if (node.tag, name) == ("element", "hide"):
+            advice = ELEMENTS_CANNOT_HIDE
         message = f"{self._called(node)} has an unknown attribute {name}; {advice}"
         self._report(node, "warning", "unknown-attribute", message)
 
@@ -174,6 +194,8 @@ class _Reader:
         if tag in PARENTS and not (tag == "isotope" and parent.tag == "site"):
             home = f"inside <{PARENTS[tag]}>" if PARENTS[tag] else "around the whole file"
             message = f"<{tag}> has no effect inside <{parent.tag}>; it belongs {home}"
+            if meant := self._mod_for_mode(child, parent):
+                message = f"<{tag}> has no effect inside <{parent.tag}>; write <{meant}>"
             self._report(child, "error", "misplaced", message)
             return
         meant = _near(tag, CHILDREN[parent.tag])
@@ -186,6 +208,12 @@ class _Reader:
             )
         message = f"<{tag}> is not known inside {self._called(parent)}; {advice}"
         self._report(child, "error" if loses else "warning", "unknown-tag", message)
+
+    def _mod_for_mode(self, child: Node, parent: Node) -> str | None:
+        """The other tag, where ``<mod>`` and ``<mode>`` were confused in the right section."""
+        is_mode = child.get("id") in self.mode_ids or child.find("map") is not None
+        meant = "mode" if is_mode else "mod"
+        return meant if child.tag in ("mod", "mode") and PARENTS[meant] == parent.tag else None
 
     def _definition(self, node: Node) -> Definition:
         known, unknown = self.attributes(node)

@@ -5,29 +5,46 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from typing import Protocol
 
-from smconfig.definitions import Config, Definition, Element, MarkerIon, Mod, Mode, Site
+from smconfig.definitions import (
+    Config,
+    Definition,
+    ElementDefinition,
+    MarkerIonDefinition,
+    ModDefinition,
+    Mode,
+    SiteDefinition,
+)
 from smconfig.document import Node, the_config
 from smconfig.errors import Place, Problem
 from smconfig.references import by_key
 from smconfig.vocabulary import MERGED_SECTIONS
 
 _FIXED = ("fixed", "any")
+_HIGHEST_PK = 20  # some write 14 or more for a group that never ionises
 
 
 class Located(Protocol):
+    """Anything that knows its file and line."""
+
     @property
-    def place(self) -> Place | None: ...
+    def place(self) -> Place | None:
+        """Where it is defined."""
 
 
 def warning(
     part: Located, code: str, owner: str, message: str, about: str | None = None
 ) -> Problem:
+    """A warning with this `code` on the line of `part`, which belongs to the definition `owner`.
+
+    `message` continues a sentence that starts with the owner's id. `about` names a second
+    definition that the finding depends on.
+    """
     assert part.place is not None
     return Problem(part.place, "warning", code, owner, f'"{owner}" {message}', about)
 
 
 def outline_problems(root: Node, places: Mapping[Node, Place]) -> Iterator[Problem]:
-    """What a complete file needs: one config called ``default``, with all four sections."""
+    """Where `root` lacks what a complete file needs: one ``default`` config, with four sections."""
     config = the_config(root)
     if config is None:
         yield Problem(places[root], "error", "config", None, 'add a <config id="default">')
@@ -44,6 +61,7 @@ def outline_problems(root: Node, places: Mapping[Node, Place]) -> Iterator[Probl
 
 
 def rule_problems(config: Config) -> Iterator[Problem]:
+    """A warning for each of the guide's rules that a definition in `config` breaks."""
     mods = by_key(config.mods)
     for element in config.elements:
         yield from _element(element)
@@ -61,13 +79,13 @@ def rule_problems(config: Config) -> Iterator[Problem]:
         yield from _maps(mode)
 
 
-def _id(definition: Mod | Mode) -> Iterator[Problem]:
+def _id(definition: ModDefinition | Mode) -> Iterator[Problem]:
     if len(words := definition.id.split()) > 1:
         message = f'has a space in its id, which is not allowed; use "{"_".join(words)}"'
         yield warning(definition, "id-space", definition.id, message)
 
 
-def _element(element: Element) -> Iterator[Problem]:
+def _element(element: ElementDefinition) -> Iterator[Problem]:
     symbol = element.symbol
     if symbol[-1:].isdigit():
         message = f'ends in a digit, which a formula would read as a count; use "{symbol}p"'
@@ -86,10 +104,21 @@ def _element(element: Element) -> Iterator[Problem]:
             yield warning(element, "isotope-order", symbol, message)
 
 
-def _mod(mod: Mod) -> Iterator[Problem]:
-    if mod.type in ("variable", "any") and all(map(_is_bare_peptide_terminus, mod.sites)):
+def _mod(mod: ModDefinition) -> Iterator[Problem]:
+    bare_ends = [site for site in mod.sites if _is_bare_peptide_terminus(site)]
+    if mod.type in ("variable", "any") and bare_ends:
         message = 'modifies only a peptide terminus, and so must have type="fixed"'
+        if len(bare_ends) < len(mod.sites):
+            message = (
+                "modifies a peptide terminus, which Spectrum Mill allows only as fixed; give it "
+                'type="fixed", or give the terminus a fixed <mod> of its own'
+            )
         yield warning(mod, "terminus-not-fixed", mod.id, message)
+    if why := _why_formula_is_unused(mod):
+        message = f'has formula="{mod.formula}", which has no effect because {why}; keep one'
+        yield warning(mod, "unused-formula", mod.id, message)
+    for site in mod.sites:
+        yield from _pk_values(site, mod)
     for name, value in (("iTRAQ", mod.itraq), ("isobaric", mod.isobaric)):
         if value is not None:
             message = (
@@ -104,11 +133,28 @@ def _mod(mod: Mod) -> Iterator[Problem]:
         yield warning(mod, "cycles", mod.id, message)
 
 
-def _is_bare_peptide_terminus(site: Site) -> bool:
+def _why_formula_is_unused(mod: ModDefinition) -> str | None:
+    if not mod.formula or mod.type == "cyclic":
+        return None
+    if mod.element and mod.isotope:
+        return "element and isotope are given too"
+    if all(site.formula not in (None, mod.formula) for site in mod.sites):
+        return "each <site> has a formula of its own"
+    return None
+
+
+def _pk_values(site: SiteDefinition, mod: ModDefinition) -> Iterator[Problem]:
+    for value in (site.pk_acid, site.pk_base, site.pk_c_term, site.pk_n_term):
+        if isinstance(value, float) and abs(value) > _HIGHEST_PK:
+            message = f"has a pK of {value:g}, far outside 0 to 14; is the decimal point missing?"
+            yield warning(site, "pk-range", mod.id, message)
+
+
+def _is_bare_peptide_terminus(site: SiteDefinition) -> bool:
     return site.residues == "*" and site.term in ("n", "c")
 
 
-def _marker(ion: MarkerIon, mod: Mod) -> Iterator[Problem]:
+def _marker(ion: MarkerIonDefinition, mod: ModDefinition) -> Iterator[Problem]:
     if ion.sound and not (
         ion.ref or ion.ionized or ion.pmni or ion.absolute or mod.itraq or mod.isobaric
     ):
@@ -116,7 +162,7 @@ def _marker(ion: MarkerIon, mod: Mod) -> Iterator[Problem]:
         yield warning(ion, "marker-kind", mod.id, message)
 
 
-def _cycles(mod: Mod, mods: Mapping[str, Mod]) -> Iterator[Problem]:
+def _cycles(mod: ModDefinition, mods: Mapping[str, ModDefinition]) -> Iterator[Problem]:
     def breach(part: Definition, message: str) -> Problem:
         return warning(part, "cycles", mod.id, message)
 
@@ -158,18 +204,24 @@ def _cycles(mod: Mod, mods: Mapping[str, Mod]) -> Iterator[Problem]:
                 yield warning(mod, "cycle-sites", mod.id, message, part.id)
 
 
-def _sites(mod: Mod) -> set[tuple[str, str]]:
+def _sites(mod: ModDefinition) -> set[tuple[str, str]]:
     return {(aa, site.term) for site in mod.sites for aa in site.residues if aa not in " ,"}
 
 
-def _deq_groups(mods: Mapping[str, Mod]) -> Iterator[Problem]:
+def _deq_groups(mods: Mapping[str, ModDefinition]) -> Iterator[Problem]:
     mixed = {mod.deq_id for mod in mods.values() if mod.deq == "M"}
-    channels: dict[tuple[str, str], Mod] = {}
+    channels: dict[tuple[str, str], ModDefinition] = {}
     for mod in (mod for mod in mods.values() if mod.sound and (mod.deq or mod.deq_id)):
         if fault := _deq_fault(mod):
             yield warning(mod, "deq", mod.id, fault)
         elif mod.deq == "M":
             yield from _deq_cycles(mod, mods)
+            if mod.deq_type is None:
+                message = (
+                    'has DEQ="M" but no DEQType; add DEQType="normal" for a chemical label, '
+                    '"SILAC" for labelled amino acids, or "isotope" for a swap such as 15N'
+                )
+                yield warning(mod, "deq", mod.id, message)
         elif mod.deq_id not in mixed:
             message = (
                 f'has DEQId="{mod.deq_id}", but no cyclic <mod> with DEQ="M" has; define the mix'
@@ -183,7 +235,7 @@ def _deq_groups(mods: Mapping[str, Mod]) -> Iterator[Problem]:
             yield warning(mod, "deq", mod.id, message, first.id)
 
 
-def _deq_fault(mod: Mod) -> str | None:
+def _deq_fault(mod: ModDefinition) -> str | None:
     if not mod.deq:
         return 'has DEQId but no DEQ; add its cycle number, or DEQ="M" for the mix'
     if mod.deq != "M" and not (mod.deq.isascii() and mod.deq.isdigit()):
@@ -198,7 +250,7 @@ def _deq_fault(mod: Mod) -> str | None:
     return None
 
 
-def _deq_cycles(mix: Mod, mods: Mapping[str, Mod]) -> Iterator[Problem]:
+def _deq_cycles(mix: ModDefinition, mods: Mapping[str, ModDefinition]) -> Iterator[Problem]:
     for cycle in mix.cycles if mix.deq_id else ():
         for step in cycle.mods:
             part = mods.get(step.mod)

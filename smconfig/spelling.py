@@ -7,19 +7,34 @@ from collections.abc import Iterable
 
 _LONGEST = 200  # comparing is quadratic in the length
 _MOST_SUGGESTIONS = 25
+_LOOK_ALIKE = str.maketrans("oil_ ", "011--")
 
 
 def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
+    """The name in `known` that `word` was most likely meant to be.
+
+    None if no name is at least as alike as `cutoff`, on a scale from 0 to 1. A name that
+    differs only in letter case, or in characters that look alike, comes before any other.
+
+    >>> nearest("ICAT-DO", ["ICAT-D8", "ICAT-D0"])
+    'ICAT-D0'
+    """
     by_folded = {name.casefold()[:_LONGEST]: name for name in known}
     folded = word.casefold()[:_LONGEST]
     if folded in by_folded:
         return by_folded[folded]
-    close = difflib.get_close_matches(folded, by_folded, n=1, cutoff=cutoff)
+    looks = folded.translate(_LOOK_ALIKE)
+    close = [name for name in by_folded if name.translate(_LOOK_ALIKE) == looks]
+    close = close or difflib.get_close_matches(folded, by_folded, n=1, cutoff=cutoff)
     return by_folded[close[0]] if close else None
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
-    """`` Did you mean "x"?``, to append to a sentence, or nothing."""
+    """A sentence to append that names the nearest of `known` to `word`, or empty text.
+
+    >>> suggestion("MMST", ["MMTS"]), suggestion("biotin", ["MMTS"])
+    (' Did you mean "MMTS"?', '')
+    """
     found = nearest(word, known)
     return f' Did you mean "{found}"?' if found else ""
 

@@ -14,7 +14,7 @@ from dataclasses import dataclass, field
 from smconfig.errors import Place, Problem, SmconfigError, refusal
 from smconfig.limits import MAX_ATTRIBUTES, MAX_DEPTH, MAX_TAGS
 from smconfig.text import LINE_END
-from smconfig.vocabulary import CHILDREN
+from smconfig.vocabulary import CHILDREN, usual_value
 
 _SPACE = r"[ \t\r\n\u00a0]"
 _NAME = r"[^\s<>/=\"'&!?\u2018\u2019\u201c\u201d]+"
@@ -27,10 +27,15 @@ _SKIPPED = {"<!--": "-->", "<![CDATA[": "]]>", "<?": "?>"}
 _MOST_FAULTS = 100
 _STRAIGHTEN = 'retype them as straight quotes ("), in Notepad rather than a word processor'
 
+_HAS_CURLY = f"has curly quotes; {_STRAIGHTEN}"
+_UNENDED = re.compile(r"\s*/?\s*(?:<|\Z)")
+# The value runs to the next attribute, so that formula=C2 H2 O is quoted whole.
+_UNQUOTED = re.compile(r"\s*([^\s=<>\"]+)\s*=([^\"'<>=\r\n]*?)(?=\s+[^\s=]+\s*=|\s*/?>|[\"'<\r\n])")
+_WITHOUT_VALUE = re.compile(r"\s+([^\s=<>\"/]+)(?!\s*=)[\s/>]")
+
 # What follows the last good attribute of a tag that doesn't end -> what to tell the user.
-_TAG_SLIPS = (
-    (rf"\s*[^\s=<>]+\s*=\s*(?:[\"'][^\"'<>]*)?[{_CURLY}]", f"has curly quotes; {_STRAIGHTEN}"),
-    (r"\s*[^\s=<>]+\s*=\s*[^\s\"']", 'has a value without quotes; write name="value"'),
+_QUOTE_SLIPS = (
+    (rf"\s*[^\s=<>]+\s*=\s*(?:[\"'][^\"'<>]*)?[{_CURLY}]", _HAS_CURLY),
     (
         r"\s*[^\s=<>]+\s*=\s*\"[^\"\n<]*<[^\"\n]*\"",
         "has a < inside a value, or lacks a closing quote; inside a value, write < as &lt;",
@@ -39,32 +44,43 @@ _TAG_SLIPS = (
         r"\s*[^\s=<>]+\s*=\s*(?:\"[^\"<]*|'[^'<]*)(?:<|\Z)",
         "has a value that lacks its closing quote",
     ),
-    (r"\s*/?\s*(?:<|\Z)", "does not end; add > or />"),
-    (r"[^\s=<>\"]+\s*=", "lacks a space between two attributes"),
-    (r"\s+[^\s=<>\"/]+[\s/>]", 'has an attribute without a value; write name="" or name="value"'),
-    (r"", 'cannot be read; look for a missing or extra quote, and write each name="value"'),
+    (r"[^\s=<>\"]+\s*=\s*[\"']", "lacks a space between two attributes"),
 )
 
 
 @dataclass(frozen=True)
 class Attribute:
+    """One ``name="value"`` as it is written, with the offset of each in the file's text."""
+
     name: str
     name_start: int
-    value: str  # as written, without its quotes
+    value: str  # without its quotes
     value_start: int
+
+    @property
+    def end(self) -> int:
+        """The offset just after the closing quote."""
+        return self.value_start + len(self.value) + 1
 
 
 @dataclass
-class Tag:
-    """A start tag at ``text[start:end]``; `close` is where its end tag starts, if it has one."""
+class StartTag:
+    """A start tag at ``text[start:end]``.
+
+    `close` is where its end tag starts, if it has one, and `element_end` is where the whole
+    element ends. `comments` has the span of each comment between the tag before and this one,
+    leaving out those that end the line of the tag before.
+    """
 
     name: str
     start: int
     end: int
-    parent: Tag | None
+    parent: StartTag | None
     attributes: list[Attribute] = field(default_factory=list)
     close: int | None = None
     close_name: str = ""
+    element_end: int = 0
+    comments: list[tuple[int, int]] = field(default_factory=list)
 
 
 class FileText:
@@ -75,11 +91,18 @@ class FileText:
         self._line_starts = [0, *(match.end() for match in LINE_END.finditer(text))]
 
     def place(self, offset: int) -> Place:
+        """The file and line of the character at `offset`."""
         return Place(self.file, bisect.bisect_right(self._line_starts, offset))
 
 
-def find_tags(source: FileText) -> list[Tag]:
-    """Every start tag in order. Raises with all the syntax slips that it can name."""
+def find_tags(source: FileText) -> list[StartTag]:
+    """Every start tag of `source`, in order.
+
+    Raises `SmconfigError` with all the syntax slips that it can name.
+
+    >>> [(tag.name, tag.start) for tag in find_tags(FileText("a.xml", "<mod><site/></mod>"))]
+    [('mod', 0), ('site', 5)]
+    """
     scanner = _Scanner(source)
     scanner.scan()
     if scanner.faults:
@@ -87,12 +110,28 @@ def find_tags(source: FileText) -> list[Tag]:
     return scanner.tags
 
 
+def _attribute_slip(rest: str) -> str:
+    """What is wrong with the attribute that `rest` starts with."""
+    for pattern, words in _QUOTE_SLIPS:
+        if re.match(pattern, rest):
+            return words
+    if unquoted := _UNQUOTED.match(rest):
+        name, value = unquoted[1][:40], unquoted[2].strip()[:80]
+        return f'has a value without quotes; write {name}="{value}"'
+    if bare := _WITHOUT_VALUE.match(rest):
+        name = bare[1][:40]
+        return f'has an attribute without a value; write {name}="{usual_value(name)}"'
+    return "cannot be read; look for a missing or extra quote"
+
+
 class _Scanner:
     def __init__(self, source: FileText) -> None:
         self.source, self.text = source, source.text
-        self.tags: list[Tag] = []
+        self.tags: list[StartTag] = []
         self.faults: list[Problem] = []
-        self.open: list[Tag] = []
+        self.open: list[StartTag] = []
+        self.comments: list[tuple[int, int]] = []  # since the last tag
+        self.last_end = 0  # of the last tag
         self.lost = False  # after an unreadable tag, nesting can no longer be judged
 
     def scan(self) -> None:
@@ -131,18 +170,27 @@ class _Scanner:
             return len(self.text)
         if opener == "<!--" and (dashes := self.text.find("--", inside, end + 1)) >= 0:
             if self.text.startswith("<!--", dashes - 2):
-                message = "a comment starts inside another; end the one before with --> first"
+                line = self.source.place(dashes).line
+                message = (
+                    f"this <!-- is still open at the next one, on line {line}; end it with -->"
+                )
+                self._fault(start, message)
                 self.lost = True
             else:
-                message = "a comment may not hold two dashes in a row (--); use one dash"
-            self._fault(dashes, message)
+                self._fault(dashes, "a comment may not hold two dashes in a row (--); use one dash")
+        elif opener == "<!--":
+            self.comments.append((start, end + len(closer)))
         elif opener == "<?" and any(quote in self.text[inside:end] for quote in _CURLY):
             self._fault(start, f"this line has curly quotes; {_STRAIGHTEN}")
         return end + len(closer)
 
     def _tag(self, opening: re.Match[str]) -> int:
-        tag = Tag(opening[2], opening.start(), opening.end(), self.open[-1] if self.open else None)
+        tag = StartTag(
+            opening[2], opening.start(), opening.end(), self.open[-1] if self.open else None
+        )
         for match in self._attributes(tag):
+            if any(earlier.name == match[1] for earlier in tag.attributes):
+                self._fault(match.start(1), f"this tag has {match[1]} twice; keep one")
             tag.attributes.append(
                 Attribute(match[1], match.start(1), match[2][1:-1], match.start(2) + 1)
             )
@@ -151,35 +199,42 @@ class _Scanner:
         if ending is None:
             self._unreadable(tag)
             return tag.end
-        tag.end = ending.end()
+        tag.end = tag.element_end = ending.end()
         if opening[1]:
             self._close(tag)
         else:
+            tag.comments = self._comments_above(tag)
             self._start(tag, is_empty=bool(ending[1]))
+        self.comments, self.last_end = [], tag.end
         return tag.end
 
-    def _attributes(self, tag: Tag) -> Iterator[re.Match[str]]:
+    def _comments_above(self, tag: StartTag) -> list[tuple[int, int]]:
+        line_end = self.comments and LINE_END.search(self.text, self.last_end, tag.start)
+        return [span for span in self.comments if not line_end or span[0] > line_end.start()]
+
+    def _attributes(self, tag: StartTag) -> Iterator[re.Match[str]]:
         while match := _ATTRIBUTE.match(self.text, tag.end):
             self._limit(len(tag.attributes), MAX_ATTRIBUTES, "attributes in one tag", tag)
             tag.end = match.end()
             yield match
 
-    def _unreadable(self, tag: Tag) -> None:
+    def _unreadable(self, tag: StartTag) -> None:
         rest = self.text[tag.end : tag.end + 2000]
         last = tag.attributes[-1].value if tag.attributes else ""
-        slip = next(words for pattern, words in _TAG_SLIPS if re.match(pattern, rest))
-        offset = tag.end
+        offset = tag.end + len(rest) - len(rest.lstrip())
         if any(quote in last for quote in _CURLY) and last.endswith("="):
-            slip = _TAG_SLIPS[0][1]
+            slip, offset = _HAS_CURLY, tag.end
         elif last.rstrip().endswith("="):
             slip = f"lacks the closing quote of {tag.attributes[-1].name}"
             offset = tag.attributes[-1].name_start
-        elif not slip.startswith("does not end"):
-            offset += len(rest) - len(rest.lstrip())
+        elif _UNENDED.match(rest):
+            slip, offset = "does not end; add > or />", tag.end
+        else:
+            slip = _attribute_slip(rest)
         self._fault(offset, f"the <{tag.name[:40]}> tag {slip}")
         self.lost = True
 
-    def _start(self, tag: Tag, is_empty: bool) -> None:
+    def _start(self, tag: StartTag, is_empty: bool) -> None:
         self._limit(len(self.tags), MAX_TAGS, "tags", tag)
         self.tags.append(tag)
         parent = tag.parent
@@ -189,7 +244,7 @@ class _Scanner:
             self._limit(len(self.open), MAX_DEPTH, "levels of nesting", tag)
             self.open.append(tag)
 
-    def _close(self, closing: Tag) -> None:
+    def _close(self, closing: StartTag) -> None:
         names = [tag.name.casefold() for tag in self.open]
         if closing.name.casefold() not in names:
             if not self.lost:
@@ -198,9 +253,9 @@ class _Scanner:
             return
         while (tag := self.open.pop()).name.casefold() != closing.name.casefold():
             self._never_closed(tag)
-        tag.close, tag.close_name = closing.start, closing.name
+        tag.close, tag.close_name, tag.element_end = closing.start, closing.name, closing.end
 
-    def _closes_nothing(self, closing: Tag) -> str:
+    def _closes_nothing(self, closing: StartTag) -> str:
         message = f"</{closing.name}> closes nothing; remove it, or check that the"
         message += f" <{closing.name}> before it does not end in />"
         if self.open:
@@ -208,7 +263,7 @@ class _Scanner:
             message += f". The tag still open here is <{self.open[-1].name}>, from line {line}"
         return message
 
-    def _never_closed(self, tag: Tag) -> None:
+    def _never_closed(self, tag: StartTag) -> None:
         if not self.lost:
             mend = (
                 f"add </{tag.name}> where it ends"
@@ -226,7 +281,7 @@ class _Scanner:
                 else "a bare & is not allowed in XML; write &amp;",
             )
 
-    def _limit(self, count: int, limit: int, what: str, tag: Tag) -> None:
+    def _limit(self, count: int, limit: int, what: str, tag: StartTag) -> None:
         if count >= limit:
             raise refusal(
                 self.source.place(tag.start),

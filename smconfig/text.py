@@ -51,17 +51,26 @@ class Encoding:
         return _FALLBACK if self.codec in ("utf-8", "cp1252") else "replace"
 
     def decoder(self) -> codecs.IncrementalDecoder:
+        """A decoder for a file that is read in pieces, once its mark has been skipped."""
         return codecs.getincrementaldecoder(self.codec)(self.errors)
 
     def decode(self, data: bytes) -> str:
+        """The text of a whole file, `data`, without its mark."""
         return data[len(self.mark) :].decode(self.codec, self.errors)
 
     def encode_xml(self, text: str) -> bytes:
+        """`text` as a whole file. A character that the codec lacks becomes ``&#...;``."""
         return self.mark + text.encode(self.codec, "xmlcharrefreplace")
 
 
 def detect_encoding(head: bytes) -> Encoding:
-    """Judge by the bytes first: editors change the encoding and leave the declaration."""
+    """The encoding of a file that starts with `head`.
+
+    The bytes count before the XML declaration: editors change the one and leave the other.
+
+    >>> detect_encoding("caf\\u00e9 au lait".encode("cp1252")).codec
+    'cp1252'
+    """
     for mark, codec in _MARKS:
         if head.startswith(mark):
             return Encoding(codec, mark)

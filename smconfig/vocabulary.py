@@ -9,6 +9,8 @@ from smconfig.definitions import MODELS
 
 
 class Section(NamedTuple):
+    """What one section of a configuration, such as ``<modifications>``, holds."""
+
     item: str  # the tag of its definitions
     key: str  # the attribute that identifies one
     field: str  # where `Config` keeps them
@@ -23,6 +25,7 @@ SECTIONS = {
 }
 MERGED_SECTIONS = ("elements", "modifications", "homology")
 REMOVE, INSERT_AT = "REMOVE", "INSERT-AT"
+ELEMENTS_CANNOT_HIDE = "elements cannot be hidden, and no dialog lists them"
 
 # Without one of these the meaning is unknown; the guide requires the second kind too.
 ESSENTIAL = {
@@ -54,6 +57,9 @@ GUIDE_SPELLINGS = {
 }
 # Agilent's slips, read as meant but still reported.
 KNOWN_SLIPS = {"h20loss": "h2oloss"}
+# The guide makes these true by their presence, so that "0" does not switch one off.
+RESIDUE_FLAGS = ("basic", "nh3loss", "h2oloss", "phos")
+PRESENCE_FLAGS = (*RESIDUE_FLAGS, "metabolic", "useMetabolicIsotope", "hiCID")
 
 
 def _fields(kind: str) -> dict[str, dict[str, dataclasses.Field[Any]]]:
@@ -84,3 +90,15 @@ ATTRIBUTES: dict[str, tuple[str, ...]] = {
         for tag, fields in ATTRIBUTE_FIELDS.items()
     },
 }
+
+
+def usual_value(attribute: str) -> str:
+    """What to suggest for an `attribute` that was written without a value.
+
+    >>> usual_value("REMOVE"), usual_value("hide"), usual_value("formula")
+    ('', '1', '...')
+    """
+    if attribute.upper() == REMOVE:
+        return ""
+    switches = ("hide", "absoluteFormula", "ionized", "pmni", *PRESENCE_FLAGS)
+    return "1" if attribute.casefold() in map(str.casefold, switches) else "..."

@@ -2,55 +2,130 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from modchem.admin.chemistry_checks import chemistry_problems
-from modchem.admin.drafts import Draft, Request
+from modchem.admin.custom_file import CheckedEdit, CustomFile
+from modchem.admin.deltas import cycle_effects, effect_in_words, effect_of
+from modchem.admin.drafts import ModDraft, ModRequest
+from modchem.admin.pairs import pair_for
 from modchem.admin.sources import draft_for
-from modchem.chemistry import Modification
-from modchem.chemistry.configuration import Configuration
+from modchem.chemistry import Chemistry, Modification
 from modchem.errors import ModchemError
-from smconfig import folder, snapshot
-from smconfig.atomic import replacing
-from smconfig.document import open_document, parse_document, read_bytes
-from smconfig.edits import with_definitions
-from smconfig.errors import Place, Problem, SmconfigError, has_errors
+from smconfig import edits, folder, intentions
+from smconfig.errors import Place, Problem, SmconfigError
+
+# With one of these findings no search can be right, so the definition is not written.
+_SPOILING = ("label-balance", "same-cycles", "mix-sites", "mix-formulas", "mix-order")
+_MOST_TWINS = 3
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Addition:
-    draft: Draft
+    """A new modification: the `lines` written for it, and the `mod` that they define.
+
+    `source` says where it came from, `notes` what its user should know, and `warnings` what a
+    check now finds. `backup` is the old file; None after a dry run, or if there was none.
+    """
+
     mod: Modification
+    chemistry: Chemistry
+    lines: tuple[str, ...]
+    source: str
+    notes: tuple[str, ...]
     warnings: tuple[Problem, ...]
+    backup: Path | None
+
+    def __repr__(self) -> str:
+        return f"<Addition of {self.mod.id}, from {self.source}>"
 
 
-def add_mod(directory: Path, request: Request, dry_run: bool = False) -> Addition:
-    """The file is replaced only if the result merges without errors."""
-    standard = open_document(folder.standard_file(directory))
-    existing = folder.custom_file(directory)
-    path = existing or directory / folder.CUSTOM
-    data = read_bytes(existing or snapshot.DATA / folder.EMPTY)
-    document = parse_document(data, str(path))
-    chemistry = Configuration(standard, document).usable_chemistry()
-    draft = draft_for(request, chemistry, folder.find(directory, folder.MISC))
-    if taken := chemistry.modifications.get(draft.id):
-        raise ModchemError(
-            f'"{draft.id}" is defined here already (see modchem show); to add another, give --id',
-            taken.place,
-        )
-    data = with_definitions(
-        document, data, {"elements": draft.elements, "modifications": draft.mods}
+def add_mod(directory: Path, request: ModRequest, dry_run: bool = False) -> Addition:
+    """Add what `request` asks for to the custom file in `directory`, unless this is a `dry_run`.
+
+    Raises `ModchemError` if the request cannot be understood or its id is taken, and
+    `SmconfigError` if the result would not merge. The file is then unchanged.
+    """
+    custom = CustomFile(directory)
+    chemistry = custom.configuration.usable_chemistry()
+    drafter = pair_for if request.heavy else draft_for
+    draft = drafter(request, chemistry, folder.find(directory, folder.MISC))
+    _refuse_taken_id(draft.id, custom)
+    mark = [intentions.mark(request.intended)] if request.intended else []
+    mods = [line for definition in draft.mods for line in (*mark, *definition)]
+    document = edits.with_lines(custom.document, "elements", draft.elements)
+    document = edits.with_lines(document, "modifications", mods)
+    for node in document.definitions("mod")[-len(draft.mods) :]:
+        _refuse_taken_id(node.get("id", ""), custom)
+    edit = custom.checked(document, "nothing was added")
+    _refuse_spoiling(edit)
+    after = edit.configuration.result.chemistry
+    mod = after.modification(draft.id)
+    return Addition(
+        mod=mod,
+        chemistry=after,
+        lines=(*draft.elements, *mods),
+        source=draft.source,
+        notes=(*_twins(mod, chemistry, after), *_notes(draft, request)),
+        warnings=edit.warnings,
+        backup=None if dry_run else custom.save(edit),
     )
-    after = Configuration(standard, parse_document(data, str(path)), chemistry_problems)
-    if has_errors(after.brought):
-        raise SmconfigError(
-            Problem(Place(str(path)), p.severity, p.code, p.id, f"nothing was added: {p.message}")
-            for p in after.brought
-            if p.severity == "error"
+
+
+def _refuse_taken_id(mod_id: str, custom: CustomFile) -> None:
+    merged = custom.configuration.result.merged
+    for mod in merged.config.mods:
+        if mod.id == mod_id:
+            raise ModchemError(
+                f'"{mod_id}" is defined here already (see modchem show); to add another, give --id',
+                mod.place,
+            )
+    for change in merged.changes:
+        if (change.kind, change.id, change.action) == ("mod", mod_id, "removed"):
+            raise ModchemError(
+                f'"{mod_id}" is a standard id that is removed here; to have it back, run '
+                "remove-mod --restore, or else give --id",
+                change.place,
+            )
+
+
+def _refuse_spoiling(edit: CheckedEdit) -> None:
+    errors = [
+        Problem(
+            Place(edit.new.file),
+            "error",
+            found.code,
+            found.id,
+            f"nothing was added: {found.message}. If it is right, add --intended {found.code}",
         )
-    mod = after.result.chemistry.modification(draft.id)
-    if not dry_run:
-        with replacing(path) as stream:
-            stream.write(data)
-    return Addition(draft, mod, tuple(p for p in after.brought if p.id == draft.id))
+        for found in edit.warnings
+        if found.code in _SPOILING
+    ]
+    if errors:
+        raise SmconfigError(errors)
+
+
+def _notes(draft: ModDraft, request: ModRequest) -> Sequence[str]:
+    if request.id and set("[]") & set(request.id):
+        return [*draft.notes, "an id with square brackets cannot be named inside a peptide."]
+    return draft.notes
+
+
+def _twins(mod: Modification, before: Chemistry, after: Chemistry) -> Iterator[str]:
+    """The definitions that already do on some site what `mod` does."""
+    if mod.cycles:
+        for other in before.modifications.values():
+            if cycle_effects(other, before) == cycle_effects(mod, after):
+                yield f'"{other.id}" is here already, and runs the same cycles.'
+        return
+    ours = effect_of(mod).items()
+    others = [m for m in before.modifications.values() if not any(e.ref for e in m.sites)]
+    twins = [(m, {s: d for s, d in effect_of(m).items() if (s, d) in ours}) for m in others]
+    twins = sorted((twin for twin in twins if twin[1]), key=lambda twin: twin[0].hidden)
+    for other, shared in twins[:_MOST_TWINS]:
+        kind = f'type "{other.type}"' + (", hidden" if other.hidden else "")
+        yield (
+            f'"{other.id}" ({kind}) is here already, and also gives {effect_in_words(shared)}. '
+            f"If that will do, {mod.id} is not needed."
+        )

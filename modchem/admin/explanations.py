@@ -13,6 +13,8 @@ from modchem.chemistry import AminoAcid, Chemistry, Element, HomologyMode, Marke
 from modchem.chemistry.configuration import Configuration
 from modchem.errors import ModchemError
 from smconfig import folder
+from smconfig.document import parse_document
+from smconfig.layout import definition_lines
 from smconfig.spelling import suggestion
 
 _Definition = Modification | HomologyMode | Element | AminoAcid
@@ -43,7 +45,11 @@ def _record(definition: _Definition) -> Record:
 
 
 def describe(name: str, configuration: Configuration) -> list[Record]:
-    """Each definition with this id or symbol: ``C`` is an element and an amino acid."""
+    """A record of each definition in `configuration` with the id or symbol `name`.
+
+    There may be two: ``C`` is an element and an amino acid. Raises `ModchemError` if there is
+    none, and `SmconfigError` if the configuration has errors.
+    """
     chemistry = configuration.usable_chemistry()
     found = [
         _described(kind, key, definition, configuration, chemistry)
@@ -51,19 +57,38 @@ def describe(name: str, configuration: Configuration) -> list[Record]:
         for key, definition in table.items()
         if name in (key, getattr(definition, "id", None))
     ]
-    if found:
-        return found
+    if not found:
+        raise _not_found(name, configuration, chemistry)
+    return found
+
+
+def _not_found(name: str, configuration: Configuration, chemistry: Chemistry) -> ModchemError:
     for change in configuration.result.merged.changes:
         if (change.id, change.action) == (name, "removed"):
-            raise ModchemError(
-                f'"{name}" is a standard definition that is removed here', change.place
-            )
+            message = f'"{name}" is a standard definition that is removed here'
+            return ModchemError(message, change.place)
     for flaw in chemistry.left_out:
         if flaw.id == name:
-            raise ModchemError(f"this definition cannot be used: {flaw.message}", flaw.place)
+            return ModchemError(f"this definition cannot be used: {flaw.message}", flaw.place)
     known = [key for table in _tables(chemistry).values() for key in table]
     advice = suggestion(name, known) or " See modchem list-mods --all."
-    raise ModchemError(f'nothing has the id or symbol "{name}".{advice}')
+    return ModchemError(f'nothing has the id or symbol "{name}".{advice}')
+
+
+def as_xml(name: str, configuration: Configuration) -> list[str]:
+    """The lines of each definition with the id or symbol `name`, as the merged file has them.
+
+    Raises `ModchemError` as `describe` does.
+    """
+    chemistry = configuration.usable_chemistry()
+    merged = parse_document(configuration.result.merged.content, folder.MERGED)
+    entries = (
+        node for kind in ("mod", "mode", "element", "aa") for node in merged.definitions(kind)
+    )
+    found = [node for node in entries if name in (node.get("id"), node.get("symbol"))]
+    if not found:
+        raise _not_found(name, configuration, chemistry)
+    return [line for node in found for line in definition_lines(node)]
 
 
 def _described(
@@ -98,7 +123,10 @@ def _uses(mod: Modification, key: str) -> bool:
 
 
 def differences(old: Configuration, new: Configuration) -> list[Record]:
-    """Layout, comments and the spelling of formulas make no difference."""
+    """A record of each thing that means something else in `new` than in `old`.
+
+    Layout, comments and the spelling of formulas make no difference.
+    """
     before, after = _facts_of_all(old), _facts_of_all(new)
     return [
         {"kind": kind, "id": key, "change": change, "field": field, "old": was, "new": now}

@@ -3,70 +3,158 @@
 from __future__ import annotations
 
 import contextlib
-import itertools
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
+from modchem.admin.backups import replace_with_backup
 from modchem.admin.chemistry_checks import chemistry_problems
+from modchem.admin.custom_changes import CustomChange, copied_action, custom_changes
+from modchem.admin.formula_repairs import formula_repairs, with_formula_advice
+from modchem.admin.redefinition_checks import redefinition_problems
 from modchem.chemistry.configuration import Configuration, open_configuration, open_pair
 from modchem.files.outputs import refuse_overwriting
-from smconfig import folder
+from smconfig import folder, intentions
 from smconfig.atomic import replacing
-from smconfig.document import Document, read_bytes
+from smconfig.document import Document
 from smconfig.errors import Problem, SmconfigError, has_errors, in_reading_order
+from smconfig.repairs import Repair, apply_repairs
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Findings:
-    """`editable` is the file that its user may change, if the check covered one."""
+    """What a check found.
+
+    `problems` has every finding but those marked as `intended`. `of_standard` has the warnings
+    among them that are the standard file's own, where a whole folder was checked. `editable` is
+    the file that its user may change, if the check covered one, and `repairs` is what `mend`
+    would do to it. `changes` says what the custom file does.
+    """
 
     problems: tuple[Problem, ...]
     editable: Document | None = None
+    of_standard: tuple[Problem, ...] = ()
+    intended: tuple[Problem, ...] = ()
+    repairs: tuple[Repair, ...] = ()
+    changes: tuple[CustomChange, ...] = ()
+
+    def __repr__(self) -> str:
+        errors = sum(problem.severity == "error" for problem in self.problems)
+        return f"<Findings: {errors} errors, {len(self.problems) - errors} warnings>"
 
     @property
-    def slips(self) -> tuple[Problem, ...]:
-        return self.editable.slips if self.editable else ()
+    def yours(self) -> tuple[Problem, ...]:
+        """The findings without the standard file's own warnings."""
+        theirs = set(self.of_standard)
+        return tuple(problem for problem in self.problems if problem not in theirs)
 
-    def passes(self, strict: bool) -> bool:
-        return not (has_errors(self.problems) or self.slips or (strict and self.problems))
+    @property
+    def mendable(self) -> int:
+        """How many slips `mend` would put right."""
+        return sum(not repair.is_second_half for repair in self.repairs)
+
+    def passes(self, strict: bool, with_standard: bool = False) -> bool:
+        """Whether there is no error and no urgent slip and, if `strict`, no warning either.
+
+        The standard file's own warnings count only `with_standard`.
+        """
+        if has_errors(self.problems) or (self.editable and self.editable.slips):
+            return False
+        return not (strict and (self.problems if with_standard else self.yours))
 
 
 def check(path: Path) -> Findings:
-    """A folder's two files, a complete file, or just what a custom file brings."""
+    """Check `path`: a folder's two files, a complete file, or just what a custom file brings.
+
+    This raises nothing: a file that cannot be read gives a finding.
+
+    >>> from smconfig.snapshot import DATA
+    >>> check(DATA / "smconfig.custom.example.xml")
+    <Findings: 0 errors, 0 warnings>
+    """
     try:
         configuration = open_configuration(path, chemistry_problems)
     except SmconfigError as error:
         return Findings(error.problems)
+    return review(configuration, with_standard=folder.is_folder(path))
+
+
+def review(configuration: Configuration, with_standard: bool = False) -> Findings:
+    """The findings of a `configuration` that was opened with `chemistry_problems` as its check.
+
+    Where there is a custom file, the standard file's own are included only `with_standard`.
+    """
     standard, custom = configuration.standard, configuration.custom
-    own = in_reading_order(configuration.alone.problems) if path.is_dir() or not custom else ()
+    own: tuple[Problem, ...] = ()
+    if with_standard or custom is None:
+        own = in_reading_order(configuration.alone.problems)
+    of_standard = tuple(p for p in own if p.severity == "warning") if with_standard else ()
     editable = custom or (None if folder.is_standard(standard.file) else standard)
-    return Findings((*own, *configuration.brought), editable)
+    if editable is None:
+        return Findings(own, None, of_standard)
+    elements = configuration.result.chemistry.elements
+    found = list(with_formula_advice((*own, *_of_custom(configuration)), editable, elements))
+    intended = intentions.intended(found, editable)
+    marked = set(intended)
+    kept = (r for r in editable.repairs if r.problem not in marked)
+    return Findings(
+        problems=tuple(problem for problem in found if problem not in marked),
+        editable=editable,
+        of_standard=of_standard,
+        intended=tuple(intended),
+        repairs=_without_overlaps(kept, formula_repairs(editable, elements)),
+        changes=tuple(custom_changes(configuration)),
+    )
 
 
-def mend(document: Document) -> Path:
-    """Save the mended text over the file, after a backup under a new name, which is returned."""
-    names = (f"{document.file}.bak{number or ''}" for number in itertools.count())
-    backup = next(path for path in map(Path, names) if not path.exists())
-    with replacing(document.file) as stream:
-        stream.write(document.mended_encoding.encode_xml(document.mended))
-        stream.flush()
-        with replacing(backup) as copy:
-            copy.write(read_bytes(document.file))
-    return backup
+def _of_custom(configuration: Configuration) -> tuple[Problem, ...]:
+    """A standard definition that is only copied, to move it, keeps its flaws the standard's."""
+    before, after = configuration.alone, configuration.result
+    copied = {
+        change.id
+        for change in after.merged.changes
+        if copied_action(change, before.chemistry, after.chemistry)
+    }
+    flaws = {(p.code, p.id, p.message) for p in before.problems if p.id in copied}
+    brought = (
+        problem
+        for problem in configuration.brought
+        if problem.severity == "error" or (problem.code, problem.id, problem.message) not in flaws
+    )
+    return in_reading_order([*brought, *redefinition_problems(configuration)])
+
+
+def _without_overlaps(of_text: Iterable[Repair], of_formulas: list[Repair]) -> tuple[Repair, ...]:
+    """A formula that is spelt anew needs no typographic repair as well."""
+    respelt = {repair.start for repair in of_formulas}
+    return (*(repair for repair in of_text if repair.start not in respelt), *of_formulas)
+
+
+def mend(findings: Findings) -> Path:
+    """Make the repairs of `findings` in its editable file, and return the backup's path.
+
+    Raises `SmconfigError` if the file cannot be written; it is then unchanged.
+    """
+    document = findings.editable
+    assert document is not None
+    text = apply_repairs(document.source.text, findings.repairs, for_saving=True)
+    return replace_with_backup(document, document.mended_encoding.encode_xml(text))
 
 
 def prepare_merge(directory: Path, standard: Path | None, custom: Path | None) -> Configuration:
-    """The checked merge. Errors that the custom file brings raise, with its warnings."""
+    """The checked merge of `standard` and `custom`, which default to the files in `directory`.
+
+    Raises `SmconfigError`, with the warnings too, if the custom file brings errors.
+    """
     standard = standard or folder.standard_file(directory)
     configuration = open_pair(standard, custom or folder.custom_file(directory), chemistry_problems)
     if has_errors(configuration.brought):
-        raise SmconfigError(configuration.brought)
+        raise SmconfigError(review(configuration).problems)
     return configuration
 
 
 def check_targets(targets: Iterable[Path], configuration: Configuration) -> None:
-    """No output may be an input, another output, or any folder's source file."""
+    """Raise `ModchemError` if one of `targets` is an input, another target, or a source file."""
     taken = [Path(d.file) for d in (configuration.standard, configuration.custom) if d]
     for target in targets:
         sources = (folder.STANDARD, folder.CUSTOM, folder.MISC)
@@ -76,7 +164,7 @@ def check_targets(targets: Iterable[Path], configuration: Configuration) -> None
 
 
 def write_together(outputs: dict[Path, bytes]) -> None:
-    """Write every file before replacing any, so that a full disk changes none."""
+    """Write every file of `outputs` before replacing any, so that a full disk changes none."""
     with contextlib.ExitStack() as stack:
         for path, content in outputs.items():
             stream = stack.enter_context(replacing(path))

@@ -33,17 +33,24 @@ _PARTS = ("sites", "cycles", "marker_ions", "isotopes", "maps")
 @click.command()
 @click.argument("name", metavar="ID")
 @config_path_option
-@format_option()
-def show(name: str, config: str | None, output_format: str) -> None:
+@format_option("xml")
+@click.argument("directory", metavar="[DIR]", required=False)
+def show(name: str, config: str | None, output_format: str, directory: str | None) -> None:
     """Show everything about one definition.
 
-    ID names a modification, a homology mode, an element or an amino acid.
+    ID names a modification, a homology mode, an element or an amino acid. DIR is the same as
+    --config DIR. With --format xml, the definition is printed as it stands in the merged file.
     """
-    from modchem.admin.explanations import describe
+    from modchem.admin.explanations import as_xml, describe
     from modchem.chemistry.configuration import open_configuration
 
-    note_unused_folder("config")
-    first, *others = found = describe(name, open_configuration(config_path(config)))
+    if directory is None:
+        note_unused_folder("config")
+    configuration = open_configuration(directory or config_path(config))
+    if output_format == "xml":
+        click.echo("\n".join(as_xml(name, configuration)))
+        return
+    first, *others = found = describe(name, configuration)
     if output_format == "json":
         print_json({**first, "also": others})
     elif output_format == "tsv":
@@ -152,9 +159,12 @@ def _difference_lines(found: list[Record]) -> list[str]:
 def mass(words: tuple[str, ...], chemistry: Chemistry, output_format: str) -> None:
     """Weigh a formula, in any spelling.
 
-    For example "C2 H3 N1 O1", C2H3NO, "H(3) 13C(6)", "(13)C 6 H 3" or [13C6]C-6.
+    For example "C2 H3 N1 O1", C2H3NO, "H(3) 13C(6)", "(13)C 6 H 3", [13C6]C-6,
+    "Cx(6) C(-6)" or "Hex(1) HexNAc(1)".
     """
-    formula = chemistry.formula(" ".join(words))
+    from modchem.admin.typed_formulas import read_formula
+
+    formula = read_formula(" ".join(words), chemistry.elements)
     record = {"formula": str(formula), **records.masses(formula)}
     if output_format == "json":
         print_json(record)

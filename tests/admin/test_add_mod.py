@@ -75,7 +75,7 @@ def test_the_residues_marker_ions_move_with_it(cli, tmp_path):
 def test_a_silac_label_is_metabolic_and_loses_heavy_atoms(cli, tmp_path):
     added = add(cli, make_folder(tmp_path), "UNIMOD:259", "--site", "K")
     assert (added.id, added.metabolic, round(added.marker_ions[0].mz, 3)) == (
-        "Label:13C(6)15N(2)",
+        "Label_13C6_15N2",
         True,
         90.095,
     )
@@ -108,8 +108,8 @@ def test_a_misc_definition_comes_with_its_elements(cli, tmp_path):
 
 def test_the_folders_own_misc_file_comes_first_and_a_mix_brings_its_parts(cli, tmp_path):
     make_folder(tmp_path, None, SMALL_STANDARD)
-    (tmp_path / "smconfig.misc.xml").write_text(custom_text(mod("Cysteic-acid", formula="O3")))
-    assert add(cli, tmp_path, "Cysteic-acid").sites[0].site.residue == "K"
+    (tmp_path / "smconfig.misc.xml").write_text(custom_text(mod("Iron-II-adduct", formula="O3")))
+    assert add(cli, tmp_path, "Iron-II-adduct").sites[0].site.residue == "K"
     assert len(add(cli, tmp_path, "TMT6-Partial-mix").cycles) == 4
 
 

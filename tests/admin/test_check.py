@@ -24,13 +24,13 @@ def homology(name, maps):
 
 
 LIGHT = mod("l", 'DEQ="1" DEQId="g"')
-GROUP = 'DEQ="M" DEQId="g"'
+GROUP = 'DEQ="M" DEQId="g" DEQType="normal"'
 MOD_CASES = [
     ("id-space", mod("x y"), 'use "x_y"'),
     ("cycles", mix("x", "LysAcetyl").replace("LysAcetyl", "guanididation"), "two or more"),
     ("cycles", mix("x", None, 'guanididation"/><cyclemod mod="Lys_imidazole'), "second <cyclemod>"),
     ("cycles", mix("x", None, None).replace("cyclic", "fixed"), 'type="cyclic"'),
-    ("cycles", mix("x", None, None).replace('n="2"', 'n="1"'), "cycles 1, 1"),
+    ("cycles", mix("x", None, "guanididation").replace('n="2"', 'n="1"'), "cycles 1, 1"),
     ("cyclemod-type", mix("x", None, "LysAcetyl"), "is variable"),
     ("cycle-sites", mix("x", None, "TMT6"), f"add {N_TERM}"),
     ("deq", LIGHT, "define the mix"),

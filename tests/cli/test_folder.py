@@ -47,11 +47,12 @@ def test_merge_reports_each_change(cli, tmp_path):
     make_folder(tmp_path, custom_text(mods, homology='<mode id="m" hide=""/>'), SMALL_STANDARD)
     lines = [" ".join(line.split()) for line in cli("merge", tmp_path).stdout.splitlines()]
     assert lines[:5] == [
-        "added mod x",
-        "replaced mod a",
-        "showed mod b",
-        "removed mod c",
-        "hid mode m",
+        "added mod x: +42.0106 on K",
+        'replaced mod a: "a" +42.0106 on K, type "any"; the standard one is "A" +12.0000 on K, '
+        'type "fixed"',
+        "showed mod b: +24.0000 on K",
+        "removed mod c: +36.0000 on K",
+        'hid mode m: "M", which maps X',
     ]
 
 

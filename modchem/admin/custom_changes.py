@@ -1,0 +1,111 @@
+"""What a custom file does to the standard one, in masses and sites."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from modchem.admin.deltas import in_words
+from modchem.chemistry import Chemistry, Element, HomologyMode, Modification
+from modchem.chemistry.configuration import Configuration
+from smconfig.section_merge import Change
+
+
+@dataclass(frozen=True)
+class CustomChange:
+    """One entry of a custom file, and what it does.
+
+    `action` is added, replaced, moved, removed, hid or showed. `details` gives the masses and
+    sites and, for a replacement, the standard definition's too.
+    """
+
+    action: str
+    kind: str
+    id: str
+    details: str
+
+    def __str__(self) -> str:
+        return f"{self.action:9}{self.kind} {self.id}: {self.details}"
+
+
+def custom_changes(configuration: Configuration) -> list[CustomChange]:
+    """What each entry of the custom file of `configuration` does, in the order of that file."""
+    before, after = configuration.alone.chemistry, configuration.result.chemistry
+    following = dict(itertools.pairwise(after.modifications))
+    changes = configuration.result.merged.changes
+    return [_described(change, before, after, following) for change in changes]
+
+
+def copied_action(change: Change, before: Chemistry, after: Chemistry) -> str | None:
+    """For a replacement that copies the standard definition: moved, hid or showed. Else None."""
+    old, new = (_table(change.kind, chemistry).get(change.id) for chemistry in (before, after))
+    if change.action != "replaced" or old is None or new is None:
+        return None
+    if isinstance(old, Element):
+        return "moved" if old == new else None
+    if _comparable(old) != _comparable(new):
+        return None
+    if old.hidden == new.hidden:
+        return "moved"
+    return "hid" if new.hidden else "showed"
+
+
+def _comparable(definition: Modification | HomologyMode) -> object:
+    """Without what does not change its meaning: hiding, and the spelling of its formula."""
+    if isinstance(definition, HomologyMode):
+        return replace(definition, hidden=False)
+    sites = tuple(replace(entry, formula_text=None) for entry in definition.sites)
+    return replace(definition, hidden=False, sites=sites)
+
+
+def _table(kind: str, chemistry: Chemistry) -> Mapping[str, Any]:
+    if kind == "mod":
+        return chemistry.modifications
+    return chemistry.elements if kind == "element" else chemistry.homology
+
+
+def _described(
+    change: Change, before: Chemistry, after: Chemistry, following: Mapping[str, str]
+) -> CustomChange:
+    old, new = (_table(change.kind, chemistry).get(change.id) for chemistry in (before, after))
+    if change.action == "removed":
+        return CustomChange("removed", change.kind, change.id, _facts(old, before))
+    action, details = change.action, _facts(new, after)
+    if action == "added" and getattr(new, "hidden", False):
+        details += ", hidden"
+    if action != "replaced":
+        return CustomChange(action, change.kind, change.id, details)
+    if copied := copied_action(change, before, after):
+        if change.kind == "mod":
+            successor = following.get(change.id)
+            details += f', now before "{successor}"' if successor else ", now last"
+        return CustomChange(copied, change.kind, change.id, details)
+    was = _facts(old, before)
+    if isinstance(old, Modification) and isinstance(new, Modification):
+        details, was = _with_differences(new, old, details), _with_differences(old, new, was)
+    details = f"{details}; the standard one is {was}"
+    return CustomChange("replaced", change.kind, change.id, details)
+
+
+def _with_differences(mod: Modification, other: Modification, facts: str) -> str:
+    """`facts`, with whatever else sets `mod` apart from `other`."""
+    parts = [f'"{mod.name}" {facts}' if mod.name != other.name else facts]
+    if mod.type != other.type:
+        parts.append(f'type "{mod.type}"')
+    if (count := len(mod.marker_ions)) != len(other.marker_ions):
+        parts.append(f"{count} marker ion{'' if count == 1 else 's'}")
+    if mod.hidden and not other.hidden:
+        parts.append("hidden")
+    return ", ".join(parts)
+
+
+def _facts(definition: Modification | HomologyMode | Element | None, chemistry: Chemistry) -> str:
+    if definition is None:
+        return "cannot be used as it is"
+    if isinstance(definition, Modification):
+        return in_words(definition, chemistry)
+    if isinstance(definition, Element):
+        return f"{definition.mono_mass:.6f}"
+    return f'"{definition.name}", which maps {"".join(definition.substitutions)}'

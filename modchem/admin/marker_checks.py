@@ -1,0 +1,105 @@
+"""Marker ions that lie where no peak will be."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Iterator
+
+from modchem.admin.delta_checks import has_odd_hydrogen
+from modchem.admin.deltas import spelt
+from modchem.chemistry import Chemistry, Formula, MarkerIon, Modification, default_chemistry
+from smconfig.errors import Problem
+from smconfig.rules import warning
+
+_NOMINAL_SLACK = 0.5
+_LIGHTEST_MARKER = 50  # m/z; instruments do not record below, and no modified residue gives one
+_MAKE_ABSOLUTE = 'if this is the ion\'s own formula, add absoluteFormula="1"'
+
+
+def marker_problems(chemistry: Chemistry) -> Iterator[Problem]:
+    """A warning for each marker ion of `chemistry` that is never used or has a doubtful mass."""
+    for ion in chemistry.marker_ions:
+        subject = f'has a marker ion (for="{ion.residues}" formula="{ion.formula_text}") that'
+        mod = chemistry.modifications.get(ion.owner)
+        letters = {entry.site.residue or "*" for entry in mod.sites} if mod else {"*"}
+        if "*" not in {*letters, *ion.residues} and not letters & set(ion.residues.upper()):
+            message = f"{subject} is never used; for= must name a residue that it modifies"
+            yield warning(ion, "marker-residue", ion.owner, message)
+        elif fault := _fault(ion, mod, chemistry):
+            yield warning(ion, "marker-mass", ion.owner, f"{subject} {fault}")
+
+
+def _fault(ion: MarkerIon, mod: Modification | None, chemistry: Chemistry) -> str | None:
+    mass = ion.neutral_loss if ion.mz is None else ion.mz
+    if mass is None:
+        advice = 'start for= with a modified amino acid, or set absoluteFormula="1"'
+        return f"has no mass; {advice}" if ion.is_ionized else None
+    written = chemistry.formula(ion.formula_text)
+    is_lost_from_residue = ion.loss is None and not ion.absolute
+    if written.mono_mass < 0 and not (is_lost_from_residue and _has_right_nominal(ion, mass)):
+        return _signed_loss(ion, written, chemistry)
+    if not written and not is_lost_from_residue:
+        return "has an empty formula; give the ion, or what the precursor loses"
+    if ion.mz is not None and ion.mz <= 0:
+        return 'has no mass left; give what the residue loses, or set absoluteFormula="1"'
+    if _has_right_nominal(ion, mass):
+        return None
+    if ion.nominal_mass is not None:
+        what = "is a loss of" if ion.mz is None else "comes to m/z"
+        advice = _nominal_advice(ion, written, chemistry)
+        return f'{what} {mass:.4f}, but has nMass="{ion.nominal_mass:g}"; {advice}'
+    if mod and is_lost_from_residue and _is_the_ion_itself(ion, written, mod):
+        return (
+            f"comes to m/z {mass:.4f}, because the formula is taken off the residue; "
+            f"{_MAKE_ABSOLUTE}, which gives {written.mono_mass + chemistry.proton:.4f}"
+        )
+    if ion.ion is not None and not is_lost_from_residue and has_odd_hydrogen(written):
+        return f"comes to m/z {mass:.4f}; {_without_proton(written, chemistry)}"
+    return None
+
+
+def _has_right_nominal(ion: MarkerIon, mass: float) -> bool:
+    """For a loss, Agilent's file gives the mass itself, and its guide asks for one more."""
+    if ion.nominal_mass is None:
+        return False
+    allowed = (mass, mass + 1) if ion.mz is None else (mass,)
+    return any(abs(ion.nominal_mass - value) < _NOMINAL_SLACK for value in allowed)
+
+
+def _signed_loss(ion: MarkerIon, written: Formula, chemistry: Chemistry) -> str:
+    """``H-3 P-1 O-4`` for the loss of phosphoric acid: taking it off adds 98."""
+    where = "precursor" if ion.loss is not None else "residue"
+    effect = "has a negative mass" if ion.absolute else f"lies above the {where}"
+    return f'{effect}; write it without minus signs: formula="{spelt(-written, chemistry)}"'
+
+
+def _nominal_advice(ion: MarkerIon, written: Formula, chemistry: Chemistry) -> str:
+    assert ion.nominal_mass is not None
+    excess = written.mono_mass + chemistry.proton - ion.nominal_mass
+    if ion.ion is not None and ion.ion != written and abs(excess) < _NOMINAL_SLACK:
+        return f"the formula is taken off the residue, so {_MAKE_ABSOLUTE}"
+    if ion.ion == written and abs(excess - 1) < _NOMINAL_SLACK and has_odd_hydrogen(written):
+        return _without_proton(written, chemistry)
+    return "searches use the formula, so correct whichever is wrong"
+
+
+def _without_proton(written: Formula, chemistry: Chemistry) -> str:
+    neutral = spelt(written - Formula({"H": 1}), chemistry)
+    return f'Spectrum Mill adds the proton itself, so leave it out: formula="{neutral}"'
+
+
+def _is_the_ion_itself(ion: MarkerIon, written: Formula, mod: Modification) -> bool:
+    """Acetyl-lysine less its own 126 ion, C7 H11 N O, leaves m/z 46."""
+    assert ion.ion is not None
+    assert ion.mz is not None
+    takes_too_much = any(count < 0 for count in ion.ion.unlabelled().composition.values())
+    if takes_too_much or ion.mz < _LIGHTEST_MARKER or written in _reporter_ions():
+        return True
+    # HexNAc's 204 has the formula of the delta. Formyl's delta is CO, as every immonium loss is.
+    is_large = written.mono_mass > _LIGHTEST_MARKER
+    return is_large and any(written == entry.formula for entry in mod.sites)
+
+
+@functools.cache
+def _reporter_ions() -> set[Formula | None]:
+    return {ion.ion for ion in default_chemistry().marker_ions if ion.absolute}

@@ -1,0 +1,90 @@
+"""Custom definitions that take a standard id, and change what that id means."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from modchem.admin.deltas import cycle_effects, in_words, listed
+from modchem.admin.element_checks import real_element
+from modchem.chemistry import Chemistry, Modification
+from modchem.chemistry.configuration import Configuration
+from modchem.chemistry.sites import covers
+from smconfig.errors import Problem
+from smconfig.rules import warning
+
+_OWN_ID = "If this is meant to be a new one, give it an id of its own"
+_SAME_ATOM = 0.01  # Da; a smaller change corrects the mass, and a larger one is another atom
+
+
+def redefinition_problems(configuration: Configuration) -> Iterator[Problem]:
+    """A warning for each replacement in the custom file that looks like a pasted id left in."""
+    before, after = configuration.alone.chemistry, configuration.result.chemistry
+    tests = {"mod": _changed_mod, "mode": _changed_mode, "element": _changed_element}
+    for change in configuration.result.merged.changes:
+        if change.action == "replaced" and (how := tests[change.kind](change.id, before, after)):
+            yield warning(change, "redefinition", change.id, how)
+
+
+def _changed_mod(key: str, before: Chemistry, after: Chemistry) -> str | None:
+    old, new = before.modifications.get(key), after.modifications.get(key)
+    if old is None or new is None:
+        return None
+    replaces = f'replaces the standard "{old.name}"'
+    if _changes_mass(old, before, new, after):
+        return (
+            f"{replaces} ({in_words(old, before)}) with {in_words(new, after)}, for every user "
+            f"and for old results too. {_OWN_ID}"
+        )
+    kept = [entry.site for entry in new.sites]
+    if dropped := [e.site for e in old.sites if not any(covers(site, e.site) for site in kept)]:
+        return (
+            f"{replaces} and drops its {listed(dropped)}: a redefinition has only the sites that "
+            f"it lists. {_OWN_ID}"
+        )
+    if old.metabolic and not new.metabolic and not new.cycles:
+        return f'{replaces} and drops its metabolic="1"; add that again'
+    return None
+
+
+def _changes_mass(
+    old: Modification, before: Chemistry, new: Modification, after: Chemistry
+) -> bool:
+    """On a site that both have or, if they share none, at all."""
+    was, now = cycle_effects(old, before), cycle_effects(new, after)
+    if len(was) != len(now):
+        return True
+    shared = {entry.site for entry in old.sites} & {entry.site for entry in new.sites}
+    for old_effect, new_effect in zip(was, now, strict=True):
+        if any(old_effect.get(site) != new_effect.get(site) for site in shared):
+            return True
+        if not shared and set(old_effect.values()) != set(new_effect.values()):
+            return True
+    return False
+
+
+def _changed_mode(key: str, before: Chemistry, after: Chemistry) -> str | None:
+    """Under the same name, other substitutions are a correction."""
+    old, new = before.homology.get(key), after.homology.get(key)
+    if old is None or new is None or old.substitutions == new.substitutions:
+        return None
+    if dropped := [letter for letter in old.substitutions if letter not in new.substitutions]:
+        return (
+            f'replaces the standard "{old.name}" and drops its maps of {"".join(dropped)}: a '
+            f"redefinition has only the maps that it lists. {_OWN_ID}"
+        )
+    if old.name != new.name:
+        return f'replaces the standard "{old.name}" with "{new.name}", for every user. {_OWN_ID}'
+    return None
+
+
+def _changed_element(key: str, before: Chemistry, after: Chemistry) -> str | None:
+    """A real element is held against NIST's table instead."""
+    old, new = before.elements.get(key), after.elements.get(key)
+    if old is None or new is None or abs(old.mono_mass - new.mono_mass) < _SAME_ATOM:
+        return None
+    if real_element(new) == key:
+        return None
+    return (
+        f"replaces the standard element of mass {old.mono_mass} with one of {new.mono_mass}, in "
+        "every formula. If this is meant to be a new one, give it a symbol of its own"
+    )

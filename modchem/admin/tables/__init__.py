@@ -1,0 +1,1 @@
+"""The tables of fragments that ``add-mod`` writes as marker ions."""
