@@ -2,10 +2,12 @@
 
 Equal composition is necessary but never enough: a cross-reference, a name, a curated row or
 the hierarchy must also tie the two, and a term that cites an isomer stays with the isomer.
+A term that says more than its record is tied to it, but is never the term for a site.
 """
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -15,6 +17,14 @@ from modchem.ontology.rows import Row, joined, read_rows, values
 
 _CURATED = Path(__file__).with_name("curated-links.tsv")
 _NO_PLACE = ("same", "narrow")  # curated roles that are not the name of a site
+_ONE_SUGAR = re.compile(r"(gluc|galact|mann|fuc|xyl|arabin)os(?:yl|amine|e)[ -]")
+# A numbered atom of a residue that is still itself: 3-hydroxy-L-asparagine, but not 2-oxobutanoate.
+_ONE_POSITION = re.compile(
+    r"(?:L-|\([\dRSEZ,]+\)-)?\d'?(?:,\d'?)*-\S*"
+    r"(?:tyrosine|tryptophan|histidine|phenylalanine|proline|lysine|arginine|asparagine|leucine"
+    r"|valine|aspartic acid|glutamic acid)"
+)
+_NO_REACTIVE_SIDE_CHAIN = frozenset("GAVLIPF")
 
 
 @dataclass(frozen=True)
@@ -102,12 +112,14 @@ def _ties(
 
 
 def _rows(record: Row, ties: dict[_Term, str], curated: dict[str, str]) -> Iterator[Row]:
-    pinned = {curated[term.accession]: term for term in ties if term.accession in curated}
+    pinned = {role: term for term in ties for role in values(curated.get(term.accession, ""))}
     places: dict[str, list[_Term]] = defaultdict(list)
     for term in ties:
-        if len(term.residue) <= 1 and curated.get(term.accession) != "narrow":
+        narrow = curated.get(term.accession) == "narrow" or _says_more(term, record)
+        if len(term.residue) <= 1 and not narrow:
             places[_place(term)].append(term)
-    general = pinned.pop("general", None) or _best(places[""], ties, None)
+    anywhere = [term for term in places[""] if term not in _pinned_to_sites(pinned)]
+    general = pinned.pop("general", None) or _best(anywhere, ties, None)
     chosen = {place: _best(terms, ties, general) for place, terms in places.items() if place}
     chosen |= {place: term for place, term in pinned.items() if place not in _NO_PLACE}
     roles = {"general": general} | _implied(record, chosen) | chosen
@@ -119,6 +131,18 @@ def _rows(record: Row, ties: dict[_Term, str], curated: dict[str, str]) -> Itera
             "role": joined(sorted(role for role, holder in roles.items() if holder is term)),
             "names": joined([f"{record['name']} = {term.name}"]),
         }
+
+
+def _pinned_to_sites(pinned: dict[str, _Term]) -> list[_Term]:
+    return [term for role, term in pinned.items() if role not in (*_NO_PLACE, "general")]
+
+
+def _says_more(term: _Term, record: Row) -> bool:
+    """Hex on Y need not be glucosyl, nor Oxidation on D the 3-hydroxy isomer."""
+    sugar = _ONE_SUGAR.search(term.name)
+    if sugar and sugar[1] not in record["name"].lower():
+        return True
+    return bool(_ONE_POSITION.fullmatch(term.name))
 
 
 def _place(term: _Term) -> str:
@@ -136,15 +160,19 @@ def _best(terms: list[_Term], ties: dict[_Term, str], general: _Term | None) -> 
 
 
 def _implied(record: Row, chosen: dict[str, _Term | None]) -> dict[str, _Term | None]:
-    """Gln->pyro-Glu exists only on N-terminal Q, so ``Q`` and ``N-term`` each mean that site."""
+    """The terms for sites that leave out a residue or a terminus which the chemistry implies."""
     sites = (site for group in values(record["sites"]) for site in group.split(", "))
     places = {site.removeprefix("peptide ").removeprefix("protein ") for site in sites}
     implied = {}
     for place in sorted(place for place in places if " " in place):
         terminus, residue = place.split()
         implied[place] = term = chosen.get(place) or chosen.get(residue)
-        if residue not in places:
+        # Gln->pyro-Glu is always N-terminal, and G can be myristoylated nowhere else. But
+        # Dehydrated on a bare N need not be the C-terminal imide.
+        always_terminal = all(other.startswith(terminus) for other in places)
+        no_other_group = terminus == "N-term" and residue in _NO_REACTIVE_SIDE_CHAIN
+        if residue not in places and (always_terminal or no_other_group):
             implied[residue] = term
-        if places <= {place, residue}:
+        if places <= {place, residue}:  # and on an N-terminus, Gln->pyro-Glu implies the Q
             implied[terminus] = term
     return implied
