@@ -8,14 +8,16 @@ from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache
 
+from modchem.assignment.atoms import site_of_atom
 from modchem.assignment.by_mass import by_composition
 from modchem.assignment.catalogue import catalogue_of
 from modchem.assignment.evidence import Evidence, Outcome, plain_fits
 from modchem.assignment.explain import Fit
 from modchem.assignment.labels.definitions import by_hints, vocabulary_of
 from modchem.assignment.labels.reader import read_label
-from modchem.assignment.meaning import ModMeaning, archive_term, site_term
+from modchem.assignment.meaning import ModMeaning
 from modchem.assignment.overrides import Overrides, load_overrides
+from modchem.assignment.psimod_terms import archive_term, named_term, site_term
 from modchem.assignment.sites import Sites
 from modchem.assignment.verdict import Assignment, Candidate, SiteTerms, Status
 from modchem.assignment.weigh import Question, weigh
@@ -193,7 +195,7 @@ def read_residues(given: object) -> Sites:
 
 
 def _verdict(outcome: Outcome, evidence: Evidence, given: Sites, written: object) -> Assignment:
-    ontology = evidence.vocabulary.ontology
+    catalogue = evidence.vocabulary.catalogue
     others = dict.fromkeys(_candidate(fit, evidence) for fit in outcome.others[:_MOST_CANDIDATES])
     verdict = Assignment(
         outcome.status, "; ".join(outcome.reasons), sites=evidence.sites, candidates=tuple(others)
@@ -201,12 +203,13 @@ def _verdict(outcome: Outcome, evidence: Evidence, given: Sites, written: object
     if outcome.chosen is None:
         return verdict
     meaning = outcome.chosen.meaning
-    sites = evidence.sites or meaning.only or meaning.usual
+    stated = evidence.sites or meaning.only or meaning.usual
+    sites = tuple(_with_terminus(site, site_of_atom(meaning, site, catalogue)) for site in stated)
     terms = [
-        (_site_key(asked, written), (asked, site), site_term(meaning, site, sites, ontology))
-        for asked, site in zip(given or sites, sites, strict=True)
+        (_site_key(asked, written), (asked, site), site_term(meaning, site, sites, catalogue))
+        for asked, site in zip(given or stated, sites, strict=True)
     ]
-    psimod = archive_term(meaning, sites, ontology)
+    psimod = archive_term(meaning, sites, catalogue)
     gap = "" if psimod or not meaning.unimod else _why_no_term(meaning.unimod, evidence)
     return replace(
         verdict,
@@ -215,10 +218,16 @@ def _verdict(outcome: Outcome, evidence: Evidence, given: Sites, written: object
         name=meaning.name,
         unimod=meaning.unimod,
         psimod=psimod,
+        named_term=named_term(meaning, catalogue.ontology),
         site_terms=SiteTerms((key, found, term) for key, found, term in terms if term),
         formula=evidence.vocabulary.weighed(meaning.formula),
         sites=tuple(dict.fromkeys(sites)),
     )
+
+
+def _with_terminus(site: Site, of_atom: Site | None) -> Site:
+    """N-acetyl on S is on N-terminal S."""
+    return of_atom if of_atom and of_atom.terminus else site
 
 
 def _why_no_term(record: Term, evidence: Evidence) -> str:
@@ -242,7 +251,7 @@ def _candidate(fit: Fit, evidence: Evidence) -> Candidate:
     return Candidate(
         meaning.name,
         meaning.unimod,
-        archive_term(meaning, evidence.sites, vocabulary.ontology),
+        archive_term(meaning, evidence.sites, vocabulary.catalogue),
         vocabulary.weighed(meaning.formula),
         evidence.mass.value - fit.expected if evidence.mass else None,
     )

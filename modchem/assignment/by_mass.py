@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from modchem.assignment import explain
+from modchem.assignment.catalogue import is_fragment_ion
 from modchem.assignment.evidence import Evidence, Outcome, listing, plain_fits
 from modchem.assignment.explain import Fit, Way
 from modchem.assignment.labels.vocabulary import Vocabulary
@@ -104,7 +105,8 @@ def _unless_rivalled(outcome: Outcome, evidence: Evidence, mass: PrintedMass) ->
 
 def _on_site(meanings: Sequence[ModMeaning], evidence: Evidence) -> list[ModMeaning]:
     fits_site = evidence.vocabulary.catalogue.fits_site
-    return [m for m in meanings if m.allows(evidence.sites) and fits_site(m, evidence.sites)]
+    placed = (m for m in meanings if m.allows(evidence.sites) and fits_site(m, evidence.sites))
+    return [meaning for meaning in placed if not is_fragment_ion(meaning)]
 
 
 def _between(low: float, high: float, evidence: Evidence) -> list[ModMeaning]:
@@ -230,11 +232,14 @@ def _nothing_fits(evidence: Evidence, mass: PrintedMass) -> Outcome:
     reason = f"nothing known{evidence.where} has the mass {mass.text}"
     if unmodified := _unmodified(evidence, mass):
         return Outcome(Status.UNKNOWN, (f"{mass.text} is the mass of the unmodified {unmodified}",))
-    elsewhere = _between(*mass.window(), evidence)
+    weighing = _between(*mass.window(), evidence)
+    ions = [meaning for meaning in weighing if is_fragment_ion(meaning)]
+    elsewhere = [meaning for meaning in weighing if meaning not in ions]
     near = _on_site(_between(mass.value - _NEARBY, mass.value + _NEARBY, evidence), evidence)
     near.sort(key=lambda meaning: abs(meaning.formula.mono_mass - mass.value))
     elsewhere = evidence.vocabulary.catalogue.ranked(elsewhere, ())
     return Outcome(Status.UNKNOWN, (reason,), others=plain_fits([*elsewhere, *near[:5]])).noting(
+        f"{listing(ions)} has it, but is a fragment ion and no modification" if ions else "",
         f"on other sites it fits {listing(elsewhere)}" if elsewhere else "",
         f"the nearest is {listing(near[:1], masses=True)}" if near and not elsewhere else "",
     )

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from modchem.assignment import explain
 from modchem.assignment.by_mass import by_composition, by_mass, choose, delta_fits, fitting
-from modchem.assignment.consistency import agreed, possible_on_site
+from modchem.assignment.consistency import agreed, obstacle, possible_on_site
 from modchem.assignment.evidence import Evidence, Outcome, listing, plain_fits
 from modchem.assignment.explain import Fit
 from modchem.assignment.meaning import Meanings, ModMeaning
@@ -40,6 +40,7 @@ class SourceClaim:
 
 
 def by_name(claims: Sequence[SourceClaim], evidence: Evidence) -> Outcome:
+    """What all the claims agree on, if the sites and the mass allow it."""
     claim = claims[0]
     for other in claims[1:]:
         both = agreed(claim.meanings, other.meanings, evidence.vocabulary.catalogue)
@@ -59,6 +60,10 @@ def by_name(claims: Sequence[SourceClaim], evidence: Evidence) -> Outcome:
 
 
 def _site_conflict(claim: SourceClaim, evidence: Evidence) -> Outcome:
+    obstacles = [obstacle(meaning, evidence) for meaning in claim.meanings]
+    if all(obstacles):
+        reason = f"{claim.source} means {listing(claim.meanings)}, but {obstacles[0]}"
+        return _conflict(reason, claim.meanings)
     places = dict.fromkeys(site for m in claim.meanings for site in m.only or (m.term or m).sites)
     reason = (
         f"{claim.source} means {listing(claim.meanings)} on {spell_sites(list(places))}, "
@@ -72,11 +77,14 @@ def agreeing(meanings: Sequence[ModMeaning], evidence: Evidence, mass: PrintedMa
     for way in _RESTATEMENTS:
         if fits := fitting(meanings, evidence, mass, [way], NAMED_DRIFT):
             return fits
-    unpadded = mass.unpadded()
-    fits = (
-        fitting(meanings, evidence, unpadded, [explain.as_delta], NAMED_DRIFT) if unpadded else []
-    )
-    return [replace(fit, note="the mass's trailing zeros were taken as padding") for fit in fits]
+    if unpadded := mass.unpadded():  # Oxidation at 16.0000
+        fits = fitting(meanings, evidence, unpadded, [explain.as_delta], NAMED_DRIFT)
+        return [replace(f, note="the mass's trailing zeros were taken as padding") for f in fits]
+    if mass.unit == 1 and mass.tolerance is None:  # Oxidation at 15
+        cut = [m for m in meanings if int(m.formula.mono_mass) == mass.value and not m.needs]
+        note = "the mass was taken as cut off at the decimal point"
+        return [Fit(m, m.formula.mono_mass, note=note) for m in cut if not m.weak]
+    return []
 
 
 def _combined(claim: SourceClaim, evidence: Evidence, mass: PrintedMass) -> list[Fit]:
@@ -110,6 +118,9 @@ def _settle(claim: SourceClaim, fits: list[Fit], evidence: Evidence) -> Outcome:
         reason = f"{claim.source}{evidence.where} may mean {listing(ranked)}"
         return Outcome(Status.AMBIGUOUS, (reason, "a mass would decide"), None, plain_fits(ranked))
     fit = fits[0]
+    if wanted := _still_needed(fit.meaning, evidence):
+        reason = f"{claim.source}{evidence.where} may mean {fit.meaning}, but other things too"
+        return Outcome(Status.AMBIGUOUS, (reason, f"{wanted} would decide"), None, (fit,))
     agreement = fit.note or (f"the mass {evidence.mass.text} agrees" if evidence.mass else "")
     if fit.meaning.bare:
         return _identify(claim, fit, evidence).noting(agreement)
@@ -117,7 +128,29 @@ def _settle(claim: SourceClaim, fits: list[Fit], evidence: Evidence) -> Outcome:
     verb = "is part of" if fit.kind == "sum" else "means"
     outcome = Outcome(Status.ASSIGNED, (f"{claim.source} {verb} {fit.meaning}",), fit, others)
     unusual = fit.meaning.unimod and not catalogue.fits_site(fit.meaning, sites)
-    return outcome.noting(agreement, f"Unimod does not list it{evidence.where}" if unusual else "")
+    unlisted = f"Unimod does not list it{evidence.where}" if unusual else ""
+    return outcome.noting(agreement, unlisted, _starting_point(fit.meaning, evidence))
+
+
+def _starting_point(meaning: ModMeaning, evidence: Evidence) -> str:
+    """PSI-MOD counts galactosyl hydroxylysine from hydroxylysine, not from lysine."""
+    origins = map(evidence.vocabulary.ontology.get, meaning.term.origin if meaning.term else ())
+    modified = [origin for origin in origins if origin and origin.formula]
+    return f"its formula is counted from {modified[0]}" if modified else ""
+
+
+def _still_needed(meaning: ModMeaning, evidence: Evidence) -> str:
+    """What must confirm a name that has other uses, and has not."""
+    catalogue = evidence.vocabulary.catalogue
+    if evidence.mass:
+        return ""
+    if meaning.needs == "mass":  # reduction, or a class with one known member
+        return "a mass"
+    if meaning.needs == "site" and not evidence.sites:  # H5N2 is a glycan only on N, S or T
+        return "a site or a mass"
+    if meaning.needs == "usual site" and not catalogue.common_sites(meaning.unimod):
+        return "" if catalogue.fits_site(meaning, evidence.sites) else "a mass"  # AAA on S
+    return ""
 
 
 def _recognised(meaning: ModMeaning, evidence: Evidence) -> ModMeaning:

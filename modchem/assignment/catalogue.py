@@ -13,7 +13,7 @@ from modchem.assignment.meaning import Meanings, ModMeaning, term_meanings
 from modchem.assignment.sites import Sites
 from modchem.assignment.tables import record, table
 from modchem.chemistry import Formula, Site, parse_sites
-from modchem.chemistry.sites import overlap
+from modchem.chemistry.sites import meets
 from modchem.ontology import Ontology, Term
 
 # The ontologies also describe what happens inside the instrument, which searches seldom declare.
@@ -98,8 +98,8 @@ class Catalogue:
         known = (*meaning.sites, *common)
         unlisted = sum(not _touches(known, (site,)) for site in sites) if known else 0
         if meaning.unimod:
-            product = meaning.name.startswith("Xlink:") or _FRAGMENT.search(meaning.name)
-            remote = int(meaning.substitution or bool(product))
+            product = meaning.name.startswith("Xlink:") or is_fragment_ion(meaning)
+            remote = int(meaning.substitution or product)
         else:
             remote = 2 if meaning.term else 0
         return Rank(unlisted, not _touches(common, sites), remote)
@@ -108,15 +108,19 @@ class Catalogue:
         return not sites or self.rank(meaning, sites).unlisted < len(sites)
 
     @cached_property
-    def _generalisations(self) -> set[tuple[Term | None, Term | None]]:
-        rows = table("special-cases")
-        pairs = {
-            (record(r["special"], self.ontology), record(r["general"], self.ontology)) for r in rows
-        }
-        return {pair for pair in pairs if all(pair)}
+    def _generalisations(self) -> list[tuple[Term, Term]]:
+        pairs = (
+            (record(row["special"], self.ontology), record(row["general"], self.ontology))
+            for row in table("special-cases")
+        )
+        return [(special, general) for special, general in pairs if special and general]
 
     def covers(self, general: ModMeaning, special: ModMeaning) -> bool:
         return (special.unimod, general.unimod) in self._generalisations
+
+    def special_cases(self, general: Term) -> list[Term]:
+        """The records that are this one's reaction on one site."""
+        return [special for special, wider in self._generalisations if wider == general]
 
     def related(self, one: ModMeaning, other: ModMeaning) -> bool:
         return self.covers(one, other) or self.covers(other, one)
@@ -145,6 +149,11 @@ class Catalogue:
         return None if best.uncommon and (rough or len(rivals) > 1) else tied[0]
 
 
+def is_fragment_ion(meaning: ModMeaning) -> bool:
+    """Unimod's a-type-ion and its kin arise in the instrument, so only a name can choose one."""
+    return meaning.unimod is not None and bool(_FRAGMENT.search(meaning.name))
+
+
 def _lists_exactly(meaning: ModMeaning, sites: Sites) -> bool:
     """Tells a loss from any M apart from the same loss from C-terminal M."""
 
@@ -155,7 +164,7 @@ def _lists_exactly(meaning: ModMeaning, sites: Sites) -> bool:
 
 
 def _touches(known: Sequence[Site], sites: Sites) -> bool:
-    return any(overlap(one, site) for one in known for site in sites) if sites else bool(known)
+    return any(meets(one, site) for one in known for site in sites) if sites else bool(known)
 
 
 @lru_cache(maxsize=4)

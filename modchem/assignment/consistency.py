@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from modchem.assignment.atoms import atom_in_words, atom_of, named_atom, site_of_atom
 from modchem.assignment.catalogue import Catalogue
 from modchem.assignment.evidence import Evidence
 from modchem.assignment.meaning import Meanings, ModMeaning
-from modchem.assignment.sites import refine
-from modchem.chemistry import Site
-from modchem.chemistry.sites import overlap
+from modchem.assignment.psimod_terms import is_general
+from modchem.assignment.sites import refine, spell_sites
+from modchem.chemistry import Formula, Site
+from modchem.chemistry.sites import meets
 from modchem.ontology import Ontology, Term
 
 
@@ -24,7 +26,7 @@ def agreed(ones: Meanings, others: Meanings, catalogue: Catalogue) -> Meanings:
 def _same(one: ModMeaning, other: ModMeaning, catalogue: Catalogue) -> bool:
     if refine(one.only, other.only) is None:
         return False
-    if one.term and other.term and not _compatible(one.term, other.term, catalogue.ontology):
+    if not _compatible(one, other, catalogue.ontology):
         return False
     if one.unimod and other.unimod:
         tied = _tied(one, other, catalogue.ontology) or catalogue.related(one, other)
@@ -37,10 +39,32 @@ def _tied(one: ModMeaning, other: ModMeaning, ontology: Ontology) -> bool:
     return other.term is not None and one.unimod in ontology.linked(other.term)
 
 
-def _compatible(one: Term, other: Term, ontology: Ontology) -> bool:
-    """Two terms for a site are isomers, unless one includes the other."""
-    in_line = one == other or one in ontology.ancestors(other) or other in ontology.ancestors(one)
-    return in_line or not (one.sites and other.sites)
+def _compatible(one: ModMeaning, other: ModMeaning, ontology: Ontology) -> bool:
+    """Two atoms exclude each other, and so do two terms, unless one includes the other."""
+    atoms = [_atom(meaning, ontology) for meaning in (one, other)]
+    if all(atoms) and atoms[0][0] != atoms[1][0]:  # N-acetyl is not O-acetyl-L-serine
+        return False
+    a, b = one.term, other.term
+    if not (a and b) or a == b or a in ontology.ancestors(b) or b in ontology.ancestors(a):
+        return True
+    if a.sites and b.sites:
+        return False
+    # GalNAc is not GlcNAc serine. But files cite the usual term for whichever channel it was.
+    return _is_usual(one, ontology) or _is_usual(other, ontology) or any(atoms)
+
+
+def _atom(meaning: ModMeaning, ontology: Ontology) -> str:
+    return meaning.atom or (atom_of(meaning.term, ontology) if meaning.term else "")
+
+
+def _is_usual(meaning: ModMeaning, ontology: Ontology) -> bool:
+    """Whether its term is one that the record would be given anyway."""
+    record, term = meaning.unimod, meaning.term
+    if not (record and term):
+        return False
+    return is_general(term, record, ontology) or any(
+        term == ontology.site_term(record, site) for site in term.sites
+    )
 
 
 def _merged(one: ModMeaning, other: ModMeaning, catalogue: Catalogue) -> ModMeaning:
@@ -48,15 +72,27 @@ def _merged(one: ModMeaning, other: ModMeaning, catalogue: Catalogue) -> ModMean
     ontology = catalogue.ontology
     special = other.term and catalogue.covers(other, one) and one.unimod
     if special and ontology.linked(special):  # a general term says nothing against pyro-Glu
-        return replace(one, reserve=False)
+        return replace(one, reserve=False, needs="")
     known = one if (one.unimod and not other.unimod) or other.bare else other
-    narrower = one.term and other.term in ontology.ancestors(one.term)
     return replace(
         one if _tied(one, other, ontology) else known,
-        term=one.term if narrower else other.term or one.term,
+        term=_more_telling(one, other, ontology),
         only=other.only or one.only,
         reserve=False,
+        atom=named_atom(one, ontology) or named_atom(other, ontology),
+        needs=one.needs if other.needs else "",  # a name that needs nothing confirms the other
     )
+
+
+def _more_telling(one: ModMeaning, other: ModMeaning, ontology: Ontology) -> Term | None:
+    if not (one.term and other.term):
+        return one.term or other.term
+    if one.term in ontology.ancestors(other.term):
+        return other.term
+    if other.term in ontology.ancestors(one.term):
+        return one.term
+    # iTRAQ117 keeps its channel beside the term that archives use for every channel.
+    return one.term if _is_usual(other, ontology) and not _is_usual(one, ontology) else other.term
 
 
 def possible_on_site(meanings: Meanings, evidence: Evidence) -> list[ModMeaning]:
@@ -79,16 +115,49 @@ def _misplaced(meaning: ModMeaning, evidence: Evidence) -> bool:
     catalogue, sites = evidence.vocabulary.catalogue, evidence.sites
     if not sites:
         return False
+    if obstacle(meaning, evidence):
+        return True
     if refine(sites, catalogue.confined_to(meaning.unimod)) is None:
         return True
     return all(_is_another_group(meaning, site, evidence) for site in sites)
 
 
+def obstacle(meaning: ModMeaning, evidence: Evidence) -> str:
+    """Which atoms the meaning needs and none of the sites has, as a clause; else nothing."""
+    catalogue, sites = evidence.vocabulary.catalogue, evidence.sites
+    if not sites:
+        return ""
+    if not any(site_of_atom(meaning, site, catalogue) for site in sites):  # S-palmitoyl on K
+        atom = atom_in_words(named_atom(meaning, catalogue.ontology))
+        return f"puts it on {atom}, which {spell_sites(sites)} does not offer"
+    if all(_lacks_atoms(meaning, site, evidence) for site in sites):  # 13C(6)15N(2) on G
+        return f"{spell_sites(sites)} lacks the atoms that it replaces or removes"
+    return ""
+
+
+def _lacks_atoms(meaning: ModMeaning, site: Site, evidence: Evidence) -> bool:
+    if not site.residue or any(meets(site, known) for known in meaning.sites):
+        return False
+    if not _has_losses(meaning.formula) or not meaning.unimod:
+        return False
+    chemistry = evidence.vocabulary.chemistry
+    acid = chemistry.amino_acids.get(site.residue)
+    if acid is None or not acid.formula:
+        return False
+    at_an_end = site.terminus or any(known.terminus for known in meaning.sites)
+    whole = acid.formula + chemistry.water if at_an_end else acid.formula
+    return _has_losses(whole.unlabelled() + meaning.formula)
+
+
+def _has_losses(formula: Formula) -> bool:
+    return any(count < 0 for count in formula.composition.values())
+
+
 def _is_another_group(meaning: ModMeaning, site: Site, evidence: Evidence) -> bool:
     """N6-acetyllysine is no acetylated N-terminus, nor the reverse: both are searched for."""
     catalogue, term, record = evidence.vocabulary.catalogue, meaning.term, meaning.unimod
-    if not (term and term.sites and record) or any(overlap(site, s) for s in term.sites):
+    if not (term and term.sites and record) or any(meets(site, s) for s in term.sites):
         return False
     return catalogue.ontology.site_term(record, site) is not None and any(
-        overlap(site, common) for common in catalogue.common_sites(record)
+        meets(site, common) for common in catalogue.common_sites(record)
     )

@@ -12,7 +12,7 @@ from modchem.assignment.sites import Sites
 from modchem.assignment.verdict import MassKind
 from modchem.chemistry import Formula
 from modchem.chemistry.printed_mass import AVERAGE_DRIFT, DRIFT, PrintedMass
-from modchem.chemistry.sites import overlap
+from modchem.chemistry.sites import meets
 
 _FIXED = ("often", "sometimes")
 
@@ -113,7 +113,7 @@ def _fixed_partners(
     meaning: ModMeaning, sites: Sites, vocabulary: Vocabulary, how: Sequence[str]
 ) -> list[ModMeaning]:
     known = (*meaning.sites, *vocabulary.catalogue.common_sites(meaning.unimod))
-    shared = tuple(site for site in sites if any(overlap(site, other) for other in known))
+    shared = tuple(site for site in sites if any(meets(site, other) for other in known))
     places = shared if sites else known
     partners = vocabulary.catalogue.common_on(places, how) if places else ()
     return [fixed for fixed in partners if fixed.formula != meaning.formula]

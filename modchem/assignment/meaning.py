@@ -1,20 +1,26 @@
-"""One thing that a piece of evidence may mean, and the terms that go with it."""
+"""One thing that a piece of evidence may mean."""
 
 from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from typing import Literal
 
 from modchem.assignment.sites import Sites, refine
-from modchem.chemistry import Formula, Site
-from modchem.chemistry.sites import overlap
+from modchem.chemistry import Formula
 from modchem.ontology import Ontology, Term
 
 _CHANGES_RESIDUE = re.compile(r"[A-Z][a-z]{2}->")
 
+#: What else must agree before a name that has other uses is believed. A mass always suffices.
+#: "usual site" lets a rare record pass unless it is put where Unimod does not list it.
+Needs = Literal["", "usual site", "site", "mass"]
+
 
 @dataclass(frozen=True)
 class ModMeaning:
+    """A composition, with the record and the term that the evidence ties it to."""
+
     name: str
     formula: Formula
     unimod: Term | None = None
@@ -25,6 +31,8 @@ class ModMeaning:
     reserve: bool = False  # meant only if the mass or the site rules out the others
     weak: bool = False  # too slight to contradict a mass
     pinned: bool = False  # a curator chose `term`, so it is not generalised
+    atom: str = ""  # what the label says it is on: N, N6, O, S or C
+    needs: Needs = ""
 
     @property
     def sites(self) -> Sites:
@@ -65,25 +73,3 @@ def _linker_record(linker: Term, ontology: Ontology) -> Term | None:
     titles = tuple(f"Xlink:{word}[" for word in linker.name.split())
     named = (record for record in ontology.terms("UNIMOD") if record.name.startswith(titles))
     return next((record for record in named if record.formula == linker.formula), None)
-
-
-def site_term(meaning: ModMeaning, site: Site, sites: Sites, ontology: Ontology) -> Term | None:
-    """The term that was named, if it is for this one of the sites; else the record's own."""
-    named = meaning.term.sites if meaning.term else ()
-    direct = [other for other in sites if any(overlap(other, place) for place in named)]
-    if named and site in (direct or sites) and refine((site,), named) is not None:
-        return meaning.term
-    return ontology.site_term(meaning.unimod, site) if meaning.unimod else None
-
-
-def archive_term(meaning: ModMeaning, sites: Sites, ontology: Ontology) -> Term | None:
-    """The general term or, where PSI-MOD has none, the one term that fits all the sites."""
-    if meaning.unimod is None or (meaning.pinned and meaning.term):
-        return meaning.term
-    if general := ontology.general_term(meaning.unimod):
-        return general
-    if meaning.term and not sites:
-        return meaning.term
-    sites = sites or meaning.sites
-    terms = {site_term(meaning, site, sites, ontology) for site in sites}
-    return terms.pop() if len(terms) == 1 else None

@@ -12,7 +12,7 @@ from modchem.assignment.labels.reader import read_accession
 from modchem.assignment.labels.vocabulary import Vocabulary
 from modchem.assignment.sites import Sites
 from modchem.chemistry import parse_sites
-from modchem.chemistry.sites import overlap
+from modchem.chemistry.sites import meets
 from modchem.errors import ModchemError, Place
 from modchem.ontology import Ontology, load_ontology
 
@@ -40,7 +40,11 @@ class Pin:
 
 
 class Overrides:
-    """Pins, as `load_overrides` reads them."""
+    """A curator's pins, as `load_overrides` reads them. Pass them to `assign` as `overrides`.
+
+    >>> load_overrides("examples/overrides.tsv")
+    <Overrides: 3 pins from examples/overrides.tsv>
+    """
 
     def __init__(self, pins: Iterable[Pin]) -> None:
         self._pins: dict[str, list[Pin]] = {}
@@ -54,6 +58,16 @@ class Overrides:
                         pin.place,
                     )
             rivals.append(pin)
+
+    @property
+    def files(self) -> tuple[str, ...]:
+        """The files that the pins were read from."""
+        return tuple(dict.fromkeys(pin.place.file for pins in self._pins.values() for pin in pins))
+
+    def __repr__(self) -> str:
+        count = sum(map(len, self._pins.values()))
+        origin = f" from {', '.join(self.files)}" if count else ""
+        return f"<Overrides: {count} pin{'' if count == 1 else 's'}{origin}>"
 
     def pin_for(self, label: str, sites: Sites) -> Pin | None:
         """The pin whose residues cover these sites, else the one that names none."""
@@ -71,7 +85,7 @@ def _key(label: str) -> str:
 
 
 def _compete(ones: Sites, others: Sites) -> bool:
-    return ones == others or any(overlap(one, other) for one in ones for other in others)
+    return ones == others or any(meets(one, other) for one in ones for other in others)
 
 
 def load_overrides(path: str | os.PathLike[str], ontology: Ontology | None = None) -> Overrides:

@@ -1,64 +1,163 @@
-"""What to make of a label that is no known name: the mass decides, unless the label casts doubt."""
+"""What to make of a label that is no known name.
+
+A mass may settle an opaque label, such as ``Mod1``. It may not overrule chemistry in a label that
+could not be read, since isomers weigh the same: ``Isopropyl`` has the mass of Trimethyl.
+"""
 
 from __future__ import annotations
 
 import re
 from dataclasses import replace
+from functools import lru_cache
 
 from modchem.assignment.by_mass import by_mass
 from modchem.assignment.evidence import Evidence, Outcome, listing, plain_fits
 from modchem.assignment.meaning import Meanings, ModMeaning
+from modchem.assignment.tables import table
 from modchem.assignment.verdict import Status
-from modchem.ontology import Term
+from modchem.chemistry.residue_names import LETTERS
 
-_WORD = re.compile(r"[A-Za-z][a-z]{4,}")  # a shorter one may be anything
-_VAGUE_WORDS = frozenset(("amino", "heavy", "hydroxy"))
+_WORD = re.compile(r"[A-Z]{2,}(?![a-z])|[A-Z]?[a-z]+")
+_ATOM_OR_POSITION = re.compile(r"\b(?:[NOS][0-9]?|[0-9]'?)-[A-Za-z]{4,}")
+_MULTIPLE = re.compile(r"(?i)\b[2-9] ?x ?[a-z]+|[a-z]{2,}[ _]?x ?[2-9]\b")
+_LOSS = re.compile(r"^-[A-Za-z]+")
+_REVERSED = re.compile(r"(?:un|non|des?)(.{2,})")
+_LONGEST = 100  # characters of a label in which a misspelling is looked for
 
 
 def without_a_name(name: str, unread: str, evidence: Evidence) -> Outcome:
-    """By mass alone. A near spelling or a word is never taken, but it can cast doubt."""
+    """By mass alone. A near spelling or a word is never taken, but it can cast doubt.
+
+    `name` is the part of the label that meant nothing, and `unread` the clause that says so.
+    """
     if evidence.mass is None:
         similar = _spelt_like(name, evidence)
         outcome = Outcome(Status.UNKNOWN, (unread or "there is no name and no mass to go by",))
         hint = f"did you mean {listing(similar)}?" if similar else ""
         return replace(outcome, others=plain_fits(similar)).noting(hint)
     outcome = by_mass(evidence, evidence.mass).noting(unread)
-    if outcome.chosen is None:
+    if outcome.chosen is None or not name:
         return outcome
-    chosen = outcome.chosen.meaning
-    similar = _spelt_like(name, evidence, slip=True)
-    if similar and chosen.unimod not in [meaning.unimod for meaning in similar]:
-        return outcome.doubted(f"but it is spelt much like {listing(similar)}", plain_fits(similar))
-    if hinted := _hinted(name, outcome, evidence):
-        new = [meaning for meaning in hinted if meaning not in [f.meaning for f in outcome.others]]
-        return outcome.doubted(f"but its words suggest {listing(hinted)}", plain_fits(new))
-    return outcome
+    doubt, rivals = _doubt(name, outcome, evidence)
+    if not doubt:
+        return outcome
+    listed = {fit.meaning.unimod or fit.meaning for fit in outcome.fits}
+    new = [rival for rival in rivals if (rival.unimod or rival) not in listed]
+    return outcome.doubted(f"but {doubt}", plain_fits(new))
 
 
-def _hinted(name: str, outcome: Outcome, evidence: Evidence) -> list[ModMeaning]:
-    """What the words of an unknown name point to, unless one points to the mass's choice."""
-    words = {word.casefold() for word in _WORD.findall(name)} - _VAGUE_WORDS
-    named = [m for word in sorted(words) for m in evidence.vocabulary.names.established(word)]
+def _doubt(name: str, outcome: Outcome, evidence: Evidence) -> tuple[str, Meanings]:
+    """Why the label may not mean what the mass chose, and what it points to instead."""
     chosen, *passed_over = (fit.meaning for fit in outcome.fits)
-    records = {meaning.unimod for meaning in named}
-    if chosen.unimod in records:
-        return []
-    if twins := [m for m in passed_over if m.unimod in records or words & _own_words(m, chosen)]:
-        return twins
-    return [] if any(m.name.casefold() in chosen.name.casefold() for m in named) else named
+    words = [word for word in _WORD.findall(name) if not _says_nothing(word, evidence)]
+    if denial := _denial(name, words, evidence):  # not oxidized
+        return f'"{denial}" denies or reverses a modification', ()
+    similar = _spelt_like(name, evidence, slip=True)
+    if similar and not any(_is_part_of(meaning, chosen, evidence) for meaning in similar):
+        return f"it is spelt much like {listing(similar)}", similar  # Oxidaton at 42.0106
+    if similar and _is_slip(name, chosen, evidence):  # Dimethly at 28.0313
+        return "", ()
+    unexplained = [word for word in words if not _describes(word, chosen, evidence)]
+    if named := tuple(m for word in unexplained for m in _named_by(word, evidence)):
+        return f"its words suggest {listing(named)}", named  # Phospho/Sulfo
+    if chemistry := _chemistry_in(name, unexplained, evidence):  # Isopropyl
+        return f'a mass cannot tell whether "{chemistry}" means that or an isomer', ()
+    twins = [meaning for meaning in passed_over if _is_twin(meaning, chosen, evidence)]
+    if twins and words and unexplained == words:  # MGO at 72.0211
+        return f'"{words[0]}" may as well stand for {listing(twins)}', ()
+    return "", ()
 
 
-def _own_words(meaning: ModMeaning, other: ModMeaning) -> set[str]:
-    """The first word of each of its names, as in Acrolein addition +56, unless `other` has it."""
+@lru_cache(maxsize=1)
+def _word_lists() -> dict[str, list[str]]:
+    found: dict[str, list[str]] = {}
+    for row in table("label-words"):
+        found.setdefault(row["kind"], []).extend(row["words"].split())
+    return found
 
-    def heads(record: Term | None) -> set[str]:
-        names = (record.name, *record.synonyms) if record else ()
-        return {word[0].casefold() for word in map(_WORD.match, names) if word}
 
-    return heads(meaning.unimod) - heads(other.unimod)
+def _says_nothing(word: str, evidence: Evidence) -> bool:
+    """A residue's name is no news on that residue. In "glycine adduct" on K, it is chemistry."""
+    if letters := LETTERS.get(word.lower()):
+        return not evidence.sites or any((s.residue or letters) in letters for s in evidence.sites)
+    spells_sites = word.isupper() and set(word) <= {site.residue for site in evidence.sites}
+    return spells_sites or len(word) < 2 or word.lower() in _word_lists()["empty"]
+
+
+def _denial(name: str, words: list[str], evidence: Evidence) -> str:
+    if loss := _LOSS.match(name):
+        return loss[0]
+    for word in words:
+        if word.lower() in _word_lists()["denial"]:
+            return word
+        undone = _REVERSED.fullmatch(word.lower())  # unoxidized, but not deamidated
+        if undone and _named_by(undone[1], evidence) and not _named_by(word, evidence):
+            return word
+    return ""
+
+
+def _named_by(word: str, evidence: Evidence) -> Meanings:
+    return tuple(m for m in evidence.vocabulary.names.established(word) if not m.weak)
+
+
+def _is_part_of(meaning: ModMeaning, chosen: ModMeaning, evidence: Evidence) -> bool:
+    """Dimethyl is part of Dimethyl:2H(4) and of Label:13C(6)+Dimethyl, but Ethyl is not."""
+    if meaning.unimod and meaning.unimod == chosen.unimod:
+        return True
+    related = evidence.vocabulary.catalogue.related(meaning, chosen)
+    return related or meaning.name.casefold() in re.split("[:+]", chosen.name.casefold())
+
+
+def _is_slip(name: str, chosen: ModMeaning, evidence: Evidence) -> bool:
+    """A slip keeps the first letters, where iso-, di- and their like change the chemistry."""
+    spellings = evidence.vocabulary.names.near(name, slip=True)
+    return any(
+        spelling[:2].casefold() == name[:2].casefold()
+        and any(_is_part_of(m, chosen, evidence) for m in _named_by(spelling, evidence))
+        for spelling in spellings
+    )
+
+
+def _describes(word: str, chosen: ModMeaning, evidence: Evidence) -> bool:
+    """Whether the word names the choice, or begins a word of its title or description."""
+    named = _named_by(word, evidence)
+    if any(_is_part_of(meaning, chosen, evidence) for meaning in named):
+        return True
+    names = [chosen.name]
+    if chosen.unimod and not named:  # a description may mention other modifications
+        names += chosen.unimod.synonyms
+    own = [part.lower() for name in names for part in _WORD.findall(name)]
+    if len(word) > 2 and any(part.startswith(word.lower()) for part in own):
+        return True
+    return not named and len(word) > 4 and _is_slip(word, chosen, evidence)
+
+
+def _chemistry_in(name: str, unexplained: list[str], evidence: Evidence) -> str:
+    """The first piece of the label that reads as chemistry."""
+    if found := _ATOM_OR_POSITION.search(name) or _MULTIPLE.search(name):  # N6-foo, 2xCAM
+        return found[0]
+    lists = _word_lists()
+    for word in unexplained:
+        small = word.lower()
+        shorthand = word == name and len(word) < 6 and word[1:].islower()  # Kce
+        if shorthand and any(site.residue == word[0] for site in evidence.sites):
+            return word
+        if small in LETTERS or small.endswith(tuple(lists["ending"])):
+            return word
+        if any(stem in small for stem in lists["stem"]):
+            return word
+    return ""
+
+
+def _is_twin(meaning: ModMeaning, chosen: ModMeaning, evidence: Evidence) -> bool:
+    """An isomer that someone might well have searched for."""
+    catalogue = evidence.vocabulary.catalogue
+    remote = catalogue.rank(meaning, evidence.sites).remote
+    isomer = meaning.formula == chosen.formula and not catalogue.related(meaning, chosen)
+    return isomer and not remote
 
 
 def _spelt_like(name: str, evidence: Evidence, *, slip: bool = False) -> Meanings:
     names = evidence.vocabulary.names
-    spellings = names.near(name, slip=slip) if 4 < len(name) < 100 else []
+    spellings = names.near(name, slip=slip) if 4 < len(name) < _LONGEST else []
     return tuple(dict.fromkeys(m for spelling in spellings for m in names.established(spelling)))

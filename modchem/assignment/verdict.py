@@ -118,6 +118,8 @@ class Assignment:
         formula: What the modification adds to a peptide.
         sites: Where the evidence puts it.
         candidates: What else fitted or, if nothing was assigned, what it might be.
+        named_term: The PSI-MOD term that the label or accession itself names, if that says more
+            than the Unimod record: one sugar, one isomer, one atom or one reporter channel.
 
     >>> import modchem
     >>> modchem.assign("Oxidation (M)")
@@ -138,6 +140,7 @@ class Assignment:
     formula: Formula | None = None
     sites: tuple[Site, ...] = ()
     candidates: tuple[Candidate, ...] = ()
+    named_term: Term | None = None
 
     @property
     def mono_mass(self) -> float | None:
@@ -164,6 +167,7 @@ class Assignment:
             "mass_kind": self.mass_kind,
             "sites": [str(site) for site in self.sites],
             "site_terms": {key: term.accession for key, term in self.site_terms.items()},
+            "named_term": self.named_term and self.named_term.accession,
             "reason": self.reason,
             "candidates": [candidate.as_dict() for candidate in self.candidates],
         }

@@ -20,12 +20,17 @@ from modchem.chemistry.printed_mass import PrintedMass
 
 # PSI-MS's "unknown modification", and what engines write in place of an accession.
 _NO_ACCESSION = re.compile(r"(?i)|MS:\d+|(UNIMOD:|MOD:)?(0+|-1|unknown|null|n/?a|none)")
+# ChEBI's or another ontology's, which says nothing against a name.
+_FOREIGN = re.compile(r"(?i)(?!uni|(?:psi-?|xl)?mod|resid|[umxr][:_])[a-z]+[:_][a-z]?\d+\w*")
+_ADDRESS = re.compile(r"(?i)^(?:https?://\S+[/#]|obo:)(?=\w+[:_]\d+$)")
 # Only PSI-MOD pads its numbers. A data frame with gaps turns 35 into 35.0.
 _BARE_NUMBER = re.compile(r"(?P<padded>0[0-9]{4})|[0-9]+(?:\.0)?")
 
 
 @dataclass(frozen=True)
 class Question:
+    """The arguments of `assign`, once they are read."""
+
     label: str
     mass: PrintedMass | None
     sites: Sites
@@ -37,8 +42,12 @@ class Question:
 def weigh(
     question: Question, vocabulary: Vocabulary, overrides: Overrides | None
 ) -> tuple[Outcome, Evidence]:
+    """The outcome, and the sites and the mass that it rests on."""
     label = read_label(question.label, vocabulary)
     cited = _read_cited(question.accession, vocabulary)
+    if cited.missing and label.meanings and _FOREIGN.fullmatch(question.accession):
+        note = f"{question.accession} is in another vocabulary, and was not checked"
+        cited = LabelReading(notes=(note,))
     # Capitals after a name that we cannot read may be no site at all.
     stated = () if label.unread and question.sites else label.sites
     sites = refine(question.sites, stated)
@@ -65,6 +74,7 @@ def _read_cited(accession: str, vocabulary: Vocabulary) -> LabelReading:
         return LabelReading()
     if accession.upper().startswith("CHEMMOD:"):  # mzTab's mass or formula
         return read_label(accession[8:], vocabulary)
+    accession = _ADDRESS.sub("", accession)
     if number := _BARE_NUMBER.fullmatch(accession):
         accession = f"{'MOD' if number['padded'] else 'UNIMOD'}:{accession.partition('.')[0]}"
     return read_accession(accession, vocabulary)
@@ -112,7 +122,7 @@ def _decide(
     claims = [claim for claim in claims if claim.meanings] + _formula_claims(question)
     unread = f"{name} is not a known name" if label.unread else ""
     if not claims:
-        return without_a_name(label.unread, unread, evidence)
+        return without_a_name(label.unread or cited.unread, unread, evidence)
     outcome = by_name(claims, evidence)
     slight = label.meanings and all(meaning.weak for meaning in label.meanings)
     if outcome.status == Status.CONFLICT and slight and (evidence.mass or claims[1:]):

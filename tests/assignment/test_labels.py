@@ -127,7 +127,6 @@ def test_every_rule_reads_its_example(rule):
         "K",
         "K48",
         "PS1",
-        "H5N4S2",
         "NH4",
         "13C6 13C2",
         "-K",
@@ -162,7 +161,7 @@ def test_tables_give_each_record_its_own_title():
 
 def test_every_alias_and_code_leads_to_its_record():
     rows = [
-        (n.rstrip("?"), row["means"], row["sites"])
+        (n.rstrip("?!"), row["means"], row["sites"])
         for row in table("aliases")
         for n in row["names"].split("; ")
     ]
@@ -173,14 +172,15 @@ def test_every_alias_and_code_leads_to_its_record():
             formula = term.formula if term else Formula(cell[1:].split()[0])
             found = assign(name, mass=f"{formula.mono_mass:.6f}", residues=sites)
             assert found.formula == formula, (name, found.reason)
-            assert term in (found.unimod, *found.site_terms.values()), (name, found.reason)
+            given = (found.unimod, found.named_term, found.psimod, *found.site_terms.values())
+            assert term in given, (name, found.reason)
 
 
 def test_no_alias_hides_a_title():
     titles = {name_key(term.name): term for term in load_ontology().terms("UNIMOD")}
     for row in table("aliases"):
         for term in filter(None, (titles.get(name_key(n)) for n in row["names"].split("; "))):
-            assert term.name in row["means"], row
+            assert assign(term.name, mass=term.mono_mass).unimod == term, row
 
 
 PIECES = [rule.example for rule in RULES] + [*"()[]@:+-.,^<>_ KMnc0123", " of ", "13C", "Hex", "->"]

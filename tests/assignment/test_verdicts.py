@@ -165,7 +165,7 @@ def test_candidates_are_ranked_and_carry_their_errors():
         ({"label": "Lys8", "residues": "KR"}, ("on K", "is K, R")),
         ({"label": "Gln->pyro-Glu", "residues": "QE"}, ("N-term:Q", "is Q, E")),
         ({"label": "Phospho", "residues": "A"}, ("on S, T, Y", "is A")),
-        ({"label": "Label:13C(6)15N(4)", "residues": "K"}, ("on R", "is K")),
+        ({"label": "Label:13C(6)15N(4)", "residues": "K"}, ("K lacks the atoms",)),
         ({"label": "Amidated", "residues": "0"}, ("C-term", "is N-term")),
         ({"label": "Phosphoserine", "accession": "MOD:00047"}, ("MOD:00046", "MOD:00047")),
         ({"label": "Citrullination", "accession": "MOD:00684"}, ("on R", "on N")),

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import islice, product
 from typing import NamedTuple
 
+from modchem.assignment.labels.glycans import glycan
 from modchem.assignment.labels.vocabulary import Vocabulary
-from modchem.assignment.meaning import Meanings, ModMeaning, term_meanings
+from modchem.assignment.meaning import Meanings, ModMeaning
 from modchem.assignment.sites import Sites
 from modchem.chemistry import Formula, Site
 from modchem.chemistry.residue_names import LETTERS, RESIDUE_NAME, THREE_LETTERS
@@ -29,9 +29,8 @@ _ISOTOPE = (
 _NEXT_ISOTOPE = re.compile(rf"[ ,_-]?(?:{_ISOTOPE})(?=$|[ ,_-]|13C|15N|18O|2H|\d*x?[CNO]1[358])")
 _MOST_LABELLED = 12  # atoms of one element in a reagent
 _NEUCODE = re.compile(r"K(\d)(\d)(\d)(\d)?")
+_NEUCODE_MASS = 8
 _NEUCODE_ORDER = ("13C", "2H", "15N", "18O")
-_SUGAR = re.compile(r" ?(Neu5Ac|[A-Za-z]{2,}?)(?:\((\d\d?)\)|(\d\d?)|(?= |$|d?Hex|Neu))")
-_SUGAR_NAMES = {"Fuc": "dHex", "NAc": "HexNAc", "Neu5Ac": "NeuAc", "Xyl": "Pent", "Pen": "Pent"}
 _SIGNED_ATOM = re.compile(r"([+-])([A-Z][a-z]?)(\d{0,4})")
 
 
@@ -42,6 +41,7 @@ class _Residue(NamedTuple):
 
 
 def composed(name: str, vocabulary: Vocabulary) -> Meanings:
+    """What the first reader that understands the whole name makes of it."""
     return next(filter(None, (reader(name, vocabulary) for reader in _READERS)), ())
 
 
@@ -155,7 +155,7 @@ def _with_isotopes(base: ModMeaning, counts: dict[str, int], vocabulary: Vocabul
     family = (f"{base.name}:", "NEM:") if base.name == "Nethylmaleimide" else f"{base.name}:"
     records = [m for m in vocabulary.catalogue.composed_of(formula) if m.name.startswith(family)]
     found = records[0] if records else ModMeaning(f"{base.name}:{suffix}", formula)
-    return replace(found, only=base.only, usual=base.usual, reserve=base.reserve)
+    return replace(found, only=base.only, usual=base.usual, reserve=base.reserve, needs=base.needs)
 
 
 def _residue_labels(
@@ -189,32 +189,10 @@ def _neucode(name: str, vocabulary: Vocabulary) -> Meanings:
     if not counts or lysine is None or not _can_take(lysine.formula, counts):
         return ()
     label = ModMeaning("Label", Formula(), only=(Site("K"),), weak=True)
-    return (replace(_with_isotopes(label, counts, vocabulary), weak=True),)
-
-
-def _sugars(name: str, vocabulary: Vocabulary) -> Counter[str]:
-    counts: Counter[str] = Counter()
-    position = 0
-    while position < len(name):
-        piece = _SUGAR.match(name, position)
-        sugar = _SUGAR_NAMES.get(piece[1], piece[1]) if piece else ""
-        if piece is None or sugar not in vocabulary.ontology.bricks:
-            return Counter()
-        counts[sugar] += int(piece[2] or piece[3] or 1)
-        position = piece.end()
-    return +counts
-
-
-def _glycan(name: str, vocabulary: Vocabulary) -> Meanings:
-    """Sugars in any order. Unimod's record has the same sugars, not merely the same atoms."""
-    name = name.removeprefix("Glycan:")
-    sugars = _sugars(name, vocabulary)
-    if not any(sugar.startswith(("Hex", "dHex", "Neu", "Pent")) for sugar in sugars):
-        return ()
-    formula = sum((vocabulary.ontology.bricks[s] * n for s, n in sugars.items()), Formula())
-    isomers = vocabulary.catalogue.composed_of(formula)
-    same = tuple(meaning for meaning in isomers if _sugars(meaning.name, vocabulary) == sugars)
-    return same or (ModMeaning(name, formula),)
+    meaning = replace(_with_isotopes(label, counts, vocabulary), weak=True)
+    # NeuCode's lysines are 8 Da heavy. K562 is a cell line, and K120 a position.
+    usual = round(meaning.formula.mono_mass) == _NEUCODE_MASS
+    return (meaning if usual else replace(meaning, needs="mass"),)
 
 
 def _sum(name: str, vocabulary: Vocabulary) -> Meanings:
@@ -223,7 +201,7 @@ def _sum(name: str, vocabulary: Vocabulary) -> Meanings:
     if len(first) < 2 or len(second) < 2 or not second[0].isalpha() or first.lower() in LETTERS:
         return ()
     ones, others = (
-        vocabulary.names.established(p) or _glycan(p, vocabulary) for p in (first, second)
+        vocabulary.names.established(p) or glycan(p, vocabulary) for p in (first, second)
     )
     pairs = [(a, b) for a in ones for b in others if not (a.reserve or b.reserve)]
     return tuple(added(one, other, vocabulary) for one, other in pairs)
@@ -265,23 +243,11 @@ def _looks_organic(name: str, formula: Formula) -> bool:
     return plain or name.startswith("H-")
 
 
-def class_meanings(accession: str, vocabulary: Vocabulary) -> Meanings:
-    """A PSI-MOD class has no composition of its own: it may mean anything beneath it."""
-    ontology = vocabulary.ontology
-    members, size = {accession}, 0
-    while size < len(members):
-        size = len(members)
-        members |= {t.accession for t in ontology.terms("MOD") if members.intersection(t.parents)}
-    terms = filter(None, map(ontology.get, sorted(members)))
-    records = dict.fromkeys(ontology.unimod_for(term) or term for term in terms)
-    return tuple(meaning for record in records for meaning in term_meanings(record, ontology))
-
-
 _READERS: tuple[Callable[[str, Vocabulary], Meanings], ...] = (
     _substitution,
     _labelled,
     _neucode,
-    _glycan,
+    glycan,
     _sum,
     _formula,
 )

@@ -2,7 +2,8 @@
 
 A label is read from the outside in. The first rule that matches the whole text, and whose
 `name` can be read in turn, decides. A pattern may have the groups ``name``, ``site``,
-``mass`` and ``accession``; the name and the site may instead be put together from other groups.
+``mass``, ``accession``, ``atom`` and ``reporter`` (a channel's ion). The name, the site and the
+atom may instead be put together from other groups.
 """
 
 from __future__ import annotations
@@ -30,16 +31,22 @@ _CATEGORY = (
     r"Multiplex Label|Crosslink|[\w+ -]+ (?:glycosylation|substitution|Digested)|U|M"
 )
 _CHANNEL = "(?P<channel>(?i:light|medium|heavy))"
+_HISTONE = r"(?:H(?:[134](?:\.[0-9])?|2[AB](?:\.?[XZ])?)[ .]?)?"
+# A residue and its place in the protein. But Lys8 and R10 are isotopic labels.
+_NUMBERED = r"(?!(?:Lys|K)-?[468]\b|(?:Arg|R)-?(?:6|10)\b)RESIDUE-?[1-9][0-9]{0,4}"
 _POSITION = r"(?:[AC-IK-Y]|[NC]-Term)[0-9]*(?:\([0-9.]+\))?"  # with its probability
 
 
 @dataclass(frozen=True)
 class LabelRule:
+    """One way of wrapping a name: who writes it, an example, and how to take it apart."""
+
     engines: str
     example: str
     pattern: str
     name: str = "{name}"
     site: str = "{site}"
+    atom: str = "{atom}"
     total: bool = False  # the mass is probably that of the residue and the modification together
     loose: bool = False  # nothing marks the site as one, so the ontology must list it
 
@@ -146,18 +153,40 @@ RULES = (
         r"NAME \((?i:fixed|static|variable|dynamic)\)",
     ),
     LabelRule("PEAKS, people", "Oxidation (+15.99)", r"NAME[(\[]SIGNED[)\]]"),
+    LabelRule("Proteome Discoverer, Byonic", "Oxidation / +15.995 Da", r"NAME [/%] NUMBER"),
+    LabelRule(
+        "Byonic", "Oxidation / +15.994915 @ M | common2", r"NAME \| (?:(?:common|rare)[0-9]*|fixed)"
+    ),
+    LabelRule("Byonic", "HexNAc(2)Hex(5) @ NGlycan", r"NAME @ (?P<atom>[NO])Glycan"),
+    LabelRule(
+        "Scaffold", "+57 on C (Carbamidomethyl)", r"SIGNED on (?P<site>[A-Z]+|[nc]) \(NAME\)"
+    ),
+    LabelRule("Scaffold", "n-term: Acetyl (+42.01)", rf"(?P<site>{END}): NAME"),
+    LabelRule(
+        "Scaffold", "m5: Oxidation (+15.99)", r"(?P<site>[A-Za-z])[0-9]+: NAME", site="{upper}"
+    ),
     LabelRule("Scaffold, people", "Oxidation (M) [15.9949]", r"(?P<name>.+\)) \[NUMBER\]"),
     LabelRule("SearchGUI, people", "Acetaldehyde +26", r"NAME SIGNED"),
     # Channels
     LabelRule(
         "MaxQuant",
         "TMT10plex-Lys127N",
-        r"(?P<name>(?:iodo)?TMT\w+)-(?P<site>Lys|Nter|Cys)1[23]\d[NC]?D?",
+        r"(?P<name>(?:iodo)?TMT\w+)-(?P<site>Lys|Nter|Cys)(?P<reporter>1[23]\d)[NC]?D?",
     ),
     LabelRule("MaxQuant", "DimethLys4", r"Dimeth(?P<site>Lys|Nter)(?P<n>[048])", "Dimethyl{n}"),
     LabelRule("MaxQuant", "DimethNter6", r"Dimeth(?P<site>Lys|Nter)(?P<n>[26])", "Dimethyl-D{n}"),
     LabelRule("MaxQuant", "iTRAQ4plex-Nter114", r"NAME-(?P<site>Lys|Nter)(?P<n>\d+)", "{name}{n}"),
-    LabelRule("people", "TMT10plex-127N", r"(?P<name>(?i:(?:iodo)?TMT)[\w -]*?)[ _-]1[23]\d[NC]?"),
+    LabelRule(
+        "people, PRIDE",
+        "TMT10plex-127N",
+        r"(?P<name>(?i:(?:iodo|cys)?TMT)[\w -]*?)[ _-]?(?P<reporter>1[23]\d)[NC]?",
+    ),
+    LabelRule(
+        "PLGS",
+        "SIXPLEX_TANDEM_MASS_TAG127",
+        r"(?P<plex>[A-Z]+)_TANDEM_MASS_TAG(?P<reporter>1[23]\d)",
+        "TMT {plex}",
+    ),
     LabelRule(
         "Spectrum Mill",
         "SILAC 3 (Arg 0-6-10Da)-medium",
@@ -176,12 +205,87 @@ RULES = (
     LabelRule("people", "Dimethyl (light)", rf"NAME ?\({_CHANNEL}\)", "{name} {channel}"),
     LabelRule("people", "light dimethyl", rf"{_CHANNEL}[ _-](?P<name>\w+)", "{name} {channel}"),
     LabelRule("people", "10-plex TMT", r"(?P<n>\w+)[ -]?plex (?P<name>\w+)", "{name}{n}plex"),
-    # Names and sites side by side. In S-methyl and N-methyl the letter is an atom.
-    LabelRule("chemists", "S-methyl", r"[CNOS]-(?P<name>[A-Za-z].+)", loose=True),
+    # Methods sections
+    LabelRule(
+        "people",
+        "oxidation of methionine residues",
+        rf"(?P<name>.*\b{RESIDUE_NAME}|.* [A-Z]+)(?:s\b| residues?| side chains?)(?P<rest>.*)",
+        "{name}{rest}",
+    ),
+    LabelRule("people", "acetylation of protein N-termini", r"(?P<name>.+-termin)i", "{name}us"),
+    LabelRule(
+        "people",
+        "kynurenine formation",
+        r"NAME (?i:formation|modification|label?ling|tags?|remnant|derivati[sz]ation)",
+    ),
+    LabelRule(
+        "people",
+        "conversion of glutamine to pyroglutamate",
+        r"(?i:(?:conversion|cycli[sz]ation) of) SITES to NAME",
+    ),
+    LabelRule("people", "variable oxidation", r"(?i:fixed|static|variable|dynamic) NAME"),
+    LabelRule("Protein Prospector", "GlyGly (Uncleaved K)", r"NAME \((?i:uncleaved) SITES\)"),
+    # A residue with its position in the protein, which is dropped
+    LabelRule("PhosphoSitePlus", "K4-m3", r"(?P<site>[KR])[0-9]+-m(?P<n>[123])", "me{n}"),
+    LabelRule("PhosphoSitePlus", "T58-gl", r"(?P<site>[ST])[0-9]+-gl", "O-GlcNAc"),
+    LabelRule("PhosphoSitePlus", "T58-ga", r"(?P<site>[ST])[0-9]+-ga", "O-GalNAc"),
+    LabelRule(
+        "histone shorthand, PhosphoSitePlus",
+        "H3K27ac",
+        rf"{_HISTONE}(?P<site>[KR])[0-9]+-?(?P<mark>[a-z]{{2,4}}[0-9]?[as]?)",
+        "{site}{mark}",
+        loose=True,
+    ),
+    LabelRule(
+        "histone shorthand, PhosphoSitePlus",
+        "S473-p",
+        rf"{_HISTONE}RESIDUE[0-9]+-?(?P<name>p|[A-Za-z]{{2}}[1-3]?|cit)",
+        loose=True,
+    ),
+    LabelRule("people", "pS473", r"(?P<name>p|ox|ac|ub|me[123]?)-?RESIDUE-?[0-9]+", loose=True),
+    LabelRule("people", "Ser473 phosphorylation", rf"{_HISTONE}{_NUMBERED} NAME", loose=True),
+    LabelRule(
+        "people",
+        "phospho-Ser473",
+        rf"(?P<name>.{{4,}}?)(?:[ -]| (?:of|on|at) ){_HISTONE}{_NUMBERED}",
+        loose=True,
+    ),
+    # Systematic names, where N, O, S and C are atoms
+    LabelRule(
+        "UniProt",
+        "O-linked (GlcNAc)",
+        r"(?P<atom>[NOSC])-(?:alpha-|beta-)?linked \((?P<name>\w+)\)(?: \(glycation\))?",
+    ),
+    LabelRule("people", "O-linked GlcNAc", r"(?P<atom>[NOSC])-linked (?P<name>\w.+)"),
+    LabelRule(
+        "UniProt",
+        "N6-benzoyllysine",
+        rf"(?P<name>[NOS][0-9]?'?-.+?)[ -]?(?:L-)?(?P<site>(?=\w{{4}}){RESIDUE_NAME})",
+    ),
+    LabelRule("UniProt", "N6-benzoyl", r"(?P<atom>N[2456])-(?P<name>[A-Za-z].+)"),
+    LabelRule("UniProt", "O4'-acetyl", r"(?P<atom>O)[345]'?-(?P<name>[A-Za-z].+)"),
+    LabelRule("people", "N-epsilon-acetyl", r"N[(-]?(?:epsilon|ε)\)?-NAME", atom="N6"),
+    LabelRule(
+        "people",
+        "N-alpha-acetyl",
+        r"N[(-]?(?:alpha|\N{GREEK SMALL LETTER ALPHA})\)?-NAME",
+        atom="N2",
+    ),
+    LabelRule(
+        "UniProt",
+        "3-methylvaline",
+        r"(?:\([0-9][RS]\)-)?[0-9]'?(?:,[0-9]'?)*-"
+        r"(?P<name>(?:di|tri)?(?:hydroxy|methyl|nitro|fluoro|chloro|bromo|iodo))-?(?:[DL]-)?RESIDUE",
+        atom="C",
+    ),
+    # Names and sites side by side
+    LabelRule("chemists", "S-methyl", r"(?P<atom>[NOSC])-(?P<name>[A-Za-z].+)", loose=True),
     LabelRule("people", "pTyr", rf"(?P<name>p|ox|ac|me[123]?)(?P<site>{RESIDUE_NAME})", loose=True),
-    LabelRule("people", "Kac", r"(?P<site>[A-Z])(?P<name>ac|ox|ph|ub|me[123]?)", loose=True),
+    LabelRule("people", "Kac", r"(?P<site>[A-Z])(?P<name>ac|ox|ph|ub|cit|me[123]?)", loose=True),
     LabelRule("people", "Ksu", r"(?P<site>K)(?P<name>cr|su|succ|hib|bhb|bu|pr|la|ma|mal|fo)"),
-    LabelRule("people", "nitrotyrosine", r"(?P<name>\w+(?:yl|o|oxy))RESIDUE", loose=True),
+    LabelRule(
+        "people", "nitrotyrosine", r"(?P<name>[\w-]+(?:yl|o|oxy))(?:-L-)?RESIDUE", loose=True
+    ),
     LabelRule("AlphaPept", "itraq4K<^", r"(?P<name>[a-z][a-z0-9]*)K?(?P<site>[<>][A-Z^])"),
     LabelRule("AlphaPept, MaxQuant", "oxM", r"(?P<name>[a-z][a-z0-9]*)(?P<site>[A-Z])", loose=True),
     LabelRule("OMSSA, Spectrum Mill", "carbamidomethyl C", r"(?P<name>.+?)[ _-]+SITES", loose=True),

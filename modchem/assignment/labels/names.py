@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property, lru_cache
 
-from modchem.assignment.meaning import Meanings, ModMeaning, term_meanings
+from modchem.assignment.meaning import Meanings, ModMeaning, Needs, term_meanings
 from modchem.assignment.tables import record, table
 from modchem.chemistry import Formula, parse_sites
+from modchem.chemistry.residue_names import RESIDUE_NAME
 from modchem.ontology import Ontology, Term
 from modchem.ontology.rows import Row
 
@@ -20,7 +21,16 @@ _PUNCTUATION = re.compile(r"(?<=[^(])-(?!>)|[\s_:,.'()\[\]]")
 _SET_APART = re.compile(r"[(\[] ?(?=[A-Z])| (?=[A-Z]$)|(?<=^.)[(\[]")
 _ENDING = re.compile(r"(?<=\w{3})(?:ation|ated)$")
 
-
+# In pR and meK, the capital is a residue.
+_MARK_AND_RESIDUE = re.compile(r"[a-z]{1,3}[A-Z]")
+# PSI-MOD's L-tyrosine is oxidised F and its AspN an amide. People mean a residue and an enzyme.
+_PLAIN_RESIDUE = re.compile(rf"(?:[LD]-)?{RESIDUE_NAME}(?: residue|[NC])?", re.I)
+#: How PSI-MOD tells apart one product of several residues, as in ``pyruvic acid (Ser)``.
+FROM_RESIDUE = re.compile(r" \([A-Z][a-z]{2}\)$")
+_NUMBERED_RESIDUE = re.compile(r".*\d.*(?:ine|phan|ate|acid)(?: \(\w{3}\))?")
+_MARKS = "?!"  # what may end an alias; aliases.tsv explains them
+_NEEDS: dict[str, Needs] = {"??": "mass", "?!": "site"}
+_SHORT_CODE = 3  # characters
 _NOT_DIGIT = re.compile(r"\D+")
 _SIMILAR, _SLIP = 0.8, 0.87  # difflib's ratios
 
@@ -43,6 +53,21 @@ def _inflections(key: str) -> list[str]:
     return [stem, f"{stem}ated", f"{stem}ation", f"{stem}e"]
 
 
+def _systematic_key(name: str) -> str:
+    """UniProt's ``5-hydroxylysine`` is PSI-MOD's ``5-hydroxy-L-lysine``."""
+    plain = name.replace("-L-", "").removeprefix("L-").casefold()
+    plain = plain.replace("aspartic acid", "aspartate").replace("glutamic acid", "glutamate")
+    return plain.replace("-", "").replace(" ", "")
+
+
+def _with_stems(term: Term, names: Iterable[str]) -> Iterable[tuple[str, Term]]:
+    """Each name as it is and, if it ends in the residue that it came from, without that."""
+    for name in names:
+        yield name, term
+        if name.endswith(")") and FROM_RESIDUE.search(name):
+            yield FROM_RESIDUE.sub("", name), term
+
+
 def _by_key(
     pairs: Iterable[tuple[str, Term]], key: Callable[[str], str] = str.casefold
 ) -> dict[str, list[Term]]:
@@ -53,22 +78,42 @@ def _by_key(
 
 
 class Names:
+    """Each table of names is built when it is first needed."""
+
     def __init__(self, ontology: Ontology) -> None:
         self._ontology = ontology
         self._indexed = False  # whether the ontologies' synonyms have been tabled yet
 
     def established(self, name: str) -> Meanings:
         """By a code, an alias or a Unimod title, in that order; then by their other endings."""
-        if name in self._codes:
-            return self._meanings([record(self._codes[name], self._ontology)])
+        found = self._established(name)
+        if len(name) > _SHORT_CODE:
+            return found
+        return tuple(
+            m if m.needs or m.name == name else replace(m, needs="usual site") for m in found
+        )
+
+    def _established(self, name: str) -> Meanings:
         key = name_key(name)
+        entries = self._aliases.get(key, [])
+        exact = [
+            m
+            for spelt, row in entries
+            if spelt.rstrip(_MARKS) == name
+            for m in self._alias(spelt, row)
+        ]
+        if name in self._codes:  # SCIEX's NAc is NeuAc, and everyone else's is N-acetyl
+            coded = self._meanings([record(self._codes[name], self._ontology)])
+            return (*coded, *(m for m in exact if m.unimod not in [c.unimod for c in coded]))
+        if exact:
+            return tuple(exact)
         if len(key) == 1 and name != key:  # a capital letter is a residue
+            return ()
+        if _MARK_AND_RESIDUE.fullmatch(name):
             return ()
         for spelling in (key, *_inflections(key)):
             if spelling in self._aliases:
-                entries = self._aliases[spelling]
-                exact = [entry for entry in entries if entry[0].rstrip("?") == name]
-                return tuple(m for entry in exact or entries for m in self._alias(*entry))
+                return tuple(m for entry in self._aliases[spelling] for m in self._alias(*entry))
             if titled := self._titles.get(spelling):
                 return self._meanings([term for term in titled if term.name == name] or titled)
         return ()
@@ -78,18 +123,33 @@ class Names:
 
         Punctuation counts here: ``Trimethyl[K]`` is not OMSSA's ``trimethylk``.
         """
-        key = name.casefold()
-        if len(key) < 4:  # a short synonym, such as Ala or CO, is more often something else
+        if len(name) < 4:  # a short synonym, such as Ala or CO, is more often something else
             return ()
-        if not self._indexed and not self._ontology.mentions(key):
-            return ()  # spares a short-lived process the three tables below
-        self._indexed = True
-        for names in (self._psimod_names, self._unimod_synonyms, self._psimod_synonyms):
-            terms = names.get(key, [])
-            widest = (t for t in terms if not set(self._ontology.ancestors(t)) & set(terms))
+        for terms in self._described(name):
+            widest = [t for t in terms if not set(self._ontology.ancestors(t)) & set(terms)]
             if found := self._meanings(widest):
-                return found
+                if _PLAIN_RESIDUE.fullmatch(name):
+                    return tuple(replace(m, needs="mass", weak=True) for m in found)
+                return tuple(_if_shared(meaning, widest) for meaning in found)
         return ()
+
+    def psimod_class(self, name: str) -> Term | None:
+        """The PSI-MOD term with this name that has no composition, such as acylated residue."""
+        terms = next(filter(None, self._described(name)), []) if len(name) > 3 else []
+        classes = {term for term in terms if term.source == "MOD" and term.formula is None}
+        return classes.pop() if len(classes) == 1 else None
+
+    def _described(self, name: str) -> Iterator[list[Term]]:
+        """The terms with this name in each table, the most trusted first."""
+        key = name.casefold()
+        # Searching the index's text spares a short-lived process the tables.
+        if self._indexed or self._ontology.mentions(key):
+            self._indexed = True
+            yield self._psimod_names.get(key, [])
+            yield self._unimod_synonyms.get(key, [])
+            yield self._psimod_synonyms.get(key, [])
+        if _NUMBERED_RESIDUE.fullmatch(name):
+            yield self._systematic_names.get(_systematic_key(name), [])
 
     def near(self, name: str, *, slip: bool = False) -> list[str]:
         """Established names spelt like this one; with `slip`, only a slip of the finger away."""
@@ -113,7 +173,13 @@ class Names:
             for position, cell in enumerate(choice.split(" > ")):
                 for meaning in self._cell(cell):
                     only = parse_sites(row["sites"]) or meaning.only
-                    yield replace(meaning, only=only, reserve=position > 0, weak=name[-1] == "?")
+                    yield replace(
+                        meaning,
+                        only=only,
+                        reserve=position > 0,
+                        weak=name.endswith(tuple(_MARKS)),
+                        needs=_NEEDS.get(name[-2:], ""),
+                    )
 
     def _cell(self, cell: str) -> Meanings:
         if cell.startswith("="):  # an isomer of a record, which neither ontology has
@@ -130,7 +196,7 @@ class Names:
         found = defaultdict(list)
         for row in table("aliases"):
             for name in row["names"].split("; "):
-                found[name_key(name.rstrip("?"))].append((name, row))
+                found[name_key(name.rstrip(_MARKS))].append((name, row))
         return dict(found)
 
     @cached_property
@@ -148,17 +214,32 @@ class Names:
     @cached_property
     def _psimod_synonyms(self) -> dict[str, list[Term]]:
         terms = (term for term in self._ontology.terms("MOD") if not term.obsolete)
-        return _by_key((synonym, term) for term in terms for synonym in term.synonyms)
+        return _by_key(pair for t in terms for pair in _with_stems(t, (t.name, *t.synonyms)))
+
+    @cached_property
+    def _systematic_names(self) -> dict[str, list[Term]]:
+        terms = (term for term in self._ontology.terms("MOD") if not term.obsolete)
+        pairs = (pair for t in terms for pair in _with_stems(t, (t.name, *t.synonyms)))
+        return _by_key(pairs, _systematic_key)
 
     @cached_property
     def _spellings(self) -> dict[str, str]:
-        aliases = (name for row in table("aliases") for name in row["names"].split("; "))
+        aliases = (name.rstrip(_MARKS) for entries in self._aliases.values() for name, _ in entries)
         titles = (term.name for term in self._ontology.terms("UNIMOD"))
         names = {name_key(name): name for name in (*aliases, *titles) if len(name) > 3}
         inflected = {f"{key}ation": name for key, name in names.items() if key.endswith("yl")}
         return inflected | names
 
 
+def _if_shared(meaning: ModMeaning, namesakes: list[Term]) -> ModMeaning:
+    """D-serine from C loses its sulfur, but from S changes no atoms, so the site must tell."""
+    weightless = [t for t in namesakes if t.formula is not None and not t.formula]
+    if any(term.sites != meaning.only for term in weightless):
+        return replace(meaning, needs="site")
+    return meaning
+
+
 @lru_cache(maxsize=4)
 def names_of(ontology: Ontology) -> Names:
+    """The one table of names for this index."""
     return Names(ontology)

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from modchem.assignment.labels.compositions import class_meanings, composed
+from modchem.assignment.labels.classes import class_meanings
+from modchem.assignment.labels.compositions import composed
 from modchem.assignment.labels.dialects import RULES, LabelRule
 from modchem.assignment.labels.vocabulary import Vocabulary
 from modchem.assignment.meaning import Meanings, ModMeaning, term_meanings
 from modchem.assignment.sites import Sites, read_sites, refine, spell_sites
 from modchem.chemistry.printed_mass import PrintedMass, read_mass
-from modchem.ontology import canonical_accession
+from modchem.ontology import Ontology, Term, canonical_accession
 from smconfig.text import plain_typography
 
 _DEEPEST = 5  # wrappings around a name
@@ -19,6 +21,7 @@ _LONGEST = 250  # characters; a longer label can still be a whole name
 _CHANNEL = re.compile(r"[ _-][LMH]$")  # light, medium and heavy are also residues
 _CHANNEL_IN_BRACKETS = re.compile(r"\([LMH]\)$")
 _SMALL_LETTERS = re.compile(r"[ (][a-z]{2,3}\)?$")
+_ATOM_FIRST = re.compile(r"([NOS])[ _-]?(.{4,})")
 _RESID = re.compile(r"(?i)(?:RESID:)?AA\d{4}")
 
 
@@ -37,11 +40,13 @@ class LabelReading:
 
 
 def read_label(label: str, vocabulary: Vocabulary) -> LabelReading:
+    """Everything that a label states. It never raises for a label that it cannot read."""
     text = " ".join(plain_typography(label).split()).replace("&gt;", ">")
     return _LabelReader(vocabulary).read(text, _DEEPEST) if text else LabelReading()
 
 
 def read_accession(text: str, vocabulary: Vocabulary) -> LabelReading:
+    """What an accession stands for. An obsolete one leads to its successor."""
     ontology = vocabulary.ontology
     term = ontology.get(text)
     if term is None:
@@ -53,9 +58,23 @@ def read_accession(text: str, vocabulary: Vocabulary) -> LabelReading:
     notes = [f"{term.accession} is obsolete; its successor is {current}"] if term.obsolete else []
     if meanings := term_meanings(current, ontology):
         return LabelReading(meanings, notes=tuple(notes))
-    notes.append(f"{current} has no composition of its own")
-    members = class_meanings(current.accession, vocabulary) if current.source == "MOD" else ()
-    return LabelReading(members, notes=tuple(notes))
+    return _read_class(current, vocabulary, notes)
+
+
+def _read_class(group: Term, vocabulary: Vocabulary, notes: Sequence[str] = ()) -> LabelReading:
+    members = class_meanings(group, vocabulary) if group.source == "MOD" else ()
+    what = "has no composition of its own" if group.formula is None else "changes no atoms"
+    return LabelReading(
+        members, notes=(*notes, f"{group} {what}"), unread="" if members else group.name
+    )
+
+
+def _in_channel(meaning: ModMeaning, reporter: str, ontology: Ontology) -> ModMeaning:
+    """With PSI-MOD's term for this reporter ion, if it has one."""
+    linked = ontology.linked(meaning.unimod) if meaning.unimod else ()
+    terms = [term for term in linked if f"plex-{reporter}" in term.name]
+    widest = [term for term in terms if not set(ontology.ancestors(term)) & set(terms)]
+    return replace(meaning, term=widest[0]) if len(widest) == 1 else meaning
 
 
 def _has_channels(meaning: ModMeaning) -> bool:
@@ -71,8 +90,32 @@ class _LabelReader:
 
     def read(self, text: str, depth: int) -> LabelReading:
         if text not in self._seen:
-            self._seen[text] = self._whole(text) or self._unwrapped(text, depth)
+            self._seen[text] = self._read(text, depth)
         return self._seen[text]
+
+    def _read(self, text: str, depth: int) -> LabelReading:
+        whole = self._whole(text)
+        if whole and not self._may_say_less(text, whole.meanings):
+            return whole
+        parts = self._unwrapped(text, depth)
+        if whole:
+            records = {meaning.unimod for meaning in whole.meanings}
+            agree = any(meaning.unimod in records for meaning in parts.meanings)
+            return parts if agree else whole
+        group = self._vocabulary.names.psimod_class(text) if parts.unread else None
+        as_class = _read_class(group, self._vocabulary) if group else parts
+        return as_class if as_class.meanings else parts
+
+    def _may_say_less(self, text: str, meanings: Meanings) -> bool:
+        """PSI-MOD files Iodotyrosine under the 3' isomer, and O-linked (HexNAc) under GlcNAc."""
+        ontology = self._vocabulary.ontology
+        if re.search(r"\d", text):  # it states a position itself
+            return False
+        return any(
+            m.unimod and m.term and m.term.sites and m.term.name != text
+            for m in meanings
+            if m.unimod and m.term not in [ontology.site_term(m.unimod, site) for site in m.only]
+        )
 
     def _whole(self, text: str) -> LabelReading | None:
         if canonical_accession(text) or _RESID.fullmatch(text):
@@ -84,7 +127,15 @@ class _LabelReader:
             return LabelReading(
                 tuple(replace(m, only=m.sites, weak=True) for m in meanings), mass=read_mass(text)
             )
-        return LabelReading(meanings) if meanings else None
+        return LabelReading(self._with_atom(text, meanings)) if meanings else None
+
+    def _with_atom(self, text: str, meanings: Meanings) -> Meanings:
+        """O-Sulfonation is a whole name, but still names the atom. N-ethylmaleimide does not."""
+        found = _ATOM_FIRST.fullmatch(text)
+        if found is None or any(meaning.name == text for meaning in meanings):
+            return meanings
+        records = {meaning.unimod for meaning in self._vocabulary.names.established(found[2])}
+        return tuple(replace(m, atom=found[1]) if m.unimod in records else m for m in meanings)
 
     def _unwrapped(self, text: str, depth: int) -> LabelReading:
         """The first rule that leads to something known; else the first that finds a site."""
@@ -110,6 +161,11 @@ class _LabelReader:
             return None
         if sites and self._is_word_or_channel(found[0], sites, inner):
             return None
+        if atom := rule.atom.format_map({"atom": ""} | groups):
+            inner = replace(inner, meanings=tuple(replace(m, atom=atom) for m in inner.meanings))
+        if reporter := groups.get("reporter"):
+            channels = (_in_channel(m, reporter, self._vocabulary.ontology) for m in inner.meanings)
+            inner = replace(inner, meanings=tuple(channels))
         if mass := read_mass(groups.get("mass")):
             inner = replace(inner, mass=replace(mass, total=rule.total))
         if accession := groups.get("accession"):

@@ -103,7 +103,7 @@ def _other_inputs(
     """The files behind the arguments, even those that were read before this call."""
     yield load_ontology().path
     if isinstance(overrides, Overrides):
-        yield from {pin.place.file for pins in overrides._pins.values() for pin in pins}
+        yield from overrides.files
     else:
         yield overrides
     if isinstance(chemistry, Chemistry):

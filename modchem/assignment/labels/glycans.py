@@ -1,0 +1,112 @@
+"""Glycans by their composition: ``HexNAc(2)Hex(5)``, and shorthand such as ``H5N2`` or ``G0F``."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from dataclasses import replace
+
+from modchem.assignment.labels.vocabulary import Vocabulary
+from modchem.assignment.meaning import Meanings, ModMeaning, Needs
+from modchem.chemistry import Formula, Site
+
+#: Other names for Unimod's building blocks.
+_BLOCKS = {
+    **dict.fromkeys(("Man", "Gal", "Glc"), "Hex"),
+    **dict.fromkeys(("GlcNAc", "GalNAc", "NAc"), "HexNAc"),
+    **dict.fromkeys(("Fuc", "DeoxyHex"), "dHex"),
+    **dict.fromkeys(("Neu5Ac", "SA"), "NeuAc"),
+    **dict.fromkeys(("Xyl", "Pen"), "Pent"),
+    **dict.fromkeys(("GlcA", "IdoA"), "HexA"),
+    "Neu5Gc": "NeuGc",
+    "KDN": "Kdn",
+    "Phospho": "Phos",
+    "Sulfo": "Sulf",
+    "Acetyl": "Ac",
+    "Methyl": "Me",
+}
+# pGlyco writes A for NeuAc, and most others S.
+_LETTERS = {"H": "Hex", "N": "HexNAc", "F": "dHex", "S": "NeuAc", "A": "NeuAc", "G": "NeuGc"}
+
+_COUNT = r"(?:\((\d\d?)\)|(\d\d?))"
+_LETTER = re.compile(rf"([HNFSAG]){_COUNT}")
+_HIGH_MANNOSE = re.compile(r"(?:Man-?|M)([3-9])")
+_ANTIBODY = re.compile(
+    r"G(?P<Hex>[012])(?P<dHex>F)?(?P<bisected>B)?(?:S(?P<NeuAc>[12]))?(?P<short>-(?:N|GlcNAc|GN))?"
+)
+_OXFORD = re.compile(
+    r"(?P<dHex>F)?A(?P<arms>[1-4])(?P<bisected>B)?(?:G(?P<Hex>[0-4]))?(?:S(?P<NeuAc>[1-4]))?"
+)
+_N_LINKED = (Site("N"),)
+_N_OR_O_LINKED = (Site("N"), Site("S"), Site("T"))
+
+
+def glycan(name: str, vocabulary: Vocabulary) -> Meanings:
+    """Sugars in any order. Unimod's record has the same sugars, not merely the same atoms."""
+    name = name.removeprefix("Glycan:")
+    if sugars := _n_glycan(name):
+        # G0, M5 and A2 are also the names of many other things, but Man5 is not.
+        needs: Needs = "" if name.startswith("Man") else "site"
+        found = _meanings(name, sugars, vocabulary)
+        return tuple(replace(m, only=_N_LINKED, needs=needs, weak=bool(needs)) for m in found)
+    if sugars := _in_letters(name):  # H5N2 is also a formula, and a virus
+        found = _meanings(name, sugars, vocabulary)
+        return tuple(replace(m, only=_N_OR_O_LINKED, needs="site", weak=True) for m in found)
+    sugars = _in_words(name, vocabulary)
+    if not any(sugar.startswith(("Hex", "dHex", "Neu", "Pent")) for sugar in sugars):
+        return ()
+    return _meanings(name, sugars, vocabulary)
+
+
+def _meanings(name: str, sugars: Counter[str], vocabulary: Vocabulary) -> Meanings:
+    bricks = vocabulary.ontology.bricks
+    if not set(sugars) <= set(bricks):
+        return ()
+    formula = sum((bricks[sugar] * count for sugar, count in sugars.items()), Formula())
+    isomers = vocabulary.catalogue.composed_of(formula)
+    same = tuple(meaning for meaning in isomers if _in_words(meaning.name, vocabulary) == sugars)
+    return same or (ModMeaning(name, formula),)
+
+
+def _in_words(name: str, vocabulary: Vocabulary) -> Counter[str]:
+    """``Hex5HexNAc4Fuc``. The longest word is taken, so HexNAc is not Hex and NAc."""
+    if name[:1].isdigit() or not re.search("Hex|Neu|Pen|Man|Gal|Glc|Fuc|Xyl", name):
+        return Counter()
+    words = sorted({*_BLOCKS, *vocabulary.ontology.bricks}, key=len, reverse=True)
+    # In HexNeuAc the N is NeuAc's, and in HexAc the A is Ac's.
+    block = re.compile(rf" ?({'|'.join(words)})(?:{_COUNT}|(?![a-z])|(?=dHex))")
+    counts: Counter[str] = Counter()
+    position = 0
+    while position < len(name):
+        piece = block.match(name, position)
+        if piece is None:
+            return Counter()
+        counts[_BLOCKS.get(piece[1], piece[1])] += int(piece[2] or piece[3] or 1)
+        position = piece.end()
+    return +counts
+
+
+def _in_letters(name: str) -> Counter[str]:
+    """``H5N4F1S2`` and pGlyco's ``H(5)N(4)A(2)``."""
+    if _LETTER.sub("", name):
+        return Counter()
+    pieces = _LETTER.findall(name)
+    counts = Counter({_LETTERS[letter]: int(a or b) for letter, a, b in pieces})
+    return +counts if len(counts) == len(pieces) and {"Hex", "HexNAc"} <= set(counts) else Counter()
+
+
+def _n_glycan(name: str) -> Counter[str]:
+    """Names that count what is added to the core, Hex(3)HexNAc(2): ``Man5``, ``G1F``, ``FA2G2``."""
+    if mannoses := _HIGH_MANNOSE.fullmatch(name):
+        return Counter(Hex=int(mannoses[1]), HexNAc=2)
+    found = _ANTIBODY.fullmatch(name) or _OXFORD.fullmatch(name)
+    if found is None:
+        return Counter()
+    parts = found.groupdict("")
+    arms = int(parts.get("arms", 2)) - bool(parts.get("short"))
+    return +Counter(
+        Hex=3 + int(parts["Hex"] or 0),
+        HexNAc=2 + arms + bool(parts["bisected"]),
+        dHex=int(bool(parts["dHex"])),
+        NeuAc=int(parts["NeuAc"] or 0),
+    )
