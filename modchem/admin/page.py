@@ -3,212 +3,184 @@
 from __future__ import annotations
 
 import html
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from string import Template
+from typing import TYPE_CHECKING
 
 from modchem.admin import records
-from modchem.admin.records import Record
-from modchem.chemistry import Chemistry, MarkerIon, Modification, Site
+from modchem.admin.marker_labels import label_text
+from modchem.admin.origins import Origins
+from modchem.admin.page_entries import Remark, mod_entry, mode_entry, short_place, site_key
+from modchem.chemistry import Chemistry, Element, HomologyMode, Modification, Site
 from modchem.ontology import load_ontology
+from smconfig import folder
+from smconfig.errors import Place, Problem
+
+if TYPE_CHECKING:
+    from modchem.admin.folder_checks import Findings
+
+__all__ = ["details_page", "label_text"]
 
 _TEMPLATE = Path(__file__).with_name("page.html")
-_SCRIPT_TAG = re.compile(r"<(/?)(sub|sup)>", re.I)
-_LINKS = {
-    "UNIMOD": "https://www.unimod.org/modifications_view.php?editid1={}",
-    "MOD": "http://purl.obolibrary.org/obo/MOD_{}",
+_MOST_UNFOLDED = 4
+# A column's class in the style sheet, and its heading.
+_MOD_HEADINGS = {
+    "name": "Name",
+    "id": "Id",
+    "sites": "Sites",
+    "mass": "Mass shift",
+    "terms": "Unimod and PSI-MOD",
 }
+_MODE_HEADINGS = {"name": "Name", "id": "Id", "sites": "Residues", "mass": "Substitutions"}
 
 
-def details_page(mods: Sequence[Modification], chemistry: Chemistry, source: str) -> str:
-    page = _Page(mods, chemistry)
-    sites = sorted({entry.site for mod in mods for entry in mod.sites}, key=page.site_name)
+def details_page(
+    mods: Sequence[Modification],
+    modes: Sequence[HomologyMode],
+    chemistry: Chemistry,
+    origins: Origins,
+    findings: Findings | None = None,
+) -> str:
+    """The page for these `mods` and homology `modes` of `chemistry`, as HTML in plain ASCII.
+
+    `origins` marks the laboratory's own definitions. Each of the `findings` of a check stands
+    beside its definition, or at the top if that is not on the page.
+
+    >>> import modchem
+    >>> chemistry = modchem.load()
+    >>> "+45.9877" in details_page([chemistry.modification("MMTS")], [], chemistry, Origins())
+    True
+    """
+    remarks: dict[tuple[str, str] | None, list[Remark]] = {}
+    on_page = {("mod", mod.id) for mod in mods} | {("mode", mode.id) for mode in modes}
+    for remark in _remarks(findings):
+        owner = _definition_of(remark.problem, chemistry)
+        remarks.setdefault(owner if owner in on_page else None, []).append(remark)
+    entries = {
+        mod.id: mod_entry(
+            mod, chemistry, origins.of("mod", mod.id), remarks.get(("mod", mod.id), ())
+        )
+        for mod in mods
+    }
+    mode_entries = [
+        mode_entry(mode, origins.of("mode", mode.id), remarks.get(("mode", mode.id), ()))
+        for mode in modes
+    ]
+    variable = [entries[mod.id] for mod in mods if mod.type in records.TYPES["variable"]]
+    fixed = _fixed_groups(mods, entries, chemistry)
+    sections = (
+        _section("fixed", "Fixed modifications", _MOD_HEADINGS, fixed),
+        _section("variable", "Variable modifications", _MOD_HEADINGS, [_group(variable)]),
+        _section("homology", "Homology modes", _MODE_HEADINGS, [_group(mode_entries)]),
+    )
+    versions = load_ontology().versions
     text = Template(_TEMPLATE.read_text(encoding="utf-8")).substitute(
-        source=html.escape(source),
-        sites="".join(
-            f'<option value="{_key(s)}">{html.escape(page.site_name(s))}</option>' for s in sites
-        ),
-        sections="\n".join(page.sections()),
-        versions=", ".join(
-            f"{name} {html.escape(load_ontology().versions[key])}"
-            for key, name in (("UNIMOD", "Unimod"), ("MOD", "PSI-MOD"))
-        ),
+        source=html.escape(_source(chemistry, origins) + _check_summary(findings)),
+        findings=_other_findings(remarks.get(None, [])),
+        sites=_site_options(mods, chemistry),
+        sections="\n".join(sections),
+        versions=html.escape(f"Unimod {versions['UNIMOD']}, PSI-MOD {versions['MOD']}"),
     )
     # ASCII survives whatever encoding a Windows shell redirects it in.
     return text.encode("ascii", "xmlcharrefreplace").decode()
 
 
-def label_html(label: str) -> str:
-    """Keep ``sub`` and ``sup``, balanced; all else is text.
+def _remarks(findings: Findings | None) -> list[Remark]:
+    if findings is None:
+        return []
+    return [
+        *(Remark(problem) for problem in findings.yours),
+        *(Remark(problem, "marked as intended") for problem in findings.intended),
+        *(Remark(problem, "in the standard file") for problem in findings.of_standard),
+    ]
 
-    >>> label_html("H<sub>2<b>O")
-    'H<sub>2&lt;b&gt;O</sub>'
+
+def _definition_of(problem: Problem, chemistry: Chemistry) -> tuple[str, str] | None:
+    """The kind and id of the definition that a finding is about.
+
+    A finding has only an id, which a mod, a mode and an element may share. Then it is about the
+    one that starts last above its line.
     """
-    pieces: list[str] = []
-    opened: list[str] = []
-    position = 0
-    for tag in _SCRIPT_TAG.finditer(label):
-        pieces.append(html.escape(label[position : tag.start()]))
-        position, name = tag.end(), tag[2].lower()
-        if not tag[1]:
-            opened.append(name)
-            pieces.append(f"<{name}>")
-        elif name in opened:
-            while (closed := opened.pop()) != name:
-                pieces.append(f"</{closed}>")
-            pieces.append(f"</{name}>")
-    pieces.append(html.escape(label[position:]))
-    return "".join(pieces) + "".join(f"</{name}>" for name in reversed(opened))
+    key = problem.id or ""
+    namesakes: dict[str, Modification | HomologyMode | Element | None] = {
+        "mod": chemistry.modifications.get(key),
+        "mode": chemistry.homology.get(key),
+        "element": chemistry.elements.get(key),
+    }
+    places = {kind: found.place for kind, found in namesakes.items() if found is not None}
+    if len(places) == 1:
+        return next(iter(places)), key
+    above = [
+        (place.line or 0, kind)
+        for kind, place in places.items()
+        if place and place.file == problem.place.file
+        if (place.line or 0) <= (problem.place.line or 0)
+    ]
+    return (max(above)[1], key) if above else None
 
 
-def label_text(label: str) -> str:
-    return _SCRIPT_TAG.sub("", label)
+def _source(chemistry: Chemistry, origins: Origins) -> str:
+    if origins.is_merged:
+        return f"From {folder.MERGED}, which does not say which definitions are your own."
+    definitions: list[Modification | HomologyMode] = [*chemistry.modifications.values()]
+    definitions += chemistry.homology.values()
+    names = {short_place(Place(d.place.file)) for d in definitions if d.place}
+    return f"From {' and '.join(sorted(names, reverse=True))}."
 
 
-def _key(site: Site) -> str:
-    return html.escape(str(site).replace(" ", "_"))
-
-
-def _number(value: float | None, sign: str = "") -> str:
-    return "" if value is None else f"{value:{sign}.4f}"
-
-
-def _link(accession: str | None) -> str:
-    term = load_ontology().get(accession) if accession else None
-    if term is None:
+def _check_summary(findings: Findings | None) -> str:
+    if findings is None:
         return ""
-    address = _LINKS[term.source].format(term.accession.partition(":")[2])
-    return f'<a href="{address}" title="{html.escape(term.name)}">{term.accession}</a>'
+    count = len(findings.yours)
+    summary = f" The check has {count or 'no'} finding{'' if count == 1 else 's'}"
+    if findings.of_standard:
+        summary += f", besides {len(findings.of_standard)} in the standard file"
+    return summary + "."
 
 
-def _table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
-    """Cells are HTML already."""
-    lines = ["".join(f"<th>{name}</th>" for name in header)]
-    lines += ["".join(f"<td>{cell}</td>" for cell in row) for row in rows]
-    return "<table>" + "".join(f"<tr>{line}</tr>" for line in lines) + "</table>" if rows else ""
+def _other_findings(remarks: Sequence[Remark]) -> str:
+    """Those whose definition is not on the page. Folded, they leave the lists in sight."""
+    urgent = [remark.as_html() for remark in remarks if not remark.excuse]
+    excused = [remark.as_html() for remark in remarks if remark.excuse]
+    if len(urgent) > _MOST_UNFOLDED:
+        return _folded("Findings", urgent) + _folded("Notes", excused)
+    return "".join(urgent) + _folded("Notes", excused)
 
 
-def _markers(markers: Sequence[MarkerIon]) -> str:
-    rows = [
-        (
-            label_html(marker.label),
-            html.escape(marker.residues),
-            html.escape(marker.formula_text),
-            _number(marker.mz),
-            _number(marker.neutral_loss),
-            f"{marker.bonus:g}",
-            f"{marker.penalty:g}",
-            "only" if marker.hi_cid else "",
-        )
-        for marker in markers
-    ]
-    return _table(
-        (
-            "Marker ion",
-            "For",
-            "Formula",
-            "m/z",
-            "Neutral loss",
-            "Bonus",
-            "Penalty",
-            "High-energy CID",
-        ),
-        rows,
-    )
+def _folded(kind: str, lines: Sequence[str]) -> str:
+    if not lines:
+        return ""
+    title = f"{kind} on other parts of the configuration ({len(lines)})"
+    return f"<details><summary>{title}</summary>{''.join(lines)}</details>"
 
 
-def _sites(record: Record) -> str:
-    rows = [
-        (
-            html.escape(site["site"]),
-            html.escape(site["formula"] or ""),
-            _number(site["mono_mass"], "+"),
-            _number(site["average_mass"], "+"),
-            _link(site["site_psimod"] or site["psimod"]),
-            html.escape(", ".join(records.site_notes(site))),
-        )
-        for site in record["sites"]
-        if site["formula"] is not None
-    ]
-    return _table(
-        ("Site", "Formula", "Monoisotopic", "Average", "PSI-MOD for the site", "Notes"), rows
-    )
+def _site_name(site: Site, chemistry: Chemistry) -> str:
+    if site == Site():
+        return "Every residue"
+    residue = chemistry.amino_acids.get(site.residue or "")
+    return html.escape(f"{site} ({residue.id})" if residue and not site.terminus else str(site))
 
 
-class _Page:
-    def __init__(self, mods: Sequence[Modification], chemistry: Chemistry) -> None:
-        self.mods, self.chemistry = mods, chemistry
-        self.entries = {mod.id: self._entry(mod) for mod in mods}
+def _site_options(mods: Sequence[Modification], chemistry: Chemistry) -> str:
+    names = {_site_name(entry.site, chemistry): entry.site for mod in mods for entry in mod.sites}
+    return "".join(f'<option value="{site_key(names[n])}">{n}</option>' for n in sorted(names))
 
-    def site_name(self, site: Site) -> str:
-        residue = self.chemistry.amino_acids.get(site.residue or "")
-        if site == Site():
-            return "Every residue"
-        return f"{site} ({residue.id})" if residue and not site.terminus else str(site)
 
-    def sections(self) -> Iterator[str]:
-        yield '<section data-list="fixed"><h2>Fixed modifications</h2>'
-        for site, mods in records.fixed_by_site(self.mods).items():
-            yield (
-                f'<div class="group" data-site="{_key(site)}">'
-                f"<h3>{html.escape(self.site_name(site))}</h3>"
-            )
-            yield from (self.entries[mod.id] for mod in mods)
-            yield "</div>"
-        yield (
-            '</section><section data-list="variable"><h2>Variable modifications</h2><div '
-            'class="group">'
-        )
-        yield from (
-            self.entries[mod.id] for mod in self.mods if mod.type in records.TYPES["variable"]
-        )
-        yield "</div></section>"
+def _fixed_groups(
+    mods: Sequence[Modification], entries: dict[str, str], chemistry: Chemistry
+) -> Iterator[str]:
+    """As in the Choose dialog, which has one list for each site."""
+    for site, members in records.fixed_by_site(mods).items():
+        heading = f"<h3>{_site_name(site, chemistry)}</h3>"
+        yield _group([heading, *(entries[mod.id] for mod in members)], site_key(site))
 
-    def _entry(self, mod: Modification) -> str:
-        record = records.with_terms(mod, self.chemistry)
-        deltas = records.sites_by_delta(record)
-        masses = " / ".join(filter(None, (_number(site["mono_mass"], "+") for _, site in deltas)))
-        terms = dict.fromkeys(site[key] for key in ("unimod", "psimod") for _, site in deltas)
-        badges = [word for word in ("hidden", "metabolic") if record[word]]
-        summary = {
-            "name": html.escape(mod.name) + "".join(f" <small>{word}</small>" for word in badges),
-            "id": html.escape(mod.id),
-            "sites": html.escape("; ".join(sites for sites, _ in deltas)),
-            "mass": masses or html.escape(records.without_delta(record)),
-            "terms": " ".join(filter(None, map(_link, terms))),
-        }
-        cells = " ".join(f'<span class="{name}">{text}</span>' for name, text in summary.items())
-        sites = " ".join(_key(entry.site) for entry in mod.sites)
-        return (
-            f'<details data-sites="{sites}" data-hidden="{int(mod.hidden)}">'
-            f"<summary>{cells}</summary>"
-            f"<div>{self._facts(mod)}{_sites(record)}{self._cycles(mod)}{_markers(mod.marker_ions)}</div></details>"
-        )
 
-    def _facts(self, mod: Modification) -> str:
-        facts = {
-            "Type": mod.type,
-            "Abbreviation": mod.abbrev,
-            "DEQ": " ".join(filter(None, (mod.deq, mod.deq_id, mod.deq_type))),
-            "Follows the metabolic isotope": mod.use_metabolic_isotope and "yes",
-        }
-        return (
-            "<p>"
-            + " &middot; ".join(f"{k}: <b>{html.escape(v)}</b>" for k, v in facts.items() if v)
-            + "</p>"
-        )
+def _group(parts: Sequence[str], site: str = "") -> str:
+    return "\n".join([f'<div class="group" data-site="{site}">', *parts, "</div>"])
 
-    def _cycles(self, mod: Modification) -> str:
-        rows = []
-        for cycle in mod.cycles:
-            parts = [self.chemistry.modifications[key] for key in cycle.mods]
-            deltas = (
-                f"{e.site} {_number(e.formula.mono_mass, '+')}"
-                for p in parts
-                for e in p.sites
-                if e.formula is not None
-            )
-            names = ", ".join(part.name for part in parts) or "no modification"
-            rows.append((str(cycle.number), html.escape(names), html.escape(", ".join(deltas))))
-        return _table(("Cycle", "Applies", "Monoisotopic"), rows)
+
+def _section(name: str, title: str, headings: dict[str, str], groups: Iterable[str]) -> str:
+    cells = "".join(f'<span class="{column}">{text}</span>' for column, text in headings.items())
+    start = f'<section data-list="{name}"><h2>{title}</h2><div class="headings">{cells}</div>'
+    return "\n".join([start, *groups, "</section>"])

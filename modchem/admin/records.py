@@ -50,7 +50,7 @@ def select_mods(
 
     >>> import modchem
     >>> select_mods(modchem.load(), sites=[Site("C")], text="mmts")
-    [<Modification MMTS (fixed): +45.9877 on C>]
+    [<Modification MMTS (any): +45.9877 on C>]
     """
     return [
         mod

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 
 import click
 
-from modchem.admin.page import label_text
+from modchem.admin.marker_labels import label_text
 from modchem.admin.records import Record, rounded
 from modchem.chemistry import Chemistry
 from modchem.chemistry.model import cation_mass

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 from click.core import ParameterSource
 
-from modchem.cli.output import print_problem
+from modchem.cli.output import print_note, print_problem
 from modchem.errors import ModchemError
 from smconfig.folder import CUSTOM, STANDARD
 
@@ -20,10 +20,14 @@ if TYPE_CHECKING:
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
 
+def typed_config(given: str | None) -> str | None:
+    """``--config`` as `given` after the command's name, else as typed before it."""
+    return given or click.get_current_context().find_root().params.get("config")
+
+
 def config_path(given: str | None) -> str | None:
-    """``--config`` after the command's name, else before it, else ``MODCHEM_CONFIG``."""
-    before = click.get_current_context().find_root().params.get("config")
-    return given or before or os.environ.get("MODCHEM_CONFIG") or None
+    """``--config`` as `given` after the command's name, else before it, else ``MODCHEM_CONFIG``."""
+    return typed_config(given) or os.environ.get("MODCHEM_CONFIG") or None
 
 
 def _load(context: click.Context, _: click.Parameter, given: str | None) -> Chemistry | None:
@@ -40,6 +44,7 @@ def _load(context: click.Context, _: click.Parameter, given: str | None) -> Chem
 
 
 def remember_inputs(*paths: str | Path | None) -> None:
+    """Record the `paths` that this command reads, for `refuse_as_output`."""
     click.get_current_context().meta.setdefault("modchem.inputs", []).extend(filter(None, paths))
 
 
@@ -56,6 +61,7 @@ def refuse_as_output(path: str | None) -> None:
 
 
 def warn_of_flaws(chemistry: Chemistry) -> None:
+    """Say which standard definitions could not be understood, and are missing from `chemistry`."""
     for flaw in chemistry.left_out:
         print_problem(flaw.place, "warning", f"a flaw of the standard file: {flaw.message}")
 
@@ -75,9 +81,7 @@ def note_unused_folder(parameter: str) -> None:
         click.get_current_context().get_parameter_source(parameter) is ParameterSource.COMMANDLINE
     )
     if not is_given and not config_path(None) and Path(STANDARD).exists():
-        click.echo(
-            "note: this reads modchem's bundled file; for this folder, add --config .", err=True
-        )
+        print_note("this reads modchem's bundled file; for this folder, add --config .")
 
 
 _CONFIG_HELP = (

@@ -6,8 +6,8 @@ import subprocess
 import pytest
 from lxml import html
 
-from modchem.admin.page import label_html
-from tests.laboratory import custom_text, make_folder, mod
+from modchem.admin.marker_labels import label_html
+from tests.laboratory import FIRST_LINE, copy_real_folder, custom_text, findings, make_folder, mod
 
 HOSTILE = "</script><img src=x onerror=\"document.title='ran'\">'\t\u2028$x"
 ESCAPED = HOSTILE.replace("<", "&lt;").replace('"', "&quot;").replace("\t", "&#9;")
@@ -87,13 +87,78 @@ def test_in_a_browser_names_stay_text_and_a_bookmark_keeps_its_filters(cli, labo
     page = browse(text, "#search=42.0106&site=K&list=variable")
     assert shown(page) == ["LysAcetyl", "x"]
     assert (page.findtext(".//title"), page.xpath("//img")) == ("Modification details", [])
-    assert HOSTILE in page.xpath("//span[@class='name']/text()")
+    assert f"{HOSTILE} " in page.xpath("//span[@class='name']/text()")
 
 
 def test_in_a_browser_typing_filters(cli, browse):
     typing = '<script>fields.search.value = "unimod:21 phos"; fields.visible.click()</script>'
     page = browse(cli("list-mods", "--all", "--format", "html").stdout + typing)
     assert shown(page) == ["Phosphorylated-S", "Phosphorylated-T", "Phosphorylated-Y"]
+
+
+@pytest.fixture
+def flawed(tmp_path):
+    """A mod with a warning, a sound one, a mode that shares an id, and a warning of no mod."""
+    mods = [mod("twin", extra='colour="red"'), mod("sound"), '<mod id="&lt;b>" REMOVE=""/>']
+    mode = '<mode id="twin" name="Ours"><map aa="I" to="LV"/></mode>'
+    return make_folder(tmp_path, custom_text("\n".join(mods), homology=mode))
+
+
+def page_of(cli, *arguments):
+    return html.fromstring(cli("list-mods", "--format", "html", *arguments).stdout)
+
+
+def entry(page, section, key):
+    return page.xpath(f"//*[@data-list='{section}']//details[.//span[@class='id']='{key}']")[0]
+
+
+def test_every_column_has_a_heading(cli):
+    for section in page_of(cli).xpath("//section"):
+        headings = section.xpath("div[@class='headings']/span[text()]/@class")
+        assert headings == section.xpath("(.//summary)[1]/span/@class")
+
+
+def test_own_definitions_are_marked_and_modes_are_listed(cli, flawed):
+    page = page_of(cli, flawed)
+    marked = page.xpath("//summary[.//small='custom']/span[@class='id']/text()")
+    assert set(marked) == {"twin", "sound"}
+    assert entry(page, "homology", "twin").xpath(".//td/text()") == ["I", "L V"]
+
+
+def test_a_finding_stands_beside_its_own_definition_or_else_at_the_top(cli, flawed):
+    page = page_of(cli, flawed)
+    beside = entry(page, "variable", "twin").find("summary").text_content()
+    assert "colour" in beside
+    assert f"smconfig.custom.xml:{FIRST_LINE}: " in beside
+    assert "Warning" not in entry(page, "homology", "twin").text_content()
+    assert '"<b>" is not in the standard file' in page.find(".//header").text_content()
+    assert "colour" in page_of(cli, flawed, "sound").find(".//header").text_content()
+    assert flawed.name not in page.text_content()
+
+
+def test_many_findings_at_the_top_are_folded(cli, tmp_path):
+    stubs = "".join(f'<mod id="absent{number}" REMOVE=""/>' for number in range(9))
+    page = page_of(cli, make_folder(tmp_path, custom_text(stubs)))
+    assert len(page.xpath("//header/details[not(@open)]/*[@class='finding warning']")) == 9
+
+
+def test_the_real_laboratory_loses_no_finding(cli, shared, tmp_path):
+    folder = copy_real_folder(shared, tmp_path)
+    page = page_of(cli, folder)
+    of_standard = findings(cli, folder / "smconfig.std.xml")
+    assert of_standard
+    assert all(found["message"] in page.text_content() for found in of_standard)
+    # Nobody may mend Agilent's file, so its warnings do not crowd the rows.
+    flagged = page.xpath("//summary[*[contains(@class, 'finding')]]/span[@class='id']/text()")
+    assert flagged == ["ICPL-mix"]
+
+
+def test_in_a_browser_one_can_keep_own_definitions_or_those_with_findings(cli, flawed, browse):
+    text = cli("list-mods", flawed, "--format", "html").stdout
+    own = browse(text, "#own=on")
+    assert shown(own) == ["twin", "sound", "twin", "sound", "twin"]
+    assert own.findtext(".//output").startswith("3 of ")
+    assert shown(browse(text + "<script>fields.findings.click()</script>")) == ["twin", "twin"]
 
 
 def test_mods_js_is_written_only_when_asked_and_keeps_text_as_text(cli, laboratory):

@@ -1,0 +1,56 @@
+"""Which definitions are the laboratory's own."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from smconfig import folder
+
+if TYPE_CHECKING:
+    from modchem.chemistry.configuration import Configuration
+
+_BY_ACTION = {"added": "custom", "replaced": "overridden"}
+#: The origins that make a definition the laboratory's own.
+OWN = tuple(_BY_ACTION.values())
+
+
+@dataclass(frozen=True, repr=False)
+class Origins:
+    """Where each definition of a configuration comes from.
+
+    ``custom`` is new in the custom file, and ``overridden`` replaces a standard definition. `own`
+    has those two, by kind and id. All others are ``standard``, or ``merged`` if the configuration
+    `is_merged`: ``smconfig.xml`` no longer says what came from where.
+
+    >>> origins = Origins({("mod", "NEM"): "custom"})
+    >>> origins.of("mod", "NEM"), origins.of("mod", "MMTS")
+    ('custom', 'standard')
+    """
+
+    own: Mapping[tuple[str, str], str] = field(default_factory=dict)
+    is_merged: bool = False
+
+    def __repr__(self) -> str:
+        return f"<Origins: {len(self.own)} of the laboratory's own>"
+
+    def of(self, kind: str, key: str) -> str:
+        """The origin of the ``mod``, ``mode`` or ``element`` whose id or symbol is `key`."""
+        return self.own.get((kind, key), "merged" if self.is_merged else "standard")
+
+
+def origins_in(configuration: Configuration) -> Origins:
+    """The origins of the definitions of `configuration`.
+
+    A standard definition that the custom file only hides, or copies to move it, stays standard.
+    """
+    from modchem.admin.custom_changes import custom_changes
+
+    own = {
+        (change.kind, change.id): _BY_ACTION[change.action]
+        for change in custom_changes(configuration)
+        if change.action in _BY_ACTION
+    }
+    return Origins(own, Path(configuration.standard.file).name.lower() == folder.MERGED)
