@@ -183,3 +183,12 @@ def test_the_command(cli):
         "qA" in cli(*choice, "--peptide", "QA", "--homology", "homology", "--format", "tsv").stdout
     )
     assert cli(*choice, "--homology", "homology").exit_code == 2
+
+
+@pytest.mark.parametrize("written", ["AK[{}]R", "[{}]-AKR", "AKR-[{}]"])
+def test_an_id_may_hold_brackets(tmp_path, written):
+    key = "Xlink:DSS[156]"
+    sites = '<site aa="K"/><site aa="*" term="n"/><site aa="*" term="c"/>'
+    chemistry = modchem.load(make_folder(tmp_path, custom_text(mod(key, "", "C8 H12 O3", sites))))
+    (cycle,) = search_cycles([], [key], chemistry=chemistry)
+    assert cycle.mass(written.format(key)) == close(calculate_mass(sequence="AKR") + 156.078644)

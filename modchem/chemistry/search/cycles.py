@@ -19,8 +19,10 @@ from modchem.errors import ModchemError, ParseError
 from modchem.limits import MAX_SEARCH_CYCLES, MAX_SEARCHED_LENGTH
 from smconfig.spelling import suggestion
 
-_PEPTIDE = re.compile(r"(\^?)(?:\[([^\]]+)\]-)?(.*?)(?:-\[([^\]]+)\])?(\$?)", re.S)
-_RESIDUE = re.compile(r"([A-Za-z])(?:\[([^\]]+)\])?")
+# An id in brackets, which may have a pair of its own: K[Xlink:DSS[156]].
+_TAG = r"\[((?:[^\[\]]|\[[^\[\]]*\])+)\]"
+_PEPTIDE = re.compile(rf"(\^?)(?:{_TAG}-)?(.*?)(?:-{_TAG})?(\$?)", re.S)
+_RESIDUE = re.compile(rf"([A-Za-z])(?:{_TAG})?")
 
 
 @dataclass(frozen=True, repr=False)
