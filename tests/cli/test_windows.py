@@ -50,6 +50,7 @@ def test_the_main_job_in_a_folder_with_spaces_and_accents(laboratory):
     assert str(laboratory / "smconfig.xml") in run("merge", laboratory).stdout.decode("utf-8")
     listed = run("list-mods", "--config", laboratory / "smconfig.xml", "Succinyl")
     assert b"100.0160" in listed.stdout
+    assert b"+100.0160" in run("list-mods", laboratory, "--format", "html").stdout
 
 
 @windows_only
@@ -60,6 +61,10 @@ def test_the_main_job_in_a_folder_with_spaces_and_accents(laboratory):
         ("merge --mods-js lists.js", "smconfig.xml"),
         ("merge -o new.xml --mods-js smconfig.xml", "smconfig.xml"),
         ("add-mod Succinyl --site K", "smconfig.custom.xml"),
+        ("remove-mod ours", "smconfig.custom.xml"),
+        ("hide-mod MMTS", "smconfig.custom.xml"),
+        ("move-mod ours --at begin", "smconfig.custom.xml"),
+        ("annotate search.mzid -o smconfig.xml", "smconfig.xml"),
         ("peptide --input peptides.tsv -o smconfig.xml", "smconfig.xml"),
     ],
 )
@@ -93,7 +98,7 @@ def test_a_file_can_be_annotated_in_place(cli, laboratory):
     assert contents(laboratory)["search.mzid"] == contents(laboratory)["copy.mzid"]
 
 
-@pytest.mark.parametrize("call", ["merge", "peptide --input peptides.tsv"])
+@pytest.mark.parametrize("call", ["merge", "peptide --input peptides.tsv", "annotate search.mzid"])
 @pytest.mark.parametrize("name", ["NUL", "nul", "NUL:"] if os.name == "nt" else [os.devnull])
 def test_the_null_device_discards_an_output(cli, laboratory, call, name):
     before = contents(laboratory)
