@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple, Protocol, runtime_checkable
+from typing import Protocol, runtime_checkable
 
 from modchem.assignment import Assignment
 from modchem.chemistry import Chemistry, Site
 from modchem.errors import ModchemError
-from modchem.peptides.spots import Spot
 from modchem.peptides.structure import Tag
-from modchem.peptides.tags import assigned_tag
+from modchem.peptides.tags import formula_tag
+from modchem.searchmods.model import SearchMod
+from modchem.searchmods.ptm import Origin, Ptm
+from modchem.searchmods.stacking import Stacking
 
 
 @runtime_checkable
@@ -32,35 +34,45 @@ class Declared(Protocol):
     def assignment(self) -> Assignment: ...
 
 
-class Option(NamedTuple):
-    """A modification that the search allowed, and the mass that it stated for it."""
-
-    tag: Tag
-    stated: float
-    sites: tuple[Site, ...]  # none for anywhere
-    symbol: str | None = None
-    includes_fixed: bool = False  # `stated` is on top of a fixed modification, `tag` is the whole
-
-    def fits(self, spot: Spot) -> bool:
-        return not self.sites or any(map(spot.allows, self.sites))
-
-    def weighs(self, mass: float, tolerance: float) -> bool:
-        return min(abs(self.stated - mass), abs(self.tag.mass - mass)) <= tolerance
+def as_ptm(given: object) -> Ptm:
+    """A `Ptm`, or a caller's own object with the attributes of `Declared`."""
+    if isinstance(given, Ptm):
+        return given
+    if not isinstance(given, Declared):
+        raise ModchemError("ptms are a search's modifications as scan(path) returns them")
+    stated = given.label, given.mass, tuple(given.sites), given.fixed
+    return Ptm(*stated, Origin.DECLARED, given.assignment, symbol=given.symbol)
 
 
-def option_of(ptm: Declared, chemistry: Chemistry) -> Option | None:
+def search_mod(ptm: Ptm, chemistry: Chemistry) -> SearchMod | None:
     """None for a variable modification of unknown mass, which can explain nothing."""
-    tag = assigned_tag(ptm.assignment, chemistry)
-    if tag is None and ptm.mass is not None:
-        tag = Tag.of_mass(ptm.mass)
-    if tag is None:
+    verdict = ptm.assignment
+    formula = None if verdict.formula is None else verdict.formula.on(chemistry.elements)
+    mass = ptm.mass if formula is None else formula.mono_mass
+    if mass is None:
         if ptm.fixed:
             raise unknown_mass(ptm)
         return None
-    tag = replace(tag, label=ptm.label or tag.label, fixed=bool(ptm.fixed))
-    kind = ptm.assignment.mass_kind
-    stated = tag.mass if ptm.mass is None or kind in ("total", "placeholder") else ptm.mass
-    return Option(tag, stated, tuple(ptm.sites), ptm.symbol, kind == "relative")
+    return SearchMod(
+        verdict.name or "",
+        mass,
+        ptm.sites,
+        bool(ptm.fixed),
+        formula,
+        None if formula is None else verdict,
+        stacking=Stacking.ADDS if ptm.adds_to_fixed else Stacking.BY_CHEMISTRY,
+        label=ptm.label or "",
+        symbol=ptm.symbol,
+        stated=None if verdict.mass_kind in ("total", "placeholder") else ptm.mass,
+    )
+
+
+def tag_of(mod: SearchMod, chemistry: Chemistry) -> Tag:
+    if mod.formula is None:
+        tag = replace(Tag.of_mass(mod.mass), assignment=mod.assignment)
+    else:
+        tag = formula_tag(mod.formula, chemistry, mod.name, mod.assignment)
+    return replace(tag, label=mod.label or tag.label, fixed=mod.fixed)
 
 
 def unknown_mass(ptm: Declared) -> ModchemError:

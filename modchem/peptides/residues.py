@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from modchem.chemistry import Chemistry, Formula
 from modchem.errors import ModchemError
@@ -31,14 +31,14 @@ HYDROPATHY = {
 
 
 @functools.lru_cache(maxsize=16)
-def _plain_residues(chemistry: Chemistry) -> Mapping[str, Residue]:
+def plain_residues(chemistry: Chemistry) -> Mapping[str, Residue]:
     formulas = {k: Formula(text).on(chemistry.elements) for k, text in RARE_RESIDUES.items()}
     formulas |= {letter: aa.formula for letter, aa in chemistry.amino_acids.items() if aa.formula}
     return {letter: Residue(letter, formula) for letter, formula in formulas.items()}
 
 
 def plain_residue(letter: str, chemistry: Chemistry) -> Residue:
-    if found := _plain_residues(chemistry).get(letter):
+    if found := plain_residues(chemistry).get(letter):
         return found
     why = _WITHOUT_MASS.get(letter, "the configuration does not define it")
     raise ModchemError(f"residue {letter!r} has no mass: {why}")
@@ -48,25 +48,13 @@ def bare_mass(letter: str, chemistry: Chemistry) -> float:
     return 0.0 if letter == GAP else plain_residue(letter, chemistry).mass
 
 
-def residues_of(
-    letters: str, tags: Mapping[int, Sequence[Tag]], chemistry: Chemistry
-) -> tuple[Residue, ...]:
-    """The residues of a sequence, with the `tags` of positions 1 to its length."""
-    found = list(map(_plain_residues(chemistry).get, letters))
-    for position, own in tags.items():
-        if 0 < position <= len(letters) and own:
-            found[position - 1] = _tagged(letters[position - 1], tuple(own), chemistry)
-    pairs = zip(letters, found, strict=True)
-    return tuple([residue or plain_residue(letter, chemistry) for letter, residue in pairs])
-
-
 def _weighs_a_gap(tag: Tag) -> bool:
     """A mass or a formula does. A named modification leaves the residue under it unknown."""
     term = tag.assignment and tag.formula and (tag.assignment.unimod or tag.assignment.psimod)
     return not (tag.is_weightless or tag.fixed or term)
 
 
-def _tagged(letter: str, tags: tuple[Tag, ...], chemistry: Chemistry) -> Residue:
+def tagged_residue(letter: str, tags: tuple[Tag, ...], chemistry: Chemistry) -> Residue:
     if letter == GAP and any(map(_weighs_a_gap, tags)):
         return Residue(letter, chemistry.formula(""), tags)
     return Residue(letter, plain_residue(letter, chemistry).bare, tags)

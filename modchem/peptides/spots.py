@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import functools
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from modchem.chemistry import Site, Terminus
+from modchem.chemistry.sites import covers
 from modchem.peptides.structure import GAP
 
 
@@ -19,22 +22,30 @@ class Spot(NamedTuple):
     def site(self) -> Site:
         return self.at(self.ends[0] if self.terminal else None)
 
+    @property
+    def terminus(self) -> Spot:
+        """The terminus beside a first or last residue."""
+        return Spot(self.letter, True, self.ends[:1])
+
     def at(self, end: Terminus | None) -> Site:
         return Site(None if self.letter == GAP else self.letter, end)
 
     def allows(self, site: Site) -> bool:
         """Whether a modification of `site` could be written here. Any end may be a protein's."""
-        if site.residue not in (None, self.letter):
-            return False
         if site.terminus is None:
-            return not self.terminal
-        return any(end.is_n == site.terminus.is_n for end in self.ends)
+            return not self.terminal and covers(site, Site(self.letter))
+        return any(covers(site, Site(self.letter, _OF_PROTEIN[end])) for end in self.ends)
+
+    def allows_any(self, sites: Iterable[Site]) -> bool:
+        return any(map(self.allows, sites))
 
     def __str__(self) -> str:
         return f"the {self.ends[0]}inus" if self.terminal else self.letter
 
 
 _N, _C = (Terminus.PEPTIDE_N,), (Terminus.PEPTIDE_C,)
+_OF_PROTEIN = {Terminus.PEPTIDE_N: Terminus.PROTEIN_N, Terminus.PEPTIDE_C: Terminus.PROTEIN_C}
+_spot = functools.lru_cache(maxsize=512)(Spot)  # quicker to look up than to make
 
 
 def spot_of(site: Site) -> Spot:
@@ -45,8 +56,8 @@ def spot_of(site: Site) -> Spot:
 def spot_at(letters: str, position: int) -> Spot:
     """Position 0 is the N-terminus, and one past the end the C-terminus."""
     if position == 0:
-        return Spot(letters[0], True, _N)
+        return _spot(letters[0], True, _N)
     if position > len(letters):
-        return Spot(letters[-1], True, _C)
+        return _spot(letters[-1], True, _C)
     ends = (_N if position == 1 else ()) + (_C if position == len(letters) else ())
-    return Spot(letters[position - 1], False, ends)
+    return _spot(letters[position - 1], False, ends)

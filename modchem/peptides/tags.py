@@ -11,6 +11,7 @@ from modchem.ontology import Term, load_ontology
 from modchem.peptides.structure import Tag
 
 _RESERVED = re.compile(r"[|#{}]|^[+-]?[0-9.]+$")
+_SAME_MASS = 0.01  # Da
 
 
 def spelling(term: Term) -> str:
@@ -65,3 +66,9 @@ def assigned_tag(assignment: Assignment, chemistry: Chemistry) -> Tag | None:
     if assignment.formula is None:
         return None
     return formula_tag(assignment.formula, chemistry, assignment.name or "", assignment)
+
+
+def same_modification(one: Tag, other: Tag) -> bool:
+    if one.formula is not None and other.formula is not None:
+        return one.formula == other.formula
+    return abs(one.mass - other.mass) < _SAME_MASS

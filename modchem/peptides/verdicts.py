@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import replace
 
 from modchem.assignment import Assignment, Candidate, Status, assign, common_sites
 from modchem.chemistry import Chemistry, Site
+from modchem.chemistry.printed_mass import printed_tolerance
 from modchem.errors import ModchemError
 from modchem.ontology import Term
 from modchem.peptides.notations.proforma_tags import UnknownName, proforma_tag, unknown_name
@@ -15,23 +16,10 @@ from modchem.peptides.spots import Spot
 from modchem.peptides.structure import Tag
 from modchem.peptides.tags import assigned_tag, formula_tag, named_tag
 
-_FINEST = 0.001  # Da; engines' element tables and single precision differ by nearly this
 _CUSTOM = "C:"  # before a name from the writer's own list, in tools built on rustyms
-_NOMINAL = 0.51  # Da; a whole number is rounded
 _GLYCAN_CORE = 890  # Da; just under Hex(3)HexNAc(2), which N-glycans share
 _GLYCAN_TOLERANCE = 0.1  # Da; many compositions share a whole number
 _LONGEST_CODE = 2  # letters; such a code means one thing on K and another on Y
-
-
-def printed_tolerance(number: str) -> float:
-    """How far the true mass can be from a number, which may be rounded or cut short."""
-    decimals = len(number.partition(".")[2])
-    return max(_FINEST, 10.0**-decimals) if decimals else _NOMINAL
-
-
-def rounding_tolerance(number: str) -> float:
-    """The same for a number that is known to be rounded."""
-    return max(_FINEST, _NOMINAL * 10.0 ** -len(number.partition(".")[2]))
 
 
 def _common(found: Assignment | Candidate) -> tuple[Site, ...]:
@@ -44,7 +32,7 @@ def common_sites_of(tag: Tag) -> tuple[Site, ...]:
 
 def is_common(tag: Tag, spot: Spot) -> bool:
     """Whether it is a modification that is commonly searched here."""
-    return tag.resolved and _allowed(common_sites_of(tag), spot)
+    return tag.resolved and spot.allows_any(common_sites_of(tag))
 
 
 def could_be_common(tag: Tag, spot: Spot) -> bool:
@@ -52,7 +40,7 @@ def could_be_common(tag: Tag, spot: Spot) -> bool:
     verdict = tag.assignment
     if verdict is None or verdict.status is not Status.AMBIGUOUS:
         return False
-    return any(_allowed(_common(candidate), spot) for candidate in verdict.candidates)
+    return any(spot.allows_any(_common(candidate)) for candidate in verdict.candidates)
 
 
 def usual_sites(tag: Tag) -> tuple[Site, ...]:
@@ -78,10 +66,6 @@ def _sites(spot: Spot) -> list[Site]:
     return [*map(spot.at, spot.ends), spot.site]
 
 
-def _allowed(sites: Iterable[Site], spot: Spot) -> bool:
-    return any(map(spot.allows, sites))
-
-
 def tag_for_mass(
     text: str, spot: Spot, chemistry: Chemistry, tolerance: float | None = None
 ) -> Tag:
@@ -91,12 +75,12 @@ def tag_for_mass(
     asks = (functools.partial(ask, residues=site) for site in _sites(spot))
     verdicts = [_narrowed(ask_here, spot, sharp) for ask_here in asks]
     fitting = [verdict for verdict in verdicts if _fits(verdict, spot)]
-    common = [verdict for verdict in fitting if _allowed(_common(verdict), spot)]
+    common = [verdict for verdict in fitting if spot.allows_any(_common(verdict))]
     rivals = {
         candidate.formula
         for verdict in verdicts
         for candidate in verdict.candidates
-        if verdict.status is Status.AMBIGUOUS and _allowed(_common(candidate), spot)
+        if verdict.status is Status.AMBIGUOUS and spot.allows_any(_common(candidate))
     }
     best = common or fitting
     if best and len(rivals | {verdict.formula for verdict in best}) == 1:
@@ -108,7 +92,7 @@ def tag_for_mass(
 def _narrowed(ask: Callable[..., Assignment], spot: Spot, sharp: bool) -> Assignment:
     """`assign` cannot know that a residue is not at an end, which rules some candidates out."""
     verdict = ask()
-    left = [c.unimod for c in verdict.candidates if c.unimod and _allowed(_common(c), spot)]
+    left = [c.unimod for c in verdict.candidates if c.unimod and spot.allows_any(_common(c))]
     if not left and sharp and spot.letter == "N" and len(verdict.candidates) == 1:
         left = [c.unimod for c in verdict.candidates if c.unimod and _is_n_glycan(c.unimod)]
     if verdict.status is Status.AMBIGUOUS and len(left) == 1:
@@ -129,21 +113,30 @@ def _fits(verdict: Assignment, spot: Spot) -> bool:
     if term and term.name.endswith("-type-ion"):  # Unimod's fragments, which no search adds
         return False
     anywhere = term is None or not term.sites or spot.site == Site()
-    return anywhere or _allowed((*(term.sites if term else ()), *_common(verdict)), spot)
+    return anywhere or spot.allows_any((*(term.sites if term else ()), *_common(verdict)))
 
 
 def tag_for_name(text: str, spot: Spot, chemistry: Chemistry) -> Tag:
-    """A name, unlike a code, settles the mass even where it stands on an unexpected site."""
+    """A name, unlike a code, settles the mass even on a site that it cannot have.
+
+    The tag is then not resolved, and its assignment is the conflict.
+    """
     text = text.removeprefix(_CUSTOM)
     if not text:
         raise ModchemError("the tag is empty")
     sites = [spot.site, *map(spot.at, () if spot.terminal else spot.ends), Site(spot.site.residue)]
     verdicts = []
-    for site in (*sites, None) if len(text) > _LONGEST_CODE else sites[:-1]:
+    for site in sites if len(text) > _LONGEST_CODE else sites[:-1]:
         verdicts.append(assign(text, residues=site, chemistry=chemistry))
         if tag := named_tag(text, verdicts[-1], chemistry):
             return tag
     first = verdicts[0]
+    if len(text) > _LONGEST_CODE:
+        tag = named_tag(text, assign(text, chemistry=chemistry), chemistry)
+        if tag and first.status is Status.CONFLICT:  # R(Lys8)
+            return replace(tag, resolved=False, assignment=first)
+        if tag:
+            return tag
     compositions = {candidate.formula for candidate in first.candidates}
     by_name = all(candidate.error is None for candidate in first.candidates)
     if first.status is Status.AMBIGUOUS and by_name and len(compositions) == 1:  # isomers

@@ -46,6 +46,15 @@ class SearchMod:
         return self.marked_metabolic or is_isotope_label(self.formula)
 
     @property
+    def includes_label(self) -> bool:
+        """Whether it is one of Unimod's sums with a label, such as ``Label:13C(6)15N(2)+GG``.
+
+        The formula cannot tell: TMTpro has all the heavy atoms of Lys8 too.
+        """
+        parts = self.name.split("+")
+        return len(parts) > 1 and any(part.startswith("Label:") for part in parts)
+
+    @property
     def mass_text(self) -> str:
         return f"{self.mass:.6f}"
 

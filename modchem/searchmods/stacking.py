@@ -72,7 +72,9 @@ def displaces(rule: Stacking, mod: SearchMod, fixed: SearchMod, chemistry: Chemi
         return False
     if rule is Stacking.REPLACES:
         return True
-    if mod.metabolic and fixed.metabolic:  # Lys8 stands in for Lys4, but not for N-15
+    if (
+        mod.metabolic or mod.includes_label
+    ) and fixed.metabolic:  # Lys8 stands in for Lys4, but not for N-15
         return not (mod.relabels or fixed.relabels)
     if mod.metabolic or fixed.metabolic:  # GG on Lys8 weighs 114 + 8
         return False

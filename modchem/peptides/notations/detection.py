@@ -7,13 +7,14 @@ from collections.abc import Iterator
 from typing import NamedTuple, Protocol
 
 from modchem.chemistry import Chemistry
+from modchem.chemistry.printed_mass import printed_tolerance
 from modchem.errors import ModchemError, ParseError
-from modchem.peptides.notations.dialects import DIALECTS, PROFORMA, Dialect, Meaning
+from modchem.peptides.notations.dialects import DIALECTS, PROFORMA, Dialect, TagKind
 from modchem.peptides.notations.engine_syntax import Draft, Written, read_draft
 from modchem.peptides.notations.proforma_syntax import UnsupportedFeature
 from modchem.peptides.residues import bare_mass
 from modchem.peptides.structure import Molecule
-from modchem.peptides.verdicts import common_sites_of, printed_tolerance
+from modchem.peptides.verdicts import common_sites_of
 
 _LOWER_CASE_RESIDUE = re.compile(r"(?:^|\])[^\[\]a-z]*[a-z]")
 _GAP = re.compile(r"[0-9]+\.[0-9]{1,2}")  # as Lutefisk prints them
@@ -75,13 +76,13 @@ def _engine_readings(
         try:
             molecule = reader.drafted(text, draft, dialect)
         except ModchemError as error:
-            if not text.islower() and any(tag.meaning is Meaning.LOWER_CASE for _, tag in written):
+            if not text.islower() and any(tag.kind is TagKind.LOWER_CASE for _, tag in written):
                 raise _small_letters(text, error) from None
             failures.append((len(text), error))
             continue
-        masses = [tag for _, tag in written if tag.meaning in (Meaning.DELTA, Meaning.GAP)]
+        masses = [tag for _, tag in written if tag.kind in (TagKind.DELTA, TagKind.GAP)]
         rounding = sum(printed_tolerance(tag.text) for tag in masses)
-        yield _Candidate(engine, molecule, rounding, dialect.decimals is Meaning.GAP)
+        yield _Candidate(engine, molecule, rounding, dialect.decimals is TagKind.GAP)
 
 
 def _joins_alternatives(text: str, dialect: Dialect) -> bool:
@@ -91,7 +92,7 @@ def _joins_alternatives(text: str, dialect: Dialect) -> bool:
 
 def _as_peaks(tag: Written, text: str) -> bool:
     """Others tolerate a mass in parentheses, but PEAKS writes it, and places it its own way."""
-    return tag.meaning is Meaning.DELTA and text[tag.start] == "("
+    return tag.kind is TagKind.DELTA and text[tag.start] == "("
 
 
 def _small_letters(text: str, error: ModchemError) -> ModchemError:
@@ -104,9 +105,9 @@ def _small_letters(text: str, error: ModchemError) -> ModchemError:
 def _is_plausible(tag: Written, on_residue: bool, reader: _Reader) -> bool:
     """No modified residue is as light as glycine, and a gap holds at least two residues."""
     lightest = bare_mass("G", reader.chemistry)
-    if tag.meaning is Meaning.GAP:
+    if tag.kind is TagKind.GAP:
         return bool(_GAP.fullmatch(tag.text)) and float(tag.text) > 2 * lightest - 1
-    return tag.meaning is not Meaning.TOTAL or not on_residue or float(tag.text) > lightest + 0.5
+    return tag.kind is not TagKind.TOTAL or not on_residue or float(tag.text) > lightest + 0.5
 
 
 def _is_resolved(molecule: Molecule) -> bool:

@@ -8,10 +8,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from modchem.errors import ModchemError
+from modchem.peptides.spots import Spot
+from modchem.searchmods.stacking import Stacking, stacking_of
 from smconfig.spelling import suggestion
 
 
-class Meaning(enum.Enum):
+class TagKind(enum.Enum):
     """What the text of a tag is."""
 
     NAME = "a name"
@@ -34,14 +36,15 @@ class Dialect:
     """One notation. Everywhere, a number with a plus sign is a mass to add."""
 
     brackets: str = "["  # those that enclose a tag
-    integers: Meaning | None = None  # M[147]
-    decimals: Meaning | None = None  # M[15.9949]
+    integers: TagKind | None = None  # M[147]
+    decimals: TagKind | None = None  # M[15.9949]
     negative_totals: bool = False  # n[-16] is a total, not a loss of 16
     bare_numbers: bool = False  # M+15.995
     n_marks: str = ""  # may open the peptide, before the N-terminus's tags
     c_marks: str = ""  # may close it, before the C-terminus's tags
     termini_on_residues: bool = False  # a terminus's tag is written on the nearest residue
-    adds_to_fixed: bool = False  # a mass to add leaves out the fixed modification under it
+    shows_fixed: bool = True  # the engine writes its fixed modifications, as it does the others
+    stacking: Stacking = Stacking.BY_CHEMISTRY  # the engine's rule, from `searchmods`
     rounds: bool = False  # masses are rounded from the engine's own table, never cut short
     initials: int = 0  # a tag may be this many letters from the start of a declared name
     own_tags: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # and their names
@@ -52,6 +55,10 @@ class Dialect:
     ignored: str = ""  # marks between residues
     own_letters: str = ""  # residues that each user defines, whatever they mean elsewhere
     charge: str = _SLASH  # pattern of what may follow the peptide; one group is the charge
+
+    def moves_tags_at(self, spot: Spot) -> bool:
+        """Whether a tag on this residue may be meant for the terminus beside it."""
+        return self.termini_on_residues and bool(spot.ends) and not spot.terminal
 
     def names_for(self, tag: str) -> tuple[str, ...]:
         """What a tag of the engine's own vocabulary stands for; nothing for any other."""
@@ -73,34 +80,34 @@ _CHANNELS = {
 }
 
 _TPP = Dialect(
-    integers=Meaning.TOTAL,
-    decimals=Meaning.DELTA,
+    integers=TagKind.TOTAL,
+    decimals=TagKind.DELTA,
     negative_totals=True,
     n_marks="n",
     c_marks="c",
-    adds_to_fixed=True,
 )
 _MSFRAGGER = replace(_TPP, brackets="[(", charge=_BARE)
 
-DIALECTS: Mapping[str, Dialect] = {
+_NOTATIONS = {
     "maxquant": Dialect(
         "(",
         n_marks="_",
         c_marks="_",
         prefixes={"p": ("Phospho", "STY")},
+        shows_fixed=False,
         initials=2,
         own_tags={"Cysteinyl - carbamidomethyl": ("Cysteinyl",)},
         charge=_AFTER_UNDERSCORE,
     ),
     "msfragger": _MSFRAGGER,
     "fragpipe": _MSFRAGGER,
-    "comet": _TPP,
-    "xtandem": replace(_TPP, termini_on_residues=True),
-    "msgf": Dialect(decimals=Meaning.DELTA, bare_numbers=True),
-    "sage": Dialect("[(", decimals=Meaning.DELTA, c_marks="-"),
+    "comet": replace(_TPP, shows_fixed=False),
+    "xtandem": replace(_TPP, termini_on_residues=True, shows_fixed=False),
+    "msgf": Dialect(decimals=TagKind.DELTA, bare_numbers=True),
+    "sage": Dialect("[(", decimals=TagKind.DELTA, c_marks="-"),
     "diann": Dialect(
         "([",
-        decimals=Meaning.DELTA,
+        decimals=TagKind.DELTA,
         n_marks="_.",
         c_marks="_-.",
         own_tags={
@@ -119,22 +126,25 @@ DIALECTS: Mapping[str, Dialect] = {
     ),
     "skyline": Dialect(
         "[({",
-        decimals=Meaning.DELTA,
+        decimals=TagKind.DELTA,
         termini_on_residues=True,
         rounds=True,
         charge=rf"{_SLASH}|(\+{{1,4}})|, \+{_COUNT}",
     ),
-    "spectrast": replace(_TPP, decimals=Meaning.TOTAL, charge=rf"{_SLASH}(?: \([A-Z-]{{3,12}}\))?"),
-    "openms": Dialect("([", Meaning.TOTAL, Meaning.TOTAL, n_marks=".n", c_marks=".c"),
+    "spectrast": replace(_TPP, decimals=TagKind.TOTAL, charge=rf"{_SLASH}(?: \([A-Z-]{{3,12}}\))?"),
+    "openms": Dialect("([", TagKind.TOTAL, TagKind.TOTAL, n_marks=".n", c_marks=".c"),
     "casanovo": Dialect(
         "[(",
         bare_numbers=True,
         c_marks="-",
         own_tags={"-17.027": ("Ammonia-loss",), "+25.980265": ("Carbamyl", "Ammonia-loss")},
     ),
-    "spectrum-mill": Dialect("", lower_case=True, ignored="/\\| "),
-    "lutefisk": Dialect(integers=Meaning.GAP, decimals=Meaning.GAP, own_letters="BJOUXZ"),
+    "spectrum-mill": Dialect("", shows_fixed=False, lower_case=True, ignored="/\\| "),
+    "lutefisk": Dialect(integers=TagKind.GAP, decimals=TagKind.GAP, own_letters="BJOUXZ"),
     "pepnovo": Dialect("", bare_numbers=True, n_marks="^", c_marks="$"),
+}
+DIALECTS: Mapping[str, Dialect] = {
+    engine: replace(dialect, stacking=stacking_of(engine)) for engine, dialect in _NOTATIONS.items()
 }
 PROFORMA = "proforma"
 ENGINES = (PROFORMA, *DIALECTS)

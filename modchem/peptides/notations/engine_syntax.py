@@ -7,7 +7,7 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from modchem.peptides.notations.dialects import SYMBOLS, Dialect, Meaning
+from modchem.peptides.notations.dialects import SYMBOLS, Dialect, TagKind
 from modchem.peptides.notations.tokens import DECIMAL, LOCAL_NUMBER, Kind, Token, Tokens
 
 NUMBER = re.compile(rf"[+-]?{DECIMAL}")
@@ -23,7 +23,7 @@ _LONGEST_FLANK, _LONGEST_CHARGE = 4, 24  # characters
 class Written(NamedTuple):
     """A tag as the string has it."""
 
-    meaning: Meaning
+    kind: TagKind
     text: str
     start: int
     end: int
@@ -136,10 +136,10 @@ class _Reader:
         if token.kind is Kind.LETTERS:
             self._letters(self.tokens.take())
         elif token.kind is Kind.LOWER and dialect.lower_case:
-            self._marked(self.tokens.take(), token.text.upper(), Meaning.LOWER_CASE, token.text)
+            self._marked(self.tokens.take(), token.text.upper(), TagKind.LOWER_CASE, token.text)
         elif token.text in dialect.prefixes:
             self._prefixed(self.tokens.take())
-        elif token.kind is Kind.TAG and dialect.decimals is Meaning.GAP:
+        elif token.kind is Kind.TAG and dialect.decimals is TagKind.GAP:
             self._gap(self.tokens.take())
         elif self.draft.letters and self._next_in(dialect.ignored):
             self.tokens.take()
@@ -157,7 +157,7 @@ class _Reader:
                 )
         self.draft.letters += token.text
 
-    def _marked(self, token: Token, letter: str, meaning: Meaning, text: str) -> None:
+    def _marked(self, token: Token, letter: str, meaning: TagKind, text: str) -> None:
         self.draft.letters += letter
         self.draft.add(len(self.draft.letters), Written(meaning, text, token.start, token.end))
 
@@ -166,13 +166,13 @@ class _Reader:
         if self.tokens.next.kind is not Kind.LETTERS or self.tokens.next.text[0] not in residues:
             raise self.tokens.unexpected(f"one of {residues} after {prefix.text!r}")
         letters = self.tokens.take().text
-        self._marked(prefix, letters[0], Meaning.NAME, name)
+        self._marked(prefix, letters[0], TagKind.NAME, name)
         self.draft.letters += letters[1:]
 
     def _gap(self, token: Token) -> None:
         """An unsequenced mass, or residues whose order is unknown."""
         if re.fullmatch(DECIMAL, token.inside):
-            self._marked(token, "X", Meaning.GAP, token.inside)
+            self._marked(token, "X", TagKind.GAP, token.inside)
         elif re.fullmatch("[A-Z]+", token.inside):
             first = len(self.draft.letters) + 1
             self._letters(Token(Kind.LETTERS, token.inside, token.start + 1))
@@ -184,28 +184,28 @@ class _Reader:
         while (meaning := self._meaning(self.tokens.next)) is not None:
             token = self.tokens.take()
             text = token.inside.strip() if token.kind is Kind.TAG else token.text
-            if meaning in (Meaning.DELTA, Meaning.TOTAL):
+            if meaning in (TagKind.DELTA, TagKind.TOTAL):
                 text = text.replace(",", ".")
             self.draft.add(position, Written(meaning, text, token.start, token.end))
 
-    def _meaning(self, token: Token) -> Meaning | None:
+    def _meaning(self, token: Token) -> TagKind | None:
         dialect = self.dialect
-        if token.kind is Kind.TAG and dialect.decimals is not Meaning.GAP:
+        if token.kind is Kind.TAG and dialect.decimals is not TagKind.GAP:
             return self._bracketed_meaning(token)
         if token.kind is Kind.NUMBER and dialect.bare_numbers and token.text[0] in "+-":
-            return Meaning.DELTA
+            return TagKind.DELTA
         if self._next_in(SYMBOLS) and not self._next_in(dialect.c_marks):
-            return Meaning.SYMBOL
+            return TagKind.SYMBOL
         return None
 
-    def _bracketed_meaning(self, token: Token) -> Meaning:
+    def _bracketed_meaning(self, token: Token) -> TagKind:
         text, dialect = token.inside.strip(), self.dialect
         if not _LOCAL_NUMBER.fullmatch(text):
             is_note = dialect.notes and re.fullmatch(dialect.notes, text)
-            return Meaning.NOTE if is_note else Meaning.NAME
+            return TagKind.NOTE if is_note else TagKind.NAME
         whole = text.lstrip("+-").isdigit()
         if text[0] == "+" or (text[0] == "-" and not (whole and dialect.negative_totals)):
-            return Meaning.DELTA
+            return TagKind.DELTA
         meaning = dialect.integers if whole else dialect.decimals
         if meaning is None:
             raise self.tokens.error("in this notation a mass needs its sign, + or -", token)

@@ -28,7 +28,10 @@ def read_proforma(text: str, fixed: FixedModifications, chemistry: Chemistry) ->
     chains = []
     for written in outline.chains:
         tags = reader.placed(written, rules)
-        chain = fixed.chain(written.letters, tags, bounds.before, bounds.after)
+        sites = {
+            at: fixed.by_chemistry(own, spot_at(written.letters, at)) for at, own in tags.items()
+        }
+        chain = fixed.chain(written.letters, sites, bounds.before, bounds.after)
         chains.append(reader.with_loose_tags(chain, written))
     reader.check_links()
     isotopes = reader.isotopes(outline.isotopes)

@@ -195,11 +195,15 @@ def _named(
         term = ontology.get(text) or ontology.named(name, source)
     else:
         term = ontology.named(text, "UNIMOD") or ontology.named(text, "MOD")
-    if term:
-        return _term_tag(term, site, chemistry)
+    by_term = _term_tag(term, site, chemistry) if term else None
+    if by_term and by_term.resolved:
+        return by_term
+    # On E, Pyro-Glu is glutamate's loss of water, though Unimod gave that name to glutamine's.
     verdict = assign(name if source else text, residues=site, chemistry=chemistry)
     if source in (None, "UNIMOD", "MOD") and (tag := named_tag(text, verdict, chemistry)):
         return tag
+    if by_term:
+        return by_term
     raise UnknownName(unknown_name(text, verdict))
 
 
@@ -220,7 +224,9 @@ def _term_tag(term: Term, site: Site | None, chemistry: Chemistry) -> Tag:
     verdict = None
     if term.source != "XLMOD":
         verdict = assign(accession=term.accession, residues=site, chemistry=chemistry)
-        if verdict.status is not Status.ASSIGNED:  # ProForma allows a term on any site
+        if verdict.status not in (Status.ASSIGNED, Status.CONFLICT):
             verdict = assign(accession=term.accession, chemistry=chemistry)
     formula = term.formula.on(chemistry.elements)
-    return Tag(spelling(term), formula.mono_mass, formula, name=term.name, assignment=verdict)
+    tag = Tag(spelling(term), formula.mono_mass, formula, name=term.name, assignment=verdict)
+    # ProForma allows a term on any site, so A[Phospho] has a mass; but it is not to be trusted.
+    return replace(tag, resolved=verdict is None or verdict.status is not Status.CONFLICT)

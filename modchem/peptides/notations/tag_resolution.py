@@ -1,296 +1,234 @@
-"""What a tag in an engine's string stands for: first by the search's own list, then by `assign`."""
+"""What an engine's tags on one site come to, beside the search's fixed modifications."""
 
 from __future__ import annotations
 
-import itertools
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from modchem.assignment import assign
-from modchem.chemistry import Chemistry, Site
+from modchem.chemistry import Chemistry
+from modchem.chemistry.printed_mass import printed_tolerance
 from modchem.errors import ModchemError
 from modchem.limits import MAX_LABEL_LENGTH
-from modchem.peptides.declared import Option
-from modchem.peptides.fixed import FixedModifications, configured_tag, same_modification
-from modchem.peptides.notations.dialects import (
-    CUSTOMARY_LOWER_CASE,
-    CUSTOMARY_ON_N_TERMINUS,
-    Dialect,
-    Meaning,
-)
+from modchem.peptides.fixed import FixedModifications, SiteTags, is_certain
+from modchem.peptides.notations.dialects import Dialect, TagKind
+from modchem.peptides.notations.tag_meanings import Part, TagMeanings, all_resolved
 from modchem.peptides.residues import bare_mass
 from modchem.peptides.spots import Spot
 from modchem.peptides.structure import Tag, signed_text
-from modchem.peptides.tags import assigned_tag, note_tag
-from modchem.peptides.verdicts import (
-    could_be_common,
-    is_common,
-    printed_tolerance,
-    rounding_tolerance,
-    tag_for_mass,
-    tag_for_name,
-    usual_sites,
-)
+from modchem.peptides.tags import note_tag, same_modification
+from modchem.peptides.verdicts import is_common
+from modchem.searchmods.model import SearchMod, is_isotope_label
+from modchem.searchmods.stacking import Stacking
 
 _TERMINAL_GROUPS = {True: "H", False: "O H"}  # by whether it is the N-terminus
-_LABEL = "Label:"  # opens the titles of Unimod's isotope labels, which replace no reagent
 _AHEAD_OF_THE_AMINE = "KC"  # side chains that a reagent takes no later than the N-terminus
+_PRECISE = 0.005  # Da; a number this exact fits a rare modification for a reason
 
 
-class Found(NamedTuple):
-    """`moves` ranks its possible places: True is the terminus, False the residue as written."""
+class TagReading(NamedTuple):
+    """A tag's parts, and the fixed modifications that its number has already accounted for."""
 
-    tag: Tag
-    moves: tuple[bool, ...] = ()
+    parts: Sequence[Part]
+    rule: Stacking = Stacking.BY_CHEMISTRY  # what the parts do to other fixed modifications
+    accounted_for: Sequence[SearchMod] = ()
 
 
-class Identifier:
-    def __init__(self, declared: Sequence[Option], fixed: FixedModifications, chemistry: Chemistry):
-        self._declared, self._fixed, self._chemistry = declared, fixed, chemistry
-        self._options = [*declared, *fixed.options]
+class TagResolver:
+    """Reads tags by one search's modifications, and by the engine's rule of stacking."""
 
-    def identify(
-        self, meaning: Meaning, text: str, spot: Spot, dialect: Dialect, alone: bool
-    ) -> list[Found]:
-        """No tags means that the text states the unmodified mass. `alone`: its site's only tag."""
+    def __init__(self, declared: Sequence[SearchMod], fixed: FixedModifications, chem: Chemistry):
+        self._fixed, self._chemistry = fixed, chem
+        self._meanings = TagMeanings(declared, fixed, chem)
+
+    def site_tags(
+        self, written: Sequence[tuple[TagKind, str]], spot: Spot, dialect: Dialect
+    ) -> SiteTags:
+        alone = len(written) == 1
+        readings = [self.read(kind, text, spot, dialect, alone) for kind, text in written]
+        return self.combine(readings, spot, dialect)
+
+    def read(
+        self, kind: TagKind, text: str, spot: Spot, dialect: Dialect, alone: bool
+    ) -> TagReading:
+        """One tag. `alone` says that its site has no other."""
         if len(text) > MAX_LABEL_LENGTH:
             raise ModchemError(
                 f"the tag is longer than the limit of {MAX_LABEL_LENGTH:,} characters"
             )
-        options = self._meant(meaning, text, spot, dialect)
-        other = None if _resolved(options) else self._other_meaning(meaning, text, spot, dialect)
-        if other and _all_common(instead := self._meant(other, text, spot, dialect), spot):
-            meaning, options = other, instead
-        if dialect.adds_to_fixed and meaning in (Meaning.DELTA, Meaning.SYMBOL):
-            options = self._with_fixed(options, text, spot, alone)
-        return [
-            Found(
-                replace(option.tag, label=text),
-                _moves(option.sites, spot) if _movable(spot, dialect) else (),
-            )
-            for option in options
-        ]
+        reading = self._read_as(kind, text, spot, dialect, alone)
+        other = self._other_kind(kind, text, spot, dialect)
+        if other and not _is_expected(reading.parts, spot):
+            instead = self._read_as(other, text, spot, dialect, alone)
+            if _is_likelier(instead.parts, reading.parts, text, spot):
+                reading = instead
+        parts = [part._replace(tag=replace(part.tag, label=text)) for part in reading.parts]
+        return reading._replace(parts=parts)
 
-    def _meant(self, meaning: Meaning, text: str, spot: Spot, dialect: Dialect) -> list[Option]:
-        if meaning is Meaning.DELTA:
-            return self._by_delta(text, spot, dialect)
-        if meaning is Meaning.TOTAL:
-            return self._by_total(text, spot, dialect)
-        if meaning is Meaning.NAME:
-            return self._by_name(text, spot, dialect)
-        if meaning is Meaning.SYMBOL:
-            return [self._by_symbol(text, spot)]
-        if meaning is Meaning.LOWER_CASE:
-            return [self._by_lower_case(text, spot)]
-        tag = Tag.of_mass(text) if meaning is Meaning.GAP else note_tag(text, self._chemistry)
-        return [Option(tag, tag.mass, ())]
+    def _other_kind(self, kind: TagKind, text: str, spot: Spot, dialect: Dialect) -> TagKind | None:
+        """Versions of one engine disagree on whether a number without a sign is a total."""
+        if kind is TagKind.DELTA and text[0] not in "+-":  # DIA-NN's C(399.19402)
+            return TagKind.TOTAL
+        too_light = kind is TagKind.TOTAL and float(text) < self._bare(spot)  # M[16]
+        return TagKind.DELTA if too_light and dialect.decimals is TagKind.DELTA else None
 
-    def _other_meaning(
-        self, meaning: Meaning, text: str, spot: Spot, dialect: Dialect
-    ) -> Meaning | None:
-        """Where only a decimal point tells totals from deltas, some versions print otherwise."""
-        if (dialect.integers, dialect.decimals) != (Meaning.TOTAL, Meaning.DELTA):
-            return None
-        if meaning is Meaning.DELTA and text[0] not in "+-":
-            return Meaning.TOTAL
-        if meaning is Meaning.TOTAL and float(text) < self._bare(spot):
-            return Meaning.DELTA
-        return None
-
-    def _with_fixed(
-        self, options: list[Option], text: str, spot: Spot, alone: bool
-    ) -> list[Option]:
-        """Put back the fixed modification that the engine left out, where it plainly did."""
-        under = [_option(r.tag) for r in self._fixed.at(spot) if r.is_certain and not r.metabolic]
-        if not under or any(option.includes_fixed or option.tag.fixed for option in options):
-            return options
-        declared = [option.tag for option in self._declared]
-        if all(option.tag in declared for option in options):
-            return under + options
-        is_label = all(option.tag.name.startswith(_LABEL) for option in options)
-        if alone:
-            mass = sum(option.tag.mass for option in under) + float(text)
-            whole = self._assigned(mass, printed_tolerance(text), spot)
-            if is_common(whole.tag, spot):
-                return under + options if _all_common(options, spot) and not is_label else [whole]
-        return under + options if is_label else options
+    def _read_as(
+        self, kind: TagKind, text: str, spot: Spot, dialect: Dialect, alone: bool
+    ) -> TagReading:
+        if kind is TagKind.TOTAL:
+            return self._total(text, spot, dialect)
+        if kind is TagKind.DELTA:
+            return self._delta(text, spot, dialect, alone)
+        if kind is TagKind.NAME:
+            parts = self._meanings.by_name(text, spot, dialect)
+        elif kind is TagKind.SYMBOL:
+            return TagReading([self._meanings.by_symbol(text, spot)], dialect.stacking)
+        elif kind is TagKind.LOWER_CASE:
+            parts = [self._meanings.by_lower_case(text, spot)]
+        elif kind is TagKind.GAP:
+            parts = [Part(Tag.of_mass(text), ())]
+        else:
+            parts = [Part(note_tag(text, self._chemistry), ())]
+        return TagReading(parts, _rule_for_whole_modifications(parts, dialect))
 
     def _bare(self, spot: Spot) -> float:
-        """Metabolic labels are part of a total, and are put on later with the fixed ones."""
         if spot.terminal:
-            bare = self._chemistry.formula(_TERMINAL_GROUPS[spot.ends[0].is_n]).mono_mass
-        else:
-            bare = bare_mass(spot.letter, self._chemistry)
-        return bare + sum(rule.tag.mass for rule in self._fixed.at(spot) if rule.metabolic)
+            return self._chemistry.formula(_TERMINAL_GROUPS[spot.ends[0].is_n]).mono_mass
+        return bare_mass(spot.letter, self._chemistry)
 
-    def _by_total(self, text: str, spot: Spot, dialect: Dialect) -> list[Option]:
-        delta, tolerance = float(signed_text(text)) - self._bare(spot), printed_tolerance(text)
-        if abs(delta) <= tolerance:
-            return []
-        if searched := self._searched(f"{delta:+.6f}", tolerance, spot):
-            return searched
-        return self._or_parts(self._assigned(delta, tolerance, spot), tolerance, spot, dialect)
+    def _total(self, text: str, spot: Spot, dialect: Dialect) -> TagReading:
+        """A total is all that its site weighs: ``K[250]`` is GG and Lys8, ``K[242]`` GG alone."""
+        shift, tolerance = float(signed_text(text)) - self._bare(spot), printed_tolerance(text)
+        fixed = self._fixed.at(spot)
+        label = sum(mod.mass for mod in fixed if mod.metabolic)
+        parts = self._meanings.by_shift(shift - label, tolerance, spot, dialect)
+        reading = TagReading(
+            parts, Stacking.UNLESS_METABOLIC, [m for m in fixed if not m.metabolic]
+        )
+        if label and not _is_expected(parts, spot):
+            unlabelled = self._meanings.by_shift(shift, tolerance, spot, dialect)
+            if _is_expected(unlabelled, spot):
+                reading = TagReading(unlabelled, Stacking.ONE_PER_SLOT, fixed)
+        return self._with_terminus(reading, spot, dialect)
 
-    def _by_delta(self, text: str, spot: Spot, dialect: Dialect) -> list[Option]:
-        number, tolerance = signed_text(text), printed_tolerance(text)
-        if searched := self._searched(number, tolerance, spot):
-            return searched
-        if dialect.rounds:
-            sharper = rounding_tolerance(text)
-            rounded = _option(tag_for_mass(number, spot, self._chemistry, sharper))
-            if _resolved(options := self._or_parts(rounded, sharper, spot, dialect)):
-                return options
-        found = _option(tag_for_mass(number, spot, self._chemistry))
-        if not found.tag.resolved and (names := dialect.names_for(text)):
-            return self._named(names, spot)
-        return [found] if dialect.rounds else self._or_parts(found, tolerance, spot, dialect)
+    def _delta(self, text: str, spot: Spot, dialect: Dialect, alone: bool) -> TagReading:
+        parts = self._meanings.by_delta(text, spot, dialect)
+        rule = _rule_for_whole_modifications(parts, dialect)
+        reagents = self._reagents(spot)
+        if any(part.tag.fixed and not is_isotope_label(part.tag.formula) for part in parts):
+            return self._with_terminus(TagReading(parts, rule), spot, dialect)  # C[57.0215]
+        if dialect.stacking is Stacking.ADDS and rule is not Stacking.ADDS:
+            if reagents and alone and not any(part.source for part in parts):
+                mass = sum(mod.mass for mod in reagents) + float(text)
+                whole = self._meanings.assigned(mass, printed_tolerance(text), spot)
+                if is_common(whole.tag, spot) and _are_common_reagents(parts, spot):
+                    return TagReading(parts, Stacking.ADDS)  # K[14.0157] on propionyl is methyl
+                if is_common(whole.tag, spot):  # K[-187.15] on TMT is acetyl
+                    return TagReading([whole], Stacking.UNLESS_METABOLIC)
+            if not dialect.shows_fixed and not any(map(_is_whole_of_a_remainder, parts)):
+                return TagReading(parts, Stacking.ADDS)  # Comet's K[42.0106] on TMT weighs 271
+        return self._with_terminus(TagReading(parts, rule), spot, dialect)
 
-    def _searched(self, text: str, tolerance: float, spot: Spot) -> list[Option]:
-        """What the search's own and the fixed modifications make of a mass, if anything."""
-        fitting = [option for option in self._options if option.fits(spot)]
-        mass = float(text)
-        explanations = [[option] for option in fitting if option.weighs(mass, tolerance)]
-        explanations = explanations or _sums(fitting, mass, tolerance)
-        distinct = {_composition(explanation) for explanation in explanations}
-        if len(distinct) == 1:
-            sites = tuple(site for found in explanations for site in found[0].sites)
-            single = len(explanations[0]) == 1
-            return [explanations[0][0]._replace(sites=sites)] if single else explanations[0]
-        return [_option(Tag.of_mass(text))] if distinct else []
+    def _reagents(self, spot: Spot) -> list[SearchMod]:
+        return [mod for mod in self._fixed.at(spot) if is_certain(mod) and not mod.metabolic]
 
-    def _assigned(self, mass: float, tolerance: float, spot: Spot) -> Option:
-        return _option(tag_for_mass(f"{mass:+.6f}", spot, self._chemistry, tolerance))
+    def _with_terminus(self, reading: TagReading, spot: Spot, dialect: Dialect) -> TagReading:
+        """Skyline's ``K[+271.2]`` is all that the first K and the N-terminus carry."""
+        is_one_known_part = len(reading.parts) <= 1 and all_resolved(reading.parts)
+        if is_one_known_part or not (dialect.shows_fixed and dialect.moves_tags_at(spot)):
+            return reading
+        included = [*self._reagents(spot), *self._reagents(spot.terminus)]
+        return reading._replace(accounted_for=[*reading.accounted_for, *included])
 
-    def _or_parts(
-        self, whole: Option, tolerance: float, spot: Spot, dialect: Dialect
-    ) -> list[Option]:
-        """A mass that fits no one modification may be a common one on top of an expected one."""
-        if whole.tag.resolved or could_be_common(whole.tag, spot):
-            return [whole]
-        sums = []
-        for under in self._expected(whole.stated, tolerance, spot, dialect):
-            rest = self._assigned(whole.stated - under.tag.mass, tolerance, spot)
-            sums += [[under, rest]] if is_common(rest.tag, spot) else []
-        return sums[0] if len(set(map(_composition, sums))) == 1 else [whole]
+    def combine(self, readings: Sequence[TagReading], spot: Spot, dialect: Dialect) -> SiteTags:
+        """The site's tags, and the fixed modifications that they leave no room for."""
+        displaced = [mod for reading in readings for mod in reading.accounted_for]
+        ruled = [(part, reading.rule) for reading in readings for part in reading.parts]
+        for remainder, rule in [pair for pair in ruled if pair[0].is_remainder]:
+            under = self._meanings.beneath(remainder, spot)
+            written = [pair for pair in ruled if pair[0].tag.fixed and pair[0].source in under]
+            is_hidden = rule is Stacking.ADDS and not dialect.shows_fixed
+            is_all_here = all(mod in self._fixed.at(spot) for mod in under)
+            if remainder.source and (is_hidden or is_all_here):
+                # MS-GF+'s K+229.163-187.152 is acetyl, and nothing else.
+                whole = self._meanings.part_for(remainder.source)
+                whole = whole._replace(tag=replace(whole.tag, label=remainder.tag.label))
+                ruled[ruled.index((remainder, rule))] = whole, Stacking.ADDS
+                ruled = [pair for pair in ruled if pair not in written]
+                displaced += under
 
-    def _expected(
-        self, mass: float, tolerance: float, spot: Spot, dialect: Dialect
-    ) -> Iterator[Option]:
-        """What a number may include: its site's fixed modification, or its terminus's."""
-        rules = self._fixed.at(spot)
-        if _movable(spot, dialect) and spot.ends[0].is_n:
-            terminus = Spot(spot.letter, True, spot.ends[:1])
-            rules = rules + self._fixed.at(terminus)
-            yield from self._named([CUSTOMARY_ON_N_TERMINUS], terminus)
-            half = self._assigned(mass / 2, tolerance / 2, terminus)  # a label on both amines
-            yield from [half] if is_common(half.tag, terminus) and spot.letter == "K" else []
-        yield from (Option(r.tag, r.tag.mass, (r.site,)) for r in rules if not r.metabolic)
-
-    def _by_name(self, text: str, spot: Spot, dialect: Dialect) -> list[Option]:
-        fitting = [option for option in self._declared if option.fits(spot)]
-        if found := [o for o in fitting if o.tag.label.casefold() == text.casefold()]:
-            return found[:1]
-        if dialect.initials and len(text) == dialect.initials:
-            found = [o for o in fitting if o.tag.label.lower().startswith(text) and not o.tag.fixed]
-        if found:
-            return [_only(found, f"{text!r} on {spot}")]
-        return self._named(dialect.names_for(text) or [text], spot)
-
-    def _named(self, names: Iterable[str], spot: Spot) -> list[Option]:
-        return [_option(tag_for_name(name, spot, self._chemistry)) for name in names]
-
-    def _by_symbol(self, symbol: str, spot: Spot) -> Option:
-        found = [o for o in self._declared if o.symbol == symbol and o.fits(spot)]
-        if not found:
-            raise ModchemError(
-                f"only the search's own modifications can say what {symbol!r} on {spot} means, "
-                + ("and they do not" if self._declared else "so pass them: ptms=, or --from")
-            )
-        return _only(found, f"{symbol!r} on {spot}")
-
-    def _by_lower_case(self, letter: str, spot: Spot) -> Option:
-        """The search's modification of the residue, else the configuration's, else custom's."""
-        found = _on_residue((o for o in self._declared if not o.tag.fixed), spot)
-        if not found:
-            found = _on_residue(self._configured(spot), spot)
-            customary = self._customary(spot)
-            agreed = [o for o in found if customary and same_modification(o.tag, customary[0].tag)]
-            found = agreed or found or customary
-        if not found:
-            raise ModchemError(
-                f"no variable modification of {spot} is known to explain {letter!r}; "
-                "pass the search's own: ptms=, or --from"
-            )
-        return _only(found, repr(letter))
-
-    def _configured(self, spot: Spot) -> Iterable[Option]:
-        for mod in self._chemistry.modifications.values():
-            for entry in mod.sites if mod.type in ("variable", "any") and not mod.hidden else ():
-                if entry.formula and spot.allows(entry.site):
-                    tag = configured_tag(mod, entry.formula, entry.site, self._chemistry)
-                    yield Option(tag, tag.mass, (entry.site,))
-
-    def _customary(self, spot: Spot) -> list[Option]:
-        if spot.letter not in CUSTOMARY_LOWER_CASE:
-            return []
-        verdict = assign(CUSTOMARY_LOWER_CASE[spot.letter], chemistry=self._chemistry)
-        tag = assigned_tag(verdict, self._chemistry)
-        return _on_residue([_option(tag)] if tag else [], spot)
+        placed: dict[Spot, list[Tag]] = {spot: []}
+        for part, rule in sorted(ruled, key=lambda pair: len(_places(pair[0], spot, dialect))):
+            places = _places(part, spot, dialect)
+            if len(places) > 1 and self._reagents(spot.terminus):
+                # Skyline's K[+43.0] shows no TMT on the terminus, so that is where carbamyl is.
+                places = (spot.terminus, spot) if dialect.shows_fixed else (spot, spot.terminus)
+            place = _freest(places, part.tag, placed)
+            placed.setdefault(place, []).append(part.tag)
+            if place != spot and not dialect.shows_fixed:  # X!Tandem's M[173] leaves TMT alone
+                rule = dialect.stacking
+            if not part.tag.fixed:
+                displaced += self._fixed.displaced_by(part.tag, place, rule, part.sites)
+        own = placed.pop(spot)
+        return self._fixed.site_tags(spot, own, next(iter(placed.values()), ()), displaced)
 
 
-def _option(tag: Tag) -> Option:
-    return Option(tag, tag.mass, usual_sites(tag))
+def _rule_for_whole_modifications(parts: Sequence[Part], dialect: Dialect) -> Stacking:
+    """Even where the engine adds, ``K(Acetyl)`` names all of K unless its search says otherwise."""
+    if dialect.stacking is not Stacking.ADDS:
+        return dialect.stacking
+    if all(part.is_remainder or _was_searched_on_top(part) for part in parts):
+        return Stacking.ADDS
+    return Stacking.BY_CHEMISTRY
 
 
-def _resolved(options: Iterable[Option]) -> bool:
-    return all(option.tag.resolved for option in options)
+def _was_searched_on_top(part: Part) -> bool:
+    adds = part.source is not None and part.source.stacking is Stacking.ADDS
+    return adds and not _is_whole_of_a_remainder(part)
 
 
-def _all_common(options: Sequence[Option], spot: Spot) -> bool:
-    return bool(options) and all(is_common(option.tag, spot) for option in options)
+def _is_whole_of_a_remainder(part: Part) -> bool:
+    verdict = part.tag.assignment
+    return verdict is not None and verdict.mass_kind == "relative"
 
 
-def _movable(spot: Spot, dialect: Dialect) -> bool:
-    return dialect.termini_on_residues and bool(spot.ends) and not spot.terminal
+def _are_common_reagents(parts: Iterable[Part], spot: Spot) -> bool:
+    return all(is_common(p.tag, spot) and not is_isotope_label(p.tag.formula) for p in parts)
 
 
-def _on_residue(options: Iterable[Option], spot: Spot) -> list[Option]:
-    return [o for o in options if any(site.residue and spot.allows(site) for site in o.sites)]
+def _is_expected(parts: Iterable[Part], spot: Spot) -> bool:
+    """Whether each is the search's own, or is commonly searched here."""
+    return all(part.source or is_common(part.tag, spot) for part in parts)
 
 
-def _only(options: Sequence[Option], what: str) -> Option:
-    if all(same_modification(options[0].tag, other.tag) for other in options):
-        return options[0]
-    names = " or ".join(dict.fromkeys(option.tag.name for option in options))
-    raise ModchemError(f"{what} could be {names}; pass just the one that was searched as ptms")
+def _is_likelier(parts: Sequence[Part], first: Sequence[Part], text: str, spot: Spot) -> bool:
+    if not parts:
+        return False
+    is_precise = printed_tolerance(text) < _PRECISE
+    if is_precise and all_resolved(parts) and not all_resolved(first):
+        return True
+    return _is_expected(parts, spot) and (is_precise or not all_resolved(first))
 
 
-def _sums(options: Sequence[Option], mass: float, tolerance: float) -> list[list[Option]]:
-    """One number for a fixed or terminal modification and another on top of it."""
-    return [
-        [other] if other.includes_fixed else [one, other]
-        for one, other in itertools.product(options, repeat=2)
-        if abs(one.stated + other.stated - mass) <= tolerance and _stacks(one, other)
-    ]
-
-
-def _stacks(one: Option, other: Option) -> bool:
-    terminal = any(site.terminus for site in one.sites)
-    return terminal or (one.tag.fixed and one.tag != other.tag)
-
-
-def _composition(explanation: Sequence[Option]) -> frozenset[object]:
-    return frozenset(option.tag.formula or round(option.tag.mass, 3) for option in explanation)
-
-
-def _moves(sites: Iterable[Site], spot: Spot) -> tuple[bool, ...]:
-    allowed = [site for site in sites if spot.allows(site)]
+def _places(part: Part, spot: Spot, dialect: Dialect) -> tuple[Spot, ...]:
+    """Where a part written on this spot may belong, the likeliest first."""
+    allowed = [site for site in part.sites if spot.allows(site)]
     at_ends = [site.terminus for site in allowed if site.terminus and not site.residue]
-    if not at_ends:
-        return ()
+    if not at_ends or not dialect.moves_tags_at(spot):
+        return (spot,)
     if not any(site.residue for site in allowed):
-        return (True,)
+        return (spot.terminus,)
     amine_first = at_ends[0].is_n and spot.letter not in _AHEAD_OF_THE_AMINE
-    pyro = any(site.residue and site.terminus for site in allowed)
-    return (True, False) if amine_first and not pyro else (False, True)
+    is_pyro = any(site.residue and site.terminus for site in allowed)
+    return (spot.terminus, spot) if amine_first and not is_pyro else (spot, spot.terminus)
+
+
+def _freest(places: Sequence[Spot], tag: Tag, placed: dict[Spot, list[Tag]]) -> Spot:
+    """PEAKS's ``K(+229.16)(+229.16)`` has one label on K and one on the N-terminus."""
+
+    def crowding(place: Spot) -> tuple[bool, bool]:
+        there = [other for other in placed.get(place, ()) if not other.is_weightless]
+        has_reagent = any(not is_isotope_label(other.formula) for other in there)
+        return any(same_modification(tag, other) for other in there), has_reagent
+
+    return min(places, key=crowding)

@@ -1,0 +1,125 @@
+"""Two modifications on one site. Expected masses are pyteomics's, plus Unimod's shifts."""
+
+import pytest
+from pyteomics.mass import fast_mass
+
+from modchem import ModchemError, Peptide, peptide_masses, scan
+
+TMT, TMTPRO, ITRAQ, DIMETHYL = 229.162932, 304.207146, 144.102063, 28.0313
+ACETYL, GG, OXIDATION, CAM = 42.010565, 114.042927, 15.994915, 57.021464
+LYS8, LYS4, ARG10 = 8.014199, 4.025107, 10.008269
+HEAVY_K = "Label:13C(6)15N(2)@K"
+
+# The string, its engine, the fixed modifications, its letters, and all that they carry.
+CASES = [
+    ("K[+458.3]AAAR", "skyline", [], "KAAAR", 2 * TMT),
+    ("K[+458.3]AAAR", "skyline", ["TMT6plex@N-term"], "KAAAR", 2 * TMT),
+    ("K[+458.3]AAAR", "skyline", ["TMT6plex@K"], "KAAAR", 2 * TMT),
+    ("K[+458.3]AAAR", "skyline", ["TMT6plex@K,N-term"], "KAAAR", 2 * TMT),
+    ("K[+608.4]AAAR", "skyline", ["TMTpro@N-term"], "KAAAR", 2 * TMTPRO),
+    ("K(+458.33)AAAR", "peaks", ["TMT6plex@N-term"], "KAAAR", 2 * TMT),
+    ("K[+288.2]AAAR", "skyline", ["iTRAQ4plex@K,N-term"], "KAAAR", 2 * ITRAQ),
+    ("K[+271.17]AAAR", "skyline", ["TMT6plex@K,N-term"], "KAAAR", TMT + ACETYL),
+    ("K[+271.2]AAAR", "skyline", ["TMT6plex@K,N-term"], "KAAAR", TMT + ACETYL),
+    ("K[+343.2]AAAR", "skyline", ["TMT6plex@K,N-term"], "KAAAR", TMT + GG),
+    ("M[+245.2]AAAK", "skyline", ["TMT6plex@N-term"], "MAAAK", TMT + OXIDATION),
+    ("C[+286.2]AR", "skyline", ["TMT6plex@N-term", "Carbamidomethyl@C"], "CAR", TMT + CAM),
+    ("K(+229.16)(+42.01)AR", "peaks", ["TMT6plex@K,N-term"], "KAR", TMT + ACETYL),
+    ("AK[GG]AK", None, [HEAVY_K], "AKAK", GG + 2 * LYS8),
+    ("AK[GG]AK", None, ["SILAC-2-Arg10-Lys8-heavy"], "AKAK", GG + 2 * LYS8),
+    ("AK[GG]AK", None, ["Lys8@K"], "AKAK", GG + 2 * LYS8),
+    ("AK[GG]AK", None, ["8.014199@K"], "AKAK", GG + 2 * LYS8),
+    ("AK[Acetyl]AK", None, ["Label:2H(4)@K"], "AKAK", ACETYL + 2 * LYS4),
+    ("AR[Dimethyl]AR", None, ["Arg10@R"], "ARAR", DIMETHYL + 2 * ARG10),
+    ("AK(UniMod:121)AK", "diann", [HEAVY_K], "AKAK", GG + 2 * LYS8),
+    ("_AK(GlyGly (K))AK_", "maxquant", [HEAVY_K], "AKAK", GG + 2 * LYS8),
+    ("AK[250]AK", "msfragger", [HEAVY_K], "AKAK", GG + 2 * LYS8),
+    ("AK[Label:13C(6)15N(2)+GG]AK", None, [HEAVY_K], "AKAK", GG + 2 * LYS8),
+    ("AK[TMTpro]AK", None, [HEAVY_K], "AKAK", TMTPRO + 2 * LYS8),
+    ("AK[Label:2H(4)]AK", None, [HEAVY_K], "AKAK", LYS4 + LYS8),
+    ("AK[Label:13C(6)15N(2)]R", None, ["TMT6plex@K"], "AKR", TMT + LYS8),
+    ("AK[42.0106]R", "comet", ["TMT6plex@K"], "AKR", TMT + ACETYL),
+    ("AK[-187.1524]R", "comet", ["TMT6plex@K"], "AKR", ACETYL),
+    ("AK[+42.0106]R", "sage", ["TMT6plex@K"], "AKR", ACETYL),
+    ("AAC(399.19402)EK", "diann", [], "AACEK", 399.19402 - 103.009185),
+    ("AAC(160.03065)EK", "diann", [], "AACEK", CAM),
+    ("AAC(57.02146)EK", "diann", [], "AACEK", CAM),
+    ("AAM[147.0354]EK", "sage", [], "AAMEK", OXIDATION),
+    ("AAM[147.0354]EK", "msfragger", [], "AAMEK", OXIDATION),
+    ("E[Pyro-Glu]MAKD", None, [], "EMAKD", -18.010565),
+    ("Q[Pyro-Glu]MAKD", None, [], "QMAKD", -17.026549),
+    ("E(Pyro-Glu)MAKD", "diann", [], "EMAKD", -18.010565),
+]
+
+
+@pytest.mark.parametrize(("text", "engine", "fixed", "letters", "carried"), CASES)
+def test_a_site_weighs_all_that_it_carries(text, engine, fixed, letters, carried):
+    expected = pytest.approx(fast_mass(letters) + carried, abs=1e-4)
+    assert Peptide.parse(text, engine, fixed=fixed).mass == expected
+    assert peptide_masses([text] * 300, engine, fixed=fixed)[-1] == expected
+
+
+def test_a_sum_on_a_first_lysine_is_one_modification_on_each_amine():
+    peptide = Peptide.parse("K[+271.2]AAAR", "skyline", fixed=["TMT6plex@K,N-term"])
+    assert peptide.proforma == "[TMT6plex]-K[Acetyl]AAAR"
+
+
+@pytest.mark.parametrize(
+    ("fixed", "variable", "text"),
+    [
+        ("229.162932", "-187.152367", "AK+229.163-187.152R"),
+        ("304.207146", "-262.196581", "AK+304.207-262.197R"),
+    ],
+)
+def test_a_remainder_is_not_counted_again_by_its_search(tmp_path, fixed, variable, text):
+    path = tmp_path / "Mods.txt"
+    path.write_text(f"NumMods=2\n{fixed},K,fix,any,Label\n{variable},K,opt,any,Mod1\n")
+    expected = fast_mass("AKR") + ACETYL
+    assert Peptide.parse(text, "msgf").mass == pytest.approx(expected, abs=2e-3)
+    assert Peptide.parse(text, "msgf", ptms=scan(path)).mass == pytest.approx(expected, abs=1e-4)
+    assert peptide_masses([text], "msgf", ptms=scan(path))[0] == pytest.approx(expected, abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("text", "engine"),
+    [
+        ("AA[Phospho]KD", None),
+        ("AA[UNIMOD:21]KD", None),
+        ("_AR(Lys8)_", None),
+        ("_AK(Arg10)_", "maxquant"),
+        ("AA(UniMod:21)KD", "diann"),
+    ],
+)
+def test_a_modification_that_its_residue_cannot_have_is_not_resolved(text, engine):
+    peptide = Peptide.parse(text, engine)
+    ((_, tag),) = peptide.modifications
+    assert (peptide.resolved, tag.assignment.status) == (False, "conflict")
+
+
+@pytest.mark.parametrize(
+    ("text", "proforma"),
+    [
+        ("K.AK.-", "AK-[Amidated]"),
+        ("-.AK.R", "[Acetyl]-AK"),
+        ("K.AK.R", "AK"),
+        ("AK", "AK"),
+    ],
+)
+@pytest.mark.parametrize("engine", ["proforma", "comet"])
+def test_a_protein_terminus_goes_by_its_own_flank(text, proforma, engine):
+    fixed = ["Amidated@Protein C-term", "Acetyl@Protein N-term"]
+    assert Peptide.parse(text, engine, fixed=fixed).proforma == proforma
+    alone = Peptide.parse(proforma).mass
+    assert peptide_masses([text] * 300, engine, fixed=fixed)[-1] == pytest.approx(alone, abs=1e-6)
+
+
+@pytest.mark.parametrize("charge", [2, -2])
+def test_an_ion_that_is_too_heavy_has_a_positive_error_at_either_polarity(charge):
+    observed = (fast_mass("PEPTIDE") + 0.01 + charge * 1.00727646677) / 2
+    error = Peptide.parse("PEPTIDE").mass_error(observed, charge)
+    assert error == pytest.approx((0.01, 0.005 / observed * 1e6), rel=1e-3)
+
+
+def test_two_reagents_cannot_be_fixed_on_one_site():
+    with pytest.raises(ModchemError, match="two fixed modifications on K"):
+        Peptide.parse("AK", fixed=["TMT6plex@K", "Acetyl@K"])
