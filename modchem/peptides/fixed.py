@@ -90,26 +90,42 @@ class FixedModifications:
     ) -> Chain:
         """The chain with its tags and fixed modifications. A flank of ``-`` ends the protein."""
         residues = list(map(self._untagged.get, letters))
-        last = len(letters)
+        touches_an_end = self._on_termini
         for position, site in sites.items():
             if site.residue:
                 residues[position - 1] = site.residue
-        termini: list[tuple[Tag, ...]] = [(), ()]
-        for end, position, beside, flank in (0, 0, 1, before), (1, last + 1, last, after):
-            terminus, neighbour = sites.get(position, _UNTAGGED), sites.get(beside, _UNTAGGED)
-            if neighbour.for_terminus and (beside > 1 or position == 0):
-                terminus = terminus._replace(own=terminus.own + neighbour.for_terminus)
-            termini[end] = terminus.own
-            if self._on_termini:
-                spot = spot_at(letters, position)
-                termini[end] = self._terminus(spot, terminus, neighbour, flank == "-")
-            if any(mod.sites[0].terminus is None for mod in terminus.displaced):
-                # [Pyro-carbamidomethyl]-C already holds the reagent of its cysteine.
-                displaced = terminus.displaced + neighbour.displaced
-                residues[beside - 1] = self._residue(letters[beside - 1], neighbour.own, displaced)
-        if not all(residues):
+            if site.for_terminus or not site.residue:
+                touches_an_end = True
+        n_term: tuple[Tag, ...] = ()
+        c_term: tuple[Tag, ...] = ()
+        if touches_an_end:
+            n_term = self._end(letters, sites, 0, before, residues)
+            c_term = self._end(letters, sites, len(letters) + 1, after, residues)
+        known = tuple(filter(None, residues))
+        if len(known) < len(letters):
             plain_residue(letters[residues.index(None)], self._chemistry)  # raises, saying why
-        return Chain(tuple(filter(None, residues)), termini[0], termini[1])
+        return Chain(known, n_term, c_term)
+
+    def _end(
+        self,
+        letters: str,
+        sites: Mapping[int, SiteTags],
+        position: int,
+        flank: str | None,
+        residues: list[Residue | None],
+    ) -> tuple[Tag, ...]:
+        """A terminus's tags, which may change the nearest of the `residues`."""
+        beside = 1 if position == 0 else len(letters)
+        terminus, neighbour = sites.get(position, _UNTAGGED), sites.get(beside, _UNTAGGED)
+        if neighbour.for_terminus and (position == 0 or beside > 1):
+            terminus = terminus._replace(own=terminus.own + neighbour.for_terminus)
+        if any(mod.sites[0].terminus is None for mod in terminus.displaced):
+            # [Pyro-carbamidomethyl]-C already holds the reagent of its cysteine.
+            displaced = terminus.displaced + neighbour.displaced
+            residues[beside - 1] = self._residue(letters[beside - 1], neighbour.own, displaced)
+        if not self._on_termini:
+            return terminus.own
+        return self._terminus(spot_at(letters, position), terminus, neighbour, flank == "-")
 
     def _residue(
         self, letter: str, own: tuple[Tag, ...], displaced: Sequence[SearchMod]

@@ -26,16 +26,37 @@ class MassError(NamedTuple):
     ppm: float
 
 
-@dataclasses.dataclass(frozen=True, repr=False)
+@dataclasses.dataclass(frozen=True, init=False, repr=False)
 class Peptide:
-    """An immutable peptide, made by `parse` or `build`.
+    """A peptide with its modifications. It cannot be changed, and can be hashed and pickled.
 
-    >>> peptide = Peptide.parse("_AM(ox)CK_", engine="maxquant", fixed=["Carbamidomethyl@C"])
+    ``Peptide(text, ...)`` is the same as `Peptide.parse`, which explains the arguments and errors.
+    `Peptide.build` makes one from a sequence and a list of modifications.
+
+    >>> peptide = Peptide("_AM(ox)CK_", engine="maxquant", fixed=["Carbamidomethyl@C"])
     >>> peptide.proforma, round(peptide.mass, 4)
     ('AM[Oxidation]C[Carbamidomethyl]K', 524.2087)
     """
 
     _molecule: Molecule
+
+    def __init__(
+        self,
+        text: str,
+        engine: str | None = None,
+        *,
+        fixed: Iterable[str] = (),
+        ptms: Iterable[Declared] = (),
+        chemistry: Chemistry | None = None,
+    ) -> None:
+        molecule = reader_for(fixed, ptms, chemistry).parse(text, engine)
+        object.__setattr__(self, "_molecule", molecule)
+
+    @classmethod
+    def _of(cls, molecule: Molecule) -> Peptide:
+        peptide = object.__new__(cls)
+        object.__setattr__(peptide, "_molecule", molecule)
+        return peptide
 
     @classmethod
     def parse(
@@ -47,13 +68,29 @@ class Peptide:
         ptms: Iterable[Declared] = (),
         chemistry: Chemistry | None = None,
     ) -> Peptide:
-        """Read an `engine`'s string. Without one, refuse text whose readings differ in mass.
+        """Read a peptide as a search engine wrote it.
 
-        `fixed` holds configuration ids and labels such as ``Carbamidomethyl@C``, for sites with
-        no tag. `ptms` are the search's own modifications, as `scan` returns them: they settle
-        rounded masses and symbols, and the fixed ones among them are applied.
+        Args:
+            text: The peptide, with any modifications, flanking residues and charge.
+            engine: Whose notation it is, such as ``proforma``, ``maxquant`` or ``diann``. Without
+                it, text that would weigh differently in two notations is refused.
+            fixed: Fixed modifications that the text may not show. Each is a configuration id or
+                a name with its sites, such as ``Carbamidomethyl@C``.
+            ptms: The search's own modifications, as `scan` returns them. They settle rounded
+                masses and symbols, and the fixed ones among them are applied.
+            chemistry: A configuration from `load`; by default the bundled one.
+
+        Returns:
+            The peptide. Its `resolved` says whether every modification was identified.
+
+        Raises:
+            ModchemError: The text cannot be read, a name in it is unknown, or two fixed
+                modifications clash. A `ParseError` points at the place in the text.
+
+        >>> Peptide.parse("n[43]AM[147]K", "msfragger")
+        <Peptide [Acetyl]-AM[Oxidation]K>
         """
-        return cls(reader_for(fixed, ptms, chemistry).parse(text, engine))
+        return cls._of(reader_for(fixed, ptms, chemistry).parse(text, engine))
 
     @classmethod
     def build(
@@ -67,13 +104,25 @@ class Peptide:
         ptms: Iterable[Declared] = (),
         chemistry: Chemistry | None = None,
     ) -> Peptide:
-        """Put `modifications` on a sequence: 0 is the N-terminus, one past the end the C-terminus.
+        """Put modifications on a plain sequence.
 
-        Each is a label, a mass, a `Formula`, an `Assignment`, a `Ptm` or a `Tag`. With `totals`,
-        a mass includes its residue or terminus, as in pepXML. Position None is unlocalised.
+        Args:
+            sequence: The residues, in capitals.
+            modifications: Pairs of a position and a modification. Position 0 is the N-terminus,
+                one past the end is the C-terminus, and None is unlocalised. A modification is a
+                label, a mass, a `Formula`, an `Assignment`, a `Ptm` or a `Tag`.
+            totals: Whether each mass includes its residue or terminus, as in pepXML.
+            charge: The peptide's charge, if it has one.
+            fixed, ptms, chemistry: As for `parse`.
+
+        Raises:
+            ModchemError: A position is outside the peptide, or a modification is unknown.
+
+        >>> Peptide.build("MSK", [(0, "Acetyl"), (1, 15.9949)])
+        <Peptide [Acetyl]-M[Oxidation]SK>
         """
         reader = reader_for(fixed, ptms, chemistry)
-        return cls(reader.build(sequence, modifications, totals=totals, charge=charge))
+        return cls._of(reader.build(sequence, modifications, totals=totals, charge=charge))
 
     @property
     def _chain(self) -> Chain:
@@ -84,7 +133,7 @@ class Peptide:
     @property
     def chains(self) -> tuple[Peptide, ...]:
         """Each chain by itself, without cross-linkers or charge."""
-        return tuple(map(Peptide, self._molecule.separated()))
+        return tuple(map(Peptide._of, self._molecule.separated()))
 
     @property
     def sequence(self) -> str:
@@ -93,14 +142,17 @@ class Peptide:
 
     @property
     def residues(self) -> tuple[Residue, ...]:
+        """Each residue with its tags. Raises `ModchemError` if there are several `chains`."""
         return self._chain.residues
 
     @property
     def n_term(self) -> tuple[Tag, ...]:
+        """The N-terminus's modifications, without those of the first residue."""
         return self._chain.n_term
 
     @property
     def c_term(self) -> tuple[Tag, ...]:
+        """The C-terminus's modifications, without those of the last residue."""
         return self._chain.c_term
 
     @property
@@ -118,6 +170,7 @@ class Peptide:
 
     @property
     def charge(self) -> int | None:
+        """The charge that it was read or built with, or None."""
         return self._molecule.charge
 
     @property
@@ -127,6 +180,7 @@ class Peptide:
 
     @functools.cached_property
     def proforma(self) -> str:
+        """The peptide in ProForma 2.0, with its fixed modifications written out."""
         return write_proforma(self._molecule)
 
     def spell(self, style: str = "proforma") -> str:
@@ -150,22 +204,28 @@ class Peptide:
 
     @functools.cached_property
     def formula(self) -> Formula | None:
-        """None if a modification or a gap is known only by its mass."""
+        """The neutral formula. None if a modification or a gap is known only by its mass."""
         complete = all(tag.formula is not None for tag in self._molecule.tags())
         return self._molecule.known_formula if complete else None
 
-    @functools.cached_property
+    @property
     def mass(self) -> float:
         """The neutral monoisotopic mass."""
         return self._molecule.mass
 
     @property
     def average_mass(self) -> float:
-        """What is known only by its mass counts as that mass."""
+        """The neutral average mass. What is known only by its mass counts as that mass."""
         return self._molecule.average_mass
 
     def mz(self, charge: int | None = None) -> float:
-        """With `charge` protons gained, or lost if negative; by default the peptide's own."""
+        """The m/z with `charge` protons gained, or lost if it is negative.
+
+        Without `charge` the peptide's own is used. Raises `ModchemError` if there is none.
+
+        >>> round(Peptide("PEPTIDE").mz(2), 4)
+        400.6873
+        """
         return to_mz(self.mass, self._charge(charge), self._molecule.chemistry)
 
     def _charge(self, given: int | None) -> int:
@@ -175,6 +235,11 @@ class Peptide:
         return charge
 
     def mass_error(self, observed_mz: float, charge: int | None = None) -> MassError:
+        """How far `observed_mz` lies above the calculated m/z. `charge` is as for `mz`.
+
+        >>> round(Peptide("PEPTIDE").mass_error(400.6893, 2).ppm, 1)
+        5.1
+        """
         calculated = self.mz(charge)
         if calculated <= 0:
             raise ModchemError(f"the calculated m/z is {calculated:.4f}; check the modifications")
@@ -184,7 +249,14 @@ class Peptide:
     def isotope_pattern(
         self, charge: int | None = None, *, threshold: float = 0.001
     ) -> tuple[Peak, ...]:
-        """Peaks of at least `threshold` times the tallest; neutral masses if there is no charge."""
+        """One peak for each number of extra neutrons, with its `mz` and `abundance`.
+
+        Peaks below `threshold` times the tallest are left out. Without a `charge`, given or the
+        peptide's own, `mz` is a neutral mass. Raises `ModchemError` if there is no `formula`.
+
+        >>> [round(peak.mz, 3) for peak in Peptide("PEPTIDE").isotope_pattern(2, threshold=0.2)]
+        [400.687, 401.189]
+        """
         if self.formula is None:
             raise ModchemError("an isotope pattern needs a formula, but a tag has only a mass")
         chemistry = self._molecule.chemistry
@@ -198,7 +270,14 @@ class Peptide:
         )
 
     def fragments(self, series: str = "by", charges: Iterable[int] = (1,)) -> tuple[Fragment, ...]:
-        """Any of ``abcxyz``, and ``z.`` for z+1. Labile modifications are lost from all."""
+        """The ions of each of the `series`, at each of the `charges`.
+
+        The series are any of ``abcxyz``, and ``z.`` for z+1. Labile modifications are lost from
+        all. Raises `ModchemError` if a cross-link or an unlocalised modification leaves them open.
+
+        >>> [round(ion.mz, 3) for ion in Peptide("AGK").fragments("y")]
+        [147.113, 204.134]
+        """
         return tuple(fragments_of(self._molecule, series, charges))
 
     @property

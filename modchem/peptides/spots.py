@@ -55,6 +55,8 @@ def spot_of(site: Site) -> Spot:
 
 def spot_at(letters: str, position: int) -> Spot:
     """Position 0 is the N-terminus, and one past the end the C-terminus."""
+    if 1 < position < len(letters):
+        return _spot(letters[position - 1], False, ())
     if position == 0:
         return _spot(letters[0], True, _N)
     if position > len(letters):

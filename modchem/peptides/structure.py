@@ -19,13 +19,24 @@ GAP = "X"
 _LARGEST_MASS = 1e9  # Da; no molecule weighs as much, and sums of such stay finite
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Tag:
-    """One modification. `proforma` is what stands between its brackets in ProForma.
+    """One modification of a peptide, as `Peptide.modifications` gives it.
 
-    `formula` is None when only a mass is known. `link` names its cross-link or its group of
-    possible sites; one member of a link carries the mass and the others weigh nothing.
-    `label` is the text that it was read from.
+    Attributes:
+        proforma: What stands between its brackets in ProForma.
+        mass: What it adds, in Da.
+        formula: What it adds, or None when only a mass is known.
+        link: Its cross-link or its group of possible sites, or None. One member of a link carries
+            the mass and the others weigh nothing.
+        name: Its usual name, or its mass if it has none.
+        label: The text that it was read from.
+        resolved: Whether it was identified, on a site that can have it.
+        fixed: Whether it is one of the search's fixed modifications.
+        assignment: What `assign` made of it, with its terms, or None.
+
+    >>> Tag.of_mass(15.9949)
+    <Tag +15.9949, not resolved>
     """
 
     proforma: str
@@ -33,10 +44,10 @@ class Tag:
     formula: Formula | None = None
     link: str | None = None
     name: str = field(default="", compare=False)
-    label: str = field(default="", compare=False, repr=False)
-    resolved: bool = field(default=True, compare=False, repr=False)
-    fixed: bool = field(default=False, compare=False, repr=False)
-    assignment: Assignment | None = field(default=None, compare=False, repr=False)
+    label: str = field(default="", compare=False)
+    resolved: bool = field(default=True, compare=False)
+    fixed: bool = field(default=False, compare=False)
+    assignment: Assignment | None = field(default=None, compare=False)
 
     @classmethod
     def of_mass(cls, mass: float | str) -> Tag:
@@ -44,8 +55,14 @@ class Tag:
         text = signed_text(mass)
         return cls(text, float(text), name=text, label=str(mass), resolved=False)
 
+    def __repr__(self) -> str:
+        mass = "" if self.formula is None else f" {self.mass:+.4f}"
+        remarks = ", fixed" * self.fixed + ", not resolved" * (not self.resolved)
+        return f"<Tag {self.proforma}{mass}{remarks}>"
+
     @property
     def is_cross_link(self) -> bool:
+        """Whether it joins two sites, as a linker or a branch does."""
         return self.link is not None and self.link.startswith(("XL", "BRANCH"))
 
     @property
@@ -134,7 +151,10 @@ class Chain(NamedTuple):
 
     @property
     def loose_tags(self) -> tuple[Tag, ...]:
-        return (*self.labile, *self.unlocalised, *(t for span in self.spans for t in span.tags))
+        tags = self.labile + self.unlocalised
+        for span in self.spans:
+            tags += span.tags
+        return tags
 
     def modifications(self) -> Iterator[tuple[int | None, Tag]]:
         """`placed_tags`, less notes, gaps, and the sites that a group might have been on."""
@@ -155,7 +175,7 @@ class Chain(NamedTuple):
         return Chain(residues, *termini, self.labile, kept(self.unlocalised), spans)
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True, unsafe_hash=True)  # never changed, but a frozen one is slow to make
 class Molecule:
     """One chain, or several that are linked. `isotopes` pairs an atom with what replaces it."""
 
@@ -166,6 +186,7 @@ class Molecule:
     charge: int | None = None
     before: str | None = field(default=None, compare=False)
     after: str | None = field(default=None, compare=False)
+    _mass: float | None = field(default=None, init=False, compare=False)
 
     def tags(self) -> list[Tag]:
         return [tag for chain in self.chains for _, tag in chain.placed_tags()]
@@ -198,12 +219,18 @@ class Molecule:
 
     @property
     def mass(self) -> float:
+        if self._mass is None:
+            self._mass = self._weighed()
+        return self._mass
+
+    def _weighed(self) -> float:
         if self.isotopes:
             return self.known_formula.mono_mass + self.literal_mass
         masses = [self.chemistry.water.mono_mass] * len(self.chains)
         for chain in self.chains:
             masses += [residue.mass for residue in chain.residues]
-            masses += [tag.mass for tag in chain.n_term + chain.c_term + chain.loose_tags]
+            for tag in chain.n_term + chain.c_term + chain.loose_tags:
+                masses.append(tag.mass)
         return math.fsum(masses)
 
     @property

@@ -225,3 +225,28 @@ def test_an_unknown_engine_gets_a_suggestion():
 def test_empty_and_oversized_input_is_refused(text):
     with pytest.raises(ModchemError):
         Peptide.parse(text)
+
+
+def test_calling_the_class_parses():
+    assert Peptide("_AM(ox)K_", "maxquant") == Peptide.parse("AM[Oxidation]K")
+    with pytest.raises(ModchemError, match="never closed"):
+        Peptide("AM[Oxidation")
+
+
+@pytest.mark.parametrize(
+    ("known", "text", "proforma"),
+    [
+        ("_AAM(ox)AK_", "_WYCM(ox)LLLK_", "WYCM[Oxidation]LLLK"),
+        ("n[43]QAAK", "n[43]EAAK", "[Acetyl]-EAAK"),
+        ("_AApSAK_", "_AApTAK_", "AAT[Phospho]AK"),
+        ("_AK(GG (K))AK_", "_AK(TMT6plex (K))AK_", "AK[TMT6plex]AK"),
+    ],
+)
+def test_a_remembered_notation_reads_each_string_afresh(known, text, proforma):
+    Peptide.parse(known)
+    assert Peptide.parse(text).proforma == proforma
+
+
+def test_a_doubt_between_notations_shows_the_string_itself():
+    with pytest.raises(ModchemError, match="'PEPTIDEmAAK' weighs"):
+        Peptide.parse("PEPTIDEmAAK")

@@ -2,28 +2,39 @@
 
 from __future__ import annotations
 
+import functools
 import re
 from collections.abc import Iterator
 from typing import NamedTuple, Protocol
 
 from modchem.chemistry import Chemistry
 from modchem.chemistry.printed_mass import printed_tolerance
+from modchem.chemistry.residue_names import STANDARD_RESIDUES
 from modchem.errors import ModchemError, ParseError
 from modchem.peptides.notations.dialects import DIALECTS, PROFORMA, Dialect, TagKind
 from modchem.peptides.notations.engine_syntax import Draft, Written, read_draft
 from modchem.peptides.notations.proforma_syntax import UnsupportedFeature
+from modchem.peptides.notations.tokens import tag_pattern
 from modchem.peptides.residues import bare_mass
 from modchem.peptides.structure import Molecule
 from modchem.peptides.verdicts import common_sites_of
 
-_LOWER_CASE_RESIDUE = re.compile(r"(?:^|\])[^\[\]a-z]*[a-z]")
+_LOWER_CASE_RESIDUE = re.compile(r"\][^\[\]a-z]*[a-z]")
 _GAP = re.compile(r"[0-9]+\.[0-9]{1,2}")  # as Lutefisk prints them
 _ADVICE = "name the engine that wrote it"
 
+_TAG = tag_pattern("[({")
+_N_TERMINAL_TAGS = rf"^(?:.\.)?(?!_?[A-Z])(?:{_TAG}|[^A-Z\[({{])*[A-Z]"  # with their residue
+_UNREAD_BRACKET = r"[\[({].*"
+# Residues that neither carry a tag nor follow a prefix such as MaxQuant's p.
+_PLAIN_RUN = rf"(?<![a-z])[{''.join(STANDARD_RESIDUES)}]+(?=[A-Z])"
+_SHAPE = rf"({_N_TERMINAL_TAGS}|{_TAG}|{_UNREAD_BRACKET})|{_PLAIN_RUN}"
 
-class _Reader(Protocol):
+
+class _Parser(Protocol):
     chemistry: Chemistry
 
+    def parse(self, text: str, engine: str | None) -> Molecule: ...
     def proforma(self, text: str) -> Molecule: ...
     def drafted(self, text: str, draft: Draft, dialect: Dialect) -> Molecule: ...
 
@@ -37,10 +48,40 @@ class _Candidate(NamedTuple):
 
 def is_plainly_proforma(text: str) -> bool:
     """Whether text that is valid ProForma has no other reading. Small letters have several."""
-    return not _LOWER_CASE_RESIDUE.search(text)
+    return not _LOWER_CASE_RESIDUE.search("]" + text)
 
 
-def recognise(text: str, reader: _Reader) -> tuple[str, Molecule]:
+class Recogniser:
+    """Reads strings whose engine is not named.
+
+    Plain residues weigh the same in every notation. So ``_PEPTIDEM(ox)AAK_`` is recognised as
+    ``_GM(ox)GK_``, and the engine is remembered for other strings of that shape.
+    """
+
+    def __init__(self, reader: _Parser) -> None:
+        self._reader = reader
+        self._engine_of = functools.lru_cache(maxsize=8192)(self._engine_of_shape)
+
+    def read(self, text: str) -> Molecule:
+        if text[0] != "_" and is_plainly_proforma(text):
+            try:
+                return self._reader.proforma(text)
+            except ModchemError:
+                pass
+        if engine := self._engine_of(*re.split(_SHAPE, text, flags=re.DOTALL)):
+            return self._reader.parse(text, engine)
+        return recognise(text, self._reader)[1]
+
+    def _engine_of_shape(self, *parts: str | None) -> str | None:
+        """None if it cannot be read, since the error should show the caller's own string."""
+        stand_in = "".join(["G" if part is None else part for part in parts])
+        try:
+            return recognise(stand_in, self._reader)[0]
+        except ModchemError:
+            return None
+
+
+def recognise(text: str, reader: _Parser) -> tuple[str, Molecule]:
     """The first engine whose reading all others agree with, and that reading."""
     readings: list[_Candidate] = []
     failures: list[tuple[int, ModchemError]] = []  # with how far each reading got
@@ -58,7 +99,7 @@ def recognise(text: str, reader: _Reader) -> tuple[str, Molecule]:
 
 
 def _engine_readings(
-    text: str, reader: _Reader, failures: list[tuple[int, ModchemError]]
+    text: str, reader: _Parser, failures: list[tuple[int, ModchemError]]
 ) -> Iterator[_Candidate]:
     for engine, dialect in DIALECTS.items():
         try:
@@ -102,7 +143,7 @@ def _small_letters(text: str, error: ModchemError) -> ModchemError:
     )
 
 
-def _is_plausible(tag: Written, on_residue: bool, reader: _Reader) -> bool:
+def _is_plausible(tag: Written, on_residue: bool, reader: _Parser) -> bool:
     """No modified residue is as light as glycine, and a gap holds at least two residues."""
     lightest = bare_mass("G", reader.chemistry)
     if tag.kind is TagKind.GAP:

@@ -13,7 +13,7 @@ from modchem.searchmods.stacking import Stacking, stacking_of
 from smconfig.spelling import suggestion
 
 
-class TagKind(enum.Enum):
+class TagKind(str, enum.Enum):
     """What the text of a tag is."""
 
     NAME = "a name"

@@ -29,7 +29,8 @@ class Written(NamedTuple):
     end: int
 
 
-class Bounds(NamedTuple):
+@dataclass(slots=True)
+class Bounds:
     """Where the peptide itself lies in a string, and its flanking residues (``-`` for none)."""
 
     start: int
@@ -57,6 +58,8 @@ def bounds_of(text: str, end: int | None = None, *, parentheses: bool = False) -
     """Set aside space and flanks: ``K.PEPTIDE.R``, or with `parentheses` ``(K)PEPTIDE(R)``."""
     start, end = len(text) - len(text.lstrip()), len(text[:end].rstrip())
     before = after = None
+    if "." not in text and not parentheses:
+        return Bounds(start, end, None, None)
     found = _BEFORE.match(text, start, end)
     if found and (not found[3] or parentheses):
         start, before = found.end(), _flank(found)
@@ -73,11 +76,12 @@ def _flank(found: re.Match[str]) -> str:
 
 def read_draft(text: str, dialect: Dialect) -> Draft:
     charge, end = _trailing_charge(text, len(text.rstrip()), dialect)
-    start, end, before, after = bounds_of(text, end, parentheses=dialect.lower_case)
-    if after and not charge:  # K.PEPTIDEK2.R, in MSFragger's input to Percolator
+    bounds = bounds_of(text, end, parentheses=dialect.lower_case)
+    end = bounds.end
+    if bounds.after and not charge:  # K.PEPTIDEK2.R, in MSFragger's input to Percolator
         charge, end = _trailing_charge(text, end, dialect)
-    draft = Draft(charge=charge, before=before, after=after)
-    _Reader(Tokens(text, dialect.brackets, start, end), dialect, draft).read()
+    draft = Draft(charge=charge, before=bounds.before, after=bounds.after)
+    _DraftReader(Tokens(text, dialect.brackets, bounds.start, end), dialect, draft).read()
     return draft
 
 
@@ -95,7 +99,7 @@ def _charge_pattern(dialect: Dialect) -> re.Pattern[str]:
     return re.compile(rf"(?:(?<=[A-Za-z_)\]}}])|(?<=\.-))(?:{dialect.charge})\Z")
 
 
-class _Reader:
+class _DraftReader:
     def __init__(self, tokens: Tokens, dialect: Dialect, draft: Draft) -> None:
         self.tokens, self.dialect, self.draft = tokens, dialect, draft
 
@@ -109,7 +113,7 @@ class _Reader:
         self._c_terminus()
         if self.tokens.next.text == "|":
             raise self.tokens.error("'|' parts several possible peptides; read each by itself")
-        if self.tokens.next.kind is not Kind.END:
+        if self.tokens.next.kind != Kind.END:
             raise self.tokens.unexpected("a residue or a modification")
 
     def _n_terminus(self) -> None:
@@ -133,13 +137,13 @@ class _Reader:
     def _residues(self) -> bool:
         """Take what comes next if it adds to the sequence."""
         token, dialect = self.tokens.next, self.dialect
-        if token.kind is Kind.LETTERS:
+        if token.kind == Kind.LETTERS:
             self._letters(self.tokens.take())
-        elif token.kind is Kind.LOWER and dialect.lower_case:
+        elif token.kind == Kind.LOWER and dialect.lower_case:
             self._marked(self.tokens.take(), token.text.upper(), TagKind.LOWER_CASE, token.text)
         elif token.text in dialect.prefixes:
             self._prefixed(self.tokens.take())
-        elif token.kind is Kind.TAG and dialect.decimals is TagKind.GAP:
+        elif token.kind == Kind.TAG and dialect.decimals is TagKind.GAP:
             self._gap(self.tokens.take())
         elif self.draft.letters and self._next_in(dialect.ignored):
             self.tokens.take()
@@ -163,7 +167,7 @@ class _Reader:
 
     def _prefixed(self, prefix: Token) -> None:
         name, residues = self.dialect.prefixes[prefix.text]
-        if self.tokens.next.kind is not Kind.LETTERS or self.tokens.next.text[0] not in residues:
+        if self.tokens.next.kind != Kind.LETTERS or self.tokens.next.text[0] not in residues:
             raise self.tokens.unexpected(f"one of {residues} after {prefix.text!r}")
         letters = self.tokens.take().text
         self._marked(prefix, letters[0], TagKind.NAME, name)
@@ -183,16 +187,16 @@ class _Reader:
     def _tags(self, position: int) -> None:
         while (meaning := self._meaning(self.tokens.next)) is not None:
             token = self.tokens.take()
-            text = token.inside.strip() if token.kind is Kind.TAG else token.text
+            text = token.inside.strip() if token.kind == Kind.TAG else token.text
             if meaning in (TagKind.DELTA, TagKind.TOTAL):
                 text = text.replace(",", ".")
             self.draft.add(position, Written(meaning, text, token.start, token.end))
 
     def _meaning(self, token: Token) -> TagKind | None:
         dialect = self.dialect
-        if token.kind is Kind.TAG and dialect.decimals is not TagKind.GAP:
+        if token.kind == Kind.TAG and dialect.decimals is not TagKind.GAP:
             return self._bracketed_meaning(token)
-        if token.kind is Kind.NUMBER and dialect.bare_numbers and token.text[0] in "+-":
+        if token.kind == Kind.NUMBER and dialect.bare_numbers and token.text[0] in "+-":
             return TagKind.DELTA
         if self._next_in(SYMBOLS) and not self._next_in(dialect.c_marks):
             return TagKind.SYMBOL

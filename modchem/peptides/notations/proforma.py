@@ -2,45 +2,79 @@
 
 from __future__ import annotations
 
+import functools
+import operator
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from modchem.chemistry import Chemistry, Site
 from modchem.errors import ModchemError, ParseError
-from modchem.peptides.fixed import FixedModifications
+from modchem.peptides.fixed import FixedModifications, SiteTags
 from modchem.peptides.notations import proforma_syntax as syntax
 from modchem.peptides.notations.engine_syntax import bounds_of
 from modchem.peptides.notations.proforma_tags import Unsupported, proforma_tag
 from modchem.peptides.notations.tokens import Token
-from modchem.peptides.spots import spot_at
+from modchem.peptides.spots import Spot, spot_at
 from modchem.peptides.structure import Chain, Molecule, Rule, Span, Tag, rule_tags
 
+_TEXT = operator.attrgetter("text")
 _ISOTOPE = re.compile(r"([0-9]{1,3})([A-Z][a-z]?)")
 _HYDROGEN_ISOTOPES = {"D": "2H", "T": "3H"}
 
 
-def read_proforma(text: str, fixed: FixedModifications, chemistry: Chemistry) -> Molecule:
-    bounds = bounds_of(text)
-    outline = syntax.read_outline(text, bounds)
-    reader = _Reader(text, chemistry)
-    rules = tuple(reader.rule(*rule) for rule in outline.rules)
-    chains = []
-    for written in outline.chains:
-        tags = reader.placed(written, rules)
-        sites = {
-            at: fixed.by_chemistry(own, spot_at(written.letters, at)) for at, own in tags.items()
-        }
-        chain = fixed.chain(written.letters, sites, bounds.before, bounds.after)
-        chains.append(reader.with_loose_tags(chain, written))
-    reader.check_links()
-    isotopes = reader.isotopes(outline.isotopes)
-    return Molecule(
-        tuple(chains), chemistry, isotopes, rules, outline.charge, bounds.before, bounds.after
-    )
+class ProformaReader:
+    """Reads ProForma under one choice of fixed modifications, and remembers each site it read."""
+
+    def __init__(self, fixed: FixedModifications, chemistry: Chemistry) -> None:
+        self._fixed, self._chemistry = fixed, chemistry
+        self._known_site = functools.lru_cache(maxsize=8192)(self._site_by_itself)
+
+    def read(self, text: str) -> Molecule:
+        bounds = bounds_of(text)
+        outline = syntax.read_outline(text, bounds)
+        tags = _TagReader(text, self._chemistry)
+        rules = tuple(tags.rule(*rule) for rule in outline.rules) if outline.rules else ()
+        chains = []
+        for written in outline.chains:
+            sites = self._sites(written, rules, tags)
+            chain = self._fixed.chain(written.letters, sites, bounds.before, bounds.after)
+            if written.labile or written.unlocalised or written.stretches:
+                chain = tags.with_loose_tags(chain, written)
+            chains.append(chain)
+        tags.check_links()
+        isotopes = tags.isotopes(outline.isotopes) if outline.isotopes else ()
+        before, after = bounds.before, bounds.after
+        return Molecule(
+            tuple(chains), self._chemistry, isotopes, rules, outline.charge, before, after
+        )
+
+    def _sites(
+        self, written: syntax.ChainOutline, rules: tuple[Rule, ...], tags: _TagReader
+    ) -> dict[int, SiteTags]:
+        letters, sites = written.letters, {}
+        for position in range(len(letters) + 2) if rules else written.tags:
+            spot, tokens = spot_at(letters, position), written.tags.get(position, ())
+            ruled = rule_tags(rules, letters, position) if rules else ()
+            site = None if ruled else self._known_site(spot, *map(_TEXT, tokens))
+            if site is None:
+                own = [*ruled, *(tags.read(token, spot.site) for token in tokens)]
+                site = self._fixed.by_chemistry(own, spot)
+            sites[position] = site
+        return sites
+
+    def _site_by_itself(self, spot: Spot, *written: str) -> SiteTags | None:
+        """None if a tag needs the rest of its string: to be linked, or to be pointed at."""
+        try:
+            own = [proforma_tag(text[1:-1], spot.site, self._chemistry) for text in written]
+        except ModchemError:
+            return None
+        return None if any(tag.link for tag in own) else self._fixed.by_chemistry(own, spot)
 
 
-class _Reader:
+class _TagReader:
+    """Reads the tags of one string, and keeps track of their links."""
+
     def __init__(self, text: str, chemistry: Chemistry) -> None:
         self.text, self.chemistry = text, chemistry
         self.defined: dict[str, Tag] = {}
@@ -49,7 +83,7 @@ class _Reader:
     def _error(self, cause: str, token: Token) -> ParseError:
         return ParseError(cause, self.text, token.start, token.end)
 
-    def _tag(self, token: Token, site: Site | None = None) -> Tag:
+    def read(self, token: Token, site: Site | None = None) -> Tag:
         try:
             tag = proforma_tag(token.inside, site, self.chemistry)
         except Unsupported as error:
@@ -77,7 +111,7 @@ class _Reader:
                 raise syntax.unsupported(feature, self.text, token)
 
     def _unlinked(self, token: Token, kind: str) -> Tag:
-        tag = self._tag(token)
+        tag = self.read(token)
         if tag.link is not None:
             raise self._error(f"a {kind} modification cannot be in a cross-link or group", token)
         return tag
@@ -85,24 +119,11 @@ class _Reader:
     def rule(self, token: Token, targets: tuple[str, ...]) -> Rule:
         return Rule(replace(self._unlinked(token, "fixed"), fixed=True), targets)
 
-    def placed(self, written: syntax.Chain, rules: tuple[Rule, ...]) -> dict[int, list[Tag]]:
-        letters = written.letters
-        tags = {
-            position: [self._tag(token, spot_at(letters, position).site) for token in tokens]
-            for position, tokens in written.tags.items()
-        }
-        for position in range(len(letters) + 2) if rules else ():
-            if ruled := rule_tags(rules, letters, position):
-                tags[position] = [*ruled, *tags.get(position, ())]
-        return tags
-
-    def with_loose_tags(self, chain: Chain, written: syntax.Chain) -> Chain:
-        if not (written.labile or written.unlocalised or written.stretches):
-            return chain
-        spans = (Span(s.first, s.last, tuple(map(self._tag, s.tags))) for s in written.stretches)
+    def with_loose_tags(self, chain: Chain, written: syntax.ChainOutline) -> Chain:
+        spans = (Span(s.first, s.last, tuple(map(self.read, s.tags))) for s in written.stretches)
         return chain._replace(
             labile=tuple(self._unlinked(token, "labile") for token in written.labile),
-            unlocalised=tuple(map(self._tag, written.unlocalised)),
+            unlocalised=tuple(map(self.read, written.unlocalised)),
             spans=tuple(spans),
         )
 

@@ -12,6 +12,7 @@ from modchem.peptides.notations.tokens import Kind, Token, Tokens
 
 _MOST_COPIES = 1_000  # of one modification, as in [Phospho]^3
 _MOST_RULES = 32
+_RESIDUES = (Kind.LETTERS, Kind.LOWER)
 _TARGET = re.compile(r"([A-Z])|([NC])-TERM(?::([A-Z]))?")
 
 
@@ -29,8 +30,8 @@ class Stretch(NamedTuple):
     tags: list[Token]  # none for residues in unknown order
 
 
-@dataclass
-class Chain:
+@dataclass(slots=True)
+class ChainOutline:
     """Tags by position: 0 is the N-terminus, and one past the end the C-terminus."""
 
     letters: str = ""
@@ -40,19 +41,19 @@ class Chain:
     stretches: list[Stretch] = field(default_factory=list)
 
 
-@dataclass
+@dataclass(slots=True)
 class Outline:
     isotopes: list[Token] = field(default_factory=list)
     rules: list[tuple[Token, tuple[str, ...]]] = field(default_factory=list)
-    chains: list[Chain] = field(default_factory=list)
+    chains: list[ChainOutline] = field(default_factory=list)
     charge: int | None = None
 
 
 def read_outline(text: str, bounds: Bounds) -> Outline:
-    return _Reader(Tokens(text, "[{", bounds.start, bounds.end)).read()
+    return _OutlineReader(Tokens(text, "[{", bounds.start, bounds.end)).read()
 
 
-class _Reader:
+class _OutlineReader:
     def __init__(self, tokens: Tokens) -> None:
         self.tokens, self.outline = tokens, Outline()
 
@@ -67,7 +68,7 @@ class _Reader:
             self._chain()
         if self.tokens.next.text == "+":
             raise self._unsupported("chimeric spectra; read each peptide by itself")
-        if self.tokens.next.kind is not Kind.END:
+        if self.tokens.next.kind != Kind.END:
             raise self.tokens.unexpected("the end of the peptide")
         return self.outline
 
@@ -75,7 +76,7 @@ class _Reader:
         return unsupported(feature, self.tokens.text, self.tokens.next)
 
     def _global(self) -> None:
-        if self.tokens.next.kind is not Kind.TAG or self.tokens.next.text[0] != "[":
+        if self.tokens.next.kind != Kind.TAG or self.tokens.next.text[0] != "[":
             self.outline.isotopes.append(self._until_closed())
             return
         if len(self.outline.rules) == _MOST_RULES:
@@ -89,7 +90,7 @@ class _Reader:
     def _until_closed(self) -> Token:
         start = self.tokens.next.start
         while self.tokens.next.text != ">":
-            if self.tokens.next.kind is Kind.END:
+            if self.tokens.next.kind == Kind.END:
                 raise self.tokens.unexpected("'>'")
             self.tokens.take()
         return Token(Kind.MARK, self.tokens.text[start : self.tokens.take().start], start)
@@ -105,11 +106,14 @@ class _Reader:
         return tuple(dict.fromkeys(targets))
 
     def _chain(self) -> None:
-        chain = Chain()
+        chain = ChainOutline()
         self.outline.chains.append(chain)
-        self._lead(chain)
-        while self._residues(chain) or self._stretch(chain):
-            pass
+        if self.tokens.next.kind == Kind.TAG:
+            self._lead(chain)
+        self._residues(chain)
+        while self.tokens.accept("("):
+            self._stretch(chain)
+            self._residues(chain)
         if not chain.letters:
             raise self.tokens.unexpected("a residue")
         if self.tokens.accept("-"):
@@ -120,7 +124,7 @@ class _Reader:
             return tags
         raise self.tokens.unexpected(f"{wanted} in square brackets")
 
-    def _lead(self, chain: Chain) -> None:
+    def _lead(self, chain: ChainOutline) -> None:
         """Labile and unlocalised modifications, and last of all those of the N-terminus."""
         while True:
             chain.labile += self.tokens.tags("{")
@@ -147,29 +151,24 @@ class _Reader:
                 tags += more[-1:] * (int(self.tokens.take().text) - 1)
         return tags, counted
 
-    def _residues(self, chain: Chain) -> bool:
-        if self.tokens.next.kind not in (Kind.LETTERS, Kind.LOWER):
-            return False
-        chain.letters += self.tokens.take().text.upper()
-        if tags := self.tokens.tags():
-            chain.tags[len(chain.letters)] = tags
-        return True
+    def _residues(self, chain: ChainOutline) -> None:
+        tokens = self.tokens
+        while tokens.next.kind in _RESIDUES:
+            chain.letters += tokens.take().text.upper()
+            if tokens.next.kind == Kind.TAG and (tags := tokens.tags()):
+                chain.tags[len(chain.letters)] = tags
 
-    def _stretch(self, chain: Chain) -> bool:
-        if not self.tokens.accept("("):
-            return False
+    def _stretch(self, chain: ChainOutline) -> None:
         if self.tokens.next.text == ">":
             raise self._unsupported("names of peptidoforms (ProForma 2.1)")
         unordered, first = self.tokens.accept("?"), len(chain.letters) + 1
-        while self._residues(chain):
-            pass
+        self._residues(chain)
         if len(chain.letters) < first:
             raise self.tokens.unexpected("a residue")
         if not self.tokens.accept(")"):
             raise self.tokens.unexpected("a residue or ')'")
         tags = [] if unordered else self._some_tags("the range's modification")
         chain.stretches.append(Stretch(first, len(chain.letters), tags))
-        return True
 
     def _charge(self) -> None:
         if re.fullmatch("[+-]?[0-9]{1,4}", self.tokens.next.text):
@@ -177,7 +176,7 @@ class _Reader:
             self.outline.charge = int(number.text)
             if not self.outline.charge:
                 raise self.tokens.error("a charge cannot be 0; leave it out", number)
-        elif self.tokens.next.kind is not Kind.TAG:
+        elif self.tokens.next.kind != Kind.TAG:
             raise self.tokens.unexpected("a charge")
-        if self.tokens.next.kind is Kind.TAG:
+        if self.tokens.next.kind == Kind.TAG:
             raise self._unsupported("charge carriers (adduct ions); a charge is always protons")

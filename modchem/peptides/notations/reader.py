@@ -16,10 +16,10 @@ from modchem.limits import MAX_PEPTIDE_LENGTH
 from modchem.peptides.declared import Declared, as_ptm, search_mod, tag_of, unknown_mass
 from modchem.peptides.fixed import FixedModifications
 from modchem.peptides.fragments import whole_charge
-from modchem.peptides.notations.detection import recognise
+from modchem.peptides.notations.detection import Recogniser
 from modchem.peptides.notations.dialects import DIALECTS, PROFORMA, Dialect, TagKind, engine_named
 from modchem.peptides.notations.engine_syntax import NUMBER, Draft, Written, read_draft
-from modchem.peptides.notations.proforma import read_proforma
+from modchem.peptides.notations.proforma import ProformaReader
 from modchem.peptides.notations.tag_meanings import Part
 from modchem.peptides.notations.tag_resolution import TagReading, TagResolver
 from modchem.peptides.spots import Spot, spot_at
@@ -43,18 +43,20 @@ class Reader:
         self._resolver = TagResolver(declared, self._fixed, chemistry)
         self._site_tags = functools.lru_cache(maxsize=8192)(self._resolver.site_tags)
         self._read = functools.lru_cache(maxsize=8192)(self._resolver.read)
+        self._proforma = ProformaReader(self._fixed, chemistry)
+        self._recogniser = Recogniser(self)
 
     def parse(self, text: str, engine: str | None) -> Molecule:
         _check_text(text)
         if engine is None:
-            return recognise(text, self)[1]
+            return self._recogniser.read(text)
         engine = engine_named(engine)
         if engine == PROFORMA:
             return self.proforma(text)
         return self.drafted(text, read_draft(text, DIALECTS[engine]), DIALECTS[engine])
 
     def proforma(self, text: str) -> Molecule:
-        return read_proforma(text, self._fixed, self.chemistry)
+        return self._proforma.read(text)
 
     def drafted(self, text: str, draft: Draft, dialect: Dialect) -> Molecule:
         letters = draft.letters
@@ -165,8 +167,8 @@ def _check_text(text: object) -> None:
 
 
 @functools.lru_cache(maxsize=32)
-def _reader(fixed: tuple[str, ...], ptms: tuple[Ptm, ...], chemistry: Chemistry) -> Reader:
-    return Reader([spec.strip() for spec in fixed], ptms, chemistry)
+def _reader(fixed: tuple[str, ...], ptms: tuple[Ptm, ...], chemistry: Chemistry | None) -> Reader:
+    return Reader([spec.strip() for spec in fixed], ptms, chosen_chemistry(chemistry))
 
 
 def reader_for(
@@ -177,4 +179,4 @@ def reader_for(
         if not isinstance(spec, str):
             raise ModchemError(f"a fixed modification is text such as Acetyl@K, not {spec!r}")
     declared = () if ptms is None else tuple(map(as_ptm, ptms))
-    return _reader(specs, declared, chosen_chemistry(chemistry))
+    return _reader(specs, declared, None if chemistry is None else chosen_chemistry(chemistry))

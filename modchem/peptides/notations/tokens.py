@@ -2,24 +2,27 @@
 
 from __future__ import annotations
 
-import enum
+import functools
 import re
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from modchem.errors import ParseError
 
 
-class Kind(enum.Enum):
-    LETTERS = enum.auto()  # a run of capitals
-    LOWER = enum.auto()  # one small letter
-    NUMBER = enum.auto()
-    TAG = enum.auto()  # with its brackets
-    MARK = enum.auto()  # any other single character
-    END = enum.auto()
+class Kind:
+    """What a token is. These are not an enum, whose members take longer to look up."""
+
+    TAG = 1  # with its brackets
+    LETTERS = 2  # a run of capitals
+    LOWER = 3  # one small letter
+    NUMBER = 4
+    MARK = 5  # any other single character
+    END = 6
 
 
-class Token(NamedTuple):
-    kind: Kind
+@dataclass(slots=True)
+class Token:
+    kind: int
     text: str
     start: int
 
@@ -35,26 +38,50 @@ class Token(NamedTuple):
 DECIMAL = r"(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)"
 LOCAL_NUMBER = rf"[+-][0-9]+,[0-9]+|[+-]?{DECIMAL}"  # Java and .NET print the local decimal mark
 
-_TOKEN = re.compile(rf"([A-Z]+)|([a-z])|({LOCAL_NUMBER})|(.)", re.DOTALL)
-_KINDS = (Kind.END, Kind.LETTERS, Kind.LOWER, Kind.NUMBER, Kind.MARK)
 _CLOSERS = {"[": "]", "(": ")", "{": "}"}
 _BRACKETS = {opener: re.compile(f"[\\{opener}\\{closer}]") for opener, closer in _CLOSERS.items()}
+
+
+def tag_pattern(brackets: str) -> str:
+    """Matches a tag in any of these brackets. It may hold others, as ``(Oxidation (M))`` does."""
+    patterns = []
+    for opener in brackets:
+        left, right = re.escape(opener), re.escape(_CLOSERS[opener])
+        plain = f"[^{left}{right}]*"
+        patterns.append(f"{left}{plain}(?:{left}{plain}{right}{plain})*{right}")
+    return "|".join(patterns) or "(?!)"
+
+
+@functools.cache
+def _token_pattern(brackets: str) -> re.Pattern[str]:
+    """Its groups are numbered as in `Kind`."""
+    mark = f"[^{re.escape(brackets)}]" if brackets else "."
+    kinds = tag_pattern(brackets), "[A-Z]+", "[a-z]", LOCAL_NUMBER, mark
+    return re.compile("".join(f"({kind})|" for kind in kinds) + ".", re.DOTALL)
 
 
 class Tokens:
     """The tokens of ``text[start:end]``, read one at a time; `next` is the one not yet taken."""
 
     def __init__(self, text: str, brackets: str, start: int, end: int) -> None:
-        self.text, self._brackets, self._end = text, brackets, end
-        self.next = self._at(start)
+        self.text, self._end = text, end
+        self._pattern = _token_pattern(brackets)
+        self._matches = self._pattern.finditer(text, start, end)
+        self.next = self._last = Token(Kind.END, "", max(start, end))
+        self.take()
 
-    def _at(self, start: int) -> Token:
-        found = _TOKEN.match(self.text, start, self._end)
+    def take(self) -> Token:
+        taken = self.next
+        found = next(self._matches, None)
         if found is None:
-            return Token(Kind.END, "", start)
-        if found[0] in _CLOSERS and found[0] in self._brackets:
-            return Token(Kind.TAG, self.text[start : self._closing(start)], start)
-        return Token(_KINDS[found.lastindex or 0], found[0], start)
+            self.next = self._last
+        elif kind := found.lastindex:
+            self.next = Token(kind, found[0], found.start())
+        else:  # a bracket whose tag is nested too deeply for the pattern, or is never closed
+            start, end = found.start(), self._closing(found.start())
+            self.next = Token(Kind.TAG, self.text[start:end], start)
+            self._matches = self._pattern.finditer(self.text, end, self._end)
+        return taken
 
     def _closing(self, start: int) -> int:
         opener, depth = self.text[start], 0
@@ -63,10 +90,6 @@ class Tokens:
             if depth == 0:
                 return bracket.end()
         raise ParseError(f"this '{opener}' is never closed", self.text, start)
-
-    def take(self) -> Token:
-        token, self.next = self.next, self._at(self.next.end)
-        return token
 
     def accept(self, text: str) -> bool:
         """Take the next token if it is `text`."""
@@ -78,7 +101,7 @@ class Tokens:
     def tags(self, opener: str = "[") -> list[Token]:
         """Take the tags that come next and start with `opener`."""
         found = []
-        while self.next.kind is Kind.TAG and self.next.text[0] == opener:
+        while self.next.kind == Kind.TAG and self.next.text[0] == opener:
             found.append(self.take())
         return found
 
@@ -87,5 +110,5 @@ class Tokens:
         return ParseError(cause, self.text, token.start, token.end)
 
     def unexpected(self, wanted: str) -> ParseError:
-        found = "the end" if self.next.kind is Kind.END else repr(self.next.text[:20])
+        found = "the end" if self.next.kind == Kind.END else repr(self.next.text[:20])
         return self.error(f"expected {wanted}, but found {found}")
