@@ -138,9 +138,6 @@ def meets(one: Site, other: Site) -> bool:
     return one.residue is not None and one.residue == other.residue
 
 
-overlap = meets
-
-
 def covers(wide: Site, site: Site) -> bool:
     """Whether every place that is `site` is `wide` too.
 
