@@ -7,6 +7,7 @@ import re
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
@@ -19,19 +20,24 @@ from modchem.cli.shared import (
     remember_inputs,
     warn_of_code_page,
 )
-from modchem.errors import ModchemError
-from modchem.files.delimited import Table, format_row, open_table
+from modchem.errors import ModchemError, Place
+from modchem.files.binary_tables import binary_format
 from modchem.files.inputs import place_in
 from modchem.files.outputs import writing
 from modchem.peptides import Peptide, description
 from modchem.peptides.declared import Declared
-from modchem.peptides.description import KEYS, Settings
 from modchem.peptides.notations.dialects import ENGINES, engine_named
-from modchem.peptides.notations.reader import reader_for
+from modchem.peptides.notations.spelling import STYLES
+from modchem.searchmods.specs import split_specs
 
-_TABLE_NAME = re.compile(r".*\.(?:tsv|csv|ssv|txt|psmtsv)(?:\.gz)?|-", re.IGNORECASE)
+if TYPE_CHECKING:
+    from modchem.formats.results.table import ResultTable
+
+_TABLE_NAME = re.compile(
+    r".*\.(?:tsv|csv|ssv|txt|psmtsv|mztab|pin|pout|parquet|xlsx|xls|list|spectra)(?:\.gz)?|-", re.I
+)
 _TITLES = {"mono_mass": "monoisotopic mass", "mz": "m/z", "pi": "pI", "gravy": "GRAVY"}
-_ROUGH = ("pi", "error_ppm", "gravy")  # of which more than three decimals would be noise
+_MOST_LINES = 15  # of problems, and of modifications, in the summary of a table
 
 
 class _Command(click.Command):
@@ -82,9 +88,17 @@ def _positive(_: click.Context, __: click.Parameter, mz: float | None) -> float 
 )
 @click.option("--fragments", metavar="SERIES", help="List these ions, such as by or abcxyz.")
 @click.option(
-    "--input", "-i", "table", metavar="FILE", help="Add columns to this TSV or CSV; - is stdin."
+    "--spell",
+    "style",
+    type=click.Choice(STYLES, case_sensitive=False),
+    help="Also write each peptide in this style.",
 )
-@click.option("--column", metavar="NAME", help="The table's column of peptides.")
+@click.option(
+    "--input", "-i", "table", metavar="FILE", help="Add columns to this result table; - is stdin."
+)
+@click.option("--column", metavar="NAME", help="The column of peptides, if it is not found.")
+@click.option("--modifications", metavar="NAME", help="The column that lists modifications.")
+@click.option("--sheet", metavar="NAME", help="The sheet to read, in an Excel workbook.")
 @click.option("-o", "--output", "target", metavar="FILE", help="Write the table here.")
 @format_option()
 @config_option
@@ -96,50 +110,66 @@ def command(
     charge: int | None,
     observed_mz: float | None,
     fragments: str | None,
+    style: str | None,
     table: str | None,
     column: str | None,
+    modifications: str | None,
+    sheet: str | None,
     target: str | None,
     output_format: str,
     chemistry: Chemistry,
 ) -> None:
     """Weigh a peptide in any engine's notation, and write it as ProForma.
 
-    Give one peptide as TEXT, or a table of them. Without --engine the notation is recognised,
-    and refused if two readings differ in mass.
+    Give one peptide as TEXT. Without --engine its notation is recognised, and refused if two
+    readings differ in mass.
+
+    Or give any engine's result table, as text, mzTab, Parquet or Excel. It is written back with
+    new columns, and each row is checked against the engine's own mass. The exit status is 1 if a
+    row cannot be read, or disagrees.
     """
     if text is not None and table is None and _TABLE_NAME.fullmatch(text):
         text, table = None, text
     if (text is None) == (table is None):
         raise click.UsageError("Give either a peptide or --input FILE.")
-    if table is None and (column or target):
-        raise click.UsageError("--column and --output go with --input.")
+    if table is None and (column or target or modifications or sheet):
+        raise click.UsageError("--column, --modifications, --sheet and --output go with --input.")
     if table is not None and (observed_mz or fragments or output_format == "json"):
         raise click.UsageError("--observed-mz, --fragments and --format json are for one peptide.")
+    if (target or "").lower().endswith((".xlsx", ".parquet")):
+        raise click.UsageError("The output is text; name it .tsv or .csv.")
     remember_inputs(table if table != "-" else None, search)
     refuse_as_output(target)
-    settings = _settings(engine, fixed, search, charge, chemistry)
+    specs, ptms = [spec for one in fixed for spec in split_specs(one)], _scan(search, chemistry)
     if table is not None:
-        failures = _extend_table(table, column, target, settings, output_format == "tsv")
-        click.get_current_context().exit(1 if failures else 0)
-    peptide = Peptide.parse(
-        text or "", engine, fixed=settings.fixed, ptms=settings.ptms, chemistry=chemistry
-    )
+        from modchem.formats.results.table import read_results
+
+        if not binary_format(table):
+            warn_of_code_page(table)
+        with (
+            output.progress_bar(Path(table).name) as progress,
+            read_results(
+                table,
+                column=column,
+                modifications=modifications,
+                engine=engine,
+                fixed=specs,
+                ptms=ptms,
+                charge=charge,
+                sheet=sheet,
+                chemistry=chemistry,
+                progress=progress,
+            ) as results,
+        ):
+            unspelled = _extend_table(results, target, style, output_format == "tsv")
+        if unspelled:
+            output.print_problem(place_in(table), "error", f"`spelled` has gaps: {unspelled}")
+        has_errors = _report(results, place_in(table))
+        click.get_current_context().exit(1 if has_errors or unspelled else 0)
+    peptide = Peptide.parse(text or "", engine, fixed=specs, ptms=ptms, chemistry=chemistry)
     if observed_mz and not (charge or peptide.charge):
         raise click.UsageError("--observed-mz needs --charge.")
-    _print_peptide(peptide, charge, observed_mz, fragments, output_format)
-
-
-def _settings(
-    engine: str | None,
-    fixed: tuple[str, ...],
-    search: str | None,
-    charge: int | None,
-    chemistry: Chemistry,
-) -> Settings:
-    specs = [spec for text in fixed for spec in description.split_fixed(text)]
-    settings = Settings(engine, specs, _scan(search, chemistry), charge, chemistry)
-    reader_for(settings.fixed, settings.ptms, chemistry)  # a bad choice fails once, not each row
-    return settings
+    _print_peptide(peptide, charge, observed_mz, fragments, style, output_format)
 
 
 def _scan(path: str | None, chemistry: Chemistry) -> tuple[Declared, ...]:
@@ -151,9 +181,16 @@ def _scan(path: str | None, chemistry: Chemistry) -> tuple[Declared, ...]:
 
 
 def _print_peptide(
-    peptide: Peptide, charge: int | None, observed_mz: float | None, series: str | None, style: str
+    peptide: Peptide,
+    charge: int | None,
+    observed_mz: float | None,
+    series: str | None,
+    spelling: str | None,
+    style: str,
 ) -> None:
     record = description.summary(peptide, charge, observed_mz)
+    if spelling:
+        record["spelled"] = peptide.spell(spelling)
     modifications = [description.modification_record(*pair) for pair in peptide.modifications]
     peaks = peptide.isotope_pattern(charge or None) if peptide.formula is not None else ()
     sign = -1 if (charge or peptide.charge or 1) < 0 else 1
@@ -162,10 +199,10 @@ def _print_peptide(
         details = {"modifications": modifications, "isotopes": [peak._asdict() for peak in peaks]}
         output.print_json({**record, "sequence": peptide.sequence, **details, "fragments": ions})
     elif style == "tsv":
-        output.print_records(ions or [record], style, list(ions[0]) if ions else KEYS)
+        output.print_records(ions or [record], style, list(ions[0] if ions else record))
     else:
         output.print_fields(
-            (_TITLES.get(key, key.replace("_", " ")), _cell(key, record[key])) for key in KEYS
+            (_TITLES.get(key, key.replace("_", " ")), _cell(key, record[key])) for key in record
         )
         _print_section(modifications, "position", "name", "mono_mass", "unimod", "psimod", "fixed")
         unit = "mz" if record["charge"] else "mass"
@@ -184,61 +221,53 @@ def _print_section(records: Sequence[Mapping[str, object]], *keys: str) -> None:
 
 
 def _cell(key: str, value: object) -> str:
-    return output.cell_text(value, 3 if key in _ROUGH else 6)
+    return output.cell_text(value, description.decimals_for(key))
 
 
 def _extend_table(
-    path: str, column: str | None, target: str | None, settings: Settings, as_tsv: bool
-) -> int:
-    """Write the table with its new columns, and count the rows that could not be read."""
-    warn_of_code_page(path)
-    columns = description.table_columns(column)
-    peptide_keys = list(columns)[: 1 if column else 2]
-    with (
-        _writer(target) as write,
-        output.progress_bar(Path(path).name) as progress,
-        open_table(path, columns, progress=progress) as table,
-    ):
-        if not any(key in table.positions for key in peptide_keys):
-            message = f'no column is named "{peptide_keys[-1]}"; name the right one with --column'
-            raise ModchemError(f"{message}: {', '.join(table.header)[:300]}", place_in(path))
-        delimiter = "\t" if as_tsv else _delimiter(target, table)
-        return _write_rows(
-            table, peptide_keys, settings, lambda cells: write(format_row(cells, delimiter) + "\n")
-        )
+    table: ResultTable, target: str | None, style: str | None, as_tsv: bool
+) -> str | None:
+    """Write the table with its new columns. The result says why a peptide could not be spelt."""
+    from modchem.formats.results.extended import Extension
+
+    extension = Extension(
+        table, "\t" if as_tsv else _delimiter(target, table.grid.delimiter), style
+    )
+    with _writer(target) as write:
+        for text in extension.text():
+            write(text)
+    return extension.unspelled
 
 
-def _delimiter(target: str | None, table: Table) -> str:
+def _delimiter(target: str | None, own: str) -> str:
     suffix = Path((target or "").lower().removesuffix(".gz")).suffix
-    if suffix == ".csv" and table.delimiter == "\t":
+    if suffix == ".csv" and own == "\t":
         return ","
-    return "\t" if suffix == ".tsv" else table.delimiter
+    return "\t" if suffix == ".tsv" else own
 
 
-def _write_rows(
-    table: Table, peptide_keys: list[str], settings: Settings, write: Callable[[list[str]], object]
-) -> int:
-    keys = _added_keys(table)
-    taken = {heading.casefold() for heading in table.header}
-    write([*table.header, *(f"modchem_{key}" if key in taken else key for key in keys)])
-    failures, width = 0, len(table.header)
-    for row in table.rows:
-        try:
-            record = settings.row_summary(row, peptide_keys)
-        except ModchemError as error:
-            failures += 1
-            output.print_problem(row.place, "error", error.message)
-            record = {"problem": error.message.partition("\n")[0]}
-        added = [_cell(key, record.get(key)) for key in keys]
-        write([*row.cells[:width], *added, *filter(None, row.cells[width:])])
-    return failures
-
-
-def _added_keys(table: Table) -> list[str]:
-    left_out = {"charge"} if "charge" in table.positions else set()
-    if "observed_mz" not in table.positions:
-        left_out |= {"error_da", "error_ppm"}
-    return [key for key in (*KEYS, "problem") if key not in left_out]
+def _report(table: ResultTable, place: Place) -> bool:
+    """Print the notes, each problem once, and the summary. True if any is an error."""
+    summary = table.summary
+    for note in table.notes:
+        output.print_problem(place, "note", note)
+    errors_first = sorted(summary.problems, key=lambda problem: problem.severity != "error")
+    for problem in errors_first[:_MOST_LINES]:
+        first, newline, rest = problem.message.partition("\n")
+        count = f" ({problem.rows:,} rows like this)" if problem.rows > 1 else ""
+        output.print_problem(problem.place, problem.severity, first + count + newline + rest)
+    if others := sum(problem.rows for problem in errors_first[_MOST_LINES:]):
+        output.print_problem(place, "note", f"{others:,} more rows have a cell under `problem`")
+    click.echo(str(summary), err=True)
+    shown = summary.modifications[:_MOST_LINES]
+    titles = [f"{'fixed ' * found.fixed}{found.name} on {found.site}" for found in shown]
+    for title, found in zip(titles, shown, strict=True):
+        terms = " ".join(filter(None, (found.unimod, found.psimod))) or "no term"
+        rows = f"{found.rows:,}".rjust(len(f"{shown[0].rows:,}"))
+        click.echo(f"  {rows}  {title.ljust(max(map(len, titles)))}  {terms}", err=True)
+    if more := len(summary.modifications) - len(shown):
+        click.echo(f"  and {more:,} more, which `modchem scan` lists", err=True)
+    return any(problem.severity == "error" for problem in summary.problems)
 
 
 @contextlib.contextmanager

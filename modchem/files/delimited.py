@@ -279,9 +279,14 @@ def _is_safe(text: str, delimiter: str, lines: int, cells: int) -> bool:
     """Whether `text`, joined from so many `lines` and `cells`, is sure to need no mending."""
     if text.count("\n") != lines - 1 or text.count(delimiter) != cells - lines:
         return False
+    return not needs_mending(text, delimiter)
+
+
+def needs_mending(text: str, delimiter: str) -> bool:
+    """Whether lines of cells, joined as they are, may have one that `format_row` would change."""
     if any(mark in text for mark in f'"{_ODD_BREAKS}') or (delimiter != "\t" and "\t" in text):
-        return False
-    return not any(
+        return True
+    return any(
         sign in text and _formula_start(sign, delimiter).search(text) for sign in _FORMULA_SIGNS
     )
 

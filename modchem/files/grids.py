@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import contextlib
 import itertools
+import operator
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from modchem.errors import ModchemError
 from modchem.files import binary_tables
@@ -20,6 +20,9 @@ from modchem.files.delimited import (
     column_positions,
     data_records,
     find_header,
+    format_row,
+    format_rows,
+    needs_mending,
     no_header,
     opening_lines,
     read_records,
@@ -28,21 +31,60 @@ from modchem.files.delimited import (
 from modchem.files.inputs import FilePath, Progress, place_in, read_lines
 from smconfig.spelling import suggestion
 
-BLOCK_ROWS = 2048
+BLOCK_ROWS = 1024
 
 _TALLEST_HEADER = 300  # lines; Byologic breaks most of its seventy headings in two
 _MZTAB_METADATA = re.compile(r'[ "]*MTD"?([\t,;])')
 
 
-class Block(NamedTuple):
-    """Some rows, each at least as long as the header, and their line numbers.
+class Block:
+    """Some rows, each at least as long as the header, and their line `numbers`.
 
     `cut_off` says that the last row ends the table, and was the only one to be too short.
     """
 
-    numbers: Sequence[int]
-    rows: Sequence[list[str]]
-    cut_off: bool
+    def __init__(self, numbers: Sequence[int], rows: Sequence[list[str]], cut_off: bool) -> None:
+        self.numbers, self._rows, self.cut_off = numbers, rows, cut_off
+
+    def rows(self) -> Sequence[list[str]]:
+        return self._rows
+
+    def cells(self, columns: Sequence[int]) -> list[tuple[str, ...]]:
+        """Each row's cells in two or more `columns`."""
+        return list(map(operator.itemgetter(*columns), self._rows))
+
+    def extended(self, width: int, added: Sequence[str], delimiter: str) -> list[str]:
+        """Lines with `added` text after the first `width` cells, and before any others."""
+        rows = self.rows()
+        lines = format_rows([cells[:width] for cells in rows], delimiter)
+        lines = list(map(delimiter.join, zip(lines, added, strict=True)))
+        for index, cells in enumerate(rows):
+            if any(cells[width:]):
+                lines[index] += delimiter + format_row(filter(None, cells[width:]), delimiter)
+        return lines
+
+
+class _PlainBlock(Block):
+    """Lines with a tab between cells, no quotes, and the header's length.
+
+    Most of a large report is never looked at, so it is not split into cells.
+    """
+
+    def __init__(self, numbers: Sequence[int], lines: Sequence[str]) -> None:
+        super().__init__(numbers, (), False)
+        self._lines = lines
+
+    def rows(self) -> Sequence[list[str]]:
+        return [line.split("\t") for line in self._lines]
+
+    def cells(self, columns: Sequence[int]) -> list[tuple[str, ...]]:
+        pick, splits = operator.itemgetter(*columns), max(columns) + 1
+        return [pick(line.split("\t", splits)) for line in self._lines]
+
+    def extended(self, width: int, added: Sequence[str], delimiter: str) -> list[str]:
+        if delimiter != "\t" or needs_mending("\n".join(self._lines), delimiter):
+            return super().extended(width, added, delimiter)
+        return list(map(delimiter.join, zip(self._lines, added, strict=True)))
 
 
 @dataclass(frozen=True)
@@ -100,17 +142,39 @@ def _text_grid(lines: Iterator[tuple[int, str]], wanted: Wanted, path: FilePath)
     for _, text in start[:HEADER_SEARCH]:
         if metadata := _MZTAB_METADATA.match(text):
             return _mztab_grid(itertools.chain(start, lines), metadata[1], path)
-    found = _known_header(start, wanted, path)
-    if found:
-        index, delimiter = found
-        records = read_records(itertools.chain(start[index:], lines), delimiter, path)
-        return _grid(next(records)[1], records, delimiter, path)
-    found = find_header([text for _, text in start[:HEADER_SEARCH]], wanted.columns)
+    known = _known_header(start, wanted, path)
+    found = known or find_header([text for _, text in start[:HEADER_SEARCH]], wanted.columns)
     if found is None:
         raise no_header(wanted.columns, place_in(path, start[0][0] if start else None))
     index, delimiter = found
-    records = read_records(itertools.chain(start[index + 1 :], lines), delimiter, path)
-    return _grid(split_row(start[index][1], delimiter), records, delimiter, path)
+    header_line = start[index][1]
+    if known and '"' in header_line:  # its headings may span lines
+        records = read_records(itertools.chain(start[index:], lines), delimiter, path)
+        return _grid(next(records)[1], records, delimiter, path)
+    header, rest = split_row(header_line, delimiter), itertools.chain(start[index + 1 :], lines)
+    if delimiter == "\t" and _are_plain([text for _, text in start[index + 1 :]], header):
+        return Grid(_trimmed(header), delimiter, _plain_blocks(rest, header, path))
+    return _grid(header, read_records(rest, delimiter, path), delimiter, path)
+
+
+def _are_plain(lines: Sequence[str], header: list[str]) -> bool:
+    """Whether each is a row just as it stands: whole, not empty, not quoted and no header."""
+    tabs = len(header) - 1
+    if "\t".join(header) in lines or not all(lines) or any(map(str.isspace, lines)):
+        return False
+    return all([line.count("\t") == tabs and '"' not in line for line in lines])  # noqa: C419
+
+
+def _plain_blocks(
+    lines: Iterator[tuple[int, str]], header: list[str], path: FilePath
+) -> Iterator[Block]:
+    while some := list(itertools.islice(lines, BLOCK_ROWS)):
+        numbers, texts = zip(*some, strict=True)
+        if not _are_plain(texts, header):
+            records = read_records(itertools.chain(some, lines), "\t", path)
+            yield from _blocks(data_records(records, header, "\t", path), header)
+            return
+        yield _PlainBlock(numbers, texts)
 
 
 def _known_header(

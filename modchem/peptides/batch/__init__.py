@@ -38,7 +38,15 @@ _CHUNK_BYTES = 2**20
 
 
 class BadRow(ModchemError):
-    """A row of a batch that cannot be read; `index` counts from 0."""
+    """A string that `peptide_masses`, `peptide_pis` or `peptide_gravies` cannot read.
+
+    Attributes:
+        index: Its place among the strings, from 0.
+        cause: The reason, without the index.
+
+    >>> print(BadRow(2, "the peptide is empty"))
+    row 2: the peptide is empty
+    """
 
     def __init__(self, index: int, cause: str) -> None:
         super().__init__(f"row {index}: {cause}")

@@ -63,11 +63,19 @@ class Dialect:
     def names_for(self, tag: str) -> tuple[str, ...]:
         """What a tag of the engine's own vocabulary stands for; nothing for any other."""
         if self.glycans and (found := re.fullmatch(self.glycans, tag)):
-            return ("Glycan:" + found[1].translate(str.maketrans(_GLYCAN_LETTERS)),)
+            return tuple(filter(None, [glycan_name(found[1])]))
         return self.own_tags.get(tag, ())
 
 
 _GLYCAN_LETTERS = {"H": "Hex", "N": "HexNAc", "A": "NeuAc", "G": "NeuGc", "F": "dHex"}
+
+
+def glycan_name(letters: str) -> str | None:
+    """A composition such as ``H5N2`` as ProForma names it; None if it has another sugar."""
+    if not re.fullmatch(f"(?:[{''.join(_GLYCAN_LETTERS)}][0-9]+)+", letters):
+        return None
+    return "Glycan:" + letters.translate(str.maketrans(_GLYCAN_LETTERS))
+
 
 #: DIA-NN's tags for the channels of plexDIA, as in ``(mTRAQ-K-4)``.
 _CHANNELS = {
