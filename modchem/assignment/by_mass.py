@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
@@ -20,13 +20,15 @@ from modchem.chemistry.printed_mass import DRIFT, PrintedMass
 _NEARBY = 0.5  # Da; how far to look for suggestions when nothing fits
 _ENDS = (Site(None, Terminus.PEPTIDE_N), Site(None, Terminus.PEPTIDE_C))
 
+MassReader = Callable[[Evidence, PrintedMass], list[Fit]]
+
 
 def by_mass(evidence: Evidence, mass: PrintedMass) -> Outcome:
     """The first way of reading the mass that fits anything on the site decides."""
     if mass.total and _unmodified(evidence, mass):
         return _nothing_fits(evidence, mass)
-    for fits in _readings(evidence, mass):
-        if fits:
+    for read in _readings(mass):
+        if fits := read(evidence, mass):
             outcome = choose(fits, evidence, f"the mass {mass.text}", mass.rough)
             return _unless_rivalled(outcome, evidence, mass)
     unpadded = mass.unpadded()
@@ -37,44 +39,78 @@ def by_mass(evidence: Evidence, mass: PrintedMass) -> Outcome:
     return _nothing_fits(evidence, mass)
 
 
-def _readings(evidence: Evidence, mass: PrintedMass) -> Iterator[list[Fit]]:
-    """What fits in each way of reading the mass, the likeliest way first.
+def _readings(mass: PrintedMass) -> list[MassReader]:
+    """The ways of reading this mass, the likeliest first.
 
-    A plain delta may be anything. The other ways are tried only for what is commonly searched,
-    and the fewer digits the mass has, the more of them come before a rare delta.
+    The fewer digits it has, the more ways come before a rare record's delta.
     """
+    ways: list[MassReader]
+    if mass.precise:
+        ways = [_any_delta, _total, _average, _on_the_terminus, _average_total, _beside_fixed]
+    elif mass.rough:  # a rare delta that is this rough, as 343 on S is, only gives candidates
+        ways = [_common_delta, _total, _average, _on_the_terminus, _any_delta]
+    else:
+        ways = [_common_delta, _total, _any_delta, _average, _on_the_terminus, _average_total]
+    return [_written_as_total, *ways] if mass.total else ways
+
+
+def _written_as_total(evidence: Evidence, mass: PrintedMass) -> list[Fit]:
+    """M[147] is oxidised M. But S[80] is the delta of Phospho, not something rare less serine."""
+    totals = _total_fits(evidence, mass)
+    if _any_common(totals, evidence) or not _common_delta(evidence, mass):
+        return totals
+    return []
+
+
+def _common_delta(evidence: Evidence, mass: PrintedMass) -> list[Fit]:
+    """16 on M is Oxidation. The rare records that fit too are kept as its rivals."""
     deltas = delta_fits(evidence, mass)
-    common_delta = _any_common(deltas, evidence)
-    if mass.total:  # written as a total: M[147] is oxidised M
-        totals = _total_fits(evidence, mass)
-        if _any_common(totals, evidence) or not common_delta:  # but S[80] is the delta of Phospho
-            yield totals
-    if common_delta or mass.precise:  # 16 on M is Oxidation, 340.1006 on K Glucosylgalactosyl
-        yield deltas
-    if evidence.sites:  # 160.03 on C is the whole carbamidomethylated residue
-        yield _common_fits(evidence, mass, explain.as_total)
-    if not mass.rough:  # two decimals can tell a rare delta: 340.10 on K
-        yield deltas
-    yield _common_fits(evidence, mass, explain.as_average)  # 57.0513 on C is Carbamidomethyl
-    yield _terminal_fits(evidence, mass)  # 42.01 on A is an acetylated N-terminus
-    yield deltas  # rough and rare, as 343 on S is, so these are only candidates
-    if evidence.sites and not mass.rough:  # 160.19 on C is the average mass of that residue
-        yield _common_fits(evidence, mass, explain.as_average_total)
-    if evidence.sites and mass.precise:
-        yield _fits_beside_fixed(evidence, mass)
+    return deltas if _any_common(deltas, evidence) else []
+
+
+def _any_delta(evidence: Evidence, mass: PrintedMass) -> list[Fit]:
+    """340.10 on K is Glucosylgalactosyl, which is rare."""
+    return delta_fits(evidence, mass)
+
+
+def _total(evidence: Evidence, mass: PrintedMass) -> list[Fit]:
+    """160.03 on C is the whole carbamidomethylated residue."""
+    return _common_fits(evidence, mass, explain.as_total) if evidence.sites else []
+
+
+def _average(evidence: Evidence, mass: PrintedMass) -> list[Fit]:
+    """57.0513 on C is the average mass of Carbamidomethyl."""
+    return _common_fits(evidence, mass, explain.as_average)
+
+
+def _average_total(evidence: Evidence, mass: PrintedMass) -> list[Fit]:
+    """160.19 on C is the average mass of the whole carbamidomethylated residue."""
+    return _common_fits(evidence, mass, explain.as_average_total) if evidence.sites else []
+
+
+def _on_the_terminus(evidence: Evidence, mass: PrintedMass) -> list[Fit]:
+    """42.01 on A is an acetylated N-terminus, which some engines write on the first residue."""
+    if not evidence.sites or any(site.terminus for site in evidence.sites):
+        return []
+    catalogue = evidence.vocabulary.catalogue
+    found = [m for m in catalogue.between(*mass.window()) if _is_terminal(m, evidence)]
+    note = "it was taken to be on the terminus, since it is not known on that residue"
+    return [Fit(meaning, meaning.formula.mono_mass, note=note, vouched=True) for meaning in found]
+
+
+def _beside_fixed(evidence: Evidence, mass: PrintedMass) -> list[Fit]:
+    """68.0262 on C is N-ethylmaleimide less Carbamidomethyl; 343.2059 on K is TMT plus GG."""
+    if not evidence.sites:
+        return []
+    ways: list[Way] = [explain.as_relative_to_usual]
+    if any(site.residue for site in evidence.sites):  # a bare terminus takes only one reagent
+        ways.append(explain.as_sum)
+    return _common_fits(evidence, mass, *ways)
 
 
 def _any_common(fits: Iterable[Fit], evidence: Evidence) -> bool:
     rank = evidence.vocabulary.catalogue.rank
     return any(not rank(fit.meaning, evidence.sites).uncommon for fit in fits)
-
-
-def _fits_beside_fixed(evidence: Evidence, mass: PrintedMass) -> list[Fit]:
-    """68.0262 on C is N-ethylmaleimide less Carbamidomethyl; 343.2059 on K is TMT plus GG."""
-    ways: list[Way] = [explain.as_relative_to_usual]
-    if any(site.residue for site in evidence.sites):  # a bare terminus takes only one reagent
-        ways.append(explain.as_sum)
-    return _common_fits(evidence, mass, *ways)
 
 
 def _unless_rivalled(outcome: Outcome, evidence: Evidence, mass: PrintedMass) -> Outcome:
@@ -88,14 +124,16 @@ def _unless_rivalled(outcome: Outcome, evidence: Evidence, mass: PrintedMass) ->
         unlisted = [str(s) for s in evidence.sites if not catalogue.fits_site(chosen.meaning, (s,))]
         if unlisted:
             return outcome.doubted(f"but it is rare, and not known on {', '.join(unlisted)}", ())
+    if rank.uncommon and (ions := _fragment_ions(evidence, mass)):  # -46.0055 on a C-terminus
+        return outcome.doubted(f"but it is also the mass of the fragment {listing(ions)}", ())
     rivals = []
     if rank.remote or (rank.uncommon and chosen.vouched):
         if unmodified := _unmodified(evidence, mass):
             doubt = f"but it is also the mass of the unmodified {unmodified}"
             return outcome.doubted(doubt, ())
-        rivals += _terminal_fits(evidence, mass)
+        rivals += _on_the_terminus(evidence, mass)
     if not mass.precise and not mass.rough:
-        averages = _common_fits(evidence, mass, explain.as_average)
+        averages = _average(evidence, mass)
         rivals += [fit for fit in averages if fit.meaning.formula != chosen.meaning.formula]
     if rivals := [fit for fit in rivals if fit.meaning != chosen.meaning]:
         way = "as an average mass" if rivals[0].kind == "average" else "on the terminus"
@@ -107,6 +145,15 @@ def _on_site(meanings: Sequence[ModMeaning], evidence: Evidence) -> list[ModMean
     fits_site = evidence.vocabulary.catalogue.fits_site
     placed = (m for m in meanings if m.allows(evidence.sites) and fits_site(m, evidence.sites))
     return [meaning for meaning in placed if not is_fragment_ion(meaning)]
+
+
+def _fragment_ions(evidence: Evidence, mass: PrintedMass) -> list[ModMeaning]:
+    """Those with this mass on the terminus that is asked about."""
+    if not any(site.terminus for site in evidence.sites):
+        return []
+    catalogue = evidence.vocabulary.catalogue
+    ions = filter(is_fragment_ion, catalogue.between(*mass.window()))
+    return [ion for ion in ions if catalogue.fits_site(ion, evidence.sites)]
 
 
 def _between(low: float, high: float, evidence: Evidence) -> list[ModMeaning]:
@@ -135,16 +182,6 @@ def _common_readings(vocabulary: Vocabulary, sites: Sites, ways: tuple[Way, ...]
     # Where the residue is lost it has no total: 42.01 on M is acetyl, not M less M plus acetyl.
     common = [m for m in vocabulary.catalogue.common_on(sites) if "Met-loss" not in m.name]
     return [fit for way in ways for meaning in common for fit in way(meaning, sites, vocabulary)]
-
-
-def _terminal_fits(evidence: Evidence, mass: PrintedMass) -> list[Fit]:
-    """Some engines write a terminal modification on the first or last residue."""
-    if not evidence.sites or any(site.terminus for site in evidence.sites):
-        return []
-    catalogue = evidence.vocabulary.catalogue
-    found = [m for m in catalogue.between(*mass.window()) if _is_terminal(m, evidence)]
-    note = "it was taken to be on the terminus, since it is not known on that residue"
-    return [Fit(meaning, meaning.formula.mono_mass, note=note, vouched=True) for meaning in found]
 
 
 def _is_terminal(meaning: ModMeaning, evidence: Evidence) -> bool:

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import re
+from dataclasses import replace
+
 from modchem.assignment.atoms import atom_of, atom_on, named_atom, site_of_atom
 from modchem.assignment.catalogue import Catalogue
 from modchem.assignment.meaning import ModMeaning
@@ -10,18 +13,32 @@ from modchem.chemistry import Site
 from modchem.chemistry.sites import covers, meets
 from modchem.ontology import Ontology, Term
 
+_STATES_ATOM = re.compile("[OS]-")
+
 
 def archive_term(meaning: ModMeaning, sites: Sites, catalogue: Catalogue) -> Term | None:
     """The general term or, where PSI-MOD has none, the one term that fits all the sites."""
     if meaning.unimod is None or (meaning.pinned and meaning.term):
         return meaning.term
-    if general := catalogue.ontology.general_term(meaning.unimod):
+    general = catalogue.ontology.general_term(meaning.unimod)
+    if general and not _rules_out(meaning, sites, general, catalogue):
         return general
     if meaning.term and not sites:
         return meaning.term
     sites = sites or meaning.sites
     terms = {site_term(meaning, site, sites, catalogue) for site in sites}
     return terms.pop() if len(terms) == 1 else None
+
+
+def _rules_out(meaning: ModMeaning, sites: Sites, general: Term, catalogue: Catalogue) -> bool:
+    """PSI-MOD's widest term for Decanoyl is O-decanoylated residue, which is untrue on K."""
+    if not _STATES_ATOM.match(general.name):
+        return False
+    atom = atom_of(general, catalogue.ontology)
+    if meaning.atom and not _on_atom(general, meaning.atom, catalogue.ontology):
+        return True
+    stated = replace(meaning, atom=atom)
+    return not all(site_of_atom(stated, site, catalogue) for site in sites)
 
 
 def named_term(meaning: ModMeaning, ontology: Ontology) -> Term | None:

@@ -22,6 +22,9 @@ _ATOM_OR_POSITION = re.compile(r"\b(?:[NOS][0-9]?|[0-9]'?)-[A-Za-z]{4,}")
 _MULTIPLE = re.compile(r"(?i)\b[2-9] ?x ?[a-z]+|[a-z]{2,}[ _]?x ?[2-9]\b")
 _LOSS = re.compile(r"^-[A-Za-z]+")
 _REVERSED = re.compile(r"(?:un|non|des?)(.{2,})")
+_SAYS_WHICH_ISOMER = re.compile(r"(?i)iso|tert|cyclo|ortho|meta\b|para\b|cis\b|trans\b")
+_CODE = re.compile(r"(?=\w+[A-Z])\w{3,8}")  # words cut short and run together, as in SeIodo
+_SHORT_WORD = 2  # letters; Am or Gl inside a code could stand for anything
 _LONGEST = 100  # characters of a label in which a misspelling is looked for
 
 
@@ -50,8 +53,10 @@ def _doubt(name: str, outcome: Outcome, evidence: Evidence) -> tuple[str, Meanin
     """Why the label may not mean what the mass chose, and what it points to instead."""
     chosen, *passed_over = (fit.meaning for fit in outcome.fits)
     words = [word for word in _WORD.findall(name) if not _says_nothing(word, evidence)]
-    if denial := _denial(name, words, evidence):  # not oxidized
+    if denial := _denial(name, words, chosen, evidence):  # not oxidized
         return f'"{denial}" denies or reverses a modification', ()
+    if _is_singled_out(outcome, evidence) and _is_short_for(name, words, chosen, evidence):
+        return "", ()  # BioPeoAm at 356.188202 is Biotin-PEO-Amine
     similar = _spelt_like(name, evidence, slip=True)
     if similar and not any(_is_part_of(meaning, chosen, evidence) for meaning in similar):
         return f"it is spelt much like {listing(similar)}", similar  # Oxidaton at 42.0106
@@ -84,11 +89,36 @@ def _says_nothing(word: str, evidence: Evidence) -> bool:
     return spells_sites or len(word) < 2 or word.lower() in _word_lists()["empty"]
 
 
-def _denial(name: str, words: list[str], evidence: Evidence) -> str:
-    if loss := _LOSS.match(name):
+def _is_singled_out(outcome: Outcome, evidence: Evidence) -> bool:
+    """Whether a precise mass fits one rare record alone, which is unlikely to be chance."""
+    if len(outcome.fits) > 1 or not (evidence.mass and evidence.mass.precise):
+        return False
+    meaning = outcome.fits[0].meaning
+    return bool(meaning.unimod) and not evidence.vocabulary.catalogue.common_sites(meaning.unimod)
+
+
+def _is_short_for(name: str, words: list[str], chosen: ModMeaning, evidence: Evidence) -> bool:
+    """Whether the label is a code or echoes the record's title, and names nothing else."""
+    if _SAYS_WHICH_ISOMER.search(name) or _ATOM_OR_POSITION.search(name) or _MULTIPLE.search(name):
+        return False
+    description = " ".join((chosen.name, *(chosen.unimod.synonyms if chosen.unimod else ())))
+    names = (word for word in words if len(word) > _SHORT_WORD and _named_by(word, evidence))
+    if any(word.lower() not in description.lower() for word in names):  # Sulfo/Phospho
+        return False
+    title = (word for word in _WORD.findall(chosen.name) if not _says_nothing(word, evidence))
+    echoed = any(word[:3].lower() in name.lower() for word in title if len(word) > _SHORT_WORD)
+    return echoed or bool(_CODE.fullmatch(name))
+
+
+def _denial(name: str, words: list[str], chosen: ModMeaning, evidence: Evidence) -> str:
+    """The word that undoes a modification. A loss does so only where the mass is a gain."""
+    gains = chosen.formula.mono_mass > 0 and "neutral" not in name.lower()
+    if gains and (loss := _LOSS.match(name)):
         return loss[0]
     for word in words:
         if word.lower() in _word_lists()["denial"]:
+            return word
+        if gains and word.lower() in _word_lists()["loss"]:
             return word
         undone = _REVERSED.fullmatch(word.lower())  # unoxidized, but not deamidated
         if undone and _named_by(undone[1], evidence) and not _named_by(word, evidence):

@@ -26,10 +26,9 @@ _ISOTOPE = (
     r"(?P<isotope>13C|15N|18O|2H)(?:\((?P<enclosed>\d\d?)\)|(?P<count>\d\d??)??)"
     r"|(?:(?P<times>\d\d?)x?)??(?P<reversed>C13|N15|O18)|[Dd](?P<deuterium>\d\d?)"
 )
-_NEXT_ISOTOPE = re.compile(rf"[ ,_-]?(?:{_ISOTOPE})(?=$|[ ,_-]|13C|15N|18O|2H|\d*x?[CNO]1[358])")
+_NEXT_ISOTOPE = re.compile(rf"(?:, |[ ,_-])?(?:{_ISOTOPE})(?=$|[ ,_-]|13C|15N|18O|2H|\d*x?[CNO]1[358])")
 _MOST_LABELLED = 12  # atoms of one element in a reagent
 _NEUCODE = re.compile(r"K(\d)(\d)(\d)(\d)?")
-_NEUCODE_MASS = 8
 _NEUCODE_ORDER = ("13C", "2H", "15N", "18O")
 _SIGNED_ATOM = re.compile(r"([+-])([A-Z][a-z]?)(\d{0,4})")
 
@@ -107,7 +106,7 @@ def _splits(name: str) -> Iterator[tuple[str, str]]:
     yield from ((name[: gap.start()], name[gap.end() :]) for gap in gaps)
     yield from ((name[gap.end() :], name[: gap.start()]) for gap in reversed(gaps))
     if enclosed := re.fullmatch(r"(.+?) ?\((.+)\)", name):
-        yield enclosed[1], enclosed[2].replace(", ", ",")
+        yield enclosed[1], enclosed[2]
 
 
 def _countings(isotopes: dict[str, int | None], base: Formula) -> list[dict[str, int]]:
@@ -190,8 +189,9 @@ def _neucode(name: str, vocabulary: Vocabulary) -> Meanings:
         return ()
     label = ModMeaning("Label", Formula(), only=(Site("K"),), weak=True)
     meaning = replace(_with_isotopes(label, counts, vocabulary), weak=True)
-    # NeuCode's lysines are 8 Da heavy. K562 is a cell line, and K120 a position.
-    usual = round(meaning.formula.mono_mass) == _NEUCODE_MASS
+    # NeuCode's lysines are 8 Da heavy, or 4. K562 is a cell line, and K120 and K202 positions.
+    shift = round(meaning.formula.mono_mass)
+    usual = shift == 8 or (shift == 4 and found[4] is not None)
     return (meaning if usual else replace(meaning, needs="mass"),)
 
 
@@ -240,7 +240,15 @@ def _looks_organic(name: str, formula: Formula) -> bool:
     """``PS1``, ``K48`` and the glycan ``H5N2`` parse as formulas, but were not meant as such."""
     atoms = {atom.lstrip("0123456789") for atom in formula.composition}
     plain = atoms <= set("CHNOPS") and "H" in atoms and not atoms.isdisjoint("CP")
-    return plain or name.startswith("H-")
+    return (plain and not _has_too_much_hydrogen(formula)) or name.startswith("H-")
+
+
+def _has_too_much_hydrogen(formula: Formula) -> bool:
+    """``H9C2`` is a cell line: two carbons cannot carry nine hydrogens."""
+    atoms = formula.unlabelled().composition
+    if any(count < 0 for count in atoms.values()):  # what is lost may have carried them
+        return False
+    return atoms.get("H", 0) > 2 * atoms.get("C", 0) + atoms.get("N", 0) + atoms.get("P", 0) + 3
 
 
 _READERS: tuple[Callable[[str, Vocabulary], Meanings], ...] = (

@@ -31,9 +31,11 @@ _CATEGORY = (
     r"Multiplex Label|Crosslink|[\w+ -]+ (?:glycosylation|substitution|Digested)|U|M"
 )
 _CHANNEL = "(?P<channel>(?i:light|medium|heavy))"
-_HISTONE = r"(?:H(?:[134](?:\.[0-9])?|2[AB](?:\.?[XZ])?)[ .]?)?"
+_HISTONE = r"(?:(?:[Hh]istone )?H(?:[134](?:\.[0-9])?|2[AB](?:\.?[XZ])?)[ .]?)?"
 # A residue and its place in the protein. But Lys8 and R10 are isotopic labels.
 _NUMBERED = r"(?!(?:Lys|K)-?[468]\b|(?:Arg|R)-?(?:6|10)\b)RESIDUE-?[1-9][0-9]{0,4}"
+_LOSS = "(?:loss|removal|cleavage|excision|clipping|truncation)"
+_LOST = rf"(?:the )?(?:(?P<site>{END}) )?(?i:initiator )?(?P<aa>{RESIDUE_NAME}|[KMR])"
 _POSITION = r"(?:[AC-IK-Y]|[NC]-Term)[0-9]*(?:\([0-9.]+\))?"  # with its probability
 
 
@@ -94,7 +96,7 @@ RULES = (
         r'\[[\w-]+, ?ACCESSION, ?"?(?P<name>.*?)"?, ?\]',
     ),
     # Positions in a peptide, which are dropped
-    LabelRule("ProteinPilot", "Oxidation(M)@5", r"NAME@[0-9]+"),
+    LabelRule("ProteinPilot, Protein Prospector", "Oxidation(M)@5", r"NAME@[0-9]+(?:=[0-9]+)?"),
     LabelRule(
         "ProteinPilot",
         "Protein Terminal Acetyl",
@@ -118,12 +120,24 @@ RULES = (
         site="Protein {end}",
     ),
     # Sentences
+    LabelRule(
+        "people",
+        "loss of the initiator methionine",
+        rf"(?i:{_LOSS} of) {_LOST}",
+        "{aa} loss",
+    ),
+    LabelRule("people", "C-terminal lysine clipping", rf"{_LOST}[ -](?i:{_LOSS})", "{aa} loss"),
+    LabelRule(
+        "people",
+        "alkylation of cysteine with iodoacetamide",
+        r"(?i:alkylation)(?: of SITES)? (?:by|with|using) NAME",
+    ),
     LabelRule("MetaMorpheus", "Common Fixed:Carbamidomethyl on C", rf"(?:{_CATEGORY}): ?NAME"),
     LabelRule("OMSSA", "oxidation of H to N", r"(?i:oxidation of) (?P<name>\w+ to .+)"),
     LabelRule(
         "OMSSA, SearchGUI", "acetylation of protein n-term", r"NAME (?i:of|on|from|to|at) SITES"
     ),
-    LabelRule("OMSSA", "W to formylkynurenin", r"RESIDUE to NAME"),
+    LabelRule("OMSSA, people", "W to formylkynurenin", r"SITES to NAME"),
     LabelRule("MetaMorpheus", "Oxidation to Kynurenine", r"(?i:oxidation to) NAME"),
     LabelRule(
         "SearchGUI", "TMT 6-plex of K+8", r"NAME of (?P<site>K)\+(?P<n>[468])", "{name}+Lys{n}"
@@ -150,7 +164,7 @@ RULES = (
     LabelRule(
         "Spectrum Mill, SDRF",
         "Carbamidomethyl (fixed)",
-        r"NAME \((?i:fixed|static|variable|dynamic)\)",
+        r"NAME \((?i:fixed|static|variable|dynamic|neutral loss)\)",
     ),
     LabelRule("PEAKS, people", "Oxidation (+15.99)", r"NAME[(\[]SIGNED[)\]]"),
     LabelRule("Proteome Discoverer, Byonic", "Oxidation / +15.995 Da", r"NAME [/%] NUMBER"),
@@ -199,11 +213,18 @@ RULES = (
         r"SILAC \d \((?P<aa>Arg|Lys) 0(?:-\d+)?-(?P<n>\d+)Da\)-heavy",
         "{aa}{n}",
     ),
-    LabelRule("OMSSA", "heavy lysine - 13C6 15N2", r"(?i:heavy) RESIDUE[ -]+NAME"),
+    LabelRule("OMSSA", "heavy lysine - 13C6 15N2", r"(?i:heavy|medium) RESIDUE[ -]+NAME"),
+    LabelRule("people", "[13C6,15N2]lysine", r"\[(?P<name>[0-9][^\]]+)\]-?(?:L-)?RESIDUE"),
     LabelRule("people", "SILAC K+8", r"SILAC[ _:-]NAME"),
     LabelRule("Unimod, people", "13C(6)15N(2) SILAC label", r"NAME (?i:(?:SILAC )?label)"),
     LabelRule("people", "Dimethyl (light)", rf"NAME ?\({_CHANNEL}\)", "{name} {channel}"),
-    LabelRule("people", "light dimethyl", rf"{_CHANNEL}[ _-](?P<name>\w+)", "{name} {channel}"),
+    LabelRule(
+        "people",
+        "light dimethylation",
+        rf"{_CHANNEL}[ _-](?P<name>\w+?)(?:ation|ated)?",
+        "{name} {channel}",
+    ),
+    LabelRule("people", "tandem mass tag 6-plex", r"(?i:tandem mass tags?) NAME", "TMT {name}"),
     LabelRule("people", "10-plex TMT", r"(?P<n>\w+)[ -]?plex (?P<name>\w+)", "{name}{n}plex"),
     # Methods sections
     LabelRule(
@@ -212,12 +233,14 @@ RULES = (
         rf"(?P<name>.*\b{RESIDUE_NAME}|.* [A-Z]+)(?:s\b| residues?| side chains?)(?P<rest>.*)",
         "{name}{rest}",
     ),
-    LabelRule("people", "acetylation of protein N-termini", r"(?P<name>.+-termin)i", "{name}us"),
+    LabelRule("people", "acetylation of protein N-termini", r"(?P<name>.+[ -]termin)i", "{name}us"),
     LabelRule(
         "people",
         "kynurenine formation",
-        r"NAME (?i:formation|modification|label?ling|tags?|remnant|derivati[sz]ation)",
+        r"NAME (?i:formation|conversion|modification|alkylation|derivati[sz]ation|label?ling"
+        r"|tags?|remnant|protecting group|of (?:proteins|peptides))",
     ),
+    LabelRule("people", "mono-ADP-ribosylation", r"[Mm]ono-?(?P<name>.+(?:yl|ation|ated))"),
     LabelRule(
         "people",
         "conversion of glutamine to pyroglutamate",
@@ -239,7 +262,7 @@ RULES = (
     LabelRule(
         "histone shorthand, PhosphoSitePlus",
         "S473-p",
-        rf"{_HISTONE}RESIDUE[0-9]+-?(?P<name>p|[A-Za-z]{{2}}[1-3]?|cit)",
+        rf"{_HISTONE}RESIDUE[0-9]+-?(?P<name>[pP]|[A-Za-z]{{2}}[1-3]?|cit)",
         loose=True,
     ),
     LabelRule("people", "pS473", r"(?P<name>p|ox|ac|ub|me[123]?)-?RESIDUE-?[0-9]+", loose=True),
@@ -260,17 +283,16 @@ RULES = (
     LabelRule(
         "UniProt",
         "N6-benzoyllysine",
-        rf"(?P<name>[NOS][0-9]?'?-.+?)[ -]?(?:L-)?(?P<site>(?=\w{{4}}){RESIDUE_NAME})",
+        rf"(?P<name>[NOS][0-9]?'?-(?![Tt]er).+?)[ -]?(?:L-)?(?P<site>(?=\w{{4}}){RESIDUE_NAME})",
     ),
     LabelRule("UniProt", "N6-benzoyl", r"(?P<atom>N[2456])-(?P<name>[A-Za-z].+)"),
     LabelRule("UniProt", "O4'-acetyl", r"(?P<atom>O)[345]'?-(?P<name>[A-Za-z].+)"),
-    LabelRule("people", "N-epsilon-acetyl", r"N[(-]?(?:epsilon|ε)\)?-NAME", atom="N6"),
-    LabelRule(
-        "people",
-        "N-alpha-acetyl",
-        r"N[(-]?(?:alpha|\N{GREEK SMALL LETTER ALPHA})\)?-NAME",
-        atom="N2",
-    ),
+    LabelRule("people", "N-epsilon-acetyl", r"N[(-]?epsilon\)?-NAME", atom="N6"),
+    LabelRule("people", "N-alpha-acetyl", r"N[(-]?alpha\)?-NAME", atom="N2"),
+    LabelRule("chemists", "N,N-dimethyl", r"(?P<atom>N)(?:,N'?){1,2}-(?P<name>(?:di|tri).+)"),
+    LabelRule("UniProt", "ADP-alpha-D-ribosyl", r"ADP-(?:alpha|beta)-D-NAME", "ADP-{name}"),
+    LabelRule("UniProt", "Phosphoserine; by PKA", r"NAME; (?:alternate|partial|(?:by|in) [^;]+)"),
+    LabelRule("RESID", "S-farnesyl-L-cysteine [misnomer]", r"NAME \[mis[a-z]+\]"),
     LabelRule(
         "UniProt",
         "3-methylvaline",
@@ -282,7 +304,10 @@ RULES = (
     LabelRule("chemists", "S-methyl", r"(?P<atom>[NOSC])-(?P<name>[A-Za-z].+)", loose=True),
     LabelRule("people", "pTyr", rf"(?P<name>p|ox|ac|me[123]?)(?P<site>{RESIDUE_NAME})", loose=True),
     LabelRule("people", "Kac", r"(?P<site>[A-Z])(?P<name>ac|ox|ph|ub|cit|me[123]?)", loose=True),
-    LabelRule("people", "Ksu", r"(?P<site>K)(?P<name>cr|su|succ|hib|bhb|bu|pr|la|ma|mal|fo)"),
+    LabelRule(
+        "people", "Ksu", r"(?P<site>K)(?P<name>cr|su|succ|hib|bhb|bu|pr|prop|la|ma|mal|fo|form|ub1)"
+    ),
+    LabelRule("people", "pSTY", r"(?P<name>p)(?P<site>[STY](?:/?[STY]){1,2})"),
     LabelRule(
         "people", "nitrotyrosine", r"(?P<name>[\w-]+(?:yl|o|oxy))(?:-L-)?RESIDUE", loose=True
     ),

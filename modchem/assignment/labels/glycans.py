@@ -37,6 +37,11 @@ _ANTIBODY = re.compile(
 _OXFORD = re.compile(
     r"(?P<dHex>F)?A(?P<arms>[1-4])(?P<bisected>B)?(?:G(?P<Hex>[0-4]))?(?:S(?P<NeuAc>[1-4]))?"
 )
+# Thermo's names count arms by what ends them, so the S in A2S1G1F has a galactose beneath it.
+_BY_ARMS = re.compile(
+    r"A(?P<arms>[1-4])(?:S(?P<capped>[1-4]))?G(?P<Hex>[0-4])(?P<dHex>F)?(?P<bisected>B)?"
+)
+_ENCLOSED = re.compile(r"\(([A-Za-z]\w+)\)")  # GlycoMod's (Hex)2 + (Man)3(GlcNAc)2
 _N_LINKED = (Site("N"),)
 _N_OR_O_LINKED = (Site("N"), Site("S"), Site("T"))
 
@@ -72,6 +77,8 @@ def _in_words(name: str, vocabulary: Vocabulary) -> Counter[str]:
     """``Hex5HexNAc4Fuc``. The longest word is taken, so HexNAc is not Hex and NAc."""
     if name[:1].isdigit() or not re.search("Hex|Neu|Pen|Man|Gal|Glc|Fuc|Xyl", name):
         return Counter()
+    if name.startswith("("):
+        name = _ENCLOSED.sub(r"\1", name).replace(" + ", " ")
     words = sorted({*_BLOCKS, *vocabulary.ontology.bricks}, key=len, reverse=True)
     # In HexNeuAc the N is NeuAc's, and in HexAc the A is Ac's.
     block = re.compile(rf" ?({'|'.join(words)})(?:{_COUNT}|(?![a-z])|(?=dHex))")
@@ -99,14 +106,15 @@ def _n_glycan(name: str) -> Counter[str]:
     """Names that count what is added to the core, Hex(3)HexNAc(2): ``Man5``, ``G1F``, ``FA2G2``."""
     if mannoses := _HIGH_MANNOSE.fullmatch(name):
         return Counter(Hex=int(mannoses[1]), HexNAc=2)
-    found = _ANTIBODY.fullmatch(name) or _OXFORD.fullmatch(name)
+    found = _ANTIBODY.fullmatch(name) or _OXFORD.fullmatch(name) or _BY_ARMS.fullmatch(name)
     if found is None:
         return Counter()
     parts = found.groupdict("")
     arms = int(parts.get("arms", 2)) - bool(parts.get("short"))
+    capped = int(parts.get("capped") or 0)
     return +Counter(
-        Hex=3 + int(parts["Hex"] or 0),
+        Hex=3 + int(parts["Hex"] or 0) + capped,
         HexNAc=2 + arms + bool(parts["bisected"]),
         dHex=int(bool(parts["dHex"])),
-        NeuAc=int(parts["NeuAc"] or 0),
+        NeuAc=int(parts.get("NeuAc") or 0) + capped,
     )

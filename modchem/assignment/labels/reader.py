@@ -22,6 +22,9 @@ _CHANNEL = re.compile(r"[ _-][LMH]$")  # light, medium and heavy are also residu
 _CHANNEL_IN_BRACKETS = re.compile(r"\([LMH]\)$")
 _SMALL_LETTERS = re.compile(r"[ (][a-z]{2,3}\)?$")
 _ATOM_FIRST = re.compile(r"([NOS])[ _-]?(.{4,})")
+_POSITION = re.compile(r"\d|epsilon|delta")
+_GREEK = {0x3B1: "alpha", 0x3B2: "beta", 0x3B3: "gamma", 0x3B4: "delta", 0x3B5: "epsilon"}
+_DOUBLED_LETTER = re.compile(r"[A-Z]*([A-Z])[A-Z]*\1[A-Z]*")
 _RESID = re.compile(r"(?i)(?:RESID:)?AA\d{4}")
 
 
@@ -41,7 +44,7 @@ class LabelReading:
 
 def read_label(label: str, vocabulary: Vocabulary) -> LabelReading:
     """Everything that a label states. It never raises for a label that it cannot read."""
-    text = " ".join(plain_typography(label).split()).replace("&gt;", ">")
+    text = " ".join(plain_typography(label).translate(_GREEK).split()).replace("&gt;", ">")
     return _LabelReader(vocabulary).read(text, _DEEPEST) if text else LabelReading()
 
 
@@ -102,14 +105,24 @@ class _LabelReader:
             records = {meaning.unimod for meaning in whole.meanings}
             agree = any(meaning.unimod in records for meaning in parts.meanings)
             return parts if agree else whole
-        group = self._vocabulary.names.psimod_class(text) if parts.unread else None
-        as_class = _read_class(group, self._vocabulary) if group else parts
-        return as_class if as_class.meanings else parts
+        return self._as_class(text, parts) or parts
+
+    def _as_class(self, text: str, parts: LabelReading) -> LabelReading | None:
+        """PSI-MOD's "methylated lysine" covers Dimethyl too, whatever its words seem to say."""
+        group = self._vocabulary.names.psimod_class(text)
+        reading = _read_class(group, self._vocabulary) if group else None
+        if reading is None or not reading.meanings:
+            return None
+        records = {meaning.unimod or meaning.term for meaning in reading.meanings}
+        if records == {meaning.unimod for meaning in parts.meanings}:
+            return None  # the words name its only member
+        others = (replace(m, needs="mass") for m in parts.meanings if m.unimod not in records)
+        return replace(reading, meanings=(*reading.meanings, *others))
 
     def _may_say_less(self, text: str, meanings: Meanings) -> bool:
         """PSI-MOD files Iodotyrosine under the 3' isomer, and O-linked (HexNAc) under GlcNAc."""
         ontology = self._vocabulary.ontology
-        if re.search(r"\d", text):  # it states a position itself
+        if _POSITION.search(text):
             return False
         return any(
             m.unimod and m.term and m.term.sites and m.term.name != text
@@ -157,6 +170,8 @@ class _LabelReader:
         if self._repeats_name(site_text, inner):
             return inner
         sites = read_sites(rule.site.format_map({"site": "", "upper": site_text.upper()} | groups))
+        if rule.loose and _DOUBLED_LETTER.fullmatch(site_text):  # DTT is no list of residues
+            return None
         if rule.loose and not self._plausible(inner, sites, found[0]):
             return None
         if sites and self._is_word_or_channel(found[0], sites, inner):
