@@ -156,6 +156,12 @@ def assign_formula(
 def what_is_named(label: str) -> Candidate | None:
     """What `assign` makes of a bare name, or None; far cheaper for a name that means nothing.
 
+    Args:
+        label: A name, without a mass or a site to help.
+
+    Returns:
+        The one modification that it means; None if it means none, or may mean several.
+
     >>> what_is_named("Phosphorylation").name, what_is_named("TMT"), what_is_named("Our probe")
     ('Phospho', None, None)
     """
@@ -169,6 +175,9 @@ def what_is_named(label: str) -> Candidate | None:
 
 def common_sites(record: Term) -> Sites:
     """The sites on which a Unimod record is commonly searched; none for a rare record.
+
+    Args:
+        record: A Unimod record, such as an assignment's `unimod`.
 
     >>> [str(site) for site in common_sites(assign("Acetyl").unimod)]
     ['K', 'N-term']

@@ -148,8 +148,8 @@ def _on_site(meanings: Sequence[ModMeaning], evidence: Evidence) -> list[ModMean
 
 
 def _fragment_ions(evidence: Evidence, mass: PrintedMass) -> list[ModMeaning]:
-    """Those with this mass on the terminus that is asked about."""
-    if not any(site.terminus for site in evidence.sites):
+    """Those with this mass on a bare terminus. A stated residue speaks for a real modification."""
+    if not evidence.sites or any(site.residue for site in evidence.sites):
         return []
     catalogue = evidence.vocabulary.catalogue
     ions = filter(is_fragment_ion, catalogue.between(*mass.window()))
@@ -162,6 +162,7 @@ def _between(low: float, high: float, evidence: Evidence) -> list[ModMeaning]:
 
 
 def delta_fits(evidence: Evidence, mass: PrintedMass) -> list[Fit]:
+    """Everything on the site whose monoisotopic mass this is."""
     found = _on_site(_between(*mass.window(), evidence), evidence)
     return [Fit(meaning, meaning.formula.mono_mass) for meaning in found]
 
@@ -195,6 +196,7 @@ def fitting(
     ways: Sequence[Way],
     drift: float,
 ) -> list[Fit]:
+    """Those meanings that have this mass in one of these ways, within `drift` daltons more."""
     sites, vocabulary = evidence.sites, evidence.vocabulary
     fits = (fit for way in ways for meaning in meanings for fit in way(meaning, sites, vocabulary))
     return _holding(fits, mass, drift)

@@ -29,6 +29,8 @@ class Rank(NamedTuple):
 
 
 class Catalogue:
+    """The records of one index, with what the tables say of how common each is."""
+
     def __init__(self, ontology: Ontology) -> None:
         self.ontology = ontology
 
@@ -169,4 +171,5 @@ def _touches(known: Sequence[Site], sites: Sites) -> bool:
 
 @lru_cache(maxsize=4)
 def catalogue_of(ontology: Ontology) -> Catalogue:
+    """The one catalogue for this index."""
     return Catalogue(ontology)

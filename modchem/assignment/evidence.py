@@ -17,6 +17,8 @@ _NAMED = 3  # candidates named in a reason
 
 @dataclass(frozen=True)
 class Evidence:
+    """The sites and the mass that every reading is checked against."""
+
     vocabulary: Vocabulary
     sites: Sites
     mass: PrintedMass | None
@@ -48,6 +50,7 @@ class Outcome:
 
 
 def plain_fits(meanings: Sequence[ModMeaning]) -> tuple[Fit, ...]:
+    """The meanings as candidates, where no mass was matched to them."""
     return tuple(Fit(meaning, meaning.formula.mono_mass, None) for meaning in meanings)
 
 

@@ -36,21 +36,25 @@ Way = Callable[[ModMeaning, Sites, Vocabulary], Iterator[Fit]]
 
 
 def as_delta(meaning: ModMeaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
+    """Oxidation is 15.9949."""
     yield Fit(meaning, vocabulary.weighed(meaning.formula).mono_mass)
 
 
 def as_average(meaning: ModMeaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
+    """Carbamidomethyl is 57.0513."""
     mass = vocabulary.weighed(meaning.formula).average_mass
     yield Fit(meaning, mass, "average", "the mass is an average mass", AVERAGE_DRIFT)
 
 
 def as_total(meaning: ModMeaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
+    """Oxidation on M is 147.0354, with the residue."""
     for what, base in carriers(sites or meaning.sites, vocabulary):
         whole = vocabulary.weighed(meaning.formula + base)
         yield Fit(meaning, whole.mono_mass, "total", f"the mass is the total for the whole {what}")
 
 
 def as_average_total(meaning: ModMeaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
+    """Carbamidomethyl on C is 160.19, with the residue."""
     for what, base in carriers(sites or meaning.sites, vocabulary):
         note = f"the mass is the average total for the whole {what}"
         mass = vocabulary.weighed(meaning.formula + base).average_mass
@@ -82,6 +86,7 @@ def as_cation(meaning: ModMeaning, sites: Sites, vocabulary: Vocabulary) -> Iter
 def as_relative(
     meaning: ModMeaning, sites: Sites, vocabulary: Vocabulary, how: Sequence[str] = _FIXED
 ) -> Iterator[Fit]:
+    """Acetyl on K is -187.1524, where TMT6plex is fixed on K."""
     for fixed in _fixed_partners(meaning, sites, vocabulary, how):
         mass = meaning.formula.mono_mass - fixed.formula.mono_mass
         yield Fit(meaning, mass, "relative", f"the mass is relative to fixed {fixed.name}")
@@ -90,10 +95,12 @@ def as_relative(
 def as_relative_to_usual(
     meaning: ModMeaning, sites: Sites, vocabulary: Vocabulary
 ) -> Iterator[Fit]:
+    """As `as_relative`, but only against what is often fixed."""
     return as_relative(meaning, sites, vocabulary, ("often",))
 
 
 def as_sum(meaning: ModMeaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
+    """GG on K is 343.2059, together with TMT6plex."""
     partners = _fixed_partners(meaning, sites, vocabulary, _FIXED)
     reagents = {fixed.unimod for fixed in vocabulary.catalogue.common_on(sites, _FIXED)}
     for fixed in partners:

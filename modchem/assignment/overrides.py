@@ -28,6 +28,8 @@ _COLUMNS = {
 
 @dataclass(frozen=True)
 class Pin:
+    """One row of an overrides file."""
+
     label: str
     accession: str
     sites: Sites
@@ -89,7 +91,24 @@ def _compete(ones: Sites, others: Sites) -> bool:
 
 
 def load_overrides(path: str | os.PathLike[str], ontology: Ontology | None = None) -> Overrides:
-    """Read a table with the columns ``label``, ``accession`` and, if wanted, ``residues``."""
+    """Read a curator's table that pins labels to terms.
+
+    Args:
+        path: A table with the columns ``label``, ``accession`` and, if wanted, ``residues``.
+            Tabs, commas or semicolons may part the cells.
+        ontology: The index in which to find the accessions, if not the usual one.
+
+    Returns:
+        The pins, to be passed to `assign` as `overrides`.
+
+    Raises:
+        ModchemError: The file cannot be read, or a row lacks its label, cites no current term
+            with a composition, or contradicts another row. The error gives the line.
+
+    >>> import modchem
+    >>> modchem.assign("TMT", overrides=load_overrides("examples/overrides.tsv")).name
+    'TMT6plex'
+    """
     from modchem.files.delimited import open_table
     from modchem.files.inputs import place_in
 

@@ -27,6 +27,19 @@ def lookup(
 
     This browses, and so matches parts of names, which `assign` never does.
 
+    Args:
+        text: An accession, a mass in daltons, a name or a formula.
+        tolerance: How far a mass may be off, in daltons, in place of what its digits allow.
+        chemistry: A laboratory's configuration, whose modifications become names.
+        ontology: Another index of the ontologies, from `modchem.ontology.load_ontology`.
+
+    Returns:
+        The terms, with their counterparts in the other ontology; an empty list if nothing fits.
+        Terms that were found by mass come nearest first.
+
+    Raises:
+        ModchemError: The tolerance is negative or no number.
+
     >>> [term.accession for term in lookup("MOD:00412")]
     ['MOD:00412', 'MOD:00425', 'UNIMOD:35']
     """

@@ -20,10 +20,15 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class ShiftMatches:
-    """For each shift: the nearest Unimod record, and how many lie within the tolerance.
+    """What `match_shifts` found. ``matches[i]`` is a shift's record as a `Term`, or None.
 
-    `unimod` holds record numbers, 0 where there is none, and `error` the shift less the
-    record's mass, NaN where there is none. ``matches[i]`` is the record as a `Term`.
+    Attributes:
+        unimod: For each shift, the number of the nearest Unimod record; 0 where there is none.
+        error: Each shift less its record's mass, in daltons; NaN where there is none.
+        count: How many records lie within the tolerance of each shift.
+
+    >>> match_shifts([79.9665, 1234.5])
+    <ShiftMatches: 1 of 2 shifts matched>
     """
 
     unimod: NDArray[np.int64]
@@ -33,6 +38,9 @@ class ShiftMatches:
 
     def __len__(self) -> int:
         return len(self.unimod)
+
+    def __repr__(self) -> str:
+        return f"<ShiftMatches: {int((self.count > 0).sum()):,} of {len(self):,} shifts matched>"
 
     def __getitem__(self, position: int) -> Term | None:
         return self._ontology.get(f"UNIMOD:{self.unimod[position]}")
@@ -45,10 +53,22 @@ def match_shifts(
     *,
     ontology: Ontology | None = None,
 ) -> ShiftMatches:
-    """The nearest record for each shift, within `tolerance` daltons and on `residues` if given.
+    """Find the nearest Unimod record for each mass shift of an open search.
 
     Of records with one composition, the most commonly searched stands for all. A match with a
     `count` above 1 is a lead, not an assignment.
+
+    Args:
+        masses: The shifts in daltons, as a list or an array.
+        tolerance: How far a record may lie from a shift, in daltons.
+        residues: Sites, written as for `assign`. Only records that are listed there are matched.
+        ontology: Another index of the ontologies, from `modchem.ontology.load_ontology`.
+
+    Returns:
+        A `ShiftMatches`, whose arrays are in the order of `masses`.
+
+    Raises:
+        ModchemError: A shift is no number, or the tolerance or a site cannot be read.
 
     >>> matches = match_shifts([79.9665, 15.995, 1234.5])
     >>> matches.unimod.tolist(), matches[0].name

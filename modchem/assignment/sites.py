@@ -67,4 +67,5 @@ def refine(given: Sites, stated: Sites) -> Sites | None:
 
 
 def spell_sites(sites: Sequence[Site]) -> str:
+    """``K, N-term``, for a reason."""
     return ", ".join(map(str, sites))

@@ -21,7 +21,17 @@ _COLUMNS = {
     "residues": ("residue", "sites", "site", "specificity", "amino acids", "aa"),
     "accession": (),
 }
-_KEYS = ("status", "psimod", "unimod", "name", "formula", "mono_mass", "site_terms", "reason")
+_KEYS = (
+    "status",
+    "psimod",
+    "unimod",
+    "name",
+    "formula",
+    "mono_mass",
+    "site_terms",
+    "reason",
+    "named_term",
+)
 _ECHOED = ("label", "mass", "residues")
 
 Ask = Callable[[str | None, str | None, str | None, str | None], Assignment]
@@ -134,6 +144,8 @@ def _print_one(verdict: Assignment, output_format: str) -> None:
         return
     terms = [("PSI-MOD", verdict.psimod), ("Unimod", verdict.unimod)]
     terms += [(f"on {site}", term) for site, term in verdict.site_terms.items()]
+    if verdict.named_term not in [term for _, term in terms]:
+        terms.append(("named", verdict.named_term))
     output.print_fields(
         [
             ("status", verdict.status),

@@ -35,7 +35,9 @@ _SOURCES = {"u": "UNIMOD", "m": "MOD", "p": "MOD", "x": "XLMOD"}
 
 
 def canonical_accession(text: str) -> str | None:
-    """None for text that is not shaped like an accession.
+    """An accession as its ontology spells it, or None for text that is not shaped like one.
+
+    The term need not exist; `Ontology.get` tells whether it does.
 
     >>> canonical_accession("UniMod:035"), canonical_accession("mod_719")
     ('UNIMOD:35', 'MOD:00719')
@@ -48,7 +50,16 @@ def canonical_accession(text: str) -> str | None:
 
 
 class Ontology:
-    """The three vocabularies, and the ties between Unimod and PSI-MOD."""
+    """The three vocabularies, and the ties between Unimod and PSI-MOD. `load_ontology` gives it.
+
+    Attributes:
+        path: The index file that it was read from.
+
+    >>> ontology = load_ontology()
+    >>> oxidation = ontology.get("UNIMOD:35")
+    >>> ontology.general_term(oxidation), ontology.site_term(oxidation, Site("M"))
+    (<Term MOD:00425 monohydroxylated residue>, <Term MOD:00719 L-methionine sulfoxide>)
+    """
 
     def __init__(self, path: Path, text: str) -> None:
         first_line, _, body = text.partition("\n\n")
@@ -76,8 +87,13 @@ class Ontology:
     def __reduce__(self) -> tuple[object, ...]:
         return load_ontology, (self.path,)
 
+    def __repr__(self) -> str:
+        named = (f"{VOCABULARIES[source][0]} {v}" for source, v in self.versions.items())
+        return f"<Ontology: {', '.join(named)}>"
+
     @cached_property
     def versions(self) -> Mapping[str, str]:
+        """The version of each source: ``UNIMOD``, ``MOD`` and ``XLMOD``."""
         return MappingProxyType({row["source"]: row["version"] for row in self.rows("versions")})
 
     @cached_property
@@ -95,6 +111,7 @@ class Ontology:
         return text.casefold() in self._folded
 
     def terms(self, source: str) -> tuple[Term, ...]:
+        """Every term of ``UNIMOD``, ``MOD`` or ``XLMOD``, obsolete ones included."""
         return tuple(self._by_accession(source).values())
 
     def get(self, accession: str) -> Term | None:
@@ -151,6 +168,7 @@ class Ontology:
         return tuple(filter(None, (self.get(row[other]) for row in rows)))
 
     def unimod_for(self, term: Term) -> Term | None:
+        """The Unimod record that a term belongs to, or None. A record belongs to itself."""
         return term if term.source == "UNIMOD" else next(iter(self.linked(term)), None)
 
     def _with_role(self, record: Term, role: str) -> Term | None:
@@ -175,7 +193,18 @@ class Ontology:
 
 
 def load_ontology(path: str | os.PathLike[str] | None = None) -> Ontology:
-    """The index in `path`, else the one that ``MODCHEM_ONTOLOGY`` names, else the bundled one."""
+    """Open an index of Unimod, PSI-MOD and XLMOD. Repeated calls give the same object.
+
+    Args:
+        path: A file that ``modchem ontology build`` wrote. The default is the one that
+            ``MODCHEM_ONTOLOGY`` names, else the bundled index.
+
+    Raises:
+        ModchemError: The file cannot be read, is no index, or was changed after it was built.
+
+    >>> load_ontology().get("UniMod:21")
+    <Term UNIMOD:21 Phospho>
+    """
     chosen = os.fspath(path or os.environ.get("MODCHEM_ONTOLOGY", ""))
     if not chosen:
         return _bundled()

@@ -11,6 +11,7 @@ SEPARATOR = " | "  # between the values of one cell
 
 
 def read_rows(path: Path) -> list[Row]:
+    """The rows of a file, as `parse_rows` gives them."""
     return parse_rows(path.read_text(encoding="utf-8"))
 
 
@@ -23,6 +24,7 @@ def parse_rows(text: str) -> list[Row]:
 
 
 def values(cell: str) -> tuple[str, ...]:
+    """The values of one cell."""
     return tuple(cell.split(SEPARATOR)) if cell else ()
 
 
@@ -45,5 +47,6 @@ def spell_composition(atoms: Mapping[str, int]) -> str:
 
 
 def read_composition(cell: str) -> dict[str, int]:
+    """The atoms that `spell_composition` wrote."""
     parts = (part[:-1].partition("(") for part in cell.split() if part != "0")
     return {symbol: int(count) for symbol, _, count in parts}

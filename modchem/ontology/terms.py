@@ -17,17 +17,25 @@ _XLMOD_ATOM = re.compile(r"(-?)(\d*[A-Z][a-z]?)(\d*)")
 
 
 class Term:
-    """An ontology's record, read-only. Terms are equal when their accessions are."""
+    """An ontology's record, read-only. Terms are equal when their accessions are.
+
+    >>> import modchem
+    >>> term = modchem.lookup("MOD:00046")[0]
+    >>> print(term, term.formula, round(term.mono_mass, 4))
+    O-phospho-L-serine (MOD:00046) H O3 P 79.9663
+    """
 
     def __init__(self, row: Row) -> None:
         self._row = row
 
     @property
     def accession(self) -> str:
+        """Such as ``UNIMOD:35`` or ``MOD:00719``."""
         return self._row["accession"]
 
     @property
     def name(self) -> str:
+        """Unimod's title, or the term's name."""
         return self._row["name"]
 
     @property
@@ -37,6 +45,7 @@ class Term:
 
     @property
     def charge(self) -> int:
+        """The formal charge that PSI-MOD gives it. `formula` is neutral all the same."""
         return int(self._row.get("charge") or 0)
 
     @cached_property
@@ -46,6 +55,7 @@ class Term:
 
     @property
     def mono_mass(self) -> float | None:
+        """The monoisotopic mass of `formula`, in daltons."""
         return None if self.formula is None else self.formula.mono_mass
 
     @property
@@ -76,10 +86,12 @@ class Term:
 
     @property
     def synonyms(self) -> tuple[str, ...]:
+        """Its other names; for a Unimod record, the description is among them."""
         return values(self._row.get("interim", "")) + values(self._row["synonyms"])
 
     @property
     def parents(self) -> tuple[str, ...]:
+        """The accessions of the terms that it is a kind of."""
         return values(self._row.get("parents", ""))
 
     @property
@@ -90,10 +102,12 @@ class Term:
 
     @property
     def obsolete(self) -> bool:
+        """Whether its ontology has withdrawn it."""
         return bool(self._row.get("obsolete"))
 
     @property
     def replaced_by(self) -> str | None:
+        """The accession of an obsolete term's successor, if it has one."""
         successor = self._row.get("obsolete", "")
         return successor if ":" in successor else None
 
@@ -145,7 +159,14 @@ def xlmod_composition(text: str) -> dict[str, int]:
 
 
 def xlmod_formula(text: str) -> Formula:
-    """Read XLMOD's spelling, such as ``C8 D4 H6 -O1``. Empty text is the empty formula."""
+    """Read a formula as XLMOD spells it. Empty text is the empty formula.
+
+    Raises:
+        ModchemError: The text is no such formula.
+
+    >>> print(xlmod_formula("-H2 -O1"))
+    H-2 O-1
+    """
     atoms = xlmod_composition(text)
     if text.strip() and not atoms:
         raise ModchemError(f"{text!r} is not a formula as XLMOD writes them")

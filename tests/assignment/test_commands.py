@@ -52,6 +52,12 @@ def test_a_table_keeps_its_columns_and_survives_a_bad_row(cli, tmp_path):
     assert (result.exit_code, "labels.csv:3: error:" in result.stderr) == (1, True)
 
 
+def test_a_named_term_without_a_site_is_printed(cli):
+    assert "MOD:01728" in cli("assign", "TMT6plex-127").stdout
+    header, row = cli("assign", "TMT6plex-127", "--format", "tsv").stdout.splitlines()
+    assert (header.split("\t")[-1], row.split("\t")[-1]) == ("named_term", "MOD:01728")
+
+
 def test_a_table_on_standard_input_with_pins(cli, tmp_path, monkeypatch):
     (tmp_path / "pins.tsv").write_text("label\taccession\nTMT\tUNIMOD:2016\n")
     monkeypatch.setenv("MODCHEM_OVERRIDES", str(tmp_path / "pins.tsv"))

@@ -99,6 +99,25 @@ def test_pins(pins):
     assert assign("TMT").status == "ambiguous"
 
 
+def test_a_pin_holds_only_where_it_covers_every_site(pins):
+    overrides = load_overrides(pins("label\taccession\tresidues\nprobe\tUNIMOD:37\tK\n"))
+    assert assign("probe", residues="K", overrides=overrides).name == "Trimethyl"
+    for residues in ("SK", "S", None):
+        assert assign("probe", residues=residues, overrides=overrides).status == "unknown"
+
+
+def test_a_pin_settles_chemistry_that_cannot_be_read(pins):
+    path = pins("label\taccession\nIsopropyl\tUNIMOD:1305\n")
+    assert assign("Isopropyl", mass="42.047", residues="K", overrides=path).name == "Propyl"
+
+
+def test_overrides_know_their_file(pins):
+    path = pins("label\taccession\nTMT\tUNIMOD:737\n*\tUNIMOD:35\n")
+    overrides = load_overrides(path)
+    assert overrides.files == (str(path),)
+    assert repr(overrides) == f"<Overrides: 2 pins from {path}>"
+
+
 def test_a_pin_that_contradicts_the_mass_is_reported(pins):
     found = assign("TMT", mass="304.2071", overrides=pins("label\taccession\nTMT\tUNIMOD:737\n"))
     assert found.status == "conflict"

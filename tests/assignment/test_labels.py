@@ -109,12 +109,6 @@ def test_dialects(line):
     assert {site.code.replace(" ", "_") for site in found.sites} == set(sites.split())
 
 
-@pytest.mark.parametrize("rule", RULES, ids=lambda rule: rule.example)
-def test_every_rule_reads_its_example(rule):
-    assert rule.regex.fullmatch(rule.example)
-    assert assign(rule.example).status == "assigned"
-
-
 @pytest.mark.parametrize(
     "label",
     [

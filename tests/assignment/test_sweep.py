@@ -1,6 +1,8 @@
 """Every Unimod record on every site, and every PSI-MOD term."""
 
+import re
 import runpy
+from collections import defaultdict
 
 from modchem import assign
 from modchem.ontology import load_ontology
@@ -46,9 +48,75 @@ def test_every_psimod_term_is_read_by_name_and_by_accession():
     assert [v.reason for term, v in found.items() if v.formula != term.formula] == []
 
 
+SUGARS = ("glucos", "galactos", "mannos", "fucos", "xylos", "arabinos")
+NUMBERED_CARBON = re.compile(r"(?:\([\dRSEZ,]+\)-)?\d'?-(?:hydroxy|nitro|bromo|chloro|methyl)-L-")
+
+
+def surplus(record, site, term):
+    """What a site term says that the record and the site leave open."""
+    said = " ".join((record.name, *record.synonyms)).lower()
+    one_structure = re.search(r"\bg[012]f?\b|glucopyranose", said)  # Unimod's own G0F
+    if not one_structure and any(sugar in term.name and sugar not in said for sugar in SUGARS):
+        yield "a sugar"
+    if NUMBERED_CARBON.match(term.name):
+        yield "a position"
+    if re.match(r"D-|L-methionine \([RS]\)", term.name):
+        yield "a stereoisomer"
+    if not site.terminus and any(place.terminus for place in term.sites):
+        yield "a terminus"
+
+
+def test_no_site_term_says_more_than_its_record():
+    found = {
+        (record.name, str(site), what)
+        for record in ONTOLOGY.terms("UNIMOD")
+        for site in record.sites
+        for term in assign(accession=record.accession, residues=[site]).site_terms.values()
+        for what in surplus(record, site, term)
+    }
+    # The name hydroxykynurenine is used for the 3-hydroxy compound alone.
+    assert found == {("Trp->Hydroxykynurenin", "W", "a position")}
+
+
+def test_no_name_or_synonym_leads_to_a_term_that_says_more():
+    owners = defaultdict(set)
+    for term in ONTOLOGY.terms("MOD"):
+        for name in (term.name, *term.synonyms) if term.formula and not term.obsolete else ():
+            owners[name.casefold()].add(term)
+    spellings = {name for terms in owners.values() for t in terms for name in (t.name, *t.synonyms)}
+    assert len(spellings) > 4000
+    narrower = []
+    for name in spellings:
+        found, named = assign(name), owners[name.casefold()]
+        given = {found.named_term, *found.site_terms.values()} - {None} - named
+        narrower += [(name, term) for term in given if named & set(ONTOLOGY.ancestors(term))]
+    # One GlcNAc is mono-GlcNAc, though PSI-MOD files the word under the wider class.
+    assert {name for name, term in narrower if not term.name.startswith("mono")} == set()
+
+
+def test_no_class_is_assigned_one_of_several_compositions():
+    below = defaultdict(set)
+    for term in ONTOLOGY.terms("MOD"):
+        for ancestor in ONTOLOGY.ancestors(term) if term.formula and not term.obsolete else ():
+            below[ancestor].add(round(term.mono_mass))
+    wide = [t for t, masses in below.items() if t.formula is None and len(masses) > 1]
+    assert len(wide) > 100
+    assigned = {t.name for t in wide if assign(accession=t.accession).status == "assigned"}
+    # Archives use these two for Acetyl and Hex, and Unimod has no record for their other members.
+    assert assigned == {"acetylated residue", "glycated residue"}
+
+
+def test_scores_on_labels_whose_identity_is_at_stake(shared):
+    score = runpy.run_path(str(shared / "tools" / "score_identity.py"))["score"]
+    figures = score(shared / "labels")
+    for name, goal in {"identity": 0.95, "vocabularies": 0.94}.items():
+        assert figures[name]["wrong"] == 0
+        assert figures[name]["right"] >= goal * figures[name].total()
+
+
 def test_scores_on_real_labels(shared):
     figures = runpy.run_path(str(shared / "tools" / "score_labels.py"))["score"](shared / "labels")
-    goals = {"label and mass": (98, 0.1), "label alone": (90, 0.3), "mass alone": (95, 0.2)}
+    goals = {"label and mass": (99.1, 0), "label alone": (97.5, 0), "mass alone": (98.2, 0)}
     for name, (right, wrong) in goals.items():
         assert figures[name]["right"] >= right
         assert round(figures[name]["wrong"], 1) <= wrong

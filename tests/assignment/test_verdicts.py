@@ -74,6 +74,14 @@ def test_an_isomer_that_unimod_lacks_does_not_become_its_twin(label, mass, psimo
     assert (found.status, terms(found)) == ("assigned", (None, psimod))
 
 
+@pytest.mark.parametrize("label", [None, "Gln->pyro-Glu"])
+def test_a_negative_mass_is_truncated_towards_zero(label):
+    """The loss of ammonia is -17.026549."""
+    names = [assign(label, mass=m, residues="0:Q").name for m in ("-17.02", "-17.03", "-17.04")]
+    assert names == ["Gln->pyro-Glu", "Gln->pyro-Glu", None]
+    assert assign(label, mass="-17.01", residues="0:Q").name is None
+
+
 def test_the_mass_comes_from_the_neutral_formula():
     assert assign(mass="42.0470", residues="K").mono_mass == pytest.approx(42.04695, abs=1e-6)
 

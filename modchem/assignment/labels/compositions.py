@@ -26,7 +26,9 @@ _ISOTOPE = (
     r"(?P<isotope>13C|15N|18O|2H)(?:\((?P<enclosed>\d\d?)\)|(?P<count>\d\d??)??)"
     r"|(?:(?P<times>\d\d?)x?)??(?P<reversed>C13|N15|O18)|[Dd](?P<deuterium>\d\d?)"
 )
-_NEXT_ISOTOPE = re.compile(rf"(?:, |[ ,_-])?(?:{_ISOTOPE})(?=$|[ ,_-]|13C|15N|18O|2H|\d*x?[CNO]1[358])")
+_NEXT_ISOTOPE = re.compile(
+    rf"(?:, |[ ,_-])?(?:{_ISOTOPE})(?=$|[ ,_-]|13C|15N|18O|2H|\d*x?[CNO]1[358])"
+)
 _MOST_LABELLED = 12  # atoms of one element in a reagent
 _NEUCODE = re.compile(r"K(\d)(\d)(\d)(\d)?")
 _NEUCODE_ORDER = ("13C", "2H", "15N", "18O")

@@ -9,6 +9,7 @@ from modchem.ontology.rows import Row, read_rows
 
 
 def table(name: str) -> list[Row]:
+    """The rows of one of the tables in this folder."""
     return read_rows(Path(__file__).with_name(f"{name}.tsv"))
 
 

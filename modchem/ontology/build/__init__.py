@@ -29,6 +29,15 @@ def build_index(
     """Write the index to one file.
 
     An ontology that is not given comes from the psims package, else from the bundled index.
+
+    Args:
+        target: The file to write. It is replaced whole or not at all.
+        unimod: ``unimod.xml`` or ``unimod_tables.xml``, gzipped or not.
+        psimod: ``PSI-MOD.obo``.
+        xlmod: ``XLMOD.obo``.
+
+    Raises:
+        ModchemError: A file cannot be read, `target` is one of them, or there is no source.
     """
     refuse_overwriting(target, (unimod, psimod, xlmod))
     given = {"UNIMOD": unimod, "MOD": psimod, "XLMOD": xlmod}

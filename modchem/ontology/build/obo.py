@@ -31,6 +31,7 @@ def read_obo(path: FilePath, prefix: str) -> tuple[str, list[Stanza]]:
 
 
 def first(items: list[str]) -> str:
+    """The first value of a tag, or nothing."""
     return items[0] if items else ""
 
 
@@ -50,4 +51,5 @@ def keyed(entries: list[str]) -> Stanza:
 
 
 def targets(entries: list[str]) -> list[str]:
+    """The accessions that entries such as ``MOD:00425 ! its name`` point to."""
     return [entry.split()[0] for entry in entries if entry]

@@ -23,6 +23,7 @@ _ROLE_KEY = re.compile(r"ACT_SITE|BINDING|METAL|DISULFID|SITE")  # a role, not a
 
 
 def read_psimod(path: FilePath) -> tuple[str, list[Row]]:
+    """PSI-MOD's version, and a row of the index for each term."""
     version, stanzas = read_obo(path, "MOD")
     rows = {row["accession"]: row for row in map(_row, stanzas)}
     if not any(row["formula"] for row in rows.values()):

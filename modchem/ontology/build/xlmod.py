@@ -9,6 +9,7 @@ from modchem.ontology.terms import xlmod_composition
 
 
 def read_xlmod(path: FilePath) -> tuple[str, list[Row]]:
+    """XLMOD's version, and a row of the index for each term."""
     version, stanzas = read_obo(path, "XLMOD")
     return version, [_row(stanza) for stanza in stanzas]
 
