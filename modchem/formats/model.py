@@ -56,7 +56,7 @@ class Entry:
     rounded: bool = field(default=False, compare=False)
     #: The sites that count towards `limit` together, if they are more than `sites`.
     limit_sites: tuple[Site, ...] = field(default=(), compare=False)
-    #: It takes a quantitation label's place, although its engine adds to fixed masses.
+    #: On a terminus it takes a quantitation label's place, though its engine adds to fixed masses.
     replaces_labels: bool = field(default=False, compare=False)
 
     @property

@@ -81,6 +81,7 @@ _FORMATS = (
         "mzIdentML",
         "mzid",
         roots="MzIdentML mzIdentML ModificationParams AnalysisProtocolCollection",
+        pattern="^<!-- No modifications: leave ModificationParams out",
         writes=True,
         takes_terms=True,
     ),
@@ -117,6 +118,19 @@ _FORMATS = (
         roots="modifications",
     ),
     Format("msf", "Proteome Discoverer", "msf"),
+    Format("pdanalysis", "Proteome Discoverer workflow", "discoverer", roots="Analysis Workflow"),
+    Format(
+        "metamorpheus",
+        "MetaMorpheus task",
+        "metamorpheus",
+        pattern=_keys("ListOfMods(?:Fixed|Variable)") + r"|^[ \t]*\[CommonParameters\]",
+    ),
+    Format(
+        "spectronaut",
+        "Spectronaut settings",
+        "spectronaut",
+        pattern=r"^[ \t]*(?:Spectro(?:naut|mine)\W+\d|\[BEGIN-SETTINGS\])|Pulsar Search\\",
+    ),
     Format(
         "mascot",
         "Mascot",
@@ -194,6 +208,17 @@ _FORMATS = (
         pattern=_columns(r"comment\s?\[[\w\s]+\](?:\.\d+)?"),
         writes=True,
         takes_terms=True,
+    ),
+    Format(
+        "diann",
+        "DIA-NN",
+        "diann",
+        pattern=r"DIA-NN \d.{0,40}\(Data-Independent Acquisition by"
+        r"|(?:^|[ \t])--(?:(?:var|fixed)-mods?|unimod\d+|channels)(?:\s|$)"
+        r"|(?:^|[ \t])--(?:fasta-search|met-excision|gen-spec-lib|original-mods)(?:\s|$)",
+        writes=True,
+        limits=Limits.TOTAL,
+        clipping=Clipping.SWITCH,
     ),
     Format(
         "spectrast", "SpectraST results", "spectrast:read_results", "", _columns("Rk", "ID", "Dot")

@@ -183,7 +183,8 @@ def _adds(entry: Entry, ptm: Ptm, labels: list[Ptm]) -> bool:
     """MaxQuant adds to a fixed mass, but its N-terminal acetyl takes the place of a TMT label."""
     reagents = (label for label in labels if not is_isotope_label(label.assignment.formula))
     taken = [site for label in reagents for site in label.sites] if entry.replaces_labels else []
-    return ptm.fixed is False and not any(meets(a, b) for a in ptm.sites for b in taken)
+    termini = [site for site in ptm.sites if site.terminus]
+    return ptm.fixed is False and not any(meets(a, b) for a in termini for b in taken)
 
 
 def _fixed_mods(ptms: Iterable[Ptm]) -> list[SearchMod]:

@@ -155,6 +155,11 @@ def texts(element: Element, name: str) -> list[str]:
     return [text for found in element.iter(f"{{*}}{name}") if (text := (found.text or "").strip())]
 
 
+def all_texts(element: Element) -> list[str]:
+    """The non-blank text of `element` and of each element under it."""
+    return texts(element, "*")
+
+
 def first_text(element: Element, name: str) -> str | None:
     return next(iter(texts(element, name)), None)
 

@@ -6,6 +6,7 @@ not switched off, is reported. So an option from next year's release of an engin
 
 from __future__ import annotations
 
+import functools
 import re
 from collections.abc import Iterable, Iterator, Mapping
 
@@ -22,21 +23,37 @@ _SUBJECTS = re.compile(
     r"mod(?!e\b|es\b|el|ern|ul|al)|ptm|peff|label|silac|isobaric|neucode|channel|glyc|adduct"
     r"|cross ?link|xlink|linker|mono ?link|mutat|variant|variation|substitution|\bsaps\b"
     r"|(?:mass|detailed) ?(?:offset|shift|diff|delta)|delta ?mass|residue mass|custom aa"
-    r"|dependent peptides|error ?tolerant|open search|wild ?card|labile|use annotations"
+    r"|dependent peptides|error ?tolerant|open search|wild ?card|labile|use annotations|\bicat\b"
     r"|^(?:add|set|static|variable|diff) "
 )
 _MASS_ON_A_SITE = re.compile(r"\d\.\d+@[A-Z\[\]]|(?i:unimod:)\d")
 _OFF = re.compile(r"(?i)false|no|off|no mods|\[\]|\{\}|[-+]?0[0.,/ ]*")
 _LONGEST_VALUE = 60  # characters shown
+_MOST_NAMED = 12  # settings of one search
 _OPEN_WINDOW = 10.0  # Da; the widest closed searches, on ion traps, allow about 5
+#: Each engine's precursor tolerances, the setting for their unit, and its value for daltons.
+_WINDOWS = (
+    (r"peptide_mass_tolerance(?:_upper|_lower)?", "peptide_mass_units", "0"),  # Comet, SEQUEST
+    (r"precursor_mass_(?:lower|upper|tolerance)", "precursor_mass_units", "0"),  # MSFragger
+    ("precursor-window", "precursor-window-type", "mass"),  # Crux
+    ("tol", "tolu", "da"),  # Mascot
+    (
+        r"spectrum, parent monoisotopic mass error (?:plus|minus)",  # X!Tandem
+        "spectrum, parent monoisotopic mass error units",
+        "daltons",
+    ),
+)
+#: Other programs write the unit after the number.
+_TOLERANCE_WITH_UNIT = re.compile(r"(?:precursor|parent)[ _]?(?:mass|ion)?[ _]?tol")
+_DALTONS = re.compile(r"(?i)(?<![\d.])(\d{1,9}(?:\.\d{1,9})?) ?(?:da|absolute)")
 
 #: Engines' names for the most variable modifications in one peptide.
 LIMIT_NAMES = (
     r"(?:max_?)?num_?mods|maxnummodifications|max[-_]mods|max_?variable_?mods(?:_(?:in|per)_peptide)?"
-    r"|max_num_differential_per_peptide|maxdifferentialmodificationsperpeptide|maxmodsforpeptide"
-    r"|modifications:variable_max_per_peptide|max(?:imum|\.)? (?:allowed|variable) modifications"
+    r"|maxnmods|max_num_differential_per_peptide|maxdifferentialmodificationsperpeptide|maxmodsforpeptide"
+    r"|variable_max_per_peptide|max(?:imum|\.)? (?:allowed|variable) modifications"
 )
-_NO_LIMIT = 255  # Crux's way of saying so
+NO_LIMIT = 255  # Crux's way of saying so
 
 
 def bears_on_modifications(name: str, value: str = "") -> bool:
@@ -45,8 +62,17 @@ def bears_on_modifications(name: str, value: str = "") -> bool:
     >>> [bears_on_modifications(name) for name in ("protein_modslist_file", "enzymeMode")]
     [True, False]
     """
-    words = " ".join(filter(None, _WORD_BREAK.split(name[:200]))).lower()
-    return bool(_SUBJECTS.search(words) or _MASS_ON_A_SITE.search(value))
+    return _speaks_of_modifications(name[:200]) or bool(_MASS_ON_A_SITE.search(value))
+
+
+@functools.lru_cache(maxsize=2048)  # pepXML repeats its settings for each run
+def _speaks_of_modifications(name: str) -> bool:
+    return bool(_SUBJECTS.search(" ".join(filter(None, _WORD_BREAK.split(name))).lower()))
+
+
+def is_of_interest(name: str) -> bool:
+    """Whether `unread` or `stated_limit` could make anything of a setting with this name."""
+    return bears_on_modifications(name) or bool(_TOLERANCE_WITH_UNIT.search(name.lower()))
 
 
 def is_off(value: str) -> bool:
@@ -58,18 +84,32 @@ def unread(settings: Iterable[NamedValue], understood: str) -> tuple[str, ...]:
     """A phrase for each setting that is on, bears on modifications, and is not understood.
 
     `understood` is a pattern for the whole names, in any letter case, of the settings that the
-    reader takes in or knows to change no peptide.
+    reader takes in or knows to change no peptide. An open search gets a phrase too.
 
     >>> unread([("peff_format", "2"), ("mass_offsets", "0.0"), ("max_mods", "3")], "max_mods")
     ('the setting peff_format = 2',)
     """
     known = re.compile(understood, re.IGNORECASE)
-    found = (
+    listed = list(settings)
+    phrases = (
         the_setting(name, value)
-        for name, value in settings
-        if not known.fullmatch(name) and not is_off(value) and bears_on_modifications(name, value)
+        for name, value in listed
+        if bears_on_modifications(name, value) and not is_off(value) and not known.fullmatch(name)
     )
-    return tuple(dict.fromkeys(found))
+    found = list(dict.fromkeys(phrases))
+    if len(found) > _MOST_NAMED + 1:
+        found[_MOST_NAMED:] = [f"{len(found) - _MOST_NAMED} more settings about modifications"]
+    return (*found, *open_search(*_precursor_tolerances(listed)))
+
+
+def _precursor_tolerances(settings: list[NamedValue]) -> Iterator[str]:
+    """Those that are in daltons."""
+    values = {name.lower(): value for name, value in settings}
+    for names, unit, daltons in _WINDOWS:
+        if values.get(unit, "").lower() == daltons:
+            yield from (value for name, value in values.items() if re.fullmatch(names, name))
+    for name in filter(_TOLERANCE_WITH_UNIT.search, values):
+        yield from _DALTONS.findall(values[name])
 
 
 def the_setting(name: str, value: str) -> str:
@@ -82,15 +122,21 @@ def _shortened(text: str) -> str:
     return line if len(line) <= _LONGEST_VALUE else line[: _LONGEST_VALUE - 3] + "..."
 
 
-def given_twice(settings: Iterable[NamedValue]) -> tuple[str, ...]:
-    """A sentence for each value that a later one of the same name overrules."""
-    listed = list(settings)
-    last = dict(listed)
+def given_twice(
+    settings: Iterable[NamedValue], *, whatever_the_name: bool = False
+) -> tuple[str, ...]:
+    """A sentence for each value about modifications that a later one of its name overrules."""
+    listed = [
+        (name, value)
+        for name, value in settings
+        if whatever_the_name or bears_on_modifications(name)
+    ]
+    last = {name.lower(): value for name, value in listed}
     sentences = (
-        f"{_shortened(name)} is given twice; {_shortened(last[name]) or 'an empty value'} "
+        f"{_shortened(name)} is given twice; {_shortened(last[name.lower()]) or 'an empty value'} "
         f"is read, and {_shortened(value) or 'an empty value'} is not"
         for name, value in listed
-        if value.split() != last[name].split()
+        if value.split() != last[name.lower()].split()
     )
     return tuple(dict.fromkeys(sentences))
 
@@ -99,7 +145,7 @@ def stated_limit(settings: Iterable[NamedValue]) -> int | None:
     """The most variable modifications in one peptide, under any engine's name for that."""
     values = [v for name, v in settings if re.fullmatch(LIMIT_NAMES, name, re.IGNORECASE)]
     limits = [whole_number(value) for value in values if number_text(value)]
-    return next((limit for limit in reversed(limits) if limit != _NO_LIMIT), None)
+    return next((limit for limit in reversed(limits) if limit != NO_LIMIT), None)
 
 
 def open_search(*tolerances: str) -> tuple[str, ...]:

@@ -184,8 +184,8 @@ def test_what_is_refused(tmp_path, text, message):
         (tandem(**{"list path, default parameters": "usual.xml"}), "usual.xml"),
         (tandem(**{"protein, cleavage N-terminal mass change": "+145.11"}), "+145.11"),
         (dat("MODS=\nQUANTITATION=15N Metabolic", ""), "'15N Metabolic'"),
-        ("add_C_cysteine = 0\nset_K_lysine = 136.109\nset_R_arginine = 0.0\n", "set_k_lysine"),
-        ("variable_mod_01 = 0.0 M\nmass_offsets = 0/79.966\n", "mass offsets"),
+        ("add_C_cysteine = 0\nset_K_lysine = 136.109\nset_R_arginine = 0.0\n", "set_K_lysine"),
+        ("variable_mod_01 = 0.0 M\nmass_offsets = 0/79.966\n", "mass_offsets = 0/79.966"),
         ("NumMods=2\nC5H7N1O2,J,custom,P,Hydroxyproline\n", "Hydroxyproline"),
     ],
 )

@@ -83,3 +83,17 @@ def test_a_foreign_or_cut_database_is_refused(tmp_path):
     whole = database(tmp_path, VERSION_1 + PARAMETERS).read_bytes()
     with pytest.raises(ModchemError, match="damaged or cut off"):
         scan(written(tmp_path, whole[: len(whole) // 2]))
+
+
+def test_a_file_without_a_workflow_does_not_say_none(tmp_path):
+    path = database(
+        tmp_path, "CREATE TABLE SchemaInfo (Version); CREATE TABLE TargetPsms (Sequence);"
+    )
+    with pytest.raises(ModchemError, match="does not tell its modifications"):
+        scan(path)
+
+
+def test_a_parameter_without_a_mass_is_not_skipped(tmp_path):
+    row = "INSERT INTO ProcessingNodeParameters VALUES (3, 'DynMod', 5, '', 'Sulfo');"
+    with pytest.raises(ModchemError, match="but found 'Sulfo'"):
+        scan(database(tmp_path, VERSION_1 + PARAMETERS + row))

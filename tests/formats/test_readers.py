@@ -152,6 +152,30 @@ EXPECTED = {
     ("maxquant-modifications.xml", "maxquant-modifications"): """
         catalogue Lys8 8.014 @K
         catalogue DimethNter4 32.056 @N-term""",
+    ("diann.cfg", "diann"): """
+        fixed UniMod:4 57.021 @C
+        variable UniMod:21 79.966 @S,T,Y
+        variable UniMod:1 42.011 @Protein N-term,K
+        variable Propionyl 56.026 @N-term,K""",
+    ("diann.log.txt", "diann"): """
+        variable UniMod:35 15.995 @M
+        fixed UniMod:4 57.021 @C
+        variable UniMod:121 114.043 @K""",
+    ("spectronaut.txt", "spectronaut"): """
+        fixed Carbamidomethyl (C) @C
+        variable Acetyl (Protein N-term) @Protein N-term
+        variable Phospho (STY) @S,T,Y""",
+    ("metamorpheus.toml", "metamorpheus"): """
+        fixed Carbamidomethyl on C @C
+        fixed TMT11 on X @N-term
+        variable Acetylation on X @Protein N-term
+        variable Water Loss on E @N-term:E
+        variable Gln->pyro-Glu on Q @N-term:Q
+        variable Nitrosylation on Y @Y""",
+    ("discoverer.pdAnalysis", "pdanalysis"): """
+        variable Oxidation 15.995 @M
+        variable Met-loss -131.040 @Protein N-term:M
+        fixed TMTpro 304.207 @N-term""",
     ("smconfig.custom.xml", "smconfig"): "variable catalogue Crotonyl 68.026 @K",
 }
 
@@ -302,11 +326,16 @@ def _agrees(want, code, ptm, site):
     return same and placed and want["fixed"] in (None, ptm.fixed)
 
 
-def test_real_files(shared):
-    listed = sorted((shared / "engine-files").rglob("*.expected.json"))
+@pytest.mark.parametrize("folder", ["engine-files", "settings-files"])
+def test_real_files(shared, folder):
+    listed = sorted((shared / folder).rglob("*.expected.json"))
     assert listed
     for expectation in listed:
         path = expectation.with_name(expectation.name.removesuffix(".expected.json"))
+        if path.name == "minimal_test.msf":  # stripped of its workflow, so it cannot say "none"
+            with pytest.raises(ModchemError, match="does not tell its modifications"):
+                scan(path)
+            continue
         ptms = json.loads(expectation.read_text(encoding="utf-8"))["ptms"]
         wanted = [(want, code) for want in ptms for code in want["residues"] or [""]]
         found = [(ptm, site) for ptm in scan(path) for site in ptm.sites or [None]]

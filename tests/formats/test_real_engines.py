@@ -152,3 +152,27 @@ def test_the_engine_agrees(tmp_path, name, to, program, search):
     }
     found = {(p.assignment.name, str(site), p.fixed) for p in scan(result) for site in p.sites}
     assert found == named
+
+
+def comet_sample(folder, *notations):
+    if shutil.which("comet-ms") is None:
+        pytest.skip("needs comet-ms")
+    peptides = dict(enumerate(map(Peptide.parse, notations), 1))
+    (folder / "protein.fasta").write_text(f">protein\n{PROTEIN}\n")
+    (folder / "spectra.mgf").write_text("".join(spectrum(*item) for item in peptides.items()))
+    return {n: (p.sequence, pytest.approx(p.mass, abs=0.001)) for n, p in peptides.items()}
+
+
+def test_comet_finds_the_peptides_that_lost_their_methionine(tmp_path):
+    wanted = comet_sample(tmp_path, "SDEAGLTVFNHK", "[Acetyl]-SDEAGLTVFNHK")
+    chosen = ["Met-loss (Protein N-term)", "Met-loss+Acetyl@Protein N-term:M"]
+    assert search_with_comet(tmp_path, export("comet", variable=chosen).text)[1] == wanted
+
+
+def test_comet_gives_its_nine_slots_the_symbols_that_scan_does(tmp_path):
+    comet_sample(tmp_path, "AGLCDEYTNSPFR")
+    settings = export("comet", variable=[f"{number}.5@W" for number in range(101, 110)]).text
+    result, _ = search_with_comet(tmp_path, settings)
+    by_comet = [e.get("symbol") for e in etree.parse(str(result)).iter("{*}aminoacid_modification")]
+    assert [ptm.symbol for ptm in scan(tmp_path / "comet.params")] == by_comet
+    assert len(set(by_comet)) == 9

@@ -19,7 +19,8 @@ from modchem.formats.annotation.judge import Judge
 from modchem.formats.annotation.mztab_cells import read_cell, read_parameter
 from modchem.formats.annotation.places import on_peptide, without_residues
 from modchem.formats.annotation.statements import Statement
-from modchem.formats.engines.mztab import declared_sites, split_modifications
+from modchem.formats.engines.mztab import declared_sites
+from modchem.formats.mztab_grammar import split_modifications
 from modchem.limits import MAX_LINE_LENGTH
 from modchem.ontology import VOCABULARIES, Term, load_ontology
 

@@ -10,11 +10,12 @@ from modchem.chemistry import Site
 from modchem.chemistry.sites import by_terminus
 from modchem.errors import ModchemError
 from modchem.formats.engines import params
-from modchem.formats.engines.params import Settings
+from modchem.formats.engines.params import KeyedSettings
 from modchem.formats.export.job import Job, Plan
-from modchem.formats.model import Entry, Search
+from modchem.formats.model import NOT_LAST, Entry, Search
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import Source, shift_text, shown, whole_number
+from modchem.formats.unread import LIMIT_NAMES
 from modchem.searchmods.model import SearchMod
 
 _SYMBOLS = "*#@^~$%!+"  # of the variable modifications, by slot
@@ -23,7 +24,12 @@ _WHICH_TERMINUS = (PROTEIN_N, PROTEIN_C, PEPTIDE_N, PEPTIDE_C)
 _TERMINAL_CODES = {"n": PEPTIDE_N, "c": PEPTIDE_C, "^": PROTEIN_N, "$": PROTEIN_C}
 _OF_PROTEIN = {PEPTIDE_N: PROTEIN_N, PEPTIDE_C: PROTEIN_C}
 _ANYWHERE, _NOT_LAST = -1, -2  # distances from a terminus
-_UNREAD_KEY = r"set_[a-z]_\w+|diff_search_[nc]term"  # residue masses; Blazmass's termini
+#: Settings that are read, or that change no peptide.
+UNDERSTOOD = (
+    rf"{params.FIXED_KEYS}|{LIMIT_NAMES}|variable_mod\d{{1,2}}|variable_[nc]_terminus(?:_distance)?"
+    r"|(?:term_)?diff_search_options|add_static_mod|max_num_differential_aa_per_mod"
+    r"|peff_obo|peff_verbose_output|print_ascorepro_score"
+)
 _MAX_KEYS = ("max_variable_mods_in_peptide", "max_num_differential_per_peptide")
 
 
@@ -35,32 +41,32 @@ def read_sequest(source: Source) -> Iterator[Search]:
     return _read(source, _differential_entries)
 
 
-def _read(source: Source, variable: Callable[[Settings], Iterable[Entry]]) -> Iterator[Search]:
+def _read(source: Source, variable: Callable[[KeyedSettings], Iterable[Entry]]) -> Iterator[Search]:
     text = source.text()
     if "_enzyme_info]" not in text.lower():
         params.check_whole(source, text)
     for settings in params.read_settings(source, text):
         if not settings.matching(r"add_\w+|variable_\w+|\w*diff_search_options"):
             raise source.cut_off("its modifications begin")
-        unread = (s for s in settings.matching(_UNREAD_KEY) if re.search("[1-9]", s.value))
+        entries = (*params.fixed_entries(settings), *variable(settings))
+        omitted = (*params.letter_weights(settings), *neutral_losses(settings))
         yield Search(
-            (*params.fixed_entries(settings), *variable(settings)),
+            entries,
             max_variable=settings.number(*_MAX_KEYS),
-            caveats=(*params.caveats(settings), *_caveats(settings)),
-            omitted=tuple(f"the setting {s.key} = {s.value}" for s in unread),
+            caveats=tuple(params.caveats(settings)),
+            omitted=(*omitted, *settings.not_read(UNDERSTOOD)),
+            clips_methionine=settings.text("clip_nterm_methionine") == "1",
         )
 
 
-def _caveats(settings: Settings) -> Iterator[str]:
-    for setting in settings.matching(r"variable_mod\d+"):
+def neutral_losses(settings: KeyedSettings) -> Iterator[str]:
+    for setting in settings.matching(r"variable_mod\d{1,2}"):
         fields = setting.value.split()
         if fields and shift_text(fields[0]) and re.search("[1-9]", "".join(fields[7:8])):
-            yield f"the neutral loss of {setting.key} is not carried over"
-    if settings.text("require_variable_mod") == "1":
-        yield "require_variable_mod is not carried over"
+            yield f"the neutral loss of {setting.key}"
 
 
-def variable_entries(settings: Settings) -> Iterator[Entry]:
+def variable_entries(settings: KeyedSettings) -> Iterator[Entry]:
     for setting in settings.matching(r"variable_mod\d{1,2}"):
         with settings.source.at(setting.line):
             if entry := variable_entry(setting.key, setting.value, setting.line):
@@ -85,7 +91,7 @@ def variable_entry(key: str, value: str, line: int | None) -> Entry | None:
         "it modifies all of its sites or none": binary,
         "peptides must carry it, or must not carry certain others": required or "," in options[1],
         f"it applies within {distance} residues of a terminus": distance > 0,
-        "it does not apply to a peptide's last residue": distance == _NOT_LAST,
+        NOT_LAST: distance == _NOT_LAST,
     }
     slot = int(key.lower().removeprefix("variable_mod"))
     return Entry(
@@ -110,7 +116,7 @@ def _sites(codes: str, which: int | None = None) -> tuple[Site, ...]:
     return tuple(dict.fromkeys(sites))
 
 
-def _old_terminal_entries(settings: Settings) -> Iterator[Entry]:
+def _old_terminal_entries(settings: KeyedSettings) -> Iterator[Entry]:
     for setting in settings.matching("variable_[nc]_terminus"):
         with settings.source.at(setting.line):
             mass = shift_text(setting.value)
@@ -123,7 +129,7 @@ def _old_terminal_entries(settings: Settings) -> Iterator[Entry]:
             yield Entry(None, mass, (site,), False, restriction=rule, line=setting.line)
 
 
-def _pairs(settings: Settings, key: str) -> Iterator[Entry]:
+def _pairs(settings: KeyedSettings, key: str) -> Iterator[Entry]:
     """Read ``mass residues mass residues``, each with the symbol of its slot."""
     for setting in settings.matching(key):
         fields = setting.value.split()
@@ -136,7 +142,7 @@ def _pairs(settings: Settings, key: str) -> Iterator[Entry]:
                     yield Entry(None, mass, _sites(codes), symbol=symbol, line=setting.line)
 
 
-def _differential_entries(settings: Settings) -> Iterator[Entry]:
+def _differential_entries(settings: KeyedSettings) -> Iterator[Entry]:
     limit = settings.number("max_num_differential_aa_per_mod") or None
     for entry in _pairs(settings, "add_static_mod"):  # Blazmass's
         yield dataclasses.replace(entry, fixed=True, symbol=None)

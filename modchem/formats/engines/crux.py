@@ -13,15 +13,21 @@ from modchem.errors import ModchemError
 from modchem.formats.engines import comet, params
 from modchem.formats.engines.inline import inline_entries
 from modchem.formats.engines.observed import Observations
-from modchem.formats.engines.params import Setting, Settings
+from modchem.formats.engines.params import KeyedSettings, Setting
 from modchem.formats.model import AVERAGE_MASSES, Entry, Search
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
-from modchem.formats.source import Source, mass_text, shift_text, shown, whole_number
+from modchem.formats.source import Source, mass_text, shift_text, shown, truth, whole_number
+from modchem.formats.unread import NO_LIMIT
 from modchem.searchmods.ptm import Origin
 
 _SPECIFICATION = re.compile(r"(\d{0,6})([A-Za-z]+)(?:([+-].+)|\[(.+)\])")
 _SPEC_KEYS = r"(?:[nc]term-(?:peptide|protein)-)?mods-spec"
 _OLD_KEYS = r"[nc]?mod|[nc]mod-fixed"
+#: Settings that are read, or that change no peptide.
+UNDERSTOOD = (
+    rf"{_SPEC_KEYS}|{_OLD_KEYS}|mod-precision|mod-mass-format|static-sn"
+    r"|display-summed-mod-masses|xlink-include-[\w-]+"
+)
 _SAME_MASS = 0.001  # Da; each of Crux's tools has its own key for the same modification
 _CYSTEINE = Site("C", None)
 _DEFAULT_ON_CYSTEINE = "C2 H3 N O"
@@ -44,20 +50,30 @@ def read_parameters(source: Source) -> Iterator[Search]:
     if not settings.matching(rf"{_SPEC_KEYS}|{_OLD_KEYS}|[a-z]|add_\w+|variable_mod\d+"):
         raise source.error("these Crux parameters set no modification; were they cut off?")
     entries: list[Entry] = []
-    for setting in settings.every:  # the old keys may be repeated
-        with source.at(setting.line):
-            entries += _entries(setting)
+    for setting in settings.every:
+        if settings.last[setting.key] is setting or re.fullmatch(_OLD_KEYS, setting.key):
+            with source.at(setting.line):
+                entries += _entries(setting)
     entries += [*params.fixed_entries(settings), *comet.variable_entries(settings)]
     average = settings.text("isotopic-mass") == "average"
     most = settings.number("max-mods")
+    understood = f"{UNDERSTOOD}|{comet.UNDERSTOOD}"
+    if settings.text("max-aas-modified") == str(NO_LIMIT):
+        understood += "|max-aas-modified"
     yield Search(
         (*_distinct(entries), *_default(settings, entries)),
-        max_variable=most if most and most < 255 else None,  # 255 stands for no limit
-        caveats=(AVERAGE_MASSES,) * average,
+        max_variable=most if most and most < NO_LIMIT else None,
+        caveats=(*(AVERAGE_MASSES,) * average, *settings.overruled(repeatable=_OLD_KEYS)),
+        omitted=(
+            *params.letter_weights(settings),
+            *comet.neutral_losses(settings),
+            *settings.not_read(understood),
+        ),
+        clips_methionine=bool(truth(settings.text("clip-nterm-methionine"))),
     )
 
 
-def _ends_in_explanation(text: str, settings: Settings) -> bool:
+def _ends_in_explanation(text: str, settings: KeyedSettings) -> bool:
     """Crux explains each setting above it, so a file of its own ends with a setting."""
     explained = text.count("\n#") >= 2 * len(settings.every) > 2 * _FEW
     last = text.rstrip().rpartition("\n")[2]
@@ -117,7 +133,7 @@ def _distinct(entries: list[Entry]) -> Iterator[Entry]:
     return iter(kept.values())
 
 
-def _default(settings: Settings, entries: list[Entry]) -> Iterator[Entry]:
+def _default(settings: KeyedSettings, entries: list[Entry]) -> Iterator[Entry]:
     """Crux carbamidomethylates cysteine unless it is given another mass for it, zero included."""
     zeroed = re.search(r"(?:^|,)\s*[A-Z]*C[A-Z]*[+-]", settings.text("mods-spec"))
     stated = any(entry.fixed and _CYSTEINE in entry.sites for entry in entries)

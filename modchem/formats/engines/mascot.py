@@ -12,15 +12,15 @@ from modchem.formats.export.job import BLOCK_HEADING, Job, Plan
 from modchem.formats.model import AVERAGE_MASSES, Entry, Search
 from modchem.formats.sites import described
 from modchem.formats.source import Source, shift_text
+from modchem.formats.unread import unread
 from modchem.ontology import Term
 from modchem.searchmods.model import SearchMod
 
 _SLOTS = 9
 _SECTION = re.compile(r'Content-Type:.*name="?(\w+)', re.IGNORECASE)
-_KEY = re.compile(
-    r"(?:it_)?mods|mass|errortolerant|quantitation|crosslinking"
-    r"|(?:delta|fixedmod(?:residues)?)\d{1,3}"
-)
+_KEY = re.compile(r"[\w-]+")
+#: Settings that are read. The masses section names each fixed modification's residues and losses.
+UNDERSTOOD = r"(?:it_)?mods|errortolerant|crosslinking|fixedmod(?:residues|neutralloss)?\d{1,3}"
 _SITE = re.compile(r"\(((?:(?:Protein )?[NC]-term ?)?[A-Z]*)\)\s*$")
 #: Sites as titles had them until Mascot 2.2: N-Acetyl (Protein), Pyro-cmC (N-term camC).
 _OLD_SITES = (
@@ -48,13 +48,13 @@ def read(source: Source) -> Iterator[Search]:
             elif values and section is None and BLOCK_HEADING.match(line.lstrip("# ")):
                 yield _search(source, values)
                 values = {}
-            elif section in (None, "parameters", "masses") and _KEY.fullmatch(key):
+            elif section in (None, "parameters", "masses") and _KEY.fullmatch(key) and "=" in line:
                 earlier = values[key][0] + "," if key in _LISTS and key in values else ""
                 values[key] = (earlier + value, number)
         else:
             if section is not None:
                 raise source.cut_off("its masses section does")
-    if not values and section is None:
+    if not values.keys() & _LISTS and section is None:
         raise source.error("these are not Mascot parameters: there is no MODS or IT_MODS line")
     yield _search(source, values)
 
@@ -83,12 +83,13 @@ def _omitted(stated: dict[str, str]) -> Iterator[str]:
         yield f"any isotopes and exclusive labels that the quantitation method {method!r} sets"
     if method := stated.get("crosslinking"):
         yield f"the links of the method {method!r}"
+    yield from unread(stated.items(), UNDERSTOOD)
 
 
 def _weighed(source: Source, values: _Values, prefix: str, fixed: bool) -> Iterator[Entry]:
     for key, (value, line) in values.items():
         number = key.removeprefix(prefix)
-        if not number.isdigit():
+        if not number.isdigit() or not key.startswith(prefix):
             continue
         pointed = re.sub(r"^(\s*[+-]?\d+),(\d+\s*,)", r"\1.\2", value)  # a decimal comma
         text, _, title = (part.strip() for part in pointed.partition(","))

@@ -10,11 +10,27 @@ from xml.sax.saxutils import escape, quoteattr
 from modchem.chemistry import Formula, Site, parse_sites
 from modchem.chemistry.sites import by_terminus, in_words, terminus_in
 from modchem.errors import ModchemError
-from modchem.files.xml_stream import Element
+from modchem.files.xml_stream import Element, local_name
 from modchem.formats.export.job import Job, Plan, plain
 from modchem.formats.model import Entry, Search
-from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
-from modchem.formats.source import Source, first_text, line_of, shown, truth, whole_number
+from modchem.formats.sites import (
+    PEPTIDE_C,
+    PEPTIDE_N,
+    PROTEIN_C,
+    PROTEIN_N,
+    on_residues,
+    restriction_in,
+)
+from modchem.formats.source import (
+    Source,
+    all_texts,
+    first_text,
+    line_of,
+    shown,
+    truth,
+    whole_number,
+)
+from modchem.formats.unread import NamedValue, unread
 from modchem.searchmods.model import SearchMod
 from modchem.searchmods.ptm import Origin
 
@@ -28,7 +44,7 @@ _POSITIONS = {
     PROTEIN_C: "proteinCterm",
 }
 #: Titles that MaxQuant ships with, and that mean just this: title, formula, sites. Anything else
-#: is exported with a definition. The stock "Acetyl (K)" and "GlyGly (K)" skip a C-terminal K.
+#: is exported with a definition. The stock "Acetyl (K)" skips a C-terminal K.
 _STOCK = (
     ("Carbamidomethyl (C)", "C2 H3 N O", "C"),
     ("Oxidation (M)", "O", "M"),
@@ -42,8 +58,10 @@ _STOCK = (
     ("Methyl (KR)", "C H2", "KR"),
     ("Dimethyl (KR)", "C2 H4", "KR"),
     ("Trimethyl (K)", "C3 H6", "K"),
+    ("GlyGly (K)", "C4 H6 N2 O2", "K"),
 )
-_NOT_LAST = ("Acetyl (K)", "GlyGly (K)")
+_NOT_LAST = ("Acetyl (K)", "QQTGG (K)")  # in the stock catalogue
+_ISOBARIC = ("TMT", "iTRAQ", "iodoTMT", "DiLeu")  # how their names start
 _OTHER_LISTS = {
     "additionalVariableModifications": "hasAdditionalVariableModifications",
     "variableModificationsFirstSearch": "useVariableModificationsFirstSearch",
@@ -51,6 +69,20 @@ _OTHER_LISTS = {
 }
 _WITHOUT_REPORTERS = ("0", "Standard")  # run types; their isobaric labels are left-overs
 _LISTS = ("fixedModifications", "variableModifications")
+_ITEMS = ("string", "int", "short", "boolean", "double")  # the tags of a list's members
+#: Settings that are read, that change no peptide, or that only qualify a switch that is reported.
+_UNDERSTOOD = "|".join(
+    (
+        *_LISTS,
+        *_OTHER_LISTS,
+        *_OTHER_LISTS.values(),
+        r"maxNmods|labelMods|labels|(?:internal|terminal)Label|isobaric\w+|maxLabeledAa",
+        r"restrictMods|nModColumns|min(?:Delta)?Score(?:Un)?modifiedPeptides|\w+ParseRule",
+        r"dependentPeptide(?!s$)\w+|(?:crosslink|neucode)(?!er$|Modifications$|Labels$)\w+",
+        r"deNovoVarMods|psmFdrCrosslink|mutatedPeptidesSeparately|epsilonMutationScore|matchLabelTimeTolMin",
+        r"additionalVariableModificationProteins|discardUnmodifiedCounterpartPeptides?",
+    )
+)
 
 
 def read(source: Source) -> Iterator[Search]:
@@ -63,11 +95,23 @@ def read(source: Source) -> Iterator[Search]:
             root
         ]
         shared = [e for e in root.iterfind("{*}fixedModifications") if root not in groups]
+        omitted = unread(_settings(root), _UNDERSTOOD)
         for number, group in enumerate(groups, 1):
             with source.at(line_of(group)):
-                yield from _searches(group, shared, defined, f"group {number}" * (len(groups) > 1))
+                name = f"group {number}" * (len(groups) > 1)
+                for search in _searches(group, shared, defined, name):
+                    yield search.noting(omitted=omitted)
     if root is None:
         raise source.error("these are not MaxQuant parameters: there is no <MaxQuantParams>")
+
+
+def _settings(parent: Element) -> Iterator[NamedValue]:
+    for element in parent:
+        name = local_name(element)
+        if all(local_name(item) in _ITEMS for item in element):
+            yield name, "; ".join(dict.fromkeys(all_texts(element)))
+        elif name != "modifications":  # definitions, which are read
+            yield from _settings(element)
 
 
 def _searches(
@@ -79,7 +123,7 @@ def _searches(
     omitted = tuple(key for key, switch in _OTHER_LISTS.items() if truth(first_text(group, switch)))
     entries = [*_titled(fixed, "string", True), *_titled(variable, "string", False)]
     caveats = tuple(
-        f"MaxQuant keeps {e.label} off a peptide's last residue; these settings do not"
+        f"MaxQuant keeps {e.label} off a peptide's last residue, which other engines do not"
         for e in entries
         if e.label in _NOT_LAST
     )
@@ -92,7 +136,7 @@ def _searches(
     for number, labels in enumerate([list(_titled([c], "string", None)) for c in channels] or [[]]):
         title = f"{name} channel {number + 1}".strip() if len(channels) > 1 else name
         found = tuple(_as_defined(entry, defined) for entry in (*entries, *labels))
-        yield Search(found, title, most, caveats, omitted)
+        yield Search(found, title, most, caveats, omitted, clips_methionine=True)
 
 
 def _titled(lists: Iterable[Element], tag: str, fixed: bool | None) -> Iterator[Entry]:
@@ -104,7 +148,9 @@ def _titled(lists: Iterable[Element], tag: str, fixed: bool | None) -> Iterator[
 
 def _as_defined(entry: Entry, defined: Mapping[str | None, Entry]) -> Entry:
     definition = defined.get(entry.label, entry)
-    return dataclasses.replace(definition, fixed=entry.fixed, origin=entry.origin)
+    return dataclasses.replace(
+        definition, fixed=entry.fixed, origin=entry.origin, replaces_labels=entry.fixed is False
+    )
 
 
 def read_catalogue(source: Source) -> Iterator[Search]:
@@ -122,13 +168,22 @@ def _definitions(source: Source, elements: Iterable[Element]) -> Iterator[Entry]
     for element in elements:
         with source.at(line_of(element)):
             formula = _formula(source, element.get("composition", ""))
-            terminus = terminus_in(re.sub("^not.*", "", first_text(element, "position") or ""))
+            position = first_text(element, "position") or ""
+            rule = restriction_in(position)
+            terminus = None if rule else terminus_in(position)
             letters = (site.get("site", "") for site in element.iterfind("{*}modification_site"))
             sites = tuple(site for code in letters for site in on_residues(code, terminus))
         if formula:
             mass, title = f"{formula.mono_mass:.6f}", element.get("title")
             yield Entry(
-                title, mass, sites, None, Origin.CATALOGUE, formula=formula, line=line_of(element)
+                title,
+                mass,
+                sites,
+                None,
+                Origin.CATALOGUE,
+                formula=formula,
+                restriction=rule,
+                line=line_of(element),
             )
 
 
@@ -159,6 +214,12 @@ def write(job: Job) -> str:
 
 
 def _group(job: Job, plan: Plan, definitions: dict[str, list[str]]) -> Iterator[str]:
+    for mod in plan.fixed:
+        if mod.name.startswith(_ISOBARIC):
+            job.note(
+                f"{mod.name} is written as an ordinary fixed modification. A search with reporter "
+                "ions sets it under isobaricLabels instead: export the others without it"
+            )
     yield "  <parameterGroup>"
     yield f"    <maxNmods>{plan.most_variable}</maxNmods>"
     for tag, mods in zip(_LISTS, (plan.fixed, plan.variable), strict=True):

@@ -4,49 +4,56 @@ from __future__ import annotations
 
 import contextlib
 import dataclasses
-import html
 import re
 import sqlite3
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
+from lxml import etree
+
 from modchem.files.inputs import read_chunks
+from modchem.files.xml_stream import root_name
+from modchem.formats.engines.discoverer import (
+    TERMINI,
+    NodeParameter,
+    defined,
+    searches_of,
+    workflow_parameters,
+)
 from modchem.formats.engines.observed import Observations
-from modchem.formats.engines.params import defines_residue
 from modchem.formats.model import Entry, Search
-from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, described, on_residues
-from modchem.formats.source import Source, mass_text
+from modchem.formats.sites import on_residues
+from modchem.formats.source import Source
 
-_TERMINI = {"1": PEPTIDE_N, "2": PEPTIDE_C, "3": PROTEIN_N, "4": PROTEIN_C}  # by PositionType
-_DISPLAYED = re.compile(r"(.+?) ?/ ?([+-]?[0-9][0-9.,]*) Da \((.+)\)")  # Oxidation / +15.995 Da (M)
-_PARAMETER = re.compile(r"<ProcessingNodeParameter\s([^<>]*)>([^<]*(?:<Modification\s[^<>]*>)?)")
-_ATTRIBUTE = re.compile(r'(\w+)="([^"]*)"')
-_FIXED_PURPOSE = "4"
-
+_DECLARATION = re.compile(r"[\s\ufeff]*<\?xml[^>]*>")
 _Catalogue = dict[str, tuple[Entry, str]]  # by id, with the PositionType
 
 
 def read(source: Source) -> Iterator[Search]:
     try:
         with _connect(source) as database, source.at(None):
-            tables = {
-                name for (name,) in _select(database, "name", "sqlite_master WHERE type='table'")
-            }
-            if not tables & {"SchemaInfo", "ProcessingNodeParameters", "Workflows"}:
-                raise source.foreign("this SQLite database is not a Proteome Discoverer file")
-            catalogue = _catalogue(database) if "AminoAcidModifications" in tables else {}
-            searches = [
-                *(
-                    _node_searches(database, catalogue)
-                    if "ProcessingNodeParameters" in tables
-                    else ()
-                ),
-                *(_workflow_searches(database) if "Workflows" in tables else ()),
-            ]
-            return iter(searches or [_observed(source, database, catalogue, tables)])
-    except (sqlite3.Error, UnicodeDecodeError) as error:
+            return iter(_searches(source, database))
+    except (sqlite3.Error, UnicodeDecodeError, etree.XMLSyntaxError) as error:
         raise source.error(f"the database is damaged or cut off ({error})") from None
+
+
+def _searches(source: Source, database: sqlite3.Connection) -> list[Search]:
+    tables = {name for (name,) in _select(database, "name", "sqlite_master WHERE type='table'")}
+    if not tables & {"SchemaInfo", "ProcessingNodeParameters", "Workflows"}:
+        raise source.foreign("this SQLite database is not a Proteome Discoverer file")
+    catalogue = _catalogue(database) if "AminoAcidModifications" in tables else {}
+    nodes = _numbered_nodes(database, catalogue) if "ProcessingNodeParameters" in tables else []
+    if "Workflows" in tables:
+        nodes += _workflow_nodes(source, database)
+    if searches := searches_of(source, nodes):
+        return searches
+    if "PeptidesAminoAcidModifications" not in tables:
+        raise source.error(
+            "this Proteome Discoverer file has no workflow with a search node, so it does not "
+            "tell its modifications; scan the study's .pdAnalysis file instead"
+        )
+    return [_observed(source, database, catalogue, tables)]
 
 
 @contextlib.contextmanager
@@ -86,67 +93,37 @@ def _catalogue(database: sqlite3.Connection) -> _Catalogue:
     names = [column[0] for column in rows.description]
     for row in rows:
         cells = {name: str(cell) for name, cell in zip(names, row, strict=True) if cell is not None}
-        entry = _entry(
+        entry = defined(
             cells.get("ModificationName"), cells.get("DeltaMass", "0"), cells.get("UnimodAccession")
         )
         catalogue[cells.get("AminoAcidModificationID", "")] = entry, cells.get("PositionType", "")
     return catalogue
 
 
-def _entry(name: str | None, mass: str, unimod: str | None) -> Entry:
-    known = unimod and unimod.isdecimal() and unimod.strip("0")
-    return Entry(name, mass_text(mass), accession=f"UNIMOD:{unimod}" if known else None)
-
-
-def _node_searches(database: sqlite3.Connection, catalogue: _Catalogue) -> list[Search]:
-    """Version 1: a parameter's value is ``residue id#modification id``."""
-    nodes: dict[str, list[Entry]] = {}
+def _numbered_nodes(
+    database: sqlite3.Connection, catalogue: _Catalogue
+) -> list[list[NodeParameter]]:
+    """Version 1: a modification's value is ``residue id#modification id``."""
+    nodes: dict[str, list[NodeParameter]] = {}
     columns = "ProcessingNodeNumber, ParameterName, IntendedPurpose, ParameterValue"
     rows = _select(database, f"{columns}, ValueDisplayString", "ProcessingNodeParameters")
     for node, name, purpose, value, display in rows:
-        fixed = purpose == _FIXED_PURPOSE or "stat" in name.lower()
         entry, position = catalogue.get(re.split("[#,;]", value)[-1].strip(), (None, ""))
-        for found in _displayed(display, fixed, entry, position):
-            nodes.setdefault(node, []).append(found)
-    return [Search(tuple(entries), f"node {node}") for node, entries in nodes.items()]
+        if "#" not in value and " Da (" not in display:  # a number that is no id
+            entry = None
+        parameter = NodeParameter(name, purpose, display.strip(), entry, position)
+        nodes.setdefault(node, []).append(parameter)
+    return list(nodes.values())
 
 
-def _workflow_searches(database: sqlite3.Connection) -> Iterator[Search]:
-    """Version 2 and later keep the parameters as XML, with each definition escaped inside."""
+def _workflow_nodes(source: Source, database: sqlite3.Connection) -> Iterator[list[NodeParameter]]:
+    """Version 2 and later keep each workflow as XML."""
+    parser = etree.XMLParser(resolve_entities=False, no_network=True)
     for (workflow,) in _select(database, "WorkflowXML", "Workflows"):
-        for node in re.split(r"<WorkflowNode\s", workflow):
-            entries: list[Entry] = []
-            for attributes, content in _PARAMETER.findall(node):
-                outer, inner = _attributes(attributes), _attributes(html.unescape(content))
-                purpose = outer.get("IntendedPurpose", "") + outer.get("Name", "")
-                mass, entry = inner.get("DeltaMass"), None
-                if mass and inner.get("Name"):
-                    entry = _entry(inner["Name"], mass, inner.get("UnimodAccession"))
-                position = inner.get("PositionType", "")
-                fixed = "stat" in purpose.lower()
-                entries += _displayed(outer.get("DisplayValue", ""), fixed, entry, position)
-            if entries:
-                yield Search(tuple(entries))
-
-
-def _attributes(text: str) -> dict[str, str]:
-    return {name: html.unescape(value) for name, value in _ATTRIBUTE.findall(text)}
-
-
-def _displayed(display: str, fixed: bool, defined: Entry | None, position: str) -> Iterator[Entry]:
-    """The display text has the sites and a rounded mass; the definition has the exact one."""
-    match = _DISPLAYED.fullmatch(display.strip())
-    if match is None:
-        return
-    entry = Entry(match[1], mass_text(match[2]))
-    if defined and abs(float(defined.mass or 0) - float(entry.mass or 0)) < 0.001:
-        entry = defined
-    else:
-        position = ""
-    terminus = _TERMINI.get(position)
-    sites = described(match[3], terminus.value if terminus else position)
-    if not (fixed and sites and defines_residue(sites[0], entry.mass or "0")):
-        yield dataclasses.replace(entry, sites=sites, fixed=fixed)
+        if root_name(workflow, source.path):  # which also refuses entities
+            root = etree.fromstring(_DECLARATION.sub("", workflow, count=1), parser)
+            for node in root.iter("{*}WorkflowNode"):
+                yield [p._replace(line=None) for p in workflow_parameters(source, node)]
 
 
 def _observed(
@@ -168,5 +145,5 @@ def _observed(
         ):
             if key in catalogue:
                 entry, position = catalogue[key]
-                seen.add(dataclasses.replace(entry, sites=on_residues("", _TERMINI.get(position))))
+                seen.add(dataclasses.replace(entry, sites=on_residues("", TERMINI.get(position))))
     return seen.search()

@@ -10,11 +10,12 @@ from modchem.chemistry.residue_names import STANDARD_RESIDUES
 from modchem.chemistry.sites import terminus_in
 from modchem.errors import ModchemError
 from modchem.formats.engines import params
-from modchem.formats.engines.params import Settings
+from modchem.formats.engines.params import KeyedSettings
 from modchem.formats.export.job import Job, Plan
 from modchem.formats.model import Entry, Search
 from modchem.formats.sites import END_SIGNS, PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import Source, shift_text, shown, truth, whole_number
+from modchem.formats.unread import LIMIT_NAMES, NamedValue, unread
 
 _SLOTS = 16
 _MOST_VARIABLE = 5
@@ -24,6 +25,19 @@ _CODES = {terminus: prefix for prefix, terminus in _PREFIXES.items()}
 _SITE = re.compile(r"([nc\[\]])([A-Z^*]?)|([A-Z*])")
 _DECIMAL_COMMA = re.compile(r"^(\s*[-+]?\d+),(?=\d+,)")
 _TABLES = {"msfragger.table.fix-mods": True, "msfragger.table.var-mods": False}
+#: Settings that are read, that change no peptide, or that only qualify one that is reported.
+UNDERSTOOD = (
+    rf"{params.FIXED_KEYS}|{LIMIT_NAMES}|variable_mod_\d+|max_variable_mods_(?:per_mod|combinations)"
+    r"|table\.(?:fix|var)-mods|use_all_mods_in_first_search|mass_diff_to_variable_mod"
+    r"|localize_delta_mass|delta_mass_exclude_ranges|restrict_deltamass_to|mass_offsets_detailed"
+    r"|labile_fragment_ion_series"
+)
+#: FragPipe's tools that only validate, filter or convert what MSFragger found.
+_PASSIVE_TOOLS = (
+    "database workflow msbooster peptide-prophet percolator protein-prophet phi-report speclibgen"
+)
+_OTHER_TOOLS = r"run-label-free-quant"
+_RUN_SWITCH = re.compile(r"run-[\w-]+")
 
 
 def read(source: Source) -> Iterator[Search]:
@@ -35,12 +49,13 @@ def read(source: Source) -> Iterator[Search]:
         yield Search(
             (*params.fixed_entries(settings), *_variable_entries(settings)),
             max_variable=settings.number("max_variable_mods_per_peptide"),
-            caveats=(*params.caveats(settings), *_caveats(settings, "")),
-            omitted=_offsets(settings, ""),
+            caveats=tuple(params.caveats(settings)),
+            omitted=(*params.letter_weights(settings), *settings.not_read(UNDERSTOOD)),
+            clips_methionine=bool(truth(settings.text("clip_nterm_m"))),
         )
 
 
-def _variable_entries(settings: Settings) -> Iterator[Entry]:
+def _variable_entries(settings: KeyedSettings) -> Iterator[Entry]:
     usual = settings.text("max_variable_mods_per_mod")  # before each had a limit of its own
     for setting in settings.matching(r"variable_mod_\d+"):
         with settings.source.at(setting.line):
@@ -66,36 +81,45 @@ def _variable(mass: str, codes: str, most: str, line: int | None) -> Entry:
     return Entry(None, mass, tuple(sites), False, limit=limit if limit > 0 else None, line=line)
 
 
-def _offsets(settings: Settings, prefix: str) -> tuple[str, ...]:
-    detailed = truth(settings.text(f"{prefix}use_detailed_offsets"))
-    used = detailed or re.search("[1-9]", settings.text(f"{prefix}mass_offsets"))
-    return ("the mass offsets",) if used else ()
-
-
-def _caveats(settings: Settings, prefix: str) -> Iterator[str]:
-    if truth(settings.text(f"{prefix}{_SEVERAL}")):
-        yield f"{_SEVERAL} is not carried over"
-
-
 def read_workflow(source: Source) -> Iterator[Search]:
     settings = params.read_settings(source, source.text(), remark="#")[0]
-    entries: list[Entry] = []
+    found: list[Entry | str | None] = []
     for key, fixed in _TABLES.items():
         if key not in settings.last:
             raise source.cut_off(key)
         line = settings.last[key].line
         with source.at(line):
             rows = filter(str.strip, settings.text(key).replace("\\", "").split(";"))
-            entries += [entry for row in rows if (entry := _table_row(row, fixed, line))]
+            found += [_table_row(row, fixed, line) for row in rows]
+    caveats = list(settings.overruled())
+    if truth(settings.text("msfragger.run-msfragger")) is False:
+        caveats.append("this workflow does not run MSFragger, whose modifications these are")
+    weights = [phrase for phrase in found if isinstance(phrase, str)]
     yield Search(
-        tuple(entries),
+        tuple(entry for entry in found if isinstance(entry, Entry)),
         max_variable=settings.number("msfragger.max_variable_mods_per_peptide"),
-        caveats=tuple(_caveats(settings, "msfragger.")),
-        omitted=_offsets(settings, "msfragger."),
+        caveats=tuple(caveats),
+        omitted=(*weights, *_unread_by_tool(settings), *settings.stray_lines),
+        clips_methionine=bool(truth(settings.text("msfragger.clip_nterm_m"))),
     )
 
 
-def _table_row(row: str, fixed: bool, line: int) -> Entry | None:
+def _unread_by_tool(settings: KeyedSettings) -> Iterator[str]:
+    """Each of MSFragger's unread settings, and a phrase for each other tool that runs."""
+    tools: dict[str, list[NamedValue]] = {}
+    for setting in settings.last.values():
+        tool, _, name = setting.name.partition(".")
+        tools.setdefault(tool.lower(), []).append((name or tool, setting.value))
+    yield from unread(tools.pop("msfragger"), rf"{UNDERSTOOD}|misc\..*")
+    for tool, own in tools.items():
+        switches = [truth(value) for name, value in own if _RUN_SWITCH.fullmatch(name)]
+        runs = not switches or any(switches)
+        if runs and tool not in _PASSIVE_TOOLS.split() and (phrases := unread(own, _OTHER_TOOLS)):
+            yield f"what {tool} does with modifications, as in {phrases[0]}"
+
+
+def _table_row(row: str, fixed: bool, line: int) -> Entry | str | None:
+    """An entry, a phrase for the weight of a spare letter, or None for a row that is off."""
     pointed = _DECIMAL_COMMA.sub(r"\1.", row)
     text, site, enabled, most = (*map(str.strip, pointed.split(",")), "", "", "")[:4]
     if truth(enabled) is None:
@@ -111,7 +135,7 @@ def _table_row(row: str, fixed: bool, line: int) -> Entry | None:
     fixed_site = Site(None if terminus else site[0], terminus)
     key = "user_amino_acid" if site[0] in "OU" else ""
     if params.defines_residue(fixed_site, mass, key):
-        return None
+        return params.letter_weight(fixed_site, mass)
     return Entry(None, mass, (fixed_site,), True, line=line)
 
 

@@ -15,6 +15,7 @@ from modchem.formats.export.job import BLOCK_HEADING, Job, Plan, plain
 from modchem.formats.model import Entry, Search
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import Source, mass_text, shown, whole_number
+from modchem.formats.unread import given_twice, unread
 
 _POSITIONS = {
     None: "any",
@@ -25,6 +26,7 @@ _POSITIONS = {
 }
 _KINDS = {"fix": True, "opt": False}
 _LISTS = {"staticmod", "dynamicmod"}
+_UNDERSTOOD = "(?:max)?nummods|staticmod|dynamicmod|customaa"
 _CUSTOM = re.compile(r",\s*custom\s*,", re.IGNORECASE)
 _SETTING = re.compile(r"(\w+)\s*=(.*)")
 _COLUMNS = {"Peptide": (), "Protein": (), "Charge": ()}
@@ -45,12 +47,13 @@ def _search(source: Source, lines: list[tuple[int, str]]) -> Search:
     entries: list[Entry] = []
     omitted: list[str] = []
     keys: set[str] = set()
+    others = [(found[1], found[2].strip()) for _, line in lines if (found := _SETTING.match(line))]
     most = None
     for number, line in lines:
         setting = _SETTING.fullmatch(line)
         key, value = (setting[1].lower(), setting[2].strip()) if setting else ("", line)
         with source.at(number):
-            if key == "nummods":
+            if key in ("nummods", "maxnummods"):
                 most = whole_number(value)
             elif key.startswith("modificationfile") and value:
                 raise ModchemError(f"the modifications are in {shown(value)}; scan that file")
@@ -65,7 +68,13 @@ def _search(source: Source, lines: list[tuple[int, str]]) -> Search:
     unsure = not entries and not keys >= _LISTS
     if not keys or (unsure and re.match(r"(?i)\s*#(?!.*none)", source.unfinished_line())):
         raise source.cut_off("its modifications begin")
-    return Search(tuple(entries), max_variable=most, omitted=tuple(omitted))
+    return Search(
+        tuple(entries),
+        max_variable=most,
+        caveats=given_twice(pair for pair in others if pair[0].lower().endswith("nummods")),
+        omitted=(*omitted, *unread(others, _UNDERSTOOD)),
+        clips_methionine=any(k.lower() == "ignoremetcleavage" and v == "0" for k, v in others),
+    )
 
 
 def _entries(source: Source, value: str, line: int) -> Iterator[Entry]:

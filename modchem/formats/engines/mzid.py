@@ -9,11 +9,15 @@ from collections.abc import Iterable, Iterator
 from xml.sax.saxutils import quoteattr
 
 from modchem.chemistry import Site
+from modchem.chemistry.residue_names import STANDARD_RESIDUES
 from modchem.chemistry.sites import by_terminus
+from modchem.files.delimited import number_text
+from modchem.files.inputs import read_text_chunks
 from modchem.files.xml_stream import Element
-from modchem.formats.engines.observed import Observations
+from modchem.formats.engines.copied_settings import with_settings
+from modchem.formats.engines.observed import SUBSTITUTIONS, Observations
 from modchem.formats.export.job import Job, Plan, plain
-from modchem.formats.model import Entry, Search
+from modchem.formats.model import AVERAGE_MASSES, Entry, Search
 from modchem.formats.sites import (
     END_SIGNS,
     PEPTIDE_C,
@@ -23,8 +27,18 @@ from modchem.formats.sites import (
     described,
     on_residues,
 )
-from modchem.formats.source import Source, first_text, line_of, shift_text, truth, whole_number
+from modchem.formats.source import (
+    Source,
+    first_text,
+    line_of,
+    shift_text,
+    shown,
+    truth,
+    whole_number,
+)
+from modchem.formats.unread import NamedValue, open_search
 from modchem.searchmods.model import SearchMod
+from modchem.searchmods.stacking import stacking_among, stacking_of
 
 _RULES = {
     "MS:1001189": PEPTIDE_N,
@@ -35,6 +49,11 @@ _RULES = {
 _UNKNOWN = "MS:1001460"
 _VOCABULARIES = ("UNIMOD:", "MOD:", "XLMOD:")
 _CROSS_LINK_ACCEPTOR = "MS:1002510"
+_NO_BLOCK = "<!-- No modifications: leave ModificationParams out of this protocol. -->"
+_PROTOCOL = "SpectrumIdentificationProtocol"
+_AVERAGE_PRECURSORS = "MS:1001212"
+_INDEXES = ("MS:1002504", "MS:1003392")  # they only number a modification
+_OTHER_RESIDUE_MASS = 0.5  # Da; an average mass is nearer than this
 _RESTRICTIONS = {
     "MS:1001875": "it applies only within a motif",
     "MS:1002509": "it is one end of a cross-link",
@@ -54,37 +73,121 @@ def declared_sites(residues: str, rules: Iterable[str] = ()) -> tuple[Site, ...]
 
 
 def read(source: Source) -> Iterator[Search]:
-    declared, passed = False, False
-    bare = ["AnalysisProtocolCollection"]
-    with contextlib.closing(source.xml(["ModificationParams"], bare)) as events:
+    with contextlib.closing(read_text_chunks(source.path)) as chunks:
+        if next(chunks, "").strip() == _NO_BLOCK:  # as `write` puts it
+            yield Search(())
+            return
+    programs: dict[str, str] = {}
+    searches: list[Search] = []
+    passed = False
+    whole = ["AnalysisSoftware", _PROTOCOL, "ModificationParams"]
+    with contextlib.closing(source.xml(whole, ["AnalysisProtocolCollection"])) as events:
         for event, name, element in events:
+            if name == "AnalysisSoftware":
+                programs[element.get("id", "")] = _program(element)
+                continue
             passed = True
-            if name == "ModificationParams":
-                entries = tuple(_declared(source, element))
-                declared = declared or bool(entries)
-                yield Search(entries)
-            elif event == "end":
+            if name == "AnalysisProtocolCollection" and event == "end":
                 break
+            is_excerpt = name == "ModificationParams" and not _in_protocol(element)
+            if name == _PROTOCOL or is_excerpt:
+                search = _search(source, element, programs)
+                searches.append(search)
     if not passed:
         raise source.error("this mzIdentML has no AnalysisProtocolCollection; it is incomplete")
-    if not declared:
-        yield _observed(source)
+    silent = [search for search in searches if not search.entries]
+    for search in [search for search in searches if search.entries] or [_observed(source)]:
+        for other in silent:  # the protocol of a tool that only rescores, for example
+            search = search.noting(other.caveats, other.omitted)
+        yield search
 
 
-def _declared(source: Source, parameters: Element) -> Iterator[Entry]:
+def _in_protocol(element: Element) -> bool:
+    return next(element.iterancestors(f"{{*}}{_PROTOCOL}"), None) is not None
+
+
+def _program(software: Element) -> str:
+    names = (param.get("name") for param in software.iterfind("{*}SoftwareName/*"))
+    return next(filter(None, names), software.get("name", ""))
+
+
+def _search(source: Source, protocol: Element, programs: dict[str, str]) -> Search:
+    """A protocol's masses follow the rule of the engine that wrote them."""
+    omitted: list[str] = []
+    entries = tuple(_declared(source, protocol, omitted))
+    omitted += _reweighed_residues(source, protocol, entries)
+    omitted += open_search(*_precursor_tolerances(protocol))
+    own_program = programs.get(protocol.get("analysisSoftware_ref", ""), "")
+    others = list(protocol.iterfind("{*}AdditionalSearchParams/*"))
+    average = any(param.get("accession") == _AVERAGE_PRECURSORS for param in others)
+    search = Search(
+        entries,
+        caveats=(AVERAGE_MASSES,) * average,
+        omitted=tuple(omitted),
+        stacking=stacking_of(own_program, otherwise=stacking_among(programs.values())),
+    )
+    # A term without a value, such as "cross-linking search", is a switch that is on.
+    return with_settings(search, map(_setting, others))
+
+
+def _setting(param: Element) -> NamedValue:
+    is_term = param.get("accession") is not None
+    return param.get("name", ""), param.get("value") or ("on" if is_term else "")
+
+
+def _precursor_tolerances(protocol: Element) -> Iterator[str]:
+    for param in protocol.iterfind("{*}ParentTolerance/*"):
+        if param.get("unitName", "").lower() in ("dalton", "da"):
+            yield param.get("value", "").removesuffix("Da")
+
+
+def _reweighed_residues(source: Source, protocol: Element, entries: Iterable[Entry]) -> list[str]:
+    """A MassTable may hold a label such as nitrogen-15. Some programs add fixed masses to it."""
+    fixed = {site.residue for entry in entries if entry.fixed for site in entry.sites}
+    letters = set()
+    for residue in protocol.iterfind("{*}MassTable/{*}Residue"):
+        code, mass = residue.get("code", ""), number_text(residue.get("mass", ""))
+        if mass and len(code) == 1 and code in STANDARD_RESIDUES and code not in fixed:
+            usual = source.chemistry.amino_acids[code].formula.mono_mass
+            if abs(float(mass) - usual) > _OTHER_RESIDUE_MASS:
+                letters.add(code)
+    return [f"the other masses that MassTable gives {''.join(sorted(letters))}"] * bool(letters)
+
+
+def _declared(source: Source, parameters: Element, omitted: list[str]) -> Iterator[Entry]:
+    """What a SearchModification says besides its entry is added to `omitted`."""
     for element in parameters.iter("{*}SearchModification"):
-        rules = element.iterfind("{*}SpecificityRules/{*}cvParam")
+        terms = {param.get("accession", "").strip(): param for param in element.iter("{*}cvParam")}
         with source.at(line_of(element)):
             old = element.find("{*}ModParam")  # where version 1.0 keeps all but fixedMod
             stated = element if old is None else old
             entry = _entry(stated, stated.get("massDelta"))
-            accessions = [rule.get("accession", "").strip() for rule in rules]
-            sites = declared_sites(stated.get("residues", ""), accessions)
-        if entry:
-            terms = (param.get("accession", "") for param in element.iter("{*}cvParam"))
-            rule = next(filter(None, map(_RESTRICTIONS.get, terms)), None)
-            fixed = truth(element.get("fixedMod"))
-            yield dataclasses.replace(entry, sites=sites, fixed=fixed, restriction=rule)
+            # Some programs put the terminus beside the term, outside SpecificityRules.
+            sites = declared_sites(stated.get("residues", ""), terms)
+        if entry is None:
+            if _CROSS_LINK_ACCEPTOR not in terms:
+                omitted.append("a SearchModification that has neither a name nor a mass")
+            continue
+        omitted += _qualifiers(entry, terms)
+        rule = next(filter(None, map(_RESTRICTIONS.get, terms)), None) or _unknown_rule(element)
+        fixed = truth(element.get("fixedMod"))
+        yield dataclasses.replace(entry, sites=sites, fixed=fixed, restriction=rule)
+
+
+def _unknown_rule(element: Element) -> str | None:
+    for rule in element.iterfind("{*}SpecificityRules/{*}cvParam"):
+        if rule.get("accession", "").strip() not in _RULES:
+            return f"it has the rule {shown(rule.get('name') or rule.get('accession', ''))}"
+    return None
+
+
+def _qualifiers(entry: Entry, terms: dict[str, Element]) -> Iterator[str]:
+    """Phrases for PSI-MS terms that say more about a modification, such as its neutral loss."""
+    for accession, param in terms.items():
+        is_read = accession in (*_RULES, *_RESTRICTIONS, _UNKNOWN, *_INDEXES)
+        if accession.startswith("MS:") and not is_read:
+            name = entry.label or entry.mass or ""
+            yield f"the {shown(param.get('name') or accession)} of {shown(name)}"
 
 
 def _entry(element: Element, mass_attribute: str | None) -> Entry | None:
@@ -110,6 +213,8 @@ def _observed(source: Source) -> Search:
         for event, name, peptide in events:
             if name == "SequenceCollection" and event == "end":
                 break
+            if name == "Peptide" and peptide.find("{*}SubstitutionModification") is not None:
+                seen.pass_over(SUBSTITUTIONS)
             for element in peptide.iterfind("{*}Modification") if name == "Peptide" else ():
                 with source.at(line_of(element)):
                     _observe(seen, element, first_text(peptide, "PeptideSequence") or "")
@@ -123,6 +228,8 @@ def _observe(seen: Observations, element: Element, sequence: str) -> None:
         seen.add_at(entry, sequence, whole_number(location))
     elif entry:
         seen.add(dataclasses.replace(entry, sites=declared_sites(element.get("residues", ""))))
+    else:
+        seen.pass_over("a Modification that has neither a name nor a mass")
 
 
 def write(job: Job) -> str:
@@ -135,6 +242,10 @@ def write(job: Job) -> str:
 
 def _lines(job: Job, plan: Plan) -> Iterator[str]:
     rules = {terminus: accession for accession, terminus in _RULES.items()}
+    if not plan.mods:
+        job.note("a search without modifications has no ModificationParams; the schema forbids one")
+        yield _NO_BLOCK
+        return
     yield "<ModificationParams>"
     for mod in plan.mods:
         for terminus, letters in by_terminus(mod.sites):

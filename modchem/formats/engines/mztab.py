@@ -6,77 +6,56 @@ import contextlib
 import dataclasses
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
 
-from modchem.chemistry import Site
+from modchem.chemistry import Formula, Site
 from modchem.errors import ModchemError
 from modchem.files.delimited import number_text, split_row
-from modchem.formats.engines.observed import Observations
+from modchem.files.missing import is_missing
+from modchem.formats.engines.copied_settings import with_settings
+from modchem.formats.engines.inline import inline_entries
+from modchem.formats.engines.observed import SUBSTITUTIONS, Observations
 from modchem.formats.export.job import ANOTHER_MASS, BLOCK_HEADING, Job, Plan, plain
 from modchem.formats.model import Entry, Search
-from modchem.formats.sites import POSITIONS, described, end_of
+from modchem.formats.mztab_grammar import (
+    CHEMMOD,
+    NONE_SEARCHED,
+    CellItem,
+    Spelling,
+    cell_items,
+    chemmod_formula,
+    chemmod_shift,
+    is_chemmod,
+    parse_parameter,
+)
+from modchem.formats.sites import POSITIONS, described, end_of, restriction_in
 from modchem.formats.source import Source, mass_text, shown
+from modchem.formats.unread import NamedValue
 from modchem.searchmods.model import SearchMod
+from modchem.searchmods.stacking import stacking_among
 
-_NONE_SEARCHED = {
-    "fixed": "[MS, MS:1002453, No fixed modifications searched, ]",
-    "variable": "[MS, MS:1002454, No variable modifications searched, ]",
-}
-_PLACEHOLDER = re.compile(r"null$|.*(?:MS:100245[34]|no \w+ modifications searched)", re.IGNORECASE)
+_PLACEHOLDER = re.compile(r".*(?:MS:100245[34]|no \w+ modifications searched)", re.IGNORECASE)
 _UNKNOWN = "MS:1001460"
 _VOCABULARIES = ("UNIMOD:", "MOD:", "XLMOD:")
-_CHEMMOD = "CHEMMOD:"
-_KEY = re.compile(
-    r"((?:fixed_|variable_|var_)?mod\[\d+\])(?:-(site|position))?"
-)  # drafts had only mod[n]
+#: Drafts had only mod[n].
+_KEY = re.compile(r"((?:fixed_|variable_|var_)?mod\[\d+\])(?:-(site|position))?")
+_SOFTWARE = re.compile(r"software\[\d+\](-setting(?:\[\d+\])?)?")
 _KINDS = {"fixed": True, "variable": False, "var": False}
 _PREFIX = re.compile(r'[ "]*([A-Za-z]{3})"?([\t,; ])')
 _HEADERS = {"PRH": "PRT", "PEH": "PEP", "PSH": "PSM", "SMH": "SML"}
-_TOKEN = re.compile(r'"[^"]*"|[\[\],]')
-_BRACKETED = re.compile(r"\[[^\]]*\]")
-_ITEM = re.compile(r"(?:([\d|]*|null)-)?([A-Za-z]+:[^|]+)\|?")
-_LOOSE_ITEM = re.compile(r"(?:^|;) ?(\d{0,6})[^;]*?\b([A-Z]*MOD:[-+.\d]+)", re.IGNORECASE)
-
-_Metadata = dict[str, dict[str | None, tuple[str, int]]]  # fixed_mod[1] -> part -> value, line
+_MODIFIED_SEQUENCE = re.compile(r"opt_.*(?:proforma|peptidoform|modified_sequence).*")
 
 
-class Parameter(NamedTuple):
-    cv: str
-    accession: str
-    name: str
-    value: str
+@dataclasses.dataclass
+class _Metadata:
+    #: fixed_mod[1] -> None, site or position -> value, line
+    mods: dict[str, dict[str | None, tuple[str, int]]] = dataclasses.field(default_factory=dict)
+    programs: list[str] = dataclasses.field(default_factory=list)
+    others: list[NamedValue] = dataclasses.field(default_factory=list)
 
-
-def split_modifications(cell: str) -> list[str]:
-    """Split at commas outside brackets and quotes; joining with commas gives the cell back."""
-    items, depth, start = [], 0, 0
-    for token in _TOKEN.finditer(cell):
-        depth += (token[0] == "[") - (token[0] == "]")
-        if token[0] == "," and depth <= 0:
-            items.append(cell[start : token.start()])
-            start = token.end()
-    return [*items, cell[start:]]
-
-
-def parse_parameter(text: str) -> Parameter:
-    """Read ``[cv, accession, name, value]``, forgiving unquoted commas in the name."""
-    text = text.strip()
-    if text.upper().startswith(_CHEMMOD):  # as early MaxQuant releases write it
-        return Parameter("", text, "", "")
-    fields = split_modifications(text[1:-1]) if text[:1] + text[-1:] == "[]" else []
-    if len(fields) < 3:
-        raise ModchemError(f"expected [cv, accession, name, value], but found {shown(text)}")
-    name, value = (",".join(fields[2:-1]), fields[-1]) if len(fields) > 3 else (fields[2], "")
-    return Parameter(*(field.strip().strip('"') for field in (*fields[:2], name, value)))
-
-
-def parse_modification(item: str) -> tuple[str, str] | None:
-    """The positions (``3|4``, without their scores) and identifier of one item of a row.
-
-    None for ``null``, ``0`` and a bare neutral loss.
-    """
-    match = _ITEM.fullmatch(_BRACKETED.sub("", item).strip())
-    return (match[1] or "", match[2].strip()) if match else None
+    @property
+    def says_none(self) -> bool:
+        values = (self.mods.get(f"{kind}_mod[1]", {}).get(None, ("",))[0] for kind in NONE_SEARCHED)
+        return all(map(_PLACEHOLDER.match, values))
 
 
 def declared_sites(site: str, position: str = "") -> tuple[Site, ...]:
@@ -84,26 +63,30 @@ def declared_sites(site: str, position: str = "") -> tuple[Site, ...]:
 
 
 def read(source: Source) -> Iterator[Search]:
-    metadata: _Metadata = {}
+    metadata = _Metadata()
     whole_file, last_key = False, ""
     with contextlib.closing(source.lines()) as lines:
         rows = ((number, cells) for number, line in lines if (cells := _cells(line)))
         for number, (prefix, key, value, *rest) in rows:
             if prefix in _HEADERS:
                 search = _declared(source, metadata)
-                header = [prefix, key, value, *rest]
-                yield search if search.entries else _observed(source, header, rows)
+                if not search.entries:
+                    found = _observed(source, [prefix, key, value, *rest], rows)
+                    search = dataclasses.replace(
+                        found.noting(omitted=search.omitted), observed=not metadata.says_none
+                    )
+                yield search
                 return
-            if prefix == "COM" and metadata and BLOCK_HEADING.match(key):
+            if prefix == "COM" and metadata.mods and BLOCK_HEADING.match(key):
                 yield _declared(source, metadata)
-                metadata = {}
+                metadata = _Metadata()
             elif prefix == "MTD":
                 last_key = key.lower()
                 whole_file = whole_file or last_key == "mztab-version"
                 _record(source, metadata, last_key, value, number)
     # An excerpt has no version. A file has other metadata after its variable modifications.
-    past = "variable_mod[1]" in metadata and not last_key.startswith(("v", "f"))
-    if not metadata or (whole_file and not (past and _declared(source, metadata).entries)):
+    past = "variable_mod[1]" in metadata.mods and not last_key.startswith(("v", "f"))
+    if not metadata.mods or (whole_file and not (past and _declared(source, metadata).entries)):
         raise source.cut_off("its metadata does")
     yield _declared(source, metadata)
 
@@ -112,10 +95,18 @@ def _record(source: Source, metadata: _Metadata, key: str, value: str, line: int
     if key == "mztab-version" and value.upper().endswith("-M"):
         raise source.foreign("this is mzTab-M, which describes no peptides")
     if match := _KEY.fullmatch(key):
-        parts = metadata.setdefault(match[1], {})
+        parts = metadata.mods.setdefault(match[1], {})
         if match[2] == "site" and "site" in parts:  # a line for each residue
             value = f"{parts['site'][0]},{value}"
         parts[match[2]] = (value, line)
+    elif (software := _SOFTWARE.fullmatch(key)) and software[1]:
+        name, _, setting = value.partition("=")
+        metadata.others.append((name.strip("[], "), setting.strip("[], ")))
+    elif software:
+        with contextlib.suppress(ModchemError):
+            metadata.programs.append(parse_parameter(value).name)
+    else:
+        metadata.others.append((re.sub(r"\[\d+\]", "", key), value))
 
 
 def _cells(line: str) -> list[str] | None:
@@ -128,10 +119,10 @@ def _cells(line: str) -> list[str] | None:
 
 def _declared(source: Source, metadata: _Metadata) -> Search:
     entries = []
-    for key, parts in metadata.items():
+    for key, parts in metadata.mods.items():
         text, line = parts.get(None) or ("", next(iter(parts.values()))[1])
         site, position = (parts.get(part, ("", 0))[0] for part in ("site", "position"))
-        if _PLACEHOLDER.match(text):
+        if text.lower() == "null" or _PLACEHOLDER.match(text):
             continue
         with source.at(line):
             parameter = parse_parameter(text)
@@ -140,17 +131,21 @@ def _declared(source: Source, metadata: _Metadata) -> Search:
                 entry = dataclasses.replace(entry, mass=mass_text(parameter.value))
             sites = declared_sites(site, position)
         fixed = _KINDS.get(key.partition("_")[0])
-        entries.append(dataclasses.replace(entry, sites=sites, fixed=fixed))
-    return Search(tuple(entries))
+        rule = restriction_in(position)
+        entries.append(dataclasses.replace(entry, sites=sites, fixed=fixed, restriction=rule))
+    search = Search(tuple(entries), stacking=stacking_among(metadata.programs))
+    return with_settings(search, metadata.others)
 
 
 def _identified(accession: str, name: str, line: int) -> Entry:
-    """``CHEMMOD:`` and a mass or formula turns up in the place of the accession or the name."""
     label = name or accession or None
-    for text in (accession, name):
-        if text.upper().startswith(_CHEMMOD):
-            shift = text[len(_CHEMMOD) :]
-            return Entry(label, mass_text(shift) if number_text(shift) else None, line=line)
+    if is_chemmod(accession) or is_chemmod(name):
+        shift = chemmod_shift(accession, name)
+        if number_text(shift):
+            return Entry(label, mass_text(shift), line=line)
+        formula = chemmod_formula(shift)
+        mass = None if formula is None else f"{formula.mono_mass:.6f}"
+        return Entry(label, mass, formula=formula, line=line)
     known = accession.upper().startswith(_VOCABULARIES)
     return Entry(label, accession=accession if known else None, line=line)
 
@@ -165,30 +160,52 @@ def _observed(source: Source, header: list[str], rows: Iterator[tuple[int, list[
         elif cells[0] in ("PRT", "PEP", "PSM"):
             row = dict(zip(names, cells, strict=False))
             with source.at(number):
-                found = list(_in_row(row.get("modifications", ""), number))
-            for positions, entry in found:
-                if cells[0] == "PRT":
-                    on_proteins.add(entry)
-                elif re.fullmatch(r"[0-9]{1,6}", positions):
-                    seen.add_at(entry, row.get("sequence", ""), int(positions))
-                else:
-                    seen.add(entry)
+                _observe(on_proteins if cells[0] == "PRT" else seen, row, number)
     if (len(cells) < len(names) or cells[0] in _HEADERS) and source.unfinished_line():
         raise source.cut_off("its last row does")
-    entries = seen.search().entries
-    placed = {entry.label for entry in entries if entry.sites}
-    unplaced = (e for e in (*entries, *on_proteins.search().entries) if e.label not in placed)
-    return Search((*(entry for entry in entries if entry.sites), *unplaced))
+    peptides, proteins = seen.search(), on_proteins.search()
+    placed = [entry for entry in peptides.entries if entry.sites]
+    labels = {entry.label for entry in placed}
+    unplaced = (e for e in (*peptides.entries, *proteins.entries) if e.label not in labels)
+    unplaced = (entry for entry in unplaced if not entry.sites)
+    return Search((*placed, *unplaced)).noting(omitted=(*peptides.omitted, *proteins.omitted))
 
 
-def _in_row(cell: str, line: int) -> Iterator[tuple[str, Entry]]:
-    for item in split_modifications(cell):
-        positions, identifier = parse_modification(item) or ("", "")
-        if identifier and not identifier.upper().startswith("SUBST:"):
-            yield positions, _identified(identifier, "", line)
-        elif not identifier and re.search(r"(?i)MOD:", item):  # names and brackets around a term
-            for place, accession in _LOOSE_ITEM.findall(item):
-                yield place, _identified(accession, "", line)
+def _observe(seen: Observations, row: dict[str, str], line: int) -> None:
+    """The modifications column tells; without it, the sequence may carry them, as in Casanovo 5."""
+    items = cell_items(row.get("modifications", ""))
+    written = row.get("sequence", "")
+    if not items and written.isalpha():
+        written = next((row[name] for name in filter(_MODIFIED_SEQUENCE.match, row)), written)
+    sequence = written
+    inline: list[tuple[int, Entry]] = []
+    if not (written.isalpha() or is_missing(written)):
+        try:
+            sequence, inline = inline_entries(written, line)
+        except ModchemError:
+            sequence = ""
+            seen.pass_over(f"what the peptide {shown(written)} carries, which cannot be read")
+    for location, entry in inline if not items else ():
+        seen.add_at(entry, sequence, location)
+    for item in items:
+        if item.spelling is Spelling.SUBSTITUTION:
+            seen.pass_over(SUBSTITUTIONS)
+        elif item.spelling is Spelling.UNREADABLE:
+            seen.pass_over(f"the entry {shown(item.text)}, which cannot be read")
+        elif sequence and re.fullmatch("[0-9]{1,6}", "|".join(item.positions)):
+            seen.add_at(_in_cell(item, line), sequence, int(item.positions[0]))
+        else:
+            seen.add(_in_cell(item, line))
+
+
+def _in_cell(item: CellItem, line: int) -> Entry:
+    if item.spelling is Spelling.MASS:
+        return Entry(mass=mass_text(item.identifier.strip("[]")), line=line)
+    if item.spelling is Spelling.PARAMETER:
+        _, accession, name, _ = parse_parameter(item.identifier.replace('""', '"'))
+        is_term = accession.upper().startswith(_VOCABULARIES)
+        return _identified(accession, "" if is_term else name, line)
+    return _identified(item.identifier[len(item.name) :], "", line)
 
 
 def write(job: Job) -> str:
@@ -198,7 +215,8 @@ def write(job: Job) -> str:
 def _lines(job: Job, plan: Plan) -> Iterator[str]:
     for kind, mods in (("fixed", plan.fixed), ("variable", plan.variable)):
         if not mods:
-            yield f"MTD\t{kind}_mod[1]\t{_NONE_SEARCHED[kind]}"
+            none = f"[MS, {NONE_SEARCHED[kind]}, No {kind} modifications searched, ]"
+            yield f"MTD\t{kind}_mod[1]\t{none}"
         placed = ((mod, site) for mod in mods for site in mod.sites)
         for number, (mod, site) in enumerate(placed, 1):
             key = f"MTD\t{kind}_mod[{number}]"
@@ -210,9 +228,27 @@ def _lines(job: Job, plan: Plan) -> Iterator[str]:
 def _parameter(job: Job, mod: SearchMod) -> str:
     exact = mod.term.mono_mass if mod.term else None
     if mod.term is None or exact is None or abs(exact - mod.mass) > ANOTHER_MASS:
-        return f"[CHEMMOD, CHEMMOD:{mod.mass:+.6f}, {_quoted(mod.name)}, ]"
+        return f"[CHEMMOD, {CHEMMOD}{_shift(job, mod)}, {_quoted(mod.name)}, ]"
     job.check_exact(mod, exact)
     return f"[{mod.term.source}, {mod.term.accession}, {_quoted(mod.term.name)}, ]"
+
+
+def _shift(job: Job, mod: SearchMod) -> str:
+    """The specification asks for a formula wherever one is known, and gives it one sign."""
+    formula = mod.formula
+    if formula is None or abs(formula.mono_mass - mod.mass) > ANOTHER_MASS:
+        return f"{mod.mass:+.6f}"
+    for sign, atoms in (("+", formula), ("-", formula * -1)):
+        if _is_plain(atoms):
+            job.check_exact(mod, formula.mono_mass)
+            return sign + atoms.spell("proforma").replace(" ", "")
+    job.note(f"{mod} is written as a mass: mzTab has no spelling for its formula, {formula}")
+    return f"{mod.mass:+.6f}"
+
+
+def _is_plain(formula: Formula) -> bool:
+    """Whether it has neither isotopes nor losses."""
+    return all(n > 0 and re.fullmatch("[A-Z][a-z]?", a) for a, n in formula.composition.items())
 
 
 def _quoted(name: str) -> str:

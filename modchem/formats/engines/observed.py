@@ -15,6 +15,8 @@ from modchem.limits import MAX_FILE_MODIFICATIONS
 from modchem.searchmods.ptm import Origin
 
 _SPECIFIC = 2  # residues that a residue-specific terminal modification may have: Q and C lose NH3
+_MOST_PASSED_OVER = 5  # phrases
+SUBSTITUTIONS = "the substitutions of residues in the results"
 
 
 class Observations:
@@ -23,6 +25,14 @@ class Observations:
     def __init__(self, source: Source) -> None:
         self._source = source
         self._seen: dict[Entry, set[bool]] = {}  # each value of `first` that it came with
+        self._passed_over: list[str] = []
+
+    def pass_over(self, phrase: str) -> None:
+        """Record something in the results that may be a modification, but makes no entry."""
+        if len(self._passed_over) >= _MOST_PASSED_OVER and phrase not in self._passed_over:
+            phrase = "more in the results that cannot be read"
+        if phrase not in self._passed_over:
+            self._passed_over.append(phrase)
 
     def add(self, entry: Entry, *, first: bool = False) -> None:
         """Record an entry; `first` says that it sat on its peptide's first residue."""
@@ -41,7 +51,9 @@ class Observations:
 
     def search(self) -> Search:
         entries = (dataclasses.replace(e, origin=Origin.OBSERVED) for e in self._settled())
-        return Search(tuple(dict.fromkeys(entries)))
+        return Search(
+            tuple(dict.fromkeys(entries)), omitted=tuple(self._passed_over), observed=True
+        )
 
     def _settled(self) -> Iterator[Entry]:
         residues = Counter(_any_residue(e) for e in self._seen if e.sites and e.sites[0].terminus)

@@ -9,12 +9,13 @@ from collections.abc import Iterator
 from modchem.chemistry import Site
 from modchem.chemistry.sites import terminus_in
 from modchem.errors import ModchemError
-from modchem.files.xml_stream import Element
+from modchem.files.xml_stream import Element, local_name
 from modchem.formats.engines.observed import Observations
 from modchem.formats.model import Entry, Search
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import (
     Source,
+    all_texts,
     first_text,
     line_of,
     shift_text,
@@ -22,11 +23,13 @@ from modchem.formats.source import (
     texts,
     whole_number,
 )
+from modchem.formats.unread import unread
 from modchem.searchmods.ptm import Origin
 
 #: By MSModType. Even types need one of the listed residues; odd ones take any.
 _TERMINI = (None, *[PROTEIN_N] * 2, *[PROTEIN_C] * 2, *[PEPTIDE_N] * 2, *[PEPTIDE_C] * 2)
 _SETTINGS = {"MSSearchSettings_fixed": True, "MSSearchSettings_variable": False}
+_NITROGEN_15 = "2"  # the MSSearchType monon15
 _ITEM = re.compile(r"\s*([^:].*?):([0-9]{1,6})\s*(?:[,;]|$)")
 _COLUMNS = {"Mods": (), "Peptide": (), "Spectrum number": ()}
 
@@ -59,9 +62,15 @@ def read_xml(source: Source) -> Iterator[Search]:
     defined: list[tuple[str | None, Entry]] = []  # real catalogues repeat numbers
     chosen: dict[str, Entry] = {}
     hit: dict[tuple[str, str], Entry] = {}
-    results = known = False
-    for _, name, element in source.xml(["MSModSpec", "MSHits", *_SETTINGS], ["MSResponse"]):
+    omitted: list[str] = []
+    results = known = lists = False
+    for _, name, element in source.xml(
+        ["MSModSpec", "MSHits", "MSSearchSettings", *_SETTINGS], ["MSResponse"]
+    ):
         known = True
+        if name == "MSSearchSettings":
+            omitted += _unread(element)
+            continue
         with source.at(line_of(element)):
             if name == "MSModSpec":
                 if entry := _definition(element):
@@ -69,6 +78,7 @@ def read_xml(source: Source) -> Iterator[Search]:
                 continue
             results = True
             if name in _SETTINGS:
+                lists = True
                 chosen |= dict(_numbered(element, _SETTINGS[name]))
             elif name == "MSHits" and not chosen:
                 hit |= _hit_modifications(element)
@@ -79,7 +89,15 @@ def read_xml(source: Source) -> Iterator[Search]:
         return
     used = chosen.items() or [(number, entry) for (number, _), entry in hit.items()]
     by_number = dict(defined)
-    yield Search(tuple(_as_used(by_number.get(number), entry) for number, entry in used))
+    entries = tuple(_as_used(by_number.get(number), entry) for number, entry in used)
+    yield Search(entries, omitted=tuple(omitted), observed=not lists)
+
+
+def _unread(settings: Element) -> Iterator[str]:
+    values = [(local_name(child), " ".join(all_texts(child))) for child in settings]
+    yield from unread(values, "MSSearchSettings_(?:fixed|variable|usermods|maxmods)")
+    if ("MSSearchSettings_precursorsearchtype", _NITROGEN_15) in values:
+        yield "the nitrogen-15 label of every residue"
 
 
 def _definition(element: Element) -> Entry | None:

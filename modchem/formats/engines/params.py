@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from modchem.chemistry import Site
 from modchem.formats.export.job import BLOCK_HEADING, Job, Plan, plain
 from modchem.formats.model import AVERAGE_MASSES, Entry
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N
-from modchem.formats.source import Source, shift_text, whole_number
+from modchem.formats.source import Source, shift_text, shown, whole_number
+from modchem.formats.unread import NamedValue, bears_on_modifications, given_twice, unread
 
 _TERMINAL_KEYS = {
     "add_Nterm_peptide": PEPTIDE_N,
@@ -27,7 +28,10 @@ _RESIDUE_KEYS = (  # noqa: SIM905
 ).split()
 _RESIDUE_KEY = re.compile(r"add_([a-z])_\w+")
 _SETTING = re.compile(r"\s*([\w.-]+)\s*=(.*)")
+_KEY_ALONE = re.compile(r"\s*([A-Za-z]+[_.-][\w.-]+)")
 _FIXED_KEY = r"add_(?:[a-z]|[nc]term)_\w+"
+#: The keys that `fixed_entries` reads.
+FIXED_KEYS = r"add_[a-z]_\w+|add_[nc]term_(?:peptide|protein)"
 _HEADING = re.compile(r"comet_version|\[SEQUEST\]")
 _STOCK_SIZE = 20  # settings of other kinds that show a file to be a whole one, not an excerpt
 _STOCK_START = 8  # as many under the engine's heading: its variable modifications come next
@@ -39,15 +43,25 @@ class Setting:
     key: str  # in lower case
     value: str
     line: int
+    name: str  # the key as written
 
 
 @dataclass
-class Settings:
+class KeyedSettings:
     """One search's settings. A key that is set twice has its last value."""
 
     source: Source
     every: list[Setting] = field(default_factory=list)
     last: dict[str, Setting] = field(default_factory=dict)
+    stray_lines: list[str] = field(default_factory=list)  # about modifications, but no settings
+
+    def not_read(self, understood: str) -> tuple[str, ...]:
+        """A phrase for each setting or line that bears on modifications and is not understood."""
+        return (*unread(_named(self.last.values()), understood), *self.stray_lines)
+
+    def overruled(self, repeatable: str = "") -> tuple[str, ...]:
+        """A sentence for each key that is set twice, unless it matches `repeatable`."""
+        return given_twice(_named(s for s in self.every if not re.fullmatch(repeatable, s.key)))
 
     def matching(self, pattern: str) -> list[Setting]:
         return [setting for key, setting in self.last.items() if re.fullmatch(pattern, key)]
@@ -63,16 +77,23 @@ class Settings:
         return None
 
 
-def read_settings(source: Source, text: str, remark: str = "[#;]") -> list[Settings]:
+def _named(settings: Iterable[Setting]) -> Iterator[NamedValue]:
+    return ((setting.name, setting.value) for setting in settings)
+
+
+def read_settings(source: Source, text: str, remark: str = "[#;]") -> list[KeyedSettings]:
     """The settings of each search: one, unless headings divide the text into blocks."""
-    blocks = [Settings(source)]
+    blocks = [KeyedSettings(source)]
     for number, line in enumerate(text.split("\n"), 1):
         if blocks[-1].every and BLOCK_HEADING.match(line.lstrip("# ")):
-            blocks.append(Settings(source))
+            blocks.append(KeyedSettings(source))
         elif match := _SETTING.match(line):
-            setting = Setting(match[1].lower(), re.split(remark, match[2])[0].strip(), number)
+            value = re.split(remark, match[2])[0].strip()
+            setting = Setting(match[1].lower(), value, number, match[1])
             blocks[-1].every.append(setting)
             blocks[-1].last[setting.key] = setting
+        elif (key := _KEY_ALONE.match(line)) and bears_on_modifications(key[1]):
+            blocks[-1].stray_lines.append(f"line {number}, which is not key = value: {shown(line)}")
     return blocks
 
 
@@ -92,7 +113,7 @@ def check_whole(source: Source, text: str) -> None:
         )
 
 
-def fixed_entries(settings: Settings) -> Iterator[Entry]:
+def fixed_entries(settings: KeyedSettings) -> Iterator[Entry]:
     for setting in settings.matching(_FIXED_KEY):
         with settings.source.at(setting.line):
             mass = _fixed_mass(setting)
@@ -119,11 +140,20 @@ def defines_residue(site: Site, mass: str, key: str = "") -> bool:
     return "user_amino_acid" in key and float(mass) > _LIGHTEST_RARE_RESIDUE
 
 
-def caveats(settings: Settings) -> Iterator[str]:
+def letter_weights(settings: KeyedSettings) -> Iterator[str]:
+    """A phrase for each mass that `fixed_entries` leaves out."""
     for setting in settings.matching(_RESIDUE_KEY.pattern):
         site, mass = _fixed_site(setting.key), _fixed_mass(setting)
         if site and mass and defines_residue(site, mass, setting.key):
-            yield f"the mass {mass} for the letter {site.residue} is not carried over"
+            yield letter_weight(site, mass)
+
+
+def letter_weight(site: Site, mass: str) -> str:
+    return f"the mass {mass} for the letter {site.residue}"
+
+
+def caveats(settings: KeyedSettings) -> Iterator[str]:
+    yield from settings.overruled()
     if settings.text("mass_type_parent") == "0":
         yield AVERAGE_MASSES
 

@@ -12,10 +12,19 @@ from modchem.chemistry.printed_mass import printed_like
 from modchem.errors import ModchemError
 from modchem.files.xml_stream import Element, local_name
 from modchem.formats.engines import comet, msfragger, params
-from modchem.formats.engines.observed import Observations
+from modchem.formats.engines.copied_settings import with_settings
+from modchem.formats.engines.observed import SUBSTITUTIONS, Observations
 from modchem.formats.model import AVERAGE_MASSES, Entry, Search
 from modchem.formats.sites import END_SIGNS, PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
-from modchem.formats.source import Source, line_of, mass_text, shift_text, truth, whole_number
+from modchem.formats.source import (
+    Source,
+    line_of,
+    mass_text,
+    shift_text,
+    shown,
+    truth,
+    whole_number,
+)
 from modchem.searchmods.stacking import Stacking, stacking_of
 
 _PEPTIDE_ENDS = {"n": PEPTIDE_N, "c": PEPTIDE_C}
@@ -27,18 +36,29 @@ _N_TERMINAL_ONLY = "^"  # Tandem2XML's symbol
 
 def read(source: Source) -> Iterator[Search]:
     declared = summarised = False
-    for _, _, summary in source.xml(["search_summary"], skim="spectrum_query"):
-        engine = summary.get("search_engine", "").lower()
-        entries = list(_declared(source, summary, "tandem" in engine))
-        declared, summarised = declared or bool(entries), True
-        average = summary.get("precursor_mass_type") == "average"
-        yield Search(
-            tuple(_with_termini(source, summary, entries)),
-            caveats=(AVERAGE_MASSES,) * average,
-            stacking=stacking_of(engine, otherwise=Stacking.ADDS),  # as SEQUEST, its first
-        )
+    linkers: list[str] = []
+    for _, name, element in source.xml(["search_summary", "cross_linker"], skim="spectrum_query"):
+        if name == "cross_linker":
+            linkers = [f"the cross-linker {shown(element.get('identifier', ''))}"]
+            continue
+        search = _search(source, element)
+        declared, summarised = declared or bool(search.entries), True
+        yield search.noting(omitted=linkers)
     if not declared:
         yield _observed(source, summarised)
+
+
+def _search(source: Source, summary: Element) -> Search:
+    engine = summary.get("search_engine", "").lower()
+    entries = list(_declared(source, summary, "tandem" in engine))
+    average = summary.get("precursor_mass_type") == "average"
+    search = Search(
+        tuple(_with_termini(source, summary, entries)),
+        caveats=(AVERAGE_MASSES,) * average,
+        stacking=stacking_of(engine, otherwise=Stacking.ADDS),  # as SEQUEST, its first
+    )
+    parameters = summary.iter("{*}parameter")
+    return with_settings(search, ((p.get("name", ""), p.get("value", "")) for p in parameters))
 
 
 def _declared(source: Source, summary: Element, tandem: bool) -> Iterator[Entry]:
@@ -111,7 +131,13 @@ def _with_termini(source: Source, summary: Element, entries: list[Entry]) -> lis
 def _refined(entry: Entry, settings: list[Entry]) -> list[Entry]:
     residues = {site.residue for site in entry.sites if site.residue}
     return [
-        dataclasses.replace(entry, sites=(site,), restriction=setting.restriction)
+        dataclasses.replace(
+            entry,
+            sites=(site,),
+            restriction=setting.restriction,
+            limit=setting.limit,
+            limit_sites=setting.sites,
+        )
         for setting in settings
         if not entry.fixed and abs(float(setting.mass or 0) - float(entry.mass or 0)) < 1e-4
         for site in setting.sites
@@ -137,11 +163,17 @@ def _observe(source: Source, seen: Observations, info: Element, sequence: str) -
         total, site = shift_text(info.get(f"mod_{end}term_mass")), Site(None, terminus)
         if total and (mass := _shift(source, site, total)):
             seen.add(Entry(mass=mass, sites=(site,), line=line))
+    if info.find("{*}aminoacid_substitution") is not None:
+        seen.pass_over(SUBSTITUTIONS)
     for element in info.iterfind("{*}mod_aminoacid_mass"):
         location = whole_number(element.get("position", ""))
+        if not 0 < location <= len(sequence):
+            seen.pass_over("a mass at a position outside its peptide")
         for site in on_residues(sequence[max(0, location - 1) : location]):
             if mass := _shift(source, site, element.get("mass", "")):
                 seen.add_at(Entry(mass=mass, line=line), sequence, location)
+            elif site.residue not in source.chemistry.amino_acids:
+                seen.pass_over(f"a mass on {site.residue}, which has no mass of its own")
 
 
 def _shift(source: Source, site: Site, total: str) -> str | None:

@@ -13,34 +13,67 @@ from modchem.formats.export.job import Job, Plan
 from modchem.formats.model import Entry, Search
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import Source, shift_text, shown, whole_number
+from modchem.formats.unread import flattened, given_twice, is_off, open_search, the_setting, unread
 
 _PREFIXES = {"^": PEPTIDE_N, "$": PEPTIDE_C, "[": PROTEIN_N, "]": PROTEIN_C}
 _CODES = {terminus: prefix for prefix, terminus in _PREFIXES.items()}
 _KEY = re.compile(r"([\^$\[\]]?)([A-Z]?)")
 _TABLES = {"static_mods": True, "variable_mods": False}
 _DEFAULT_MAX_VARIABLE = "2"
+_FOREIGN = 'these are not Sage parameters: there is no "database" object'
 _BLANK = re.compile(r"\s*")
 
 
 def read(source: Source) -> Iterator[Search]:
-    for document in _documents(source):
+    for document, repeats in _documents(source):
         database = document.get("database", document) if isinstance(document, dict) else None
-        if not isinstance(database, dict) or (
-            database is document and not _TABLES.keys() & database
-        ):
-            raise source.foreign('these are not Sage parameters: there is no "database" object')
+        if not isinstance(document, dict) or not isinstance(database, dict):
+            raise source.foreign(_FOREIGN)
+        if database is document and not _TABLES.keys() & database:
+            raise source.foreign(_FOREIGN)
         with source.at(None):
             entries = [
                 entry for key, fixed in _TABLES.items() for entry in _entries(database, key, fixed)
             ]
             most = whole_number(str(database.get("max_variable_mods") or _DEFAULT_MAX_VARIABLE))
-        yield Search(tuple(entries), max_variable=most)
+        if most == 0:
+            most, repeats = 1, [*repeats, "Sage reads a max_variable_mods of 0 as 1"]
+        omitted = (*_omitted(document), *_unread_details(database))
+        yield Search(tuple(entries), max_variable=most, caveats=tuple(repeats), omitted=omitted)
 
 
-def _documents(source: Source) -> Iterator[object]:
-    """Exported settings hold a document for each search. Numbers keep their printed digits."""
-    text = source.text().rstrip()
-    decoder, position = json.JSONDecoder(parse_float=str, parse_int=str), 0
+def _omitted(document: dict[str, object]) -> Iterator[str]:
+    yield from unread(flattened(document), "static_mods|variable_mods|max_variable_mods")
+    tolerance = document.get("precursor_tol")
+    daltons = tolerance.get("da") if isinstance(tolerance, dict) else None
+    if isinstance(daltons, list):
+        yield from open_search(*map(str, daltons))
+
+
+def _unread_details(database: dict[str, object]) -> Iterator[str]:
+    """Later releases take an object in the place of a mass."""
+    for name in _TABLES:
+        for key, details in _masses(database, name):
+            for detail, value in details.items():
+                if detail not in ("mass", "max_count") and not is_off(str(value)):
+                    yield f"{the_setting(detail, str(value))} of {details.get('mass')} on {key}"
+
+
+def _documents(source: Source) -> Iterator[tuple[object, list[str]]]:
+    """Each search's document, with a sentence for each key that it gives twice.
+
+    Exported settings hold a document for each search. Numbers keep their printed digits.
+    """
+    repeats: list[str] = []
+
+    def as_object(pairs: list[tuple[str, object]]) -> dict[str, object]:
+        named = ((key, json.dumps(value).replace('"', "")) for key, value in pairs)
+        if len(dict(pairs)) < len(pairs):
+            repeats.extend(given_twice(named, whatever_the_name=True))
+        return dict(pairs)
+
+    text, position = source.text().rstrip(), 0
+    decoder = json.JSONDecoder(parse_float=str, parse_int=str, object_pairs_hook=as_object)
     while True:
         blank = _BLANK.match(text, position)
         try:
@@ -50,25 +83,31 @@ def _documents(source: Source) -> Iterator[object]:
             raise source.error(cause, error.lineno) from None
         except RecursionError:
             raise source.error("the JSON is nested too deeply to be Sage parameters") from None
-        yield document
+        yield document, repeats.copy()
+        repeats.clear()
         if position == len(text):
             return
 
 
-def _entries(database: dict[str, object], name: str, fixed: bool) -> Iterator[Entry]:
+def _masses(database: dict[str, object], name: str) -> Iterator[tuple[str, dict[str, object]]]:
     table = database.get(name) or {}
     if not isinstance(table, dict):
         raise ModchemError(f'"{name}" must be an object, such as {{"C": 57.0215}}')
     for key, values in table.items():
+        for value in values if isinstance(values, list) else [values]:
+            yield key, value if isinstance(value, dict) else {"mass": value}
+
+
+def _entries(database: dict[str, object], name: str, fixed: bool) -> Iterator[Entry]:
+    for key, details in _masses(database, name):
         site = _KEY.fullmatch(key)
         if not site or not key:
             raise ModchemError(f'expected a site such as "M", "^" or "^Q", but found {shown(key)}')
-        for value in values if isinstance(values, list) else [values]:
-            details = value if isinstance(value, dict) else {"mass": value}
-            limit = whole_number(str(details.get("max_count") or 0)) or None
-            if mass := shift_text(str(details.get("mass"))):
-                sites = on_residues(site[2], _PREFIXES.get(site[1]))
-                yield Entry(None, mass, sites, fixed, limit=limit)
+        limit = whole_number(str(details.get("max_count") or 0)) or None
+        if mass := shift_text(str(details.get("mass"))):
+            yield Entry(
+                None, mass, on_residues(site[2], _PREFIXES.get(site[1])), fixed, limit=limit
+            )
 
 
 def write(job: Job) -> str:

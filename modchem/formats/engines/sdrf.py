@@ -2,18 +2,29 @@
 
 from __future__ import annotations
 
+import dataclasses
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from modchem.chemistry import Site
+from modchem.assignment import assign
+from modchem.chemistry import Formula
+from modchem.chemistry.printed_mass import decimals_of
 from modchem.chemistry.sites import by_terminus
 from modchem.errors import ModchemError
 from modchem.files.delimited import format_row, open_table
 from modchem.files.missing import is_missing
 from modchem.formats.export.job import Job, plain
 from modchem.formats.model import Entry, Search
-from modchem.formats.sites import POSITIONS, described
-from modchem.formats.source import Source, shift_text
+from modchem.formats.sites import POSITIONS, described, restriction_in
+from modchem.formats.source import Source, shift_text, shown
+from modchem.formats.unread import (
+    LIMIT_NAMES,
+    NamedValue,
+    is_of_interest,
+    stated_limit,
+    the_setting,
+    unread,
+)
 from modchem.searchmods.model import SearchMod
 
 _HEADING = "comment[modification parameters]"
@@ -22,7 +33,13 @@ _COLUMNS = {_HEADING: ("comment[modification parameter]",), "source name": ()}
 _KEYS = {"NM": "NT"}  # the name's key in the first drafts
 _UNMODIFIED = "PRIDE:0000398"  # the term for a data set without modifications
 _KINDS = {"fixed": True, "static": True, "variable": False, "dynamic": False}
-_PAIR = re.compile(r"(?:^|[;,|]\s*|\s+)([A-Za-z]{2})\s*=")
+_PAIR = re.compile(r"(?:^|[;|]\s*|[,\s]\s*(?=[A-Za-z]{2}\s*=))([A-Za-z]{2,20})\s*=")
+_RESIDUES = r"[A-Z]{1,3}|[A-Z](?:, ?[A-Z])+"
+_READ_KEYS = ("", "NT", "AC", "CF", "MM", "MT", "PP", "TA", "TS")
+_OTHER_HEADING = re.compile(r"comment ?\[(.*)\](?:\.\d+)?", re.IGNORECASE)
+_LABEL = "label"
+_UNLABELLED = re.compile(r"label[ _-]?free|unlabell?ed|silac light|MS:1002038", re.IGNORECASE)
+_EXACT_DECIMALS = 6  # an MM with fewer only describes its modification
 
 
 def read(source: Source) -> Iterator[Search]:
@@ -30,15 +47,72 @@ def read(source: Source) -> Iterator[Search]:
         columns = [i for i, heading in enumerate(table.header) if _HEADINGS.fullmatch(heading)]
         if not columns:
             raise source.error(f"this SDRF has no {_HEADING} column, so it does not tell them")
-        previous = None
+        others = {
+            column: found[1].strip().lower()
+            for column, heading in enumerate(table.header)
+            if column not in columns and (found := _OTHER_HEADING.fullmatch(heading))
+        }
+        others = {c: name for c, name in others.items() if is_of_interest(name)}
+        seen = set()
         for row in source.whole_rows(table):
-            cells = [row.cells[column].strip() for column in columns]
-            if cells != previous:
+            cells = tuple(row.cells[column].strip() for column in columns)
+            settings = tuple((name, row.cells[column].strip()) for column, name in others.items())
+            if (cells, settings) not in seen:
+                seen.add((cells, settings))
                 with source.at(row.place.line):
-                    items = (item for cell in cells for item in _items(cell) if _is_stated(item))
-                    entries = tuple(_entry(source, item, row.place.line) for item in items)
-                yield Search(entries, row["source name"])
-            previous = cells
+                    search = _search(source, cells, settings, row.place.line)
+                yield dataclasses.replace(search, name=row["source name"])
+
+
+def _search(
+    source: Source, cells: Sequence[str], settings: Sequence[NamedValue], line: int | None
+) -> Search:
+    items = [item for cell in cells for item in _items(cell) if _is_stated(item)]
+    entries = tuple(_entry(source, item, line) for item in items)
+    caveats = []
+    if not entries and not any(map(_says_none, cells)):
+        caveats.append("the SDRF leaves the modifications of some rows unstated")
+    omitted = [
+        phrase
+        for item, entry in zip(items, entries, strict=True)
+        for phrase in _unread_keys(source, item, entry)
+    ]
+    rest = [(name, value) for name, value in settings if not _is_told(name, value, entries)]
+    omitted += unread(rest, f"{LIMIT_NAMES}|crosslink enrichment method")
+    return Search(entries, "", stated_limit(settings), tuple(caveats), tuple(omitted))
+
+
+def _says_none(cell: str) -> bool:
+    return cell.lower() in ("not applicable", "none") or _UNMODIFIED in cell.upper()
+
+
+def _is_told(name: str, value: str, entries: Sequence[Entry]) -> bool:
+    """Whether this is a sample's label that weighs nothing, or is among its modifications."""
+    if name != _LABEL:
+        return False
+    names = " ".join(entry.label or "" for entry in entries).lower().replace("label:", "silac")
+    reagent = re.search("tmt|itraq|silac|dimethyl|mtraq", value.lower())
+    return bool(_UNLABELLED.search(value) or (reagent and reagent[0] in names))
+
+
+def _unread_keys(source: Source, item: dict[str, str], entry: Entry) -> Iterator[str]:
+    name = shown(entry.label or entry.accession or entry.mass or "")
+    for key, value in item.items():
+        is_read = key in _READ_KEYS
+        if key == "MT":
+            is_read = entry.fixed is not None
+        elif key == "CF" and entry.accession:
+            is_read = _is_formula_of(source, value, entry.accession)
+        if not is_read and not is_missing(value):
+            yield f"{the_setting(key, value)} of {name}"
+
+
+def _is_formula_of(source: Source, text: str, accession: str) -> bool:
+    """Annotators often give the whole reagent's formula, so an accession outranks it."""
+    try:
+        return source.formula(text) == assign(accession=accession).formula
+    except ModchemError:
+        return False
 
 
 def _items(cell: str) -> Iterator[dict[str, str]]:
@@ -60,16 +134,6 @@ def _is_stated(item: dict[str, str]) -> bool:
     return not all(map(is_missing, item.values())) and item.get("AC", "").upper() != _UNMODIFIED
 
 
-def _sites(target: str, position: str) -> tuple[Site, ...]:
-    if (
-        not target
-        and re.fullmatch(r"[A-Z]{1,3}|[A-Z](?:, ?[A-Z])+", position)
-        and position != "ANY"
-    ):
-        target = position  # residues under the wrong key
-    return described(target, position)
-
-
 def _entry(source: Source, item: dict[str, str], line: int | None) -> Entry:
     values = {key: value for key, value in item.items() if not is_missing(value)}
     label = values.get("NT") or values.get("")
@@ -77,15 +141,20 @@ def _entry(source: Source, item: dict[str, str], line: int | None) -> Entry:
         raise ModchemError("expected a modification such as NT=Oxidation;AC=UNIMOD:35;TA=M")
     mass, accession = shift_text(values.get("MM", "").removesuffix("Da")), values.get("AC")
     formula = source.formula(values["CF"]) if "CF" in values and not accession else None
-    motif = values.get("TS")
+    motif, target, position = values.get("TS"), values.get("TA", ""), values.get("PP", "")
+    if not target and position != "ANY" and re.fullmatch(_RESIDUES, position):
+        target, position = position, ""  # residues under the wrong key
     return Entry(
         label,
         mass or (None if formula is None else f"{formula.mono_mass:.6f}"),
-        _sites(values.get("TA", ""), values.get("PP", "")),
+        described(target, position),
         _KINDS.get(values.get("MT", "").lower()),
         accession=f"UNIMOD:{accession}" if accession and accession.isdecimal() else accession,
         formula=formula,
-        restriction=motif and f"it applies only within the motif {motif}",
+        restriction=f"it applies only within the motif {motif}"
+        if motif
+        else restriction_in(position),
+        rounded=mass is not None and decimals_of(mass) < _EXACT_DECIMALS,
         line=line,
     )
 
@@ -97,6 +166,11 @@ def write(job: Job) -> str:
     return "".join(format_row(row) + "\n" for row in ([_HEADING] * width, *padded))
 
 
+def _formula_text(formula: Formula) -> str:
+    """As Unimod writes it. The specification has no spaces, but an isotope needs one."""
+    return re.sub(r" (?=[A-Z])", "", formula.spell("unimod"))
+
+
 def _cells(mod: SearchMod) -> Iterator[str]:
     """A mass is stated unless the term alone gives it."""
     term = mod.term
@@ -105,6 +179,7 @@ def _cells(mod: SearchMod) -> Iterator[str]:
         values = {
             "NT": plain(term.name if term else mod.name, ";="),
             "AC": term and term.accession,
+            "CF": None if term or not mod.formula else _formula_text(mod.formula),
             "TA": ",".join(letters),
             "PP": POSITIONS[terminus],
             "MT": "Fixed" if mod.fixed else "Variable",

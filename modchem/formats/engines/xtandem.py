@@ -11,11 +11,12 @@ from modchem.chemistry import Chemistry, Site
 from modchem.errors import ModchemError
 from modchem.files.delimited import number_text
 from modchem.files.missing import is_missing
-from modchem.formats.engines.observed import Observations
+from modchem.formats.engines.observed import SUBSTITUTIONS, Observations
 from modchem.formats.export.job import Job, Plan
 from modchem.formats.model import Entry, Search
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import Source, line_of, shift_text, shown, truth, whole_number
+from modchem.formats.unread import NamedValue, given_twice, unread
 from modchem.searchmods.model import SearchMod
 from modchem.searchmods.ptm import Origin
 
@@ -47,7 +48,13 @@ _END_GROUPS = {
     "protein, cleavage c-terminal mass change": "O H",
 }
 _OTHER_GROUP = 0.5  # Da
-_KEPT = re.compile(r"refine|protein, quick \w+|list path, default parameters|.*(?:modifi|change).*")
+_LIST = r"(?:residue|refine), (?:potential )?modification (?:mass|motif)(?: \d+)?"
+#: Settings that are read, or that only say how far refinement goes.
+UNDERSTOOD = (
+    rf"{_LIST}|refine, potential [nc]-terminus modifications?(?: position limit)?"
+    r"|protein, (?:[nc]-terminal residue modification mass|modified residue mass file)"
+    r"|refine, use potential modifications for full refinement|(?:protein|refine), ptm complexity"
+)
 _MOTIF_RESIDUE = re.compile(r"\[([A-Z]+)!\]|\[([A-Z]+)\]!|([A-Z])!")
 _BLOCK = re.compile(r"search \d+")
 
@@ -56,33 +63,36 @@ _Notes = dict[str, tuple[str, int | None]]  # by lower-case label, with the line
 
 def read(source: Source) -> Iterator[Search]:
     notes: _Notes = {}
+    every: list[NamedValue] = []
     results = has_input = False
     with contextlib.closing(source.xml(["note"], ["group"])) as events:
         for event, name, element in events:
             label = " ".join(element.get("label", "").lower().split())
             if name == "note" and element.get("type", "").lower() == "input":
                 has_input = True
-                if _KEPT.fullmatch(label):
-                    text = (element.text or "").strip()
-                    notes[label] = ("" if is_missing(text) else text, line_of(element))
+                text = (element.text or "").strip()
+                every.append((label, text))
+                notes[label] = ("" if is_missing(text) else text, line_of(element))
             elif name == "group" and _BLOCK.fullmatch(label):
                 if event == "start" and notes:
-                    yield from _searches(source, notes, results=False)
-                    notes = {}
+                    yield from _searches(source, notes, every, results=False)
+                    notes, every = {}, []
             elif name == "group":
                 results = True
                 if (event, label) == ("end", "input parameters") or label.startswith("unused"):
                     break
     if not has_input and not results:
         raise source.foreign("this bioml file holds neither X!Tandem's input nor its results")
-    searches = list(_searches(source, notes, results=results)) if has_input else []
+    searches = list(_searches(source, notes, every, results=results)) if has_input else []
     yield from searches
     entries = [entry for search in searches for entry in search.entries]
     if results and all(entry.origin is Origin.IMPLICIT for entry in entries):
         yield from _observed(source, entries)
 
 
-def _searches(source: Source, notes: _Notes, *, results: bool) -> Iterator[Search]:
+def _searches(
+    source: Source, notes: _Notes, every: list[NamedValue], *, results: bool
+) -> Iterator[Search]:
     """Each numbered set of fixed masses is searched on its own, with the same variable ones."""
     refine = truth(notes.get("refine", ("", None))[0])
     if refine is False or (refine is None and results):  # an input may leave it to the defaults
@@ -96,11 +106,12 @@ def _searches(source: Source, notes: _Notes, *, results: bool) -> Iterator[Searc
             sets[label] = list(_last_on_each_site(entries))
         else:
             common += entries
+    caveats = (*_caveats(notes), *given_twice(pair for pair in every if pair[0] in notes))
+    omitted = tuple(_omitted(source.chemistry, notes, results))
     for label, fixed in sets.items():
         if fixed or label == _FIXED:
             found = (*fixed, *common, *_implicit(source.chemistry, notes, fixed))
-            omitted = tuple(_omitted(source.chemistry, notes, results))
-            yield Search(found, label, caveats=tuple(_caveats(notes)), omitted=omitted)
+            yield Search(found, label, caveats=caveats, omitted=omitted)
 
 
 def _last_on_each_site(fixed: list[Entry]) -> Iterator[Entry]:
@@ -161,15 +172,16 @@ def _implicit(chemistry: Chemistry, notes: _Notes, fixed: list[Entry]) -> Iterat
 def _caveats(notes: _Notes) -> Iterator[str]:
     for label, (text, _) in notes.items():
         if label.startswith("refine, ") and "@" in text:
-            yield f"{label!r} applied only during refinement; here it applies throughout"
+            yield f"{label!r} applies only during refinement, not throughout the search"
         if label == _VARIABLE and "@[" in text:
             yield "X!Tandem skips its quick acetyl and pyrolidone beside a variable N-terminus"
-        if re.search(r":[-+\d.]+@", text):
-            yield f"the neutral loss in {label!r} is not carried over"
 
 
 def _omitted(chemistry: Chemistry, notes: _Notes, results: bool) -> Iterator[str]:
+    yield from unread(((label, text) for label, (text, _) in notes.items()), UNDERSTOOD)
     for label, (text, _) in notes.items():
+        if re.search(r":[-+\d.]+@", text):
+            yield f"the neutral loss in {label!r}"
         if text and label == "protein, modified residue mass file":
             yield f"the residue masses in {text}"
         if text and label == "list path, default parameters" and not results:
@@ -185,14 +197,18 @@ def _observed(source: Source, implicit: list[Entry]) -> Iterator[Search]:
     for _, _, domain in source.xml(["domain"]):
         for residue in domain.iterfind("{*}aa"):
             with source.at(line_of(residue)):
-                mass = None if residue.get("pm") else shift_text(residue.get("modified"))
+                if residue.get("pm"):
+                    seen.pass_over(SUBSTITUTIONS)
+                    continue
+                mass = shift_text(residue.get("modified"))
                 if mass and all(abs(float(mass) - float(e.mass or 0)) > _CLOSE for e in implicit):
                     at, start = residue.get("at", "0"), domain.get("start", "-1")
                     entry = Entry(mass=mass, sites=on_residues(residue.get("type", "")))
                     first = whole_number(at) == whole_number(start)
                     seen.add(dataclasses.replace(entry, line=line_of(residue)), first=first)
-    if seen.search().entries or not implicit:
-        yield seen.search()
+    search = seen.search()
+    if search.entries or search.omitted or not implicit:
+        yield search
 
 
 def write(job: Job) -> str:

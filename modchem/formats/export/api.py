@@ -19,6 +19,7 @@ from modchem.formats.export.terms import Terms, check_terms, with_terms
 from modchem.formats.export.translation import grouped, translated
 from modchem.formats.model import Clipping, Limits
 from modchem.formats.scanner import loaded, read_searches
+from modchem.formats.sites import PROTEIN_N
 from modchem.formats.source import Source, counted
 from modchem.searchmods.ptm import Origin
 
@@ -67,8 +68,8 @@ def export(
     """Write modifications as a search engine's settings, keeping the total mass on each site.
 
     Args:
-        to: The target: ``comet``, ``mascot``, ``maxquant``, ``msfragger``, ``msgf``,
-            ``mzid``, ``mztab``, ``sage``, ``sdrf``, ``smconfig`` or ``xtandem``.
+        to: The target: ``comet``, ``diann``, ``mascot``, ``maxquant``, ``msfragger``,
+            ``msgf``, ``mzid``, ``mztab``, ``sage``, ``sdrf``, ``smconfig`` or ``xtandem``.
         fixed: Fixed modifications. Each is a configuration id (``TMT10``), a label that names
             its sites (``Oxidation (M)``), or an id, label or mass with sites (``Phospho@STY``).
         variable: Variable modifications, written in the same way.
@@ -126,8 +127,12 @@ def export(
 
 def _plan(job: Job, target: registry.Format, chosen: Selection, terms: Terms | None) -> Plan:
     mods, must_clip = without_met_loss(job, chosen.mods, target.clipping)
-    if chosen.clips_methionine and target.clipping is Clipping.NO_SETTING:
-        job.note("not carried over: the search of proteins without their first methionine")
+    at_start = any(mod.sites[0].terminus is PROTEIN_N for mod in mods)
+    if at_start and chosen.clips_methionine and target.clipping is Clipping.NO_SETTING:
+        job.note(
+            "not carried over: the source also takes the residue after a first methionine for the "
+            "protein N-terminus"
+        )
     mods = list(translated(job, mods, target.stacking))
     if terms:
         mods = [with_terms(job, mod, terms) for mod in mods]

@@ -180,9 +180,21 @@ def _from_ptm(job: Job, entry: Entry, ptm: Ptm, fixed: Iterable[SearchMod]) -> I
             replaces_labels=entry.replaces_labels,
         )
         if formula and _weighs(formula, shift):
-            name = found.unimod.name if found.unimod else ptm.label or found.name or mod.name
-            mod = dataclasses.replace(mod, name=name, formula=formula, assignment=found)
+            here = _on_site(job, ptm, formula, site)
+            name = here.unimod.name if here.unimod else ptm.label or here.name or mod.name
+            mod = dataclasses.replace(mod, name=name, formula=formula, assignment=here)
         yield mod
+
+
+def _on_site(job: Job, ptm: Ptm, formula: Formula, site: Site) -> Assignment:
+    """A bare mass may have a term for each site: -17.0265 is pyro-Glu on Q, but not on C."""
+    found = ptm.assignment
+    is_named = ptm.label or ptm.accession
+    if is_named or len(ptm.sites) < 2 or found.unimod is None or site in found.unimod.sites:
+        return found
+    own = assign(mass=ptm.mass, residues=[site], chemistry=job.chemistry, overrides=job.overrides)
+    fits = own.unimod and own.formula == formula and site in own.unimod.sites
+    return own if fits else found
 
 
 def _mass_to_write(job: Job, entry: Entry, ptm: Ptm, formula: Formula | None) -> float:

@@ -88,8 +88,8 @@ def _restated(job: Job, mod: SearchMod, fixed: list[SearchMod], rule: Stacking) 
 
 def _own_rule(mod: SearchMod, fixed: SearchMod) -> Stacking:
     """MaxQuant adds to a fixed mass, but its N-terminal acetyl takes the place of a TMT label."""
-    is_label = isinstance(fixed, FileMod) and fixed.is_channel
-    if is_label and isinstance(mod, FileMod) and mod.replaces_labels:
+    is_terminal_label = isinstance(fixed, FileMod) and fixed.is_channel and fixed.sites[0].terminus
+    if is_terminal_label and isinstance(mod, FileMod) and mod.replaces_labels:
         return Stacking.BY_CHEMISTRY
     return mod.stacking
 

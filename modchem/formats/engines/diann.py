@@ -1,0 +1,242 @@
+"""DIA-NN's modifications, labels and channels."""
+
+from __future__ import annotations
+
+import dataclasses
+import re
+from collections.abc import Iterator
+
+from modchem.assignment import assign
+from modchem.chemistry import Site, parse_sites
+from modchem.chemistry.printed_mass import decimals_of
+from modchem.chemistry.residue_names import STANDARD_RESIDUES
+from modchem.chemistry.sites import by_terminus
+from modchem.errors import ModchemError
+from modchem.formats.engines.diann_options import DiannOption, DiannRun, runs_in
+from modchem.formats.export.job import ANOTHER_MASS, Job, Plan
+from modchem.formats.model import Entry, Search
+from modchem.formats.sites import PEPTIDE_N, PROTEIN_N, end_of
+from modchem.formats.source import Source, mass_text, shown, whole_number
+from modchem.formats.unread import given_twice, unread
+from modchem.searchmods.model import SearchMod
+from modchem.searchmods.ptm import Origin
+
+_KINDS = {"fixed-mod": True, "var-mod": False}
+#: Each switch is short for an option. The masses are those that DIA-NN has built in.
+_SWITCHES = {
+    "unimod4": ("fixed-mod", "UniMod:4,57.021464,C"),
+    "unimod35": ("var-mod", "UniMod:35,15.994915,M"),
+}
+_SITE = re.compile(r"\*?[nc]|[A-Z]")
+_CODES = {PEPTIDE_N: "n", PROTEIN_N: "*n"}
+#: Options that are read, or that only concern naming, scoring and quantitation.
+_UNDERSTOOD = (
+    r"(?:var|fixed|lib-fixed|monitor)-mod|var-mods|mod|unimod(?:4|35)|channels|original-mods"
+    r"|mod-no-scoring|ptm-qvalues|channel-(?:run|spec)-norm|(?:no-)?decoy-channel|full-unimod"
+    r"|strip-unknown-mods|no-ptm-localisation"
+)
+
+_Channels = dict[str, list[Entry]]  # by name
+
+
+def read(source: Source) -> Iterator[Search]:
+    for run in runs_in(source):
+        yield from _searches(source, run)
+
+
+def _searches(source: Source, run: DiannRun) -> Iterator[Search]:
+    """Each channel of a multiplexed run is a search."""
+    declared = _declared(source, run)
+    channels, groups = _channels(source, run, declared)
+    # A channel's entries have the whole mass of its label, so the label's own is only a name.
+    names = [e for e in declared if e.label in groups or e.origin is not Origin.DECLARED]
+    entries = tuple(entry for entry in declared if entry not in names)
+    limits = run.named("var-mods")
+    with source.at(limits[-1].line if limits else None):
+        most = whole_number(limits[-1].value) if limits else None
+    for name, labels in channels.items() or [("", [])]:
+        yield Search(
+            (*entries, *labels),
+            name and f"channel {name}",
+            most,
+            tuple(_caveats(run, declared, groups)),
+            (*run.omitted, *_omitted(run)),
+            defined=tuple(names),
+            clips_methionine=bool(run.named("met-excision")),
+        )
+
+
+def _declared(source: Source, run: DiannRun) -> list[Entry]:
+    entries: list[Entry] = []
+    for option in sorted(run.named(*_KINDS, *_SWITCHES, "mod"), key=lambda o: o.repeated):
+        with source.at(option.line):
+            entry = _entry(option)
+        if not any(_repeats(entry, earlier) for earlier in entries):
+            entries.append(entry)
+    return entries
+
+
+def _repeats(entry: Entry, earlier: Entry) -> bool:
+    """A log's sentences have six digits of a mass, where its command line has all."""
+    same = (entry.label, entry.sites, entry.fixed) == (earlier.label, earlier.sites, earlier.fixed)
+    return same and (entry.rounded or entry.mass == earlier.mass)
+
+
+def _entry(option: DiannOption) -> Entry:
+    kind, value = _SWITCHES.get(option.name, (option.name, option.value))
+    fields = [field.strip() for field in value.split(",")]
+    if fields[-1] == "label":  # it only says that the retention time is unchanged
+        fields.pop()
+    if kind == "mod" and len(fields) >= 2 and fields[0]:
+        mass = mass_text(fields[1])
+        entry = Entry(fields[0], mass, origin=Origin.CATALOGUE)
+    elif len(fields) == 3 and fields[0]:
+        entry = Entry(fields[0], mass_text(fields[1]), tuple(_sites(fields[2])), _KINDS[kind])
+    else:
+        form = "name,mass" if kind == "mod" else "name,mass,sites"
+        raise ModchemError(f"expected {form} after --{kind}, but found {shown(value)}")
+    if not float(entry.mass or 0):  # SILAC,0.0,KR only marks the residues that channels label
+        entry = dataclasses.replace(entry, fixed=None, origin=Origin.LABEL)
+    return dataclasses.replace(entry, line=option.line, rounded=option.repeated)
+
+
+def _sites(codes: str) -> list[Site]:
+    """``nK`` is the N-terminus and any K, not an N-terminal K."""
+    if not codes or _SITE.sub("", codes):
+        raise ModchemError(f"expected sites such as STY, nK or *n, but found {shown(codes)}")
+    return [parse_sites(code)[0] for code in _SITE.findall(codes)]
+
+
+def _channels(source: Source, run: DiannRun, declared: list[Entry]) -> tuple[_Channels, set[str]]:
+    """Each channel's labels, and the names of the modifications that they vary."""
+    options = run.named("channels")
+    channels: _Channels = {}
+    groups = set()
+    for option in [o for o in options if not o.repeated] or options:
+        for text in filter(str.strip, option.value.split(";")):
+            with source.at(option.line):
+                group, name, shifts = _channel(text)
+            groups.add(group)
+            base = next((entry for entry in declared if entry.label == group), Entry())
+            for site, shift in (dict.fromkeys(base.sites, "0") | shifts).items():
+                mass = _total(base.mass or "0", shift)
+                label = Entry(
+                    f"{group}-{site.residue or 'n'}-{name}",  # as DIA-NN's peptides name it
+                    mass,
+                    (site,),
+                    origin=Origin.LABEL,
+                    line=option.line,
+                    meaning=_namesake(source, group, mass, site),
+                    rounded=option.repeated,
+                )
+                channels.setdefault(name, []).append(label)
+    return channels, groups
+
+
+def _channel(text: str) -> tuple[str, str, dict[Site, str]]:
+    fields = [field.strip() for field in text.split(",")]
+    if len(fields) == 4:
+        sites, masses = _sites(fields[2]), fields[3].split(":")
+        if len(sites) == len(masses):
+            return fields[0], fields[1], dict(zip(sites, map(mass_text, masses), strict=True))
+    raise ModchemError(
+        "expected a channel such as SILAC,H,KR,8.014199:10.008269, with a mass for each site, "
+        f"but found {shown(text.strip())}"
+    )
+
+
+def _total(base: str, shift: str) -> str:
+    """Their sum, with as many decimals as the less precise has."""
+    parts = [mass for mass in (base, shift) if float(mass)]
+    return f"{sum(map(float, parts)):.{min(map(decimals_of, parts), default=0)}f}"
+
+
+def _namesake(source: Source, group: str, mass: str, site: Site) -> str:
+    """Unimod's title for a channel, if it bears the group's name; else nothing.
+
+    The mass alone would make iTRAQ4plex of mTRAQ's channel 4, which has the same atoms.
+    """
+    if not float(mass):
+        return ""
+    found = assign(mass=mass, residues=[site], chemistry=source.chemistry)
+    terms = (found.unimod, *(candidate.unimod for candidate in found.candidates))
+    titles = (term.name for term in terms if term)
+    return next((title for title in titles if title.lower().startswith(group.lower())), "")
+
+
+def _caveats(run: DiannRun, declared: list[Entry], groups: set[str]) -> Iterator[str]:
+    yield from given_twice((f"--{o.name}", o.value) for o in run.named("var-mods"))
+    for group in sorted(groups):
+        if any(entry.label == group for entry in declared):
+            yield f"in a peptide, a bare ({group}) names no channel, so no channel's shift is added"
+        else:
+            yield f"no --fixed-mod gives {shown(group)} a mass, so its channels have only their own"
+    if any(end_of(site) == "C" for entry in declared for site in entry.sites):
+        yield "c is read as the C-terminus, but DIA-NN's documentation has no such site"
+
+
+def _omitted(run: DiannRun) -> Iterator[str]:
+    if any(option.value for option in run.named("lib")) and not run.named("fasta-search"):
+        yield "any other modifications that the spectral library's peptides carry"
+    for option in run.named("cfg") if not run.is_log else ():
+        yield f"any modifications in {shown(option.value)}, which was not read"
+    stated = ((f"--{o.name}", o.value or "on") for o in run.options if not o.repeated)
+    yield from unread(stated, f"--(?:{_UNDERSTOOD})")
+
+
+def write(job: Job) -> str:
+    return job.blocks("# {}", lambda plan: _lines(job, plan))
+
+
+def _lines(job: Job, plan: Plan) -> Iterator[str]:
+    job.check_residues(plan, STANDARD_RESIDUES + "OU")
+    masses: dict[str, str] = {}  # DIA-NN keeps one mass for each name
+    lines = []
+    for mod in plan.mods:
+        _check_sites(job, mod, plan)
+        name = _name(mod)
+        if masses.setdefault(name, mod.mass_text) != mod.mass_text:
+            name = f"{name.replace(':', '')}_{mod.mass_text}"
+        kind, flag = "fixed-mod" if mod.fixed else "var-mod", ",label" if mod.metabolic else ""
+        lines += [f"--{kind} {name},{mod.mass_text},{codes}{flag}" for codes in _codes(mod)]
+    usual = "--{} {}".format(*_SWITCHES["unimod4"])
+    if usual not in lines:
+        job.note("in DIA-NN's window, switch off C carbamidomethylation, which is on at first")
+    yield from ("--unimod4" if line == usual else line for line in lines)
+    yield f"--var-mods {plan.most_variable if plan.variable else 0}"
+    if plan.clips_methionine:
+        yield "--met-excision"
+
+
+def _check_sites(job: Job, mod: SearchMod, plan: Plan) -> None:
+    for site in mod.sites:
+        if end_of(site) == "C":
+            job.refuse(mod, "DIA-NN has no C-terminal site")
+        elif site.terminus and site.residue:
+            job.refuse(mod, "DIA-NN has no terminus that needs a residue")
+        elif site.terminus:
+            for other in plan.fixed:
+                if other is not mod and any(end_of(taken) == "N" for taken in other.sites):
+                    job.refuse(
+                        mod,
+                        f"DIA-NN takes one modification on an N-terminus, and {other.name} is "
+                        "fixed there; make both variable",
+                    )
+
+
+def _name(mod: SearchMod) -> str:
+    """DIA-NN's predictor knows modifications by their Unimod numbers."""
+    term = mod.assignment.unimod if mod.assignment else None
+    if term and term.mono_mass is not None and abs(term.mono_mass - mod.mass) < ANOTHER_MASS:
+        return term.accession.replace("UNIMOD", "UniMod")
+    name = re.sub(r"[^A-Za-z0-9.]+", "_", mod.name).strip("_")
+    return name if name[:1].isalpha() else f"Shift{mod.mass:+.6f}"
+
+
+def _codes(mod: SearchMod) -> Iterator[str]:
+    """The peptide's N-terminus shares an option with the residues, as in ``nK``."""
+    ends = dict(by_terminus(mod.sites))
+    if PROTEIN_N in ends:
+        yield _CODES[PROTEIN_N]
+    if codes := _CODES[PEPTIDE_N] * (PEPTIDE_N in ends) + ends.get(None, ""):
+        yield codes

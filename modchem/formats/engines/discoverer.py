@@ -1,0 +1,164 @@
+"""Proteome Discoverer's workflows: in a .pdAnalysis or .pdProcessingWF file, or inside an .msf."""
+
+from __future__ import annotations
+
+import dataclasses
+import html
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from modchem.errors import ModchemError
+from modchem.files.xml_stream import Element
+from modchem.formats.engines.params import defines_residue
+from modchem.formats.model import AVERAGE_MASSES, Entry, Search
+from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, described
+from modchem.formats.source import Source, line_of, mass_text, shown, whole_number
+from modchem.formats.unread import LIMIT_NAMES, is_off, stated_limit, the_setting, unread
+
+#: By PositionType, which version 1 gives as a number.
+TERMINI = {"1": PEPTIDE_N, "2": PEPTIDE_C, "3": PROTEIN_N, "4": PROTEIN_C}
+_DISPLAYED = re.compile(r"(.+?) ?/ ?([+-]?[0-9][0-9.,]*) Da \((.+)\)")  # Oxidation / +15.995 Da (M)
+_ATTRIBUTE = re.compile(r'(\w{1,40})="([^"]*)"')
+#: The purposes of a parameter that holds a modification: 4 and 5 are version 1's.
+_SLOT = re.compile(r"(?:Static|Dynamic)(?:Terminal)?Modification|4|5")
+_MASCOT_TITLE = re.compile(r"(?:Dyn|Static)Mod_\d+")
+_EACH_LIMIT = "MaxEqualModificationsPerPeptide"
+_SAME_MASS = 0.001  # Da
+#: Parameters that are read, or that only concern scoring and reporting.
+_UNDERSTOOD = rf"{LIMIT_NAMES}|{_EACH_LIMIT}|MinModificationSiteProbability"
+
+
+class NodeParameter(NamedTuple):
+    """A parameter of a workflow's node.
+
+    `display` has a modification's sites and rounded mass. `definition` has the exact mass, and
+    `position` and `residues` are that definition's.
+    """
+
+    name: str
+    purpose: str
+    display: str
+    definition: Entry | None = None
+    position: str = ""
+    residues: str = ""
+    line: int | None = None
+
+
+def read(source: Source) -> Iterator[Search]:
+    nodes = (node for _, _, node in source.xml(["WorkflowNode"]))
+    searches = searches_of(source, [workflow_parameters(source, node) for node in nodes])
+    if not searches:
+        raise source.foreign(
+            "this has no search node of Proteome Discoverer; the modifications are in the "
+            "processing workflow"
+        )
+    return iter(searches)
+
+
+def workflow_parameters(source: Source, node: Element) -> list[NodeParameter]:
+    """A node's parameters; none in a consensus workflow, which only reports what was found."""
+    if any(above.get("WorkflowType") == "Consensus" for above in node.iterancestors()):
+        return []
+    parameters = []
+    for element in node.iter("{*}ProcessingNodeParameter"):
+        inner = _definition_attributes(element)
+        with source.at(line_of(element)):
+            definition = None
+            if inner.get("DeltaMass") and inner.get("Name"):
+                definition = defined(
+                    inner["Name"], inner["DeltaMass"], inner.get("UnimodAccession")
+                )
+        parameters.append(
+            NodeParameter(
+                element.get("Name", ""),
+                element.get("IntendedPurpose", ""),
+                element.get("DisplayValue", element.text or "").strip(),
+                definition,
+                inner.get("PositionType", ""),
+                inner.get("AminoAcids", ""),
+                line_of(element),
+            )
+        )
+    return parameters
+
+
+def _definition_attributes(parameter: Element) -> dict[str, str]:
+    """The <Modification> in a parameter is usually escaped, and sometimes an element."""
+    nested = parameter.find("{*}Modification")
+    if nested is not None:
+        return {str(name): str(value) for name, value in nested.attrib.items()}
+    text = (parameter.text or "").strip()
+    pairs = _ATTRIBUTE.findall(text) if text.startswith("<Modification") else []
+    return {name: html.unescape(value) for name, value in pairs}
+
+
+def defined(name: str | None, mass: str, unimod: str | None) -> Entry:
+    """A modification of the program's catalogue, where Unimod's number is 0 or -1 for none."""
+    known = unimod and unimod.isdecimal() and unimod.strip("0")
+    return Entry(name, mass_text(mass), accession=f"UNIMOD:{unimod}" if known else None)
+
+
+def searches_of(source: Source, nodes: Iterable[Sequence[NodeParameter]]) -> list[Search]:
+    """A search for each node that takes modifications, with notes on what other nodes do."""
+    searches: list[Search] = []
+    omitted: list[str] = []
+    for parameters in nodes:
+        others = [(p.name, p.display) for p in parameters if not _is_slot(p)]
+        omitted += unread(others, _UNDERSTOOD)
+        omitted += [
+            f"any labels that {the_setting(name, value)} brings"
+            for name, value in others
+            if name == "QuantificationMethod" and not is_off(value)
+        ]
+        if len(others) < len(parameters):
+            with source.at(parameters[0].line):
+                searches.append(_search(source, parameters, dict(others)))
+    # A node without modifications beside one that has them only recalibrates or filters.
+    searches = [search for search in searches if search.entries] or searches
+    return [search.noting(omitted=omitted) for search in searches]
+
+
+def _is_slot(parameter: NodeParameter) -> bool:
+    named = _SLOT.fullmatch(parameter.purpose) or _MASCOT_TITLE.fullmatch(parameter.name)
+    return bool(named or parameter.definition or _DISPLAYED.fullmatch(parameter.display))
+
+
+def _search(source: Source, parameters: Sequence[NodeParameter], others: dict[str, str]) -> Search:
+    each = whole_number(others[_EACH_LIMIT]) if others.get(_EACH_LIMIT) else None
+    entries = []
+    for parameter in parameters:
+        if _is_slot(parameter) and (parameter.definition or not is_off(parameter.display)):
+            with source.at(parameter.line):
+                entry = _entry(parameter)
+            is_letter = entry.sites and defines_residue(entry.sites[0], entry.mass or "0")
+            if not (entry.fixed and is_letter):
+                entries.append(dataclasses.replace(entry, limit=None if entry.fixed else each))
+    # A Mascot node lists each modification twice: by its title, and by its definition.
+    weighed = tuple(f"{entry.label} (" for entry in entries if entry.mass)
+    entries = [e for e in entries if e.mass or not (e.label or "").startswith(weighed)]
+    average = others.get("UseAveragePrecursorMass") == "True"
+    return Search(
+        tuple(entries),
+        max_variable=stated_limit(others.items()),
+        caveats=(AVERAGE_MASSES,) * average,
+    )
+
+
+def _entry(parameter: NodeParameter) -> Entry:
+    entry, position, residues = parameter.definition, parameter.position, parameter.residues
+    if match := _DISPLAYED.fullmatch(parameter.display):
+        displayed, residues = Entry(match[1], mass_text(match[2]), rounded=True), match[3]
+        if entry is None or abs(float(entry.mass or 0) - float(displayed.mass or 0)) > _SAME_MASS:
+            entry, position = displayed, ""
+    elif _MASCOT_TITLE.fullmatch(parameter.name):
+        entry = Entry(parameter.display)
+    elif entry is None or not residues:
+        raise ModchemError(
+            "expected a modification such as 'Oxidation / +15.995 Da (M)' in "
+            f"{shown(parameter.name)}, but found {shown(parameter.display)}"
+        )
+    terminus = TERMINI.get(position)
+    sites = described(residues, terminus.value if terminus else position)
+    fixed = parameter.purpose == "4" or "stat" in (parameter.purpose + parameter.name).lower()
+    return dataclasses.replace(entry, sites=sites, fixed=fixed, line=parameter.line)

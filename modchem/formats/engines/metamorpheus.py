@@ -1,0 +1,127 @@
+"""MetaMorpheus's task files, which name modifications of its own catalogue."""
+
+from __future__ import annotations
+
+import re
+import sys
+from collections.abc import Iterator
+
+from modchem.assignment import assign
+from modchem.chemistry import Site
+from modchem.errors import ModchemError
+from modchem.formats.model import Entry, Search
+from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
+from modchem.formats.source import Source, counted, shown
+from modchem.formats.unread import LIMIT_NAMES, flattened, stated_limit, the_setting, unread
+
+if sys.version_info >= (3, 11):
+    import tomllib
+else:
+    import tomli as tomllib
+
+_LISTS = {"ListOfModsFixed": True, "ListOfModsVariable": False}
+_DISCOVERY = "ListOfModsGptmd"
+_TITLE = re.compile(r"(.+?) +o[nf] ([a-z]*)([A-Z])([a-z]*)")  # HexNAc on Nxs
+#: A title does not say that it is terminal. These are, in the program's Mods.txt.
+_TERMINAL = {
+    "acetylation on x": (PROTEIN_N,),
+    "succinylation on x": (PROTEIN_N,),
+    "myristoylation on g": (PROTEIN_N,),
+    "glu to pyroglu on q": (PROTEIN_N,),
+    "methylation on x": (PROTEIN_N, PROTEIN_C),
+    "ammonia loss on c": (PEPTIDE_N,),
+    "water loss on e": (PEPTIDE_N,),
+    "carbamyl on x": (PEPTIDE_N,),
+    "carbamidomethyl on x": (PEPTIDE_N,),
+    "carboxymethylation on x": (PEPTIDE_N,),
+    "propionamidation on x": (PEPTIDE_N,),
+    "formylation on x": (PEPTIDE_N,),
+    "ethylation on x": (PEPTIDE_N,),
+    "carbon adduct on x": (PEPTIDE_N,),
+    "h-2 on m": (PEPTIDE_N,),
+    "amidation on x": (PEPTIDE_C,),
+}
+#: Unimod's titles for the names that mean something else outside the program.
+_MEANINGS = {"nitrosylation on y": "Nitro"}
+_TAGS = "Multiplex Label"  # the category of TMT and iTRAQ, whose X is any peptide N-terminus
+_CLOSED_SEARCHES = ("Exact", "OneMM", "TwoMM", "ThreeMM", "PlusOrMinusThreeMM")
+#: Settings that are read, or that only concern scoring and reporting.
+_UNDERSTOOD = (
+    rf"{LIMIT_NAMES}|{'|'.join(_LISTS)}|{_DISCOVERY}|MassDiffAcceptorType|MaxModificationIsoforms"
+    r"|ModPeptidesAreDifferent|KeepAllUniprotMods|ModsToWriteSelection|IncludeModMotifInMzid"
+    r"|DoLabelFreeQuantification|Generateh?UnlabeledProteinsForSilac|MaxHeterozygousVariants"
+    r"|MinVariantDepth"
+)
+
+
+def read(source: Source) -> Iterator[Search]:
+    text = source.text()
+    try:
+        settings = dict(flattened(tomllib.loads(text)))
+    except (ValueError, RecursionError) as error:
+        raise source.error(f"the TOML is cut off or not well formed ({error})") from None
+    entries: list[Entry] = []
+    for key, fixed in _LISTS.items():
+        if key not in settings:
+            raise source.error(f"this is not a whole MetaMorpheus task: it has no {key}")
+        line = text.partition(key)[0].count("\n") + 1
+        with source.at(line):
+            entries += [_entry(source, *pair, fixed, line) for pair in _pairs(settings[key])]
+    with source.at(None):
+        most, omitted = stated_limit(settings.items()), tuple(_omitted(settings))
+    yield Search(
+        tuple(entries),
+        max_variable=most,
+        caveats=tuple(
+            f"only MetaMorpheus's own catalogue tells where {shown(entry.label or '')} applies"
+            for entry in entries
+            if not entry.sites
+        ),
+        omitted=omitted,
+        clips_methionine=settings.get("InitiatorMethionineBehavior") in ("Variable", "Cleave"),
+    )
+
+
+def _pairs(text: str) -> Iterator[tuple[str, str]]:
+    """One tab parts a category from its title, and two tabs part the pairs."""
+    for pair in filter(str.strip, text.split("\t\t")):
+        category, _, title = (part.strip() for part in pair.strip().partition("\t"))
+        if not title or "\t" in title:
+            raise ModchemError(f"expected a category, a tab and a name, but found {shown(pair)}")
+        yield category, title
+
+
+def _entry(source: Source, category: str, title: str, fixed: bool, line: int) -> Entry:
+    parts = _TITLE.fullmatch(title)
+    if parts is None:
+        return Entry(title, fixed=fixed, line=line)
+    name, before, letter, after = parts.groups()
+    key = f"{name} on {letter}".lower()
+    if category == _TAGS and letter == "X":
+        sites: tuple[Site, ...] = (Site(None, PEPTIDE_N),)
+    elif key in _TERMINAL:
+        sites = tuple(site for end in _TERMINAL[key] for site in on_residues(letter, end))
+    else:
+        sites = _sites(source, name, letter, category)
+    rule = f"it applies only within the motif {before}{letter}{after}" if before or after else None
+    meaning = _MEANINGS.get(key, name)
+    return Entry(title, None, sites, fixed, restriction=rule, line=line, meaning=meaning)
+
+
+def _sites(source: Source, name: str, letter: str, category: str) -> tuple[Site, ...]:
+    """The program also offers all of Unimod, which may know a residue only at a terminus."""
+    residue = None if letter == "X" else letter
+    term = assign(name, chemistry=source.chemistry).unimod if category == "Unimod" else None
+    listed = [site for site in (term.sites if term else ()) if site.residue == residue]
+    if len(listed) == 1:
+        return (listed[0],)
+    return (Site(residue, None),) if residue else ()
+
+
+def _omitted(settings: dict[str, str]) -> Iterator[str]:
+    if candidates := list(_pairs(settings.get(_DISCOVERY, ""))):
+        yield f"the {counted(len(candidates), 'modification')} that G-PTM-D looks for"
+    accepted = settings.get("MassDiffAcceptorType", "Exact")
+    if accepted not in _CLOSED_SEARCHES:
+        yield f"any mass shift that {the_setting('MassDiffAcceptorType', accepted)} accepts"
+    yield from unread(settings.items(), _UNDERSTOOD)
