@@ -109,6 +109,7 @@ def test_it_takes_a_mass_to_choose_a_member_of_a_class(evidence, mass, member):
     [
         *("L-alanine", "L-glutamic acid", "D-alanine", "LysN", "GlnN"),
         *("pH", "H9C2", "K120", "K202", "H5N1", "G0"),
+        *("Hydration", "Formation", "Lys8+Arg10", "Glutamate methyl ester", "Pyruvate"),
         "N-terminal pyroglutamate",  # from Q as well as from E
     ],
 )

@@ -206,7 +206,8 @@ def _sum(name: str, vocabulary: Vocabulary) -> Meanings:
         vocabulary.names.established(p) or glycan(p, vocabulary) for p in (first, second)
     )
     pairs = [(a, b) for a in ones for b in others if not (a.reserve or b.reserve)]
-    return tuple(added(one, other, vocabulary) for one, other in pairs)
+    # Lys8+Arg10 lists two modifications, since no site can carry both.
+    return tuple(added(one, other, vocabulary) for one, other in pairs if one.allows(other.only))
 
 
 def added(one: ModMeaning, other: ModMeaning, vocabulary: Vocabulary) -> ModMeaning:

@@ -34,7 +34,7 @@ _CHANNEL = "(?P<channel>(?i:light|medium|heavy))"
 _HISTONE = r"(?:(?:[Hh]istone )?H(?:[134](?:\.[0-9])?|2[AB](?:\.?[XZ])?)[ .]?)?"
 # A residue and its place in the protein. But Lys8 and R10 are isotopic labels.
 _NUMBERED = r"(?!(?:Lys|K)-?[468]\b|(?:Arg|R)-?(?:6|10)\b)RESIDUE-?[1-9][0-9]{0,4}"
-_LOSS = "(?:loss|removal|cleavage|excision|clipping|truncation)"
+_LOSS = "(?:loss|removal|excision|clipping|truncation)"
 _LOST = rf"(?:the )?(?:(?P<site>{END}) )?(?i:initiator )?(?P<aa>{RESIDUE_NAME}|[KMR])"
 _POSITION = r"(?:[AC-IK-Y]|[NC]-Term)[0-9]*(?:\([0-9.]+\))?"  # with its probability
 
@@ -52,9 +52,28 @@ class LabelRule:
     total: bool = False  # the mass is probably that of the residue and the modification together
     loose: bool = False  # nothing marks the site as one, so the ontology must list it
 
+    def match(self, text: str) -> re.Match[str] | None:
+        """The groups, if the rule takes the whole text apart."""
+        return self._outline.fullmatch(text) and self.regex.fullmatch(text)
+
     @cached_property
     def regex(self) -> re.Pattern[str]:
-        return re.compile(re.sub("|".join(_PIECES), lambda word: _PIECES[word[0]], self.pattern))
+        return re.compile(self._written_out)
+
+    @cached_property
+    def _outline(self) -> re.Pattern[str]:
+        """The pattern with anything in place of its sites, which are slow to compile.
+
+        A new process thus compiles in full only the few rules that its label may fit.
+        """
+        pattern = self._written_out
+        for sites in (SITES, END, RESIDUE_NAME):
+            pattern = pattern.replace(sites, "(?:.+)")
+        return re.compile(pattern)
+
+    @property
+    def _written_out(self) -> str:
+        return re.sub("|".join(_PIECES), lambda word: _PIECES[word[0]], self.pattern)
 
 
 RULES = (

@@ -31,6 +31,7 @@ _NUMBERED_RESIDUE = re.compile(r".*\d.*(?:ine|phan|ate|acid)(?: \(\w{3}\))?")
 _MARKS = "?!"  # what may end an alias; aliases.tsv explains them
 _NEEDS: dict[str, Needs] = {"??": "mass", "?!": "site"}
 _SHORT_CODE = 3  # characters
+_LONGEST_CODE = 4  # characters
 _NOT_DIGIT = re.compile(r"\D+")
 _SIMILAR, _SLIP = 0.8, 0.87  # difflib's ratios
 
@@ -50,7 +51,9 @@ def _inflections(key: str) -> list[str]:
     stem = _ENDING.sub("", key)
     if stem == key:
         return [f"{key}ation"] if key.endswith("yl") else []
-    return [stem, f"{stem}ated", f"{stem}ation", f"{stem}e"]
+    whole_words = [f"{stem}ated", f"{stem}ation", f"{stem}e"]
+    # Hydration is not the code HYDR, nor formation FORM.
+    return [stem, *whole_words] if len(stem) > _LONGEST_CODE else whole_words
 
 
 def _systematic_key(name: str) -> str:

@@ -154,7 +154,7 @@ class _LabelReader:
         """The first rule that leads to something known; else the first that finds a site."""
         partial = None
         for rule in RULES if depth and len(text) <= _LONGEST else ():
-            found = rule.regex.fullmatch(text)
+            found = rule.match(text)
             reading = self._apply(rule, found, depth) if found else None
             if reading and (reading.missing or reading.accession or not reading.unread):
                 return reading
