@@ -33,6 +33,11 @@ def is_standard(file: str) -> bool:
     return Path(file).name.lower() == STANDARD
 
 
+def is_custom(file: str) -> bool:
+    """Whether this is the file that Spectrum Mill lays over the standard one."""
+    return Path(file).name.lower() == CUSTOM
+
+
 def find(folder: Path, name: str) -> Path | None:
     """The file of that name in any letter case, as on the Windows server it came from."""
     try:

@@ -107,13 +107,14 @@ def _moved_to_cause(
         elif cause is None:
             # Echoes of a change, such as a standard marker ion under new masses, can't be mended.
             yield from [problem] if problem.severity == "error" else []
-        elif (
-            key := (cause.id, problem.id if cause.kind == "mod" else None, problem.code)
-        ) not in told:
-            told.add(key)
-            yield dataclasses.replace(
-                problem, place=cause.place, message=_consequence(problem, cause)
-            )
+        else:
+            # Each mod that is broken gets its own error; other echoes are told once.
+            is_broken_mod = cause.kind == "mod" and problem.severity == "error"
+            key = (cause.id, problem.id if is_broken_mod else None, problem.code)
+            if key not in told:
+                told.add(key)
+                message = _consequence(problem, cause)
+                yield dataclasses.replace(problem, place=cause.place, message=message)
 
 
 def _with_cause(problem: Problem, cause: Change) -> Problem:

@@ -21,6 +21,7 @@ from smconfig.vocabulary import MERGED_SECTIONS
 
 _FIXED = ("fixed", "any")
 _HIGHEST_PK = 20  # some write 14 or more for a group that never ionises
+_HIGHEST_SCORE = 10  # Agilent's marker ions give 2 at most
 
 
 class Located(Protocol):
@@ -140,6 +141,8 @@ def _why_formula_is_unused(mod: ModDefinition) -> str | None:
         return "element and isotope are given too"
     if all(site.formula not in (None, mod.formula) for site in mod.sites):
         return "each <site> has a formula of its own"
+    if all(site.ref for site in mod.sites):
+        return "each <site> takes its formula from a ref"
     return None
 
 
@@ -160,6 +163,13 @@ def _marker(ion: MarkerIonDefinition, mod: ModDefinition) -> Iterator[Problem]:
     ):
         message = 'has a marker ion of no kind; set ionized="1", pmni="1" or both'
         yield warning(ion, "marker-kind", mod.id, message)
+    for name, score in (("bonus", ion.bonus), ("penalty", ion.penalty)):
+        if score < 0:
+            message = f'has {name}="{score:g}", which works the wrong way round; drop the minus'
+            yield warning(ion, "marker-score", mod.id, message)
+        elif score > _HIGHEST_SCORE:
+            message = f'has {name}="{score:g}", enough to decide a match alone; 0 to 2 is usual'
+            yield warning(ion, "marker-score", mod.id, message)
 
 
 def _cycles(mod: ModDefinition, mods: Mapping[str, ModDefinition]) -> Iterator[Problem]:
@@ -209,7 +219,8 @@ def _sites(mod: ModDefinition) -> set[tuple[str, str]]:
 
 
 def _deq_groups(mods: Mapping[str, ModDefinition]) -> Iterator[Problem]:
-    mixed = {mod.deq_id for mod in mods.values() if mod.deq == "M"}
+    mixed = {mod.deq_id: mod for mod in mods.values() if mod.deq == "M"}
+    applied = {step.mod for mod in mods.values() for cycle in mod.cycles for step in cycle.mods}
     channels: dict[tuple[str, str], ModDefinition] = {}
     for mod in (mod for mod in mods.values() if mod.sound and (mod.deq or mod.deq_id)):
         if fault := _deq_fault(mod):
@@ -233,12 +244,18 @@ def _deq_groups(mods: Mapping[str, ModDefinition]) -> Iterator[Problem]:
                 "its own cycle"
             )
             yield warning(mod, "deq", mod.id, message, first.id)
+        elif mod.id not in applied and int(mod.deq or 0) > len(mixed[mod.deq_id].cycles) > 0:
+            message = (
+                f'has DEQ="{mod.deq}", but "{mixed[mod.deq_id].id}" has no such cycle; add the '
+                "cycle, or give this another DEQId"
+            )
+            yield warning(mod, "deq", mod.id, message, mixed[mod.deq_id].id)
 
 
 def _deq_fault(mod: ModDefinition) -> str | None:
     if not mod.deq:
         return 'has DEQId but no DEQ; add its cycle number, or DEQ="M" for the mix'
-    if mod.deq != "M" and not (mod.deq.isascii() and mod.deq.isdigit()):
+    if mod.deq != "M" and not (mod.deq.isascii() and mod.deq.isdigit() and len(mod.deq) < 9):
         return f'has DEQ="{mod.deq}"; it must be a cycle number, or "M" for the mix'
     if (mod.deq == "M") != (mod.type == "cyclic"):
         return (

@@ -9,11 +9,14 @@ from collections.abc import Iterator
 
 from modchem.admin import name_checks
 from modchem.admin.delta_checks import delta_problems
+from modchem.admin.delta_guesses import likely_slips
 from modchem.admin.element_checks import element_problems
 from modchem.admin.marker_checks import marker_problems
 from modchem.admin.mix_checks import mix_problems
+from modchem.admin.site_checks import site_problems
 from modchem.chemistry import Chemistry, HomologyMode, Modification
 from modchem.chemistry.formula_text import split_atom
+from modchem.chemistry.residue_names import LETTERS
 from smconfig import definitions
 from smconfig.errors import Problem
 from smconfig.rules import warning
@@ -32,27 +35,30 @@ def chemistry_problems(config: definitions.Config, chemistry: Chemistry) -> Iter
     yield from name_checks.same_name_problems(chemistry)
     misread = [found for mod in config.mods for found in _three_letter_codes(mod, chemistry)]
     yield from misread
-    doubted = {problem.id for problem in misread}
+    of_mixes = [p for mod in chemistry.modifications.values() for p in mix_problems(mod, chemistry)]
+    yield from of_mixes
+    explained = {problem.id for problem in misread}
+    explained |= {p.about for p in of_mixes if p.code in ("mix-formulas", "same-cycles")}
     for mod in chemistry.modifications.values():
-        yield from _modification(mod, chemistry, sites_in_doubt=mod.id in doubted)
+        yield from _modification(mod, chemistry, is_explained=mod.id in explained)
     for mode in config.modes:
         if mode.id in chemistry.homology:
             yield from _mode(mode, chemistry.homology[mode.id], chemistry)
+    yield from _same_mode_names(chemistry)
 
 
-def _modification(
-    mod: Modification, chemistry: Chemistry, sites_in_doubt: bool
-) -> Iterator[Problem]:
+def _modification(mod: Modification, chemistry: Chemistry, is_explained: bool) -> Iterator[Problem]:
     """One slip should give one finding, so the guesses keep quiet where a surer check spoke."""
-    of_sites = list(_sites(mod, chemistry))
-    by_name = name_checks.formula_problem(mod, chemistry)
-    of_deltas = list(delta_problems(mod, chemistry, is_named=by_name is not None))
-    yield from (*of_sites, *of_deltas, *_swap(mod), *mix_problems(mod, chemistry))
-    if by_name:
-        yield by_name
-    elif not (of_sites or of_deltas or sites_in_doubt):
-        yield from name_checks.site_problems(mod)
-        yield from name_checks.heavy_name_problems(mod)
+    sure = [*_sites(mod, chemistry), *delta_problems(mod, chemistry), *_swap(mod)]
+    is_on_top = any(problem.code == "on-top-of-fixed" for problem in sure)
+    if not is_on_top and (by_name := name_checks.formula_problem(mod, chemistry)):
+        sure.append(by_name)
+    yield from (*sure, *_phosphate_flag(mod))
+    if not sure and not is_explained:
+        guesses = itertools.chain(
+            likely_slips(mod, chemistry), name_checks.claim_problems(mod), site_problems(mod)
+        )
+        yield from itertools.islice(guesses, 1)
 
 
 def _swap(mod: Modification) -> Iterator[Problem]:
@@ -65,6 +71,19 @@ def _swap(mod: Modification) -> Iterator[Problem]:
             'for 15N, write element="N" isotope="n"'
         )
         yield warning(mod, "impossible-delta", mod.id, message)
+    elif mod.type == "variable":
+        message = (
+            'labels every residue, and so cannot vary from one to the next; write type="fixed"'
+        )
+        yield warning(mod, "every-residue", mod.id, message)
+
+
+def _phosphate_flag(mod: Modification) -> Iterator[Problem]:
+    for entry in mod.sites:
+        lacks_phosphorus = entry.formula is not None and "P" not in entry.formula.composition
+        if entry.overrides.get("phos") and lacks_phosphorus and not entry.ref:
+            message = "has phos, which means that it may lose phosphate, but adds no P; delete it"
+            yield warning(entry, "phosphate-flag", mod.id, message)
 
 
 def _three_letter_codes(mod: definitions.ModDefinition, chemistry: Chemistry) -> Iterator[Problem]:
@@ -104,8 +123,16 @@ def _single_base_changes() -> dict[str, set[str]]:
 
 def _mode(defined: definitions.Mode, mode: HomologyMode, chemistry: Chemistry) -> Iterator[Problem]:
     follows_code = _SINGLE_BASE.search(f"{mode.id} {mode.name}")
+    if not any(set(to) - {letter} for letter, to in mode.substitutions.items()):
+        message = 'substitutes nothing; give each <map> the other letters to try, as in to="DE"'
+        yield warning(defined, "map", mode.id, message)
     for entry in defined.maps:
         mapped = set(mode.substitutions[entry.residue]) - {entry.residue}
+        if entry.residue.islower() and entry.residue not in chemistry.amino_acids:
+            message = f'maps "{entry.residue}", which no database has; write it in capitals'
+            yield warning(entry, "unknown-residue", mode.id, message)
+        if entry.to.isupper() and len(entry.to) == 3 and not follows_code:
+            yield from _three_letter_target(entry, mode)
         if unknown := sorted(mapped - set(chemistry.amino_acids)):
             message = (
                 f"maps {entry.residue} to {', '.join(unknown)}, which has no mass; use amino "
@@ -121,3 +148,20 @@ def _mode(defined: definitions.Mode, mode: HomologyMode, chemistry: Chemistry) -
                 f'{said}; write to="{"".join(sorted(expected))}"'
             )
             yield warning(entry, "genetic-code", mode.id, message)
+
+
+def _three_letter_target(entry: definitions.Map, mode: HomologyMode) -> Iterator[Problem]:
+    """``to="ASP"``. Letters in alphabetical order, as in ``GLY``, are more likely a list."""
+    letter = LETTERS.get(entry.to.lower())
+    if letter and list(entry.to) != sorted(entry.to):
+        message = f'has to="{entry.to}", which means three residues; for one, write to="{letter}"'
+        yield warning(entry, "unknown-residue", mode.id, message)
+
+
+def _same_mode_names(chemistry: Chemistry) -> Iterator[Problem]:
+    firsts: dict[str, HomologyMode] = {}
+    for mode in name_checks.standard_first(chemistry.homology.values()):
+        first = firsts.setdefault(mode.name.casefold(), mode)
+        if first.substitutions != mode.substitutions:
+            message = f'is shown as "{mode.name}", and so is "{first.id}"; change the name'
+            yield warning(mode, "same-name", mode.id, message, first.id)

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from modchem.admin.deltas import in_words
+from modchem.admin.deltas import effect_of, in_words
 from modchem.chemistry import Chemistry, Element, HomologyMode, Modification
 from modchem.chemistry.configuration import Configuration
 from smconfig.section_merge import Change
@@ -75,6 +75,8 @@ def _described(
     action, details = change.action, _facts(new, after)
     if action == "added" and getattr(new, "hidden", False):
         details += ", hidden"
+    if action == "added" and isinstance(new, Modification) and (twin := _twin(new, before)):
+        details += f', as the standard "{twin.id}" gives too'
     if action != "replaced":
         return CustomChange(action, change.kind, change.id, details)
     if copied := copied_action(change, before, after):
@@ -87,6 +89,13 @@ def _described(
         details, was = _with_differences(new, old, details), _with_differences(old, new, was)
     details = f"{details}; the standard one is {was}"
     return CustomChange("replaced", change.kind, change.id, details)
+
+
+def _twin(mod: Modification, standard: Chemistry) -> Modification | None:
+    """A pasted definition whose formula was not edited still does what its model does."""
+    effect = effect_of(mod)
+    others = standard.modifications.values()
+    return next((other for other in others if effect and effect_of(other) == effect), None)
 
 
 def _with_differences(mod: Modification, other: Modification, facts: str) -> str:

@@ -3,13 +3,19 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from modchem.chemistry import Chemistry, Formula, Modification, Site
 from modchem.chemistry.formula_text import split_atom
 from modchem.chemistry.sites import covers, same_end
 from modchem.errors import ModchemError
 from modchem.ontology import Ontology, Term, load_ontology
+
+HEAVY_SYMBOLS = "write c for 13C, n for 15N, o for 18O, and D for 2H"
+_VALENCES = {"C": 2, "Si": 2, "N": 1, "P": 1}  # hydrogens that each atom adds to a saturated chain
+# A neutral molecule has an even number of the atoms that make an odd number of bonds.
+_ODD_BONDS = {"H", "N", "P", "F", "Cl", "Br", "I"}
+_EVEN_BONDS = {"C", "O", "S", "Se", "Si"}
 
 #: What a modification does on each site: a delta, or an atom and the isotope that replaces it.
 Effect = dict[Site, Formula | tuple[str, str]]
@@ -31,6 +37,12 @@ def cycle_effects(mod: Modification, chemistry: Chemistry) -> list[Effect]:
         parts = (effect_of(chemistry.modifications[key]) for key in cycle.mods)
         effects.append({site: change for part in parts for site, change in part.items()})
     return effects
+
+
+def is_in_a_mix(mod: Modification, chemistry: Chemistry) -> bool:
+    """Whether a cycle of any modification in `chemistry` applies `mod`."""
+    mixes = chemistry.modifications.values()
+    return any(mod.id in cycle.mods for mix in mixes for cycle in mix.cycles)
 
 
 def in_words(mod: Modification, chemistry: Chemistry) -> str:
@@ -76,6 +88,33 @@ def heavy_atoms(formula: Formula) -> dict[str, int]:
     return {a: n for a, n in formula.composition.items() if split_atom(a)[0] and n > 0}
 
 
+def as_label(heavy: Mapping[str, int]) -> Formula:
+    """The delta that puts these `heavy` atoms in place of light ones.
+
+    >>> str(as_label({"13C": 6}))
+    'C-6 13C6'
+    """
+    return Formula(heavy) - Formula(heavy).unlabelled()
+
+
+def hydrogen_room(formula: Formula) -> int:
+    """The most hydrogens that the other atoms of `formula` can bring, or take away."""
+    atoms = formula.unlabelled().composition
+    return 4 + sum(_VALENCES.get(symbol, 0) * abs(count) for symbol, count in atoms.items())
+
+
+def has_odd_hydrogen(formula: Formula) -> bool:
+    """Whether `formula` is one hydrogen away from any neutral molecule. False if it has a metal.
+
+    >>> has_odd_hydrogen(Formula("C2 H3 O")), has_odd_hydrogen(Formula("C2 H2 O"))
+    (True, False)
+    """
+    atoms = formula.unlabelled().composition
+    if not set(atoms) <= _ODD_BONDS | _EVEN_BONDS:
+        return False
+    return sum(count for atom, count in atoms.items() if atom in _ODD_BONDS) % 2 == 1
+
+
 def unimod_records(delta: Formula) -> list[Term]:
     """The Unimod records with exactly this composition."""
     return _by_formula(load_ontology(), "UNIMOD").get(delta, [])
@@ -86,9 +125,17 @@ def all_records(delta: Formula) -> list[Term]:
     return unimod_records(delta) + _by_formula(load_ontology(), "MOD").get(delta, [])
 
 
+def is_substitution(term: Term) -> bool:
+    """Whether `term` only turns one amino acid into another, which many a formula does by chance."""
+    return term.classes == ("AA substitution",)
+
+
 def is_listed_on(terms: Iterable[Term], site: Site) -> bool:
-    """Whether any of `terms` is known on `site`. A term without sites may be anywhere."""
-    return any(not t.sites or any(_allows(known, site) for known in t.sites) for t in terms)
+    """Whether any of `terms` is known on `site`. If none names a site, they may be anywhere."""
+    places = [term.sites for term in terms]
+    if places and not any(places):
+        return True
+    return any(_allows(known, site) for sites in places for known in sites)
 
 
 def _allows(known: Site, site: Site) -> bool:

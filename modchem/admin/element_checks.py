@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from decimal import Decimal
 
@@ -15,16 +16,19 @@ from smconfig.rules import warning
 _ABUNDANCE_SLACK = 0.001
 _ISOTOPE_SLACK = 1e-5  # Da; editions of the NIST table differ by less
 _AVERAGE_SLACK = 0.012  # Da; periodic tables round the weight, and revise it: Se 78.96, 78.971
+_WEIGHT_SLACK = 0.2  # Da; leaving out a rare isotope changes the weight by less
 
 
 def element_problems(defined: ElementDefinition, element: Element) -> Iterator[Problem]:
     """Warnings about the abundances and masses of `element`, on the lines of `defined`."""
     abundances = [isotope.abundance for isotope in element.isotopes]
-    if abs(sum(abundances) - 1) > _ABUNDANCE_SLACK:
+    is_sum_wrong = abs(sum(abundances) - 1) > _ABUNDANCE_SLACK
+    if is_sum_wrong:
         message = f"has abundances that sum to {sum(abundances):g}; give each as a fraction of 1"
         yield warning(defined, "abundance-sum", element.symbol, message)
     name = real_element(element)
     if not name:
+        yield from _ion_by_average_weight(defined)
         return
     wrong = [i for i in defined.isotopes if i.abundance and not _is_isotope_of(name, i.mass)]
     for isotope in wrong:
@@ -38,6 +42,28 @@ def element_problems(defined: ElementDefinition, element: Element) -> Iterator[P
                 "a pure isotope needs a symbol of its own"
             )
             yield warning(defined, "isotope-order", element.symbol, message)
+        elif natural and not is_sum_wrong:
+            yield from _missing_isotopes(defined, element)
+
+
+def _missing_isotopes(defined: ElementDefinition, element: Element) -> Iterator[Problem]:
+    """Bromine given as 79Br alone is a dalton too light in a search on average masses."""
+    weight = _average_weight(element.symbol)
+    if abs(element.average_mass - weight) > _WEIGHT_SLACK:
+        message = (
+            f"has an average weight of {element.average_mass:.3f}, not {weight:.3f}; "
+            f"give each isotope: {_each_isotope(element.symbol)}"
+        )
+        yield warning(defined, "abundances", element.symbol, message)
+
+
+def _ion_by_average_weight(defined: ElementDefinition) -> Iterator[Problem]:
+    """The guide writes Fe2+ as ``Fe2p``. Its masses may lack two electrons, so they are free."""
+    ion = re.fullmatch(r"([A-Z][a-z]?)\d[a-z]", defined.symbol)
+    for isotope in defined.isotopes:
+        if ion and _is_average_weight(ion[1], isotope.mass):
+            message = _mass_advice(ion[1], isotope.mass)
+            yield warning(isotope, "isotope-mass", defined.symbol, message)
 
 
 def real_element(element: Element) -> str:
@@ -67,22 +93,37 @@ def _mass_advice(name: str, mass: float) -> str:
     natural = _natural_isotopes(name)
     if not natural:
         return f"has an isotope of mass {mass}, which NIST does not list for {name}; correct it"
-    nearest = min((known for known, _ in natural), key=lambda known: abs(known - mass))
-    average = sum(known * share for known, share in natural)
-    if len(natural) > 1 and abs(mass - average) < min(_AVERAGE_SLACK, abs(mass - nearest)):
-        each = ", ".join(
-            f'{round(known)}{name} (mass="{known:.7f}" abund="{share:g}")'
-            for known, share in natural
+    if _is_average_weight(name, mass):
+        return (
+            f"has {mass}, which is the average weight of {name}; "
+            f"give each isotope: {_each_isotope(name)}"
         )
-        return f"has {mass}, which is the average weight of {name}; give each isotope: {each}"
+    nearest = min((known for known, _ in natural), key=lambda known: abs(known - mass))
     # Right decimals after a wrong digit, as in 29.98977 for sodium, tell which one was meant.
     alike = [m for m, _ in natural if abs(m - mass - round(m - mass)) < _ISOTOPE_SLACK]
-    meant = alike[0] if alike else nearest
+    meant = alike[0] if alike and abs(mass - nearest) > _AVERAGE_SLACK else nearest
     if round(meant) == round(mass):
         return f"gives {round(meant)}{name} as {mass}; NIST gives {meant:.7f}, so use that"
     return (
         f"has an isotope of mass {mass}, which natural {name} does not have; "
         f"for {round(meant)}{name}, NIST gives {meant:.7f}"
+    )
+
+
+def _average_weight(name: str) -> float:
+    return sum(mass * share for mass, share in _natural_isotopes(name))
+
+
+def _is_average_weight(name: str, mass: float) -> bool:
+    distances = [abs(mass - known) for known, _ in _natural_isotopes(name)]
+    distance = abs(mass - _average_weight(name))
+    return len(distances) > 1 and distance < min(_AVERAGE_SLACK, *distances)
+
+
+def _each_isotope(name: str) -> str:
+    return ", ".join(
+        f'{round(mass)}{name} (mass="{mass:.7f}" abund="{share:g}")'
+        for mass, share in _natural_isotopes(name)
     )
 
 

@@ -5,27 +5,17 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from pathlib import Path
 
+from modchem.admin.tables import table_rows
 from modchem.admin.typed_formulas import read_formula
 from modchem.chemistry import Formula, MarkerIon, Modification, ModSite, Site, default_chemistry
 from modchem.chemistry.definition_xml import Fragment
 from modchem.chemistry.elements import default_elements
 from modchem.ontology import Term, load_ontology
-from modchem.ontology.rows import read_rows, values
+from modchem.ontology.rows import values
 
-_TABLES = Path(__file__).with_name("tables")
 _ISOBARIC = re.compile(r"TMT|iTRAQ|DiLeu|DiART|ExacTag", re.I)
 _REPORTER_BONUS = 0.1  # as in Agilent's iTRAQ
-# The oxonium ions by which glycopeptides are recognised: the sugars each needs, and what it loses.
-_SUGAR_IONS = {
-    "HexNAc": (("HexNAc",), ""),  # 204
-    "HexHexNAc": (("Hex", "HexNAc"), ""),  # 366
-    "NeuAc": (("NeuAc",), ""),  # 292
-    "NeuAc-H2O": (("NeuAc",), "H2 O"),  # 274
-    "NeuGc": (("NeuGc",), ""),  # 308
-    "NeuGc-H2O": (("NeuGc",), "H2 O"),  # 290
-}
 
 
 def is_isobaric(name: str) -> bool:
@@ -48,7 +38,7 @@ def reporter_ions(name: str, formula: Formula) -> list[Fragment]:
     """
     bundled = default_chemistry().modifications
     mods = [mod for mod in bundled.values() if mod.formula == formula]
-    for row in read_rows(_TABLES / "reporter-ions.tsv"):
+    for row in table_rows("reporter-ions.tsv"):
         term = load_ontology().get(f"UNIMOD:{row['unimod'].split()[0]}")
         if term is None or term.formula != formula:
             continue
@@ -107,14 +97,14 @@ def _reporter(formula: Formula) -> Fragment:
 def _sugar_ions(term: Term, sites: Iterable[Site]) -> Iterator[Fragment]:
     bricks = load_ontology().bricks
     sugars = set(re.findall("[A-Za-z]+", term.name))
-    for label, (needed, lost) in _SUGAR_IONS.items():
-        if sugars.issuperset(needed):
-            formula = sum((bricks[sugar] for sugar in needed), -Formula(lost))
-            yield Fragment(residues_of(sites), label, formula, is_ion=True)
+    for row in table_rows("sugar-ions.tsv"):
+        if sugars.issuperset(needed := values(row["sugars"])):
+            formula = sum((bricks[sugar] for sugar in needed), -Formula(row["lost"]))
+            yield Fragment(residues_of(sites), row["label"], formula, is_ion=True)
 
 
 def _unimod_losses(term: Term, deltas: Mapping[Site, Formula]) -> Iterator[Fragment]:
-    for row in read_rows(_TABLES / "neutral-losses.tsv"):
+    for row in table_rows("neutral-losses.tsv"):
         if f"UNIMOD:{row['unimod']}" != term.accession:
             continue
         listed = row["sites"].split()

@@ -5,8 +5,7 @@ from __future__ import annotations
 import functools
 from collections.abc import Iterator
 
-from modchem.admin.delta_checks import has_odd_hydrogen
-from modchem.admin.deltas import spelt
+from modchem.admin.deltas import has_odd_hydrogen, spelt
 from modchem.chemistry import Chemistry, Formula, MarkerIon, Modification, default_chemistry
 from smconfig.errors import Problem
 from smconfig.rules import warning
@@ -18,7 +17,9 @@ _MAKE_ABSOLUTE = 'if this is the ion\'s own formula, add absoluteFormula="1"'
 
 def marker_problems(chemistry: Chemistry) -> Iterator[Problem]:
     """A warning for each marker ion of `chemistry` that is never used or has a doubtful mass."""
+    seen: set[tuple[object, ...]] = set()
     for ion in chemistry.marker_ions:
+        key = (ion.owner, ion.residues, ion.ion, ion.loss, ion.hi_cid)
         subject = f'has a marker ion (for="{ion.residues}" formula="{ion.formula_text}") that'
         mod = chemistry.modifications.get(ion.owner)
         letters = {entry.site.residue or "*" for entry in mod.sites} if mod else {"*"}
@@ -27,6 +28,12 @@ def marker_problems(chemistry: Chemistry) -> Iterator[Problem]:
             yield warning(ion, "marker-residue", ion.owner, message)
         elif fault := _fault(ion, mod, chemistry):
             yield warning(ion, "marker-mass", ion.owner, f"{subject} {fault}")
+        elif mod and (fault := _foreign_atoms(ion, mod, chemistry)):
+            yield warning(ion, "marker-atoms", ion.owner, f"{subject} {fault}")
+        elif key in seen and ion.absolute:
+            message = f"{subject} repeats an earlier one; change its formula, or delete it"
+            yield warning(ion, "marker-mass", ion.owner, message)
+        seen.add(key)
 
 
 def _fault(ion: MarkerIon, mod: Modification | None, chemistry: Chemistry) -> str | None:
@@ -48,14 +55,62 @@ def _fault(ion: MarkerIon, mod: Modification | None, chemistry: Chemistry) -> st
         what = "is a loss of" if ion.mz is None else "comes to m/z"
         advice = _nominal_advice(ion, written, chemistry)
         return f'{what} {mass:.4f}, but has nMass="{ion.nominal_mass:g}"; {advice}'
-    if mod and is_lost_from_residue and _is_the_ion_itself(ion, written, mod):
+    if mod and is_lost_from_residue:
+        return _residue_loss_fault(ion, written, mod, chemistry)
+    if ion.ion is not None and mass < _LIGHTEST_MARKER:
         return (
-            f"comes to m/z {mass:.4f}, because the formula is taken off the residue; "
-            f"{_MAKE_ABSOLUTE}, which gives {written.mono_mass + chemistry.proton:.4f}"
+            f"comes to m/z {mass:.4f}, because the formula is taken as the ion itself; for what "
+            'the residue loses, write ionized="1" pmni="0" and no absoluteFormula'
         )
     if ion.ion is not None and not is_lost_from_residue and has_odd_hydrogen(written):
         return f"comes to m/z {mass:.4f}; {_without_proton(written, chemistry)}"
     return None
+
+
+def _residue_loss_fault(
+    ion: MarkerIon, written: Formula, mod: Modification, chemistry: Chemistry
+) -> str | None:
+    """For a formula that is taken off the residue, and has no ``nMass`` to vouch for it."""
+    result = f"comes to m/z {ion.mz:.4f}, because the formula is taken off the residue"
+    if written in _precursor_losses():
+        return f'{result}; for a loss from the precursor, write ionized="0" pmni="1"'
+    if _is_the_ion_itself(ion, written, mod):
+        return f"{result}; {_MAKE_ABSOLUTE}, which gives {written.mono_mass + chemistry.proton:.4f}"
+    if has_odd_hydrogen(written):
+        return f"{result}; {_without_proton(written, chemistry)}"
+    return None
+
+
+def _foreign_atoms(ion: MarkerIon, mod: Modification, chemistry: Chemistry) -> str | None:
+    """A marker that came with a pasted definition is made of atoms that the new one lacks."""
+    deltas = [entry.formula for entry in mod.sites if entry.formula]
+    residues = [chemistry.amino_acids.get(entry.site.residue or "") for entry in mod.sites]
+    if len(deltas) < len(mod.sites) or not deltas:
+        return None
+    written = chemistry.formula(ion.formula_text)
+    if ion.ion is not None and ion.loss is None and not ion.absolute:
+        return _light_atoms_of_a_label(ion.ion, written, chemistry)
+    for delta in deltas:
+        if written == delta.unlabelled() != delta:
+            return f'is the light form of this tag; write formula="{spelt(delta, chemistry)}"'
+    if None in residues:
+        return None  # on a terminus, any residue may be in the fragment
+    wholes = [(r.formula + d).unlabelled() for r, d in zip(residues, deltas, strict=True) if r]
+    for atom, count in written.unlabelled().composition.items():
+        most = max(whole.composition.get(atom, 0) for whole in wholes)
+        # A precursor with two modified residues can lose the piece twice.
+        is_too_large = ion.ion is not None and atom == "C" and count > most
+        if is_too_large or (most <= 0 and atom not in ("h", "e")):
+            return f"has more {atom} than the modified residue; is it another modification's?"
+    return None
+
+
+def _light_atoms_of_a_label(ion: Formula, lost: Formula, chemistry: Chemistry) -> str | None:
+    """Lysine that is all 13C cannot lose light CO."""
+    meant = lost.labelled_like(ion + lost)
+    if meant == lost:
+        return None
+    return f'takes off light atoms where all are heavy; write formula="{spelt(meant, chemistry)}"'
 
 
 def _has_right_nominal(ion: MarkerIon, mass: float) -> bool:
@@ -103,3 +158,8 @@ def _is_the_ion_itself(ion: MarkerIon, written: Formula, mod: Modification) -> b
 @functools.cache
 def _reporter_ions() -> set[Formula | None]:
     return {ion.ion for ion in default_chemistry().marker_ions if ion.absolute}
+
+
+@functools.cache
+def _precursor_losses() -> set[Formula | None]:
+    return {ion.loss for ion in default_chemistry().marker_ions if ion.ion is None}

@@ -7,10 +7,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from modchem.admin.deltas import (
+    HEAVY_SYMBOLS,
     Effect,
+    as_label,
     cycle_effects,
     effect_in_words,
     heavy_atoms,
+    is_in_a_mix,
     listed,
     spelt,
 )
@@ -20,6 +23,9 @@ from smconfig.errors import Problem
 from smconfig.rules import warning
 
 _GROWN_IN = ("SILAC", "isotope")  # the DEQTypes of labels that cells take up
+_LACKS_METABOLIC = (
+    'lacks metabolic="1", so a variable modification such as acetyl-K would replace the label'
+)
 
 
 class _Channel(NamedTuple):
@@ -44,17 +50,42 @@ class _Channel(NamedTuple):
 def mix_problems(mix: Modification, chemistry: Chemistry) -> Iterator[Problem]:
     """Warnings about the cycles of `mix`; none for a modification that has no cycles."""
     if mix.type != "cyclic" or len(mix.cycles) < 2:
+        yield from _lone_label(mix, chemistry)
         return
     channels = [
         _Channel(cycle.number, chemistry.modifications[cycle.mods[0]] if cycle.mods else None, does)
         for cycle, does in zip(mix.cycles, cycle_effects(mix, chemistry), strict=True)
     ]
-    if alike := list(_same_cycles(mix, channels)):
-        yield from alike
-    elif _is_quantitative(mix, channels):
-        yield from _sites(mix, channels)
-        yield from _isotopic_forms(mix, channels, chemistry)
-    yield from _metabolic(mix, channels)
+    found = [*_same_cycles(mix, channels), *_pasted_cycles(mix, chemistry)]
+    if not found and _is_quantitative(mix, channels):
+        found = [*_sites(mix, channels), *_isotopic_forms(mix, channels, chemistry)]
+    yield from found
+    if not any(problem.code == "mix-formulas" for problem in found):
+        yield from _metabolic(mix, channels)
+
+
+def _lone_label(mod: Modification, chemistry: Chemistry) -> Iterator[Problem]:
+    """A label of cultured cells that no mix applies. A mix reports its own forms."""
+    is_silac = "SILAC" in mod.name.upper() and is_isotope_label(mod.formula)
+    if mod.metabolic or mod.type != "fixed" or not (mod.swap or is_silac):
+        return
+    if not is_in_a_mix(mod, chemistry):
+        yield warning(mod, "metabolic", mod.id, f"{_LACKS_METABOLIC}; add it")
+
+
+def _pasted_cycles(mix: Modification, chemistry: Chemistry) -> Iterator[Problem]:
+    """``NEM-mix``, pasted from ``ICAT-mix``, still runs ICAT although there are NEM mods."""
+    stem = mix.id.casefold().removesuffix("mix").rstrip("-_")
+    applied = {key for cycle in mix.cycles for key in cycle.mods}
+    others = [mod for mod in chemistry.modifications.values() if mod is not mix]
+    twin = next((mod for mod in others if mod.cycles == mix.cycles), None)
+    namesakes = [m.id for m in others if not m.cycles and m.id.casefold().startswith(stem)]
+    if twin and stem != mix.id.casefold() and namesakes and not applied.intersection(namesakes):
+        message = (
+            f'runs the same cycles as "{twin.id}", and none with "{namesakes[0]}"; '
+            "correct each <cyclemod>"
+        )
+        yield warning(mix, "same-cycles", mix.id, message)
 
 
 def _finding(mix: Modification, code: str, channel: _Channel, message: str) -> Problem:
@@ -69,7 +100,7 @@ def _same_cycles(mix: Modification, channels: list[_Channel]) -> Iterator[Proble
             continue
         advice = "give each cycle a different <cyclemod>"
         if first.mod and channel.mod and first.mod is not channel.mod:
-            advice = "heavy atoms are written c (13C), n (15N), o (18O) and D, not C, N, O and H"
+            advice = HEAVY_SYMBOLS
         message = (
             f"weighs the same in {first} and {channel}, {effect_in_words(channel.effect)}; {advice}"
         )
@@ -111,10 +142,12 @@ def _isotopic_forms(
             plain = light.deltas.get(site)
             if plain is not None and (extra := delta.unlabelled() - plain.unlabelled()):
                 message = (
-                    f"has forms that differ by more than isotopes: {channel} has {extra} more "
-                    f'than {light}. With its light atoms taken off, that is "'
-                    f'{spelt(delta - extra, chemistry)}"'
+                    f"has forms that differ by more than isotopes: {channel} less {light} is "
+                    f"{extra}; check each <cyclemod> and formula"
                 )
+                if len(extra.composition) <= 2 or not delta.unlabelled():
+                    meant = spelt(plain + as_label(heavy_atoms(delta)), chemistry)
+                    message += f'. The light form with those heavy atoms is formula="{meant}"'
                 yield _finding(mix, "mix-formulas", channel, message)
                 return
     for earlier, later in itertools.pairwise(channels):
@@ -141,8 +174,8 @@ def _metabolic(mix: Modification, channels: list[_Channel]) -> Iterator[Problem]
         is_label = _is_labelled_amino_acid(channel)
         if not part.metabolic and is_label and (mix.deq_type in _GROWN_IN or not mix.deq):
             message = (
-                f'applies "{part.id}", which lacks metabolic="1", so a variable modification '
-                "such as acetyl-K would replace the label and weigh the same in each cycle; add it"
+                f'applies "{part.id}", which {_LACKS_METABOLIC} and weigh the same in each cycle; '
+                "add it"
             )
             yield _finding(mix, "metabolic", channel, message)
         elif part.metabolic and not is_label and mix.deq_type == "normal":

@@ -1,34 +1,62 @@
-"""Hold a modification's formula and sites against what its name leads one to expect."""
+"""Hold a modification's formula against what its name leads one to expect."""
 
 from __future__ import annotations
 
+import functools
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import TypeVar
 
 from modchem.admin.deltas import (
+    HEAVY_SYMBOLS,
     all_records,
     cycle_effects,
     heavy_atoms,
     in_words,
-    is_listed_on,
-    listed,
     spelt,
     unimod_records,
 )
-from modchem.assignment import Candidate, assign, what_is_named
-from modchem.chemistry import AminoAcid, Chemistry, Formula, Modification, ModSite, Site, Terminus
-from modchem.chemistry.sites import meets
-from modchem.ontology import Term, load_ontology
+from modchem.assignment import Candidate, common_sites, what_is_named
+from modchem.chemistry import (
+    AminoAcid,
+    Chemistry,
+    Formula,
+    HomologyMode,
+    Modification,
+    ModSite,
+    Site,
+)
+from modchem.chemistry.printed_mass import printed_tolerance
+from modchem.chemistry.elements import default_elements
+from modchem.chemistry.residue_names import RESIDUE_NAME
+from modchem.ontology import Ontology, Term, load_ontology
 from modchem.searchmods.model import is_isotope_label
 from smconfig import folder
 from smconfig.errors import Problem
 from smconfig.rules import warning
 
+_Shown = TypeVar("_Shown", Modification, HomologyMode)
+
 _SHORTEST_NAME = 3  # shorter ones are some engine's codes only by chance
 _HEAVY_IN_NAME = re.compile(r"(?<![a-z])heavy(?![a-z])(?! ?(chain|metal))", re.I)
-_TERMINUS_BY_LETTER = {"N": Terminus.PEPTIDE_N, "C": Terminus.PEPTIDE_C}
-# The residues whose side chains react as each terminus does.
-_REACT_ALIKE = {Terminus.PEPTIDE_N: {"K"}, Terminus.PEPTIDE_C: {"D", "E"}}
+_COUNT_IN_NAME = {
+    "2H": r"(?<![A-Za-z\d])[dD](\d{1,2})(?![A-Za-z\d])",
+    "13C": r"(?<!\d)13C\(?(\d{1,2})(?![\dN])",
+    "15N": r"15N\(?(\d)(?!\d)",
+    "18O": r"18O\(?(\d)(?!\d)",
+}
+_ENDS_IN_D = re.compile(r"-d\d+$")  # unlike vitamin D3, or a compound in well D5
+_MASS_IN_NAME = re.compile(r"(?<![\d.+])(\+\d{2,4}(?:\.\d{1,6})?)(?=$|[\s)\]]|Da)")
+_ELECTRONS = 0.002  # Da; an ion may be given without up to three of them
+_NAME_SLACK = 0.01  # Da; a name that is off by less was worked out with other element masses
+# Words that say whose a modification is, or how it is searched, but not what it is.
+_FILLER = re.compile(
+    r"(?<![A-Za-z\d])(?:our|my|lab|custom|new|test|copy|fixed|variable|static|dynamic|v\d)"
+    r"(?![A-Za-z\d])",
+    re.I,
+)
+_HEAVY_WORD = re.compile(r"(?<![A-Za-z])heavy(?![A-Za-z])", re.I)
+_RESIDUE_WORD = re.compile(rf"(?<![A-Za-z]){RESIDUE_NAME}(?![A-Za-z])")
 
 
 def formula_problem(mod: Modification, chemistry: Chemistry) -> Problem | None:
@@ -37,7 +65,7 @@ def formula_problem(mod: Modification, chemistry: Chemistry) -> Problem | None:
     formulas = [entry.formula for entry in deltas if entry.formula]
     if not formulas:
         return None
-    named = _named(mod, formulas)
+    named = named_by(mod, formulas)
     for entry in deltas:
         residue = chemistry.amino_acids.get(entry.site.residue or "")
         if residue and (meant := _delta_within(entry, residue, named, chemistry)):
@@ -46,7 +74,7 @@ def formula_problem(mod: Modification, chemistry: Chemistry) -> Problem | None:
                 f'difference from the unmodified residue: "{spelt(meant, chemistry)}"'
             )
             return warning(mod, "whole-residue", mod.id, message)
-    if named and named.formula and not set(formulas) & _formulas_of(named):
+    if named and named.formula and not any(_is_named(formula, named) for formula in formulas):
         other = unimod_records(formulas[0])
         message = (
             f"is named like {named.unimod or named.name}, {named.formula.mono_mass:+.4f}, but its "
@@ -57,27 +85,56 @@ def formula_problem(mod: Modification, chemistry: Chemistry) -> Problem | None:
     return None
 
 
-def site_problems(mod: Modification) -> Iterator[Problem]:
-    """A warning if the sites of `mod` are not those that its name, or Unimod, suggests."""
-    entries = [entry for entry in mod.sites if entry.formula and not entry.ref]
-    if message := _side_chain_at_terminus(mod) or _other_site(mod, entries):
-        yield warning(mod, "unusual-site", mod.id, message)
-
-
-def heavy_name_problems(mod: Modification) -> Iterator[Problem]:
-    """A warning if `mod` is called heavy but has no heavy atom."""
-    formulas = [entry.formula for entry in mod.sites if entry.formula]
-    if not formulas or not _HEAVY_IN_NAME.search(mod.name) or any(map(heavy_atoms, formulas)):
+def claim_problems(mod: Modification) -> Iterator[Problem]:
+    """A warning if the name of `mod` states isotopes, or a mass, that its formula does not have."""
+    deltas = [entry.formula for entry in mod.sites if entry.formula]
+    if not deltas:
         return
-    message = "is called heavy, but has no heavy atom; write c for 13C, n for 15N, o for 18O, or D"
-    yield warning(mod, "name-formula", mod.id, message)
+    named = named_by(mod, deltas)
+    if named and named.formula in deltas:
+        return
+    if message := _isotope_claim(mod.name, deltas) or _mass_claim(mod.name, deltas):
+        yield warning(mod, "name-formula", mod.id, message)
+
+
+def _isotope_claim(name: str, deltas: list[Formula]) -> str | None:
+    is_labelled = any(map(heavy_atoms, deltas))
+    if _HEAVY_IN_NAME.search(name) and not is_labelled:
+        return f"is called heavy, but has no heavy atom; {HEAVY_SYMBOLS}"
+    for isotope, pattern in _COUNT_IN_NAME.items():
+        counts = [int(count) for count in re.findall(pattern, name)]
+        held = {delta.composition.get(isotope, 0) for delta in deltas}
+        if len(counts) != 1 or not (is_labelled or isotope != "2H" or _ENDS_IN_D.search(name)):
+            continue
+        # A name may count the reagent's: acetic anhydride-d6 adds three, formaldehyde-d2 four.
+        if not held & {counts[0], counts[0] * 2, counts[0] / 2}:
+            return (
+                f"is named for {isotope}({counts[0]}), but its formula has {max(held)} of that "
+                f"isotope; correct one or the other ({HEAVY_SYMBOLS})"
+            )
+    return None
+
+
+def _mass_claim(name: str, deltas: list[Formula]) -> str | None:
+    """``Probe (+464.286)``. The number may be an average mass, or just what the isotopes add."""
+    numbers = _MASS_IN_NAME.findall(name)
+    if len(numbers) != 1:
+        return None
+    slack = 2 * printed_tolerance(numbers[0])
+    for delta in deltas:
+        masses = (delta.mono_mass, delta.average_mass, (delta - delta.unlabelled()).mono_mass)
+        if any(abs(mass - float(numbers[0])) <= max(slack, _NAME_SLACK) for mass in masses):
+            return None
+    return (
+        f"has {numbers[0]} in its name, but its formula gives {deltas[0].mono_mass:+.4f}; searches "
+        "use the formula, so correct whichever is wrong"
+    )
 
 
 def same_name_problems(chemistry: Chemistry) -> Iterator[Problem]:
     """A warning for each mod that the dialog shows just like another, of a different mass."""
-    shown = [mod for mod in chemistry.modifications.values() if not mod.hidden]
-    # The standard ones first, so that the finding falls on the one that can be edited.
-    shown.sort(key=lambda mod: not (mod.place and folder.is_standard(mod.place.file)))
+    shown = standard_first(chemistry.modifications.values())
+    yield from _same_abbreviations(shown, chemistry)
     firsts: dict[tuple[str, Site, str], Modification] = {}
     for mod in shown:
         name = " ".join(mod.name.casefold().split())
@@ -92,6 +149,29 @@ def same_name_problems(chemistry: Chemistry) -> Iterator[Problem]:
                 )
                 yield warning(mod, "same-name", mod.id, message, first.id)
                 break
+
+
+def standard_first(definitions: Iterable[_Shown]) -> list[_Shown]:
+    """Those `definitions` that are not hidden, the standard file's first.
+
+    A finding about the later of two then falls on the one that can be edited.
+    """
+    shown = [definition for definition in definitions if not definition.hidden]
+    return sorted(
+        shown, key=lambda found: not (found.place and folder.is_standard(found.place.file))
+    )
+
+
+def _same_abbreviations(mods: list[Modification], chemistry: Chemistry) -> Iterator[Problem]:
+    firsts: dict[str, Modification] = {}
+    for mod in mods:
+        first = firsts.setdefault(mod.abbrev, mod) if mod.abbrev else mod
+        if first.formula != mod.formula:
+            message = (
+                f'has abbrev="{mod.abbrev}", as "{first.id}" ({in_words(first, chemistry)}) has, '
+                "so PMF reports cannot tell them apart; change it"
+            )
+            yield warning(mod, "same-name", mod.id, message, first.id)
 
 
 def cross_linker_forms(term: Term) -> list[Term]:
@@ -109,20 +189,43 @@ def _on(site: Site, mod: Modification, chemistry: Chemistry) -> list[object]:
     return [effect.get(site) for effect in cycle_effects(mod, chemistry)]
 
 
-def _named(mod: Modification, deltas: list[Formula]) -> Candidate | None:
-    """The name counts before the id, which may stand for a heavy form too."""
-    by_name = what_is_named(mod.name) if len(mod.name) >= _SHORTEST_NAME else None
-    if by_name or mod.id == mod.name or len(mod.id) < _SHORTEST_NAME:
+def named_by(mod: Modification, deltas: list[Formula]) -> Candidate | None:
+    """The record that the name of `mod` means, or else its id. `deltas` are its formulas.
+
+    Where the name can be read in two ways, a reading that has one of `deltas` wins.
+    """
+    by_name = _meaning(mod.name) or _meaning(_FILLER.sub(" ", mod.name))
+    if by_name is None:
+        label = _meaning(_FILLER.sub(" ", _HEAVY_WORD.sub(" ", mod.name)))
+        by_name = label if label and is_isotope_label(label.formula) else None
+    if by_name and by_name.formula not in deltas:
+        # "N-formyl Met" is a formyl on methionine, and also a formyl-methionine added.
+        on_residue = _meaning(_RESIDUE_WORD.sub(" ", mod.name))
+        return on_residue if on_residue and on_residue.formula in deltas else by_name
+    if by_name or mod.id == mod.name:
         return by_name
-    by_id = what_is_named(mod.id)
+    by_id = _meaning(mod.id)
     is_heavy_form = by_id and any(delta.unlabelled() == by_id.formula for delta in deltas)
     return None if is_heavy_form else by_id
 
 
-def _formulas_of(named: Candidate) -> set[Formula | None]:
-    """A cross-linker's name stands for its dead ends too."""
+def _meaning(name: str) -> Candidate | None:
+    return _meaning_in(load_ontology(), " ".join(name.replace("()", "").split()).strip(" -_"))
+
+
+@functools.lru_cache(maxsize=1024)
+def _meaning_in(_: Ontology, name: str) -> Candidate | None:
+    """The ontology is a key of the cache only."""
+    return what_is_named(name) if len(name) >= _SHORTEST_NAME else None
+
+
+def _is_named(formula: Formula, named: Candidate) -> bool:
+    """A cross-linker's name stands for its dead ends too. ``Fe2p`` can be told only by mass."""
+    assert named.formula is not None
+    if any(default_elements().symbol_of(atom) is None for atom in formula.composition):
+        return abs(formula.mono_mass - named.formula.mono_mass) < _ELECTRONS
     forms = cross_linker_forms(named.unimod) if named.unimod else []
-    return {named.formula, *(term.formula for term in forms)}
+    return formula in {named.formula, *(term.formula for term in forms)}
 
 
 def _delta_within(
@@ -136,74 +239,8 @@ def _delta_within(
     for rest in (whole - residue.formula, whole - residue.formula - chemistry.water):
         if named and rest == named.formula:
             return rest
-        sites = (site for term in unimod_records(rest) for site in term.sites)
-        is_known = any(site.residue == residue.symbol for site in sites)
-        if is_known and not all_records(whole):
+        # Among rare records and substitutions, some remainder would often fit by chance.
+        usual = (site for term in unimod_records(rest) for site in common_sites(term))
+        if any(site.residue == residue.symbol for site in usual) and not all_records(whole):
             return rest
     return None
-
-
-def _side_chain_at_terminus(mod: Modification) -> str | None:
-    """``aa="K" term="n"``, written for lysines and the N-terminus, means an N-terminal lysine."""
-    for terminus, alike in _REACT_ALIKE.items():
-        entries = [entry for entry in mod.sites if entry.site.terminus is terminus]
-        letters = {entry.site.residue or "*" for entry in entries}
-        if not letters or not letters <= alike:
-            continue
-        if any(e.site in t.sites for e in entries if e.formula for t in all_records(e.formula)):
-            continue
-        aa, term = "".join(sorted(letters)), "n" if terminus.is_n else "c"
-        return (
-            f"applies only where the peptide {'starts' if terminus.is_n else 'ends'} with "
-            f'{" or ".join(aa)}; for the residue and the terminus, write <site aa="{aa}"/> '
-            f'<site aa="*" term="{term}"/>'
-        )
-    return None
-
-
-def _other_site(mod: Modification, entries: list[ModSite]) -> str | None:
-    if not entries:
-        return None
-    for entry in entries:
-        if message := _label_on_other_residue(entry):
-            return message
-    delta = mod.formula
-    named = _named(mod, [delta]) if delta else None
-    if delta is None or named is None or named.formula != delta:
-        return None
-    sites = [entry.site for entry in entries]
-    stated = assign(mod.name).sites
-    if stated and not any(meets(one, other) for one in stated for other in sites):
-        return (
-            f"is named for {listed(stated)}, but modifies {listed(sites)}; correct the site or "
-            "the name"
-        )
-    term = named.unimod
-    if term is None:
-        return None
-    unlisted = [site for site in sites if not is_listed_on([term], site)]
-    unlisted = [site for site in unlisted if not is_listed_on(all_records(delta), site)]
-    for site in unlisted:
-        end = _TERMINUS_BY_LETTER.get(site.residue or "")
-        if end and not site.terminus and is_listed_on([term], Site(None, end)):
-            return (
-                f'has aa="{site.residue}", which is a residue; for the {Site(None, end)}inus, '
-                f'write <site aa="*" term="{(site.residue or "").lower()}"/>'
-            )
-    if len(unlisted) == len(sites):
-        return f"modifies {listed(sites)}, but {term} is known on {listed(term.sites)}; check aa"
-    return None
-
-
-def _label_on_other_residue(entry: ModSite) -> str | None:
-    """Lys8's formula on ``aa="KR"`` gives an arginine that nobody sells."""
-    delta, site = entry.formula, entry.site
-    if not delta or not site.residue or not is_isotope_label(delta) or len(heavy_atoms(delta)) < 2:
-        return None
-    records = unimod_records(delta)
-    if not records or is_listed_on(all_records(delta), site):
-        return None
-    return (
-        f"puts {records[0]}, a label of {listed(records[0].sites)}, on {site}; check aa, or give "
-        "each <site> its own formula"
-    )

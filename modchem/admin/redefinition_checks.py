@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from modchem.admin.deltas import cycle_effects, in_words, listed
 from modchem.admin.element_checks import real_element
-from modchem.chemistry import Chemistry, Modification
+from modchem.chemistry import Chemistry, Modification, Site
 from modchem.chemistry.configuration import Configuration
 from modchem.chemistry.sites import covers
 from smconfig.errors import Problem
@@ -41,6 +41,9 @@ def _changed_mod(key: str, before: Chemistry, after: Chemistry) -> str | None:
             f"{replaces} and drops its {listed(dropped)}: a redefinition has only the sites that "
             f"it lists. {_OWN_ID}"
         )
+    for site in (entry.site for entry in old.sites if entry.site.terminus):
+        if site not in kept and Site(site.residue) in kept:
+            return f"{replaces} and drops the term of its {site}; add that again. {_OWN_ID}"
     if old.metabolic and not new.metabolic and not new.cycles:
         return f'{replaces} and drops its metabolic="1"; add that again'
     return None

@@ -171,3 +171,5 @@ def _print_findings(path: Path, findings: Findings, with_standard: bool) -> None
     if findings.editable and findings.changes:
         click.echo(f"{Path(findings.editable.file).name} does this:")
         click.echo("\n".join(f"  {change}" for change in findings.changes))
+    elif findings.editable and not errors and folder.is_custom(findings.editable.file):
+        click.echo(f"{folder.CUSTOM} changes nothing: it has no definition outside <!-- -->")

@@ -1,0 +1,178 @@
+"""Hold a modification's sites against its name, and against where its formula is known."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from modchem.admin.deltas import (
+    all_records,
+    heavy_atoms,
+    is_listed_on,
+    is_substitution,
+    listed,
+    unimod_records,
+)
+from modchem.admin.name_checks import named_by
+from modchem.assignment import assign, common_sites
+from modchem.chemistry import Formula, Modification, ModSite, Site, Terminus
+from modchem.chemistry.residue_names import THREE_LETTERS
+from modchem.chemistry.sites import TERM_CODES, meets
+from modchem.ontology import Term, load_ontology
+from modchem.searchmods.model import is_isotope_label
+from smconfig.errors import Problem
+from smconfig.rules import warning
+
+_TERMINUS_BY_LETTER = {"N": Terminus.PEPTIDE_N, "C": Terminus.PEPTIDE_C}
+# The residues whose side chains react as each terminus does.
+_REACT_ALIKE = {Terminus.PEPTIDE_N: {"K"}, Terminus.PEPTIDE_C: {"D", "E"}}
+# Hydrocarbon side chains, whose letters begin the names of reactive residues.
+_INERT = "AGILV"
+_MOST_SITES_OF_A_REAGENT = 8  # with more, it is a radical or a carbene that hits anything
+
+
+def site_problems(mod: Modification) -> Iterator[Problem]:
+    """A warning if the sites of `mod` are not those that its name, or Unimod, suggests."""
+    entries = [entry for entry in mod.sites if entry.formula and not entry.ref]
+    if not entries or _is_as_psimod_has_it(mod):
+        return
+    messages = [_side_chain_at_terminus(entries), *map(_label_on_other_residue, entries)]
+    if delta := mod.formula:
+        sites = [entry.site for entry in entries]
+        messages += [
+            _letter_for_terminus(delta, sites),
+            _against_name(mod, delta, sites),
+            _terminus_left_out(unimod_records(delta), sites),
+            _inert_residue(delta, sites),
+        ]
+    if message := next(filter(None, messages), None):
+        yield warning(mod, "unusual-site", mod.id, message)
+
+
+def _is_as_psimod_has_it(mod: Modification) -> bool:
+    """Lanthionine is a loss of water from cysteine, which Unimod knows only at the N-terminus."""
+    if mod.formula is None or all(
+        is_listed_on(unimod_records(mod.formula), e.site) for e in mod.sites
+    ):
+        return False
+    term = load_ontology().named(mod.name, "MOD")
+    if term is None or term.formula != mod.formula:
+        return False
+    return all(entry.site in term.sites for entry in mod.sites)
+
+
+def _is_recorded(delta: Formula, site: Site) -> bool:
+    """Unimod is asked first, since PSI-MOD is slower to read."""
+    return is_listed_on(unimod_records(delta), site) or is_listed_on(all_records(delta), site)
+
+
+def _side_chain_at_terminus(entries: list[ModSite]) -> str | None:
+    """``aa="K" term="n"``, written for lysines and the N-terminus, means an N-terminal lysine."""
+    for terminus, alike in _REACT_ALIKE.items():
+        here = [entry for entry in entries if entry.site.terminus is terminus]
+        letters = {entry.site.residue or "*" for entry in here}
+        if not letters or not letters <= alike:
+            continue
+        if any(e.site in t.sites for e in here if e.formula for t in all_records(e.formula)):
+            continue
+        aa = "".join(sorted(letters))
+        return (
+            f"applies only where the peptide {'starts' if terminus.is_n else 'ends'} with "
+            f'{" or ".join(aa)}; for the residue and the terminus, write <site aa="{aa}"/> '
+            f'<site aa="*" term="{TERM_CODES[terminus]}"/>'
+        )
+    return None
+
+
+def _label_on_other_residue(entry: ModSite) -> str | None:
+    """Lys8's formula on ``aa="KR"`` gives an arginine that nobody sells."""
+    delta, site = entry.formula, entry.site
+    if not delta or not site.residue or not is_isotope_label(delta) or len(heavy_atoms(delta)) < 2:
+        return None
+    records = unimod_records(delta)
+    if not records or _is_recorded(delta, site):
+        return None
+    return (
+        f"puts {records[0]}, a label of {listed(records[0].sites)}, on {site}; check aa, or give "
+        "each <site> its own formula"
+    )
+
+
+def _letter_for_terminus(delta: Formula, sites: list[Site]) -> str | None:
+    """``aa="KN"`` for TMT: N is asparagine."""
+    for letter, terminus in _TERMINUS_BY_LETTER.items():
+        end = Site(None, terminus)
+        if Site(letter) not in sites or end in sites or _is_recorded(delta, Site(letter)):
+            continue
+        others = {site.residue for site in sites} - {letter}
+        is_usual_there = any(end in common_sites(record) for record in unimod_records(delta))
+        if is_usual_there or (letter == "N" and others == _REACT_ALIKE[terminus]):
+            return (
+                f'has aa="{letter}", which is {THREE_LETTERS[letter]}; for the {letter}-terminus, '
+                f'write <site aa="*" term="{TERM_CODES[terminus]}"/>'
+            )
+    return None
+
+
+def _against_name(mod: Modification, delta: Formula, sites: list[Site]) -> str | None:
+    named = named_by(mod, [delta])
+    if named is None or named.formula != delta:
+        return None
+    stated = assign(mod.name).sites
+    if stated and not any(meets(one, other) for one in stated for other in sites):
+        return (
+            f"is named for {listed(stated)}, but modifies {listed(sites)}; correct the site or "
+            "the name"
+        )
+    term = named.unimod
+    if term is None:
+        return None
+    if message := _terminus_left_out([term], sites):
+        return message
+    if any(is_listed_on([term], s) or _is_recorded(delta, s) for s in sites):
+        return None
+    return f"modifies {listed(sites)}, but {term} is known on {listed(term.sites)}; check aa"
+
+
+def _terminus_left_out(records: list[Term], sites: list[Site]) -> str | None:
+    """Glutamine closes to pyro-Glu only where it starts the peptide."""
+    if any(site.terminus or is_listed_on(records, site) for site in sites):
+        return None
+    usual = [(record, known) for record in records for known in common_sites(record)]
+    for record, known in usual:
+        if known.terminus and known.residue and Site(known.residue) in sites:
+            return (
+                f"applies to every {known.residue}, but {record} is known only at a terminus; "
+                f'add term="{TERM_CODES[known.terminus]}" to the <site>'
+            )
+    return None
+
+
+def _inert_residue(delta: Formula, sites: list[Site]) -> str | None:
+    """``aa="L"`` for lysine, or ``aa="A"`` for asparagine."""
+    atoms = delta.unlabelled().composition
+    adds_a_group = atoms.keys() & {"C", "P"} and min(atoms.values()) > 0
+    is_usual = any(common_sites(record) for record in unimod_records(delta))
+    if len(sites) > _MOST_SITES_OF_A_REAGENT or not atoms or not (adds_a_group or is_usual):
+        return None
+    for site in sites:
+        letter = site.residue
+        if letter and letter in _INERT and not site.terminus and not _reacts(delta, site, sites):
+            alike = [
+                f"{name} is {code}"
+                for code, name in THREE_LETTERS.items()
+                if name[0] == letter and code not in _INERT
+            ]
+            advice = f" ({', '.join(alike)})" if alike else ""
+            return (
+                f'has aa="{letter}", which is {THREE_LETTERS[letter]}, and that side chain has no '
+                f"group to react; check the letter{advice}"
+            )
+    return None
+
+
+def _reacts(delta: Formula, site: Site, sites: list[Site]) -> bool:
+    """CH2 on glycine alone may be its substitution by alanine. Beside aspartate it is an ester."""
+    records = unimod_records(delta)
+    if all(is_listed_on(filter(is_substitution, records), other) for other in sites):
+        return True
+    return is_listed_on((term for term in records if not is_substitution(term)), site)
