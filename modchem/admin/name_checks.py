@@ -26,8 +26,8 @@ from modchem.chemistry import (
     ModSite,
     Site,
 )
-from modchem.chemistry.printed_mass import printed_tolerance
 from modchem.chemistry.elements import default_elements
+from modchem.chemistry.printed_mass import printed_tolerance
 from modchem.chemistry.residue_names import RESIDUE_NAME
 from modchem.ontology import Ontology, Term, load_ontology
 from modchem.searchmods.model import is_isotope_label

@@ -12,7 +12,7 @@ from modchem.admin.name_checks import cross_linker_forms
 from modchem.admin.ready_definitions import copy_of, find_entry, open_libraries
 from modchem.admin.silac_names import amino_acid_labels, silac_offer
 from modchem.admin.typed_formulas import read_formula
-from modchem.assignment import assign, what_is_named
+from modchem.assignment import assign, lookup, what_is_named
 from modchem.chemistry import Chemistry, Formula, Modification, Site
 from modchem.chemistry.configuration import Configuration
 from modchem.errors import ModchemError
@@ -118,7 +118,9 @@ def _assigned_term(request: ModRequest, chemistry: Chemistry) -> tuple[Term, tup
         return term, found.sites
     if "silac" in request.name.casefold():
         raise ModchemError(silac_offer(request.name, labels, chemistry))
-    near = (candidate.unimod or candidate.psimod for candidate in found.candidates[:3])
+    near = [candidate.unimod or candidate.psimod for candidate in found.candidates[:3]]
+    if not near and request.name.strip():
+        near += lookup(request.name)[:4]  # those with it in their name, as DiLeu4plex for DiLeu
     nearest = ", ".join(dict.fromkeys(str(term) for term in near if term))
     raise ModchemError(
         f'cannot tell which modification "{request.name}" is'

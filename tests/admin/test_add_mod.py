@@ -166,3 +166,135 @@ def test_a_dry_run_prints_and_warns_of_an_odd_site(cli, tmp_path):
         )
         == []
     )
+
+
+def ions(added):
+    return {round(ion.mz, 2) for ion in added.marker_ions if ion.mz}
+
+
+@pytest.mark.parametrize(
+    ("name", "site", "expected"),
+    [
+        ("HexNAc", "ST", {204.09}),
+        ("Hex(1)HexNAc(1)NeuAc(1)", "ST", {204.09, 274.09, 292.10, 366.14}),
+        ("iodoTMT", "C", {126.13}),
+        ("iodoTMT6plex", "C", {126.13, 131.14}),
+        ("TMTpro_zero", "K", {126.13}),
+        ("DiLeu4plex", "K", {115.12, 116.14, 117.14, 118.15}),
+        ("Label:13C(6)+Acetyl", "K", {148.13}),
+    ],
+)
+def test_it_writes_the_ions_by_which_the_mod_is_known(cli, tmp_path, name, site, expected):
+    assert ions(add(cli, make_folder(tmp_path), name, "--site", site)) >= expected
+
+
+def test_it_writes_unimods_neutral_losses(cli, tmp_path):
+    added = add(cli, make_folder(tmp_path), "Sulfo", "--site", "Y")
+    assert [round(ion.neutral_loss, 3) for ion in added.marker_ions if ion.loss] == [79.957]
+
+
+def test_its_ids_can_be_named_in_a_peptide_and_older_ids_still_work(cli, tmp_path):
+    make_folder(tmp_path, custom_text(mod("Label:13C(6)", formula="C-6 c6")))
+    added = add(cli, tmp_path, "Xlink:DSS[156]", "--site", "K")
+    assert added.id == "Xlink_DSS_156"
+    for key in (added.id, "Label:13C(6)"):
+        call = ("search-setup", "--config", tmp_path, "--variable", key, "--peptide", f"AK[{key}]")
+        assert cli(*call).exit_code == 0
+        assert cli("hide-mod", key, tmp_path).exit_code == 0
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "words"),
+    [
+        (["Oxidation (M)"], 0, '"Oxidized-Methionine" (type "variable") is here already'),
+        (["DSS", "--site", "K"], 0, "+138.0681. A linker that reacted with water"),
+        (["DSS", "--site", "K"], 0, "+156.0786"),
+        (["Lys8+Arg10"], 1, "SILAC-2-Arg10-Lys8-mix"),
+        (["SILAC"], 1, "SILAC-2-Arg6-Lys6-mix"),
+        (["DiLeu", "--site", "K"], 1, "DiLeu4plex (UNIMOD:1322)"),
+        (["x", "--site", "K", "--formula", "13C6 15N2"], 1, 'formula="C-6 c6 N-2 n2"'),
+        (["NEM", "--site", "C", "--heavy", "C6 H7 N O2"], 1, "weighs the same"),
+        (["x", "--heavy", "13C6 15N2", "--site", "K"], 1, 'formula="C-6 c6 N-2 n2"'),
+    ],
+)
+def test_it_says_what_else_was_perhaps_meant(cli, tmp_path, arguments, status, words):
+    result = cli("add-mod", *arguments, make_folder(tmp_path))
+    assert (result.exit_code, (tmp_path / "smconfig.custom.xml").exists()) == (status, not status)
+    assert words in result.stderr
+
+
+def test_a_doubted_formula_can_be_added_as_intended(cli, tmp_path):
+    arguments = ("x", "--site", "K", "--formula", "c6 n2", "--intended", "label-balance")
+    assert round(add(cli, make_folder(tmp_path), *arguments).formula.mono_mass, 2) == 108.02
+
+
+@pytest.mark.parametrize(
+    ("text", "mass"),
+    [
+        ("Cx(6) Nx(2) C(-6) N(-2)", 8.014199),  # Unimod 259
+        ("Hx(4) C(2)", 32.056407),  # Unimod 199
+        ("Ox(2) O(-2)", 4.008491),  # Unimod 193
+        ("Hex(1)", 162.052824),  # Unimod 41
+    ],
+)
+def test_it_and_mass_read_maxquants_and_unimods_spelling(cli, tmp_path, text, mass):
+    weighed = printed_json(cli("mass", text, "--format", "json"))["mono_mass"]
+    added = add(cli, make_folder(tmp_path), "x", "--formula", text, "--site", "K")
+    assert [weighed, added.formula.mono_mass] == pytest.approx([mass, mass], abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "shifts", "kind"),
+    [
+        (["NEM", "--site", "C", "--heavy", "NEM-d5"], [125.048, 130.079], "normal"),
+        (["NEM", "--site", "C", "--heavy", "D5 H-5"], [125.048, 130.079], "normal"),
+        (
+            ["x", "--formula", "C2 H4", "--site", "K", "--heavy", "C2 D4", "--heavy", "c2 D6 H-2"],
+            [28.031, 32.056, 36.076],
+            "normal",
+        ),
+        (["Ours", "--heavy", "Lys8+Arg10"], [0, 8.014], "SILAC"),
+    ],
+)
+def test_a_pair_comes_with_its_mix(cli, tmp_path, arguments, shifts, kind):
+    added = add(cli, make_folder(tmp_path), *arguments)
+    chemistry = modchem.load(tmp_path)
+    plain = modchem.search_cycles(chemistry=chemistry)[0].mass("ACK")
+    cycles = modchem.search_cycles(fixed=[added.id], chemistry=chemistry)
+    assert [round(cycle.mass("ACK") - plain, 3) for cycle in cycles] == shifts
+    assert added.deq_type == kind
+
+
+CATALOGUE = """<?xml version="1.0" encoding="utf-8"?>
+<modifications>
+  <modification title="Sondé (K)" composition="C(2) H(2) O">
+    <position>notCterm</position>
+    <modification_site site="K">
+      <neutralloss_collection><neutralloss name="w" composition="H(2) O"/></neutralloss_collection>
+      <diagnostic_collection>
+        <diagnostic name="acK*" shortname="acK*" composition="C(7) H(11) O N"/>
+      </diagnostic_collection>
+    </modification_site>
+  </modification>
+  <modification title="Nter0" composition="C(2) H(4)">
+    <position>anyNterm</position><modification_site site="-"/>
+  </modification>
+  <modification title="Nter4" composition="Hx(4) C(2)">
+    <position>anyNterm</position><modification_site site="-"/>
+  </modification>
+</modifications>
+"""
+
+
+def test_it_copies_from_a_maxquant_catalogue(cli, tmp_path):
+    catalogue = make_folder(tmp_path) / "modifications.local.xml"
+    catalogue.write_bytes(CATALOGUE.encode())
+    assert (
+        "notCterm" in cli("add-mod", "Sondé (K)", "--from", catalogue, "--dry-run", tmp_path).stderr
+    )
+    added = add(cli, tmp_path, "Sondé (K)", "--from", catalogue)
+    assert (added.id, added.formula, 126.09 in ions(added)) == ("Sonde_K", Formula("C2H2O"), True)
+    assert [ion.loss for ion in added.marker_ions if ion.loss] == [Formula("H2O")]
+    mix = add(cli, tmp_path, "Nter0", "--heavy", "Nter4", "--from", catalogue)
+    assert (len(mix.cycles), str(mix.sites[0].site)) == (2, "N-term")
+    assert 'Did you mean "Nter' in cli("add-mod", "Nter8", "--from", catalogue, tmp_path).stderr

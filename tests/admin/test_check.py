@@ -4,14 +4,10 @@ from pathlib import Path
 import pytest
 
 from smconfig import folder, snapshot
+from tests.admin.slips import element
 from tests.laboratory import FIRST_LINE, custom_text, findings, make_folder, mix, mod, read_tsv
 
 N_TERM = '<site aa="*" term="n"/>'
-
-
-def element(symbol, *isotopes):
-    inside = "".join(f'<isotope mass="{mass}" abund="{share}"/>' for mass, share in isotopes)
-    return custom_text(elements=f'<element symbol="{symbol}">{inside}</element>')
 
 
 def with_marker(attributes):
