@@ -126,7 +126,7 @@ def all_records(delta: Formula) -> list[Term]:
 
 
 def is_substitution(term: Term) -> bool:
-    """Whether `term` only turns one amino acid into another, which many a formula does by chance."""
+    """Whether `term` only turns one amino acid into another, as many a formula may by chance."""
     return term.classes == ("AA substitution",)
 
 

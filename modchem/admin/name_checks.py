@@ -47,6 +47,7 @@ _COUNT_IN_NAME = {
 }
 _ENDS_IN_D = re.compile(r"-d\d+$")  # unlike vitamin D3, or a compound in well D5
 _MASS_IN_NAME = re.compile(r"(?<![\d.+])(\+\d{2,4}(?:\.\d{1,6})?)(?=$|[\s)\]]|Da)")
+_MOST_RESIDUES = 3  # nobody takes one residue's whole formula for that of many
 _ELECTRONS = 0.002  # Da; an ion may be given without up to three of them
 _NAME_SLACK = 0.01  # Da; a name that is off by less was worked out with other element masses
 # Words that say whose a modification is, or how it is searched, but not what it is.
@@ -66,7 +67,7 @@ def formula_problem(mod: Modification, chemistry: Chemistry) -> Problem | None:
     if not formulas:
         return None
     named = named_by(mod, formulas)
-    for entry in deltas:
+    for entry in deltas if len(deltas) <= _MOST_RESIDUES else ():
         residue = chemistry.amino_acids.get(entry.site.residue or "")
         if residue and (meant := _delta_within(entry, residue, named, chemistry)):
             message = (

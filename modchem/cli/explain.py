@@ -7,6 +7,7 @@ import sys
 import click
 
 from modchem.admin import records
+from modchem.admin.marker_labels import label_text
 from modchem.admin.records import Record
 from modchem.chemistry import Chemistry
 from modchem.cli.output import (
@@ -69,8 +70,6 @@ def _flattened(value: object, name: str = "") -> list[tuple[str, object]]:
 
 
 def _print_definition(record: Record) -> None:
-    from modchem.admin.page import label_text
-
     print_fields(
         (key.replace("_", " "), value)
         for key, value in record.items()

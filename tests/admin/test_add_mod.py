@@ -4,6 +4,8 @@ import pytest
 
 import modchem
 from modchem import Formula
+from modchem.admin.drafts import Recipe, compose
+from modchem.ontology import load_ontology
 from tests.laboratory import (
     SMALL_STANDARD,
     copy_real_folder,
@@ -233,7 +235,7 @@ def test_a_doubted_formula_can_be_added_as_intended(cli, tmp_path):
     [
         ("Cx(6) Nx(2) C(-6) N(-2)", 8.014199),  # Unimod 259
         ("Hx(4) C(2)", 32.056407),  # Unimod 199
-        ("Ox(2) O(-2)", 4.008491),  # Unimod 193
+        ("Ox O(-1)", 2.004246),  # Unimod 258
         ("Hex(1)", 162.052824),  # Unimod 41
     ],
 )
@@ -298,3 +300,18 @@ def test_it_copies_from_a_maxquant_catalogue(cli, tmp_path):
     mix = add(cli, tmp_path, "Nter0", "--heavy", "Nter4", "--from", catalogue)
     assert (len(mix.cycles), str(mix.sites[0].site)) == (2, "N-term")
     assert 'Did you mean "Nter' in cli("add-mod", "Nter8", "--from", catalogue, tmp_path).stderr
+
+
+def test_no_record_of_unimod_draws_a_warning_on_its_own_sites(cli, tmp_path):
+    chemistry, lines = modchem.load(), []
+    for term in load_ontology().terms("UNIMOD"):
+        if not term.formula or not term.sites:
+            continue
+        sites = term.site_groups[0]
+        if any(site.residue and site.residue not in chemistry.amino_acids for site in sites):
+            continue
+        recipe = Recipe(term.name, dict.fromkeys(sites, term.formula), "Unimod", term)
+        draft, _ = compose(recipe, {"id": f"m{len(lines)}"}, chemistry)
+        lines += [] if draft.elements else ["".join(draft.mods[0])]
+    assert len(lines) > 1400
+    assert findings(cli, make_folder(tmp_path, custom_text("\n".join(lines)))) == []

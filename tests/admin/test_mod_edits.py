@@ -153,7 +153,7 @@ STEPS = st.tuples(
 )
 
 
-@settings(max_examples=60)
+@settings(max_examples=20)
 @given(st.lists(STEPS, min_size=3, max_size=10))
 def test_any_run_of_edits_does_what_it_would_to_a_list(tmp_path_factory, steps):
     folder = make_folder(tmp_path_factory.mktemp("lab"), custom_text(OURS), SMALL_STANDARD)

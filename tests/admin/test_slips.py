@@ -35,9 +35,9 @@ SLIPS = {
         "(+57.0215 on C) with +125.0477 on C",
     ),
     "redefinition drops a site": (
-        named("TMT0", "C12 H20 N2 O2", "K", "fixed", key="TMT0"),
+        named("Methylated R", "C H2", "R", key="Methylated-K"),
         "redefinition",
-        "drops its N-term",
+        "drops its K",
     ),
     "redefinition drops a term": (
         named("Pyro", "H-3 N-1", "Q", key="pyroGlu"),
