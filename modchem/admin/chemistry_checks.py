@@ -128,8 +128,8 @@ def _mode(defined: definitions.Mode, mode: HomologyMode, chemistry: Chemistry) -
         yield warning(defined, "map", mode.id, message)
     for entry in defined.maps:
         mapped = set(mode.substitutions[entry.residue]) - {entry.residue}
-        if entry.residue.islower() and entry.residue not in chemistry.amino_acids:
-            message = f'maps "{entry.residue}", which no database has; write it in capitals'
+        if not entry.residue.isupper() and entry.residue not in ("*", *chemistry.amino_acids):
+            message = f'maps "{entry.residue}", which no database has; write a letter in capitals'
             yield warning(entry, "unknown-residue", mode.id, message)
         if entry.to.isupper() and len(entry.to) == 3 and not follows_code:
             yield from _three_letter_target(entry, mode)

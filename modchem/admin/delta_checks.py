@@ -38,7 +38,11 @@ def _mistyped(mod: Modification, entry: ModSite) -> Iterator[Problem]:
     if word and not (word.startswith("H-") and all_records(delta)):
         message = f'has "{word}" in its formula; is that a zero typed for the letter O?'
         yield warning(mod, "zero-for-o", mod.id, message)
-    if delta.composition.get("h", 0) > 0:
+    atoms = delta.composition
+    if atoms.get("Cl") == 1 and atoms.get("H", 0) > 1 and "C" not in delta.unlabelled().composition:
+        message = 'has "Cl", which is chlorine, and no carbon; is that the letter l typed for a 1?'
+        yield warning(mod, "impossible-delta", mod.id, message)
+    if atoms.get("h", 0) > 0:
         message = "adds protons (h); lower case means an isotope or a particle, so write C H N O"
         yield warning(mod, "impossible-delta", mod.id, message)
 

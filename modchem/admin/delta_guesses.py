@@ -220,7 +220,7 @@ def _without_a_leaving_group(written: _Written) -> Iterator[tuple[str, Term]]:
         is_on_amine = any(covers(site, written.site) for site in parse_sites(row["sites"]))
         if row["sites"] and not (is_on_amine and "O" in rest.composition):
             continue  # an active ester acylates an amine
-        if record := _group_record(written, rest):
+        if record := written.record_of(rest) if row["adds"] else _group_record(written, rest):
             yield row["name"], record
     record = _group_record(written, written.delta - written.chemistry.water)
     if record and _is_condensation(record, written.site):
@@ -258,15 +258,17 @@ def _wrong_sign(written: _Written) -> _Guess | None:
 
 
 def _hydrogens_kept(written: _Written) -> _Guess | None:
-    """A sodium ion takes the place of a proton, and heavy dimethyl that of two hydrogens."""
+    """A sodium ion replaces a proton. Two methyls, or a disulfide, cost two hydrogens."""
     atoms = set(written.delta.composition)
     is_metal = len(atoms) == 1 and not atoms & _ORGANIC and not heavy_atoms(written.delta)
-    if not is_metal and not ("2H" in atoms and "H" not in atoms and len(atoms) > 1):
+    is_alkyl = set(written.delta.unlabelled().composition) == {"C", "H"}
+    is_thiol = "S" in atoms and written.site.residue == "C"
+    if not (is_metal or is_alkyl or is_thiol):
         return None
-    for count in (1, 2, 3):
+    for count in (1, 2, 3) if is_metal else (2,):
         meant = written.delta - _HYDROGEN * count
-        if record := written.record_of(meant):
-            message = f"but takes off no hydrogen; for {record}, write {written.advice(meant)}"
+        if (record := written.record_of(meant)) and not is_substitution(record):
+            message = f"but keeps the H that leaves; for {record}, write {written.advice(meant)}"
             return _Guess("hydrogen-count", message)
     return None
 

@@ -16,6 +16,7 @@ from smconfig.rules import warning
 _ABUNDANCE_SLACK = 0.001
 _ISOTOPE_SLACK = 1e-5  # Da; editions of the NIST table differ by less
 _AVERAGE_SLACK = 0.012  # Da; periodic tables round the weight, and revise it: Se 78.96, 78.971
+_ION_SLACK = 0.003  # Da; up to four electrons, and rounding
 _WEIGHT_SLACK = 0.2  # Da; leaving out a rare isotope changes the weight by less
 
 
@@ -28,7 +29,7 @@ def element_problems(defined: ElementDefinition, element: Element) -> Iterator[P
         yield warning(defined, "abundance-sum", element.symbol, message)
     name = real_element(element)
     if not name:
-        yield from _ion_by_average_weight(defined)
+        yield from _ion_problems(defined)
         return
     wrong = [i for i in defined.isotopes if i.abundance and not _is_isotope_of(name, i.mass)]
     for isotope in wrong:
@@ -57,13 +58,19 @@ def _missing_isotopes(defined: ElementDefinition, element: Element) -> Iterator[
         yield warning(defined, "abundances", element.symbol, message)
 
 
-def _ion_by_average_weight(defined: ElementDefinition) -> Iterator[Problem]:
-    """The guide writes Fe2+ as ``Fe2p``. Its masses may lack two electrons, so they are free."""
-    ion = re.fullmatch(r"([A-Z][a-z]?)\d[a-z]", defined.symbol)
+def _ion_problems(defined: ElementDefinition) -> Iterator[Problem]:
+    """The guide writes Fe2+ as ``Fe2p``. Its masses may be given with or without the electrons."""
+    ion = re.fullmatch(r"([A-Z][a-z]?)\d[pm]", defined.symbol)
+    natural = _natural_isotopes(ion[1]) if ion else []
     for isotope in defined.isotopes:
-        if ion and _is_average_weight(ion[1], isotope.mass):
+        is_known = any(abs(isotope.mass - known) < _ION_SLACK for known, _ in natural)
+        is_first = isotope is defined.isotopes[0]
+        if ion and natural and not is_known:
             message = _mass_advice(ion[1], isotope.mass)
             yield warning(isotope, "isotope-mass", defined.symbol, message)
+        elif ion and natural and is_first and round(isotope.mass) != round(natural[0][0]):
+            message = f"must start with {round(natural[0][0])}{ion[1]}, the most abundant in nature"
+            yield warning(defined, "isotope-order", defined.symbol, message)
 
 
 def real_element(element: Element) -> str:

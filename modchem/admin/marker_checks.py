@@ -5,8 +5,11 @@ from __future__ import annotations
 import functools
 from collections.abc import Iterator
 
-from modchem.admin.deltas import has_odd_hydrogen, spelt
+from modchem.admin.deltas import has_odd_hydrogen, spelt, unimod_records
+from modchem.admin.fragments import is_isobaric, reporter_ions
+from modchem.assignment import common_sites
 from modchem.chemistry import Chemistry, Formula, MarkerIon, Modification, default_chemistry
+from modchem.ontology import Term
 from smconfig.errors import Problem
 from smconfig.rules import warning
 
@@ -26,6 +29,11 @@ def marker_problems(chemistry: Chemistry) -> Iterator[Problem]:
         if "*" not in {*letters, *ion.residues} and not letters & set(ion.residues.upper()):
             message = f"{subject} is never used; for= must name a residue that it modifies"
             yield warning(ion, "marker-residue", ion.owner, message)
+        elif mod and _starts_with_another_residue(ion, letters):
+            message = (
+                f"{subject} is weighed from the first letter of for=; put its own residue first"
+            )
+            yield warning(ion, "marker-residue", ion.owner, message)
         elif fault := _fault(ion, mod, chemistry):
             yield warning(ion, "marker-mass", ion.owner, f"{subject} {fault}")
         elif mod and (fault := _foreign_atoms(ion, mod, chemistry)):
@@ -34,6 +42,11 @@ def marker_problems(chemistry: Chemistry) -> Iterator[Problem]:
             message = f"{subject} repeats an earlier one; change its formula, or delete it"
             yield warning(ion, "marker-mass", ion.owner, message)
         seen.add(key)
+
+
+def _starts_with_another_residue(ion: MarkerIon, letters: set[str]) -> bool:
+    is_lost_from_residue = ion.ion is not None and ion.loss is None and not ion.absolute
+    return is_lost_from_residue and not letters & {"*", ion.residues[0].upper()}
 
 
 def _fault(ion: MarkerIon, mod: Modification | None, chemistry: Chemistry) -> str | None:
@@ -49,6 +62,8 @@ def _fault(ion: MarkerIon, mod: Modification | None, chemistry: Chemistry) -> st
         return "has an empty formula; give the ion, or what the precursor loses"
     if ion.mz is not None and ion.mz <= 0:
         return 'has no mass left; give what the residue loses, or set absoluteFormula="1"'
+    if ion.ion is None and written in _bundled_reporters():
+        return 'is a reporter ion, not a loss; write absoluteFormula="1" ionized="1" pmni="0"'
     if _has_right_nominal(ion, mass):
         return None
     if ion.nominal_mass is not None:
@@ -93,6 +108,8 @@ def _foreign_atoms(ion: MarkerIon, mod: Modification, chemistry: Chemistry) -> s
     for delta in deltas:
         if written == delta.unlabelled() != delta:
             return f'is the light form of this tag; write formula="{spelt(delta, chemistry)}"'
+    if written in _bundled_reporters() and (record := _gives_no_such_reporter(deltas[0], written)):
+        return f"is a reporter ion that {record} does not give; is it another tag's?"
     if None in residues:
         return None  # on a terminus, any residue may be in the fragment
     wholes = [(r.formula + d).unlabelled() for r, d in zip(residues, deltas, strict=True) if r]
@@ -103,6 +120,18 @@ def _foreign_atoms(ion: MarkerIon, mod: Modification, chemistry: Chemistry) -> s
         if is_too_large or (most <= 0 and atom not in ("h", "e")):
             return f"has more {atom} than the modified residue; is it another modification's?"
     return None
+
+
+def _gives_no_such_reporter(delta: Formula, reporter: Formula) -> Term | None:
+    """The record of `delta`, if it is common and either no isobaric tag or one of another kind."""
+    records = unimod_records(delta)
+    common = next((record for record in records if common_sites(record)), None)
+    if common is None or reporter.unlabelled() == delta.unlabelled():
+        return None
+    if not any(is_isobaric(record.name) for record in records):
+        return common
+    own = {piece.formula.unlabelled() for piece in reporter_ions(common.name, delta)}
+    return common if own and reporter.unlabelled() not in own else None
 
 
 def _light_atoms_of_a_label(ion: Formula, lost: Formula, chemistry: Chemistry) -> str | None:
@@ -148,7 +177,7 @@ def _is_the_ion_itself(ion: MarkerIon, written: Formula, mod: Modification) -> b
     assert ion.ion is not None
     assert ion.mz is not None
     takes_too_much = any(count < 0 for count in ion.ion.unlabelled().composition.values())
-    if takes_too_much or ion.mz < _LIGHTEST_MARKER or written in _reporter_ions():
+    if takes_too_much or ion.mz < _LIGHTEST_MARKER or written in _bundled_reporters():
         return True
     # HexNAc's 204 has the formula of the delta. Formyl's delta is CO, as every immonium loss is.
     is_large = written.mono_mass > _LIGHTEST_MARKER
@@ -156,7 +185,7 @@ def _is_the_ion_itself(ion: MarkerIon, written: Formula, mod: Modification) -> b
 
 
 @functools.cache
-def _reporter_ions() -> set[Formula | None]:
+def _bundled_reporters() -> set[Formula | None]:
     return {ion.ion for ion in default_chemistry().marker_ions if ion.absolute}
 
 

@@ -59,6 +59,7 @@ def mix_problems(mix: Modification, chemistry: Chemistry) -> Iterator[Problem]:
     found = [*_same_cycles(mix, channels), *_pasted_cycles(mix, chemistry)]
     if not found and _is_quantitative(mix, channels):
         found = [*_sites(mix, channels), *_isotopic_forms(mix, channels, chemistry)]
+        found = found or list(_chemical_label(mix, channels))
     yield from found
     if not any(problem.code == "mix-formulas" for problem in found):
         yield from _metabolic(mix, channels)
@@ -157,6 +158,19 @@ def _isotopic_forms(
                 "ratios upside down; number the cycles from light to heavy"
             )
             yield _finding(mix, "mix-order", earlier, message)
+
+
+def _chemical_label(mix: Modification, channels: list[_Channel]) -> Iterator[Problem]:
+    """A heavy tag, unlike a heavy amino acid, needs a light form and ``DEQType="normal"``."""
+    tagged = [c for c in channels if c.is_heavy and any(d.unlabelled() for d in c.deltas.values())]
+    if mix.deq != "M" or not tagged or any(c.mod and c.mod.metabolic for c in tagged):
+        return
+    if mix.deq_type == "normal" and (bare := next((c for c in channels if not c.effect), None)):
+        message = f"has a heavy tag in {tagged[0]}, but none in {bare}; give that the light form"
+        yield _finding(mix, "mix-formulas", bare, message)
+    elif mix.deq_type in _GROWN_IN and all(channel.effect for channel in channels):
+        message = f'has DEQType="{mix.deq_type}", but applies a chemical label; write "normal"'
+        yield _finding(mix, "metabolic", tagged[0], message)
 
 
 def _weight(channel: _Channel) -> float:

@@ -92,7 +92,7 @@ def claim_problems(mod: Modification) -> Iterator[Problem]:
     if not deltas:
         return
     named = named_by(mod, deltas)
-    if named and named.formula in deltas:
+    if named and any(_is_named(delta, named) for delta in deltas):
         return
     if message := _isotope_claim(mod.name, deltas) or _mass_claim(mod.name, deltas):
         yield warning(mod, "name-formula", mod.id, message)
@@ -225,6 +225,9 @@ def _is_named(formula: Formula, named: Candidate) -> bool:
     assert named.formula is not None
     if any(default_elements().symbol_of(atom) is None for atom in formula.composition):
         return abs(formula.mono_mass - named.formula.mono_mass) < _ELECTRONS
+    if named.unimod is None and heavy_atoms(named.formula):  # mTRAQ "d4" is delta 4, not deuterium
+        is_same_compound = formula.unlabelled() == named.formula.unlabelled()
+        return is_same_compound and round(formula.mono_mass - named.formula.mono_mass) == 0
     forms = cross_linker_forms(named.unimod) if named.unimod else []
     return formula in {named.formula, *(term.formula for term in forms)}
 

@@ -14,6 +14,7 @@ from smconfig.rules import warning
 
 _OWN_ID = "If this is meant to be a new one, give it an id of its own"
 _SAME_ATOM = 0.01  # Da; a smaller change corrects the mass, and a larger one is another atom
+_SAME_PARTICLE = 0.0002  # Da; a hydrogen atom is 0.0005 heavier than the proton
 
 
 def redefinition_problems(configuration: Configuration) -> Iterator[Problem]:
@@ -46,6 +47,9 @@ def _changed_mod(key: str, before: Chemistry, after: Chemistry) -> str | None:
             return f"{replaces} and drops the term of its {site}; add that again. {_OWN_ID}"
     if old.metabolic and not new.metabolic and not new.cycles:
         return f'{replaces} and drops its metabolic="1"; add that again'
+    has_nitrogen = any(e.formula and "N" in e.formula.composition for e in new.sites)
+    if old.use_metabolic_isotope and not new.use_metabolic_isotope and has_nitrogen:
+        return f"{replaces} and drops its useMetabolicIsotope, which 15N searches need; add it"
     return None
 
 
@@ -83,9 +87,9 @@ def _changed_mode(key: str, before: Chemistry, after: Chemistry) -> str | None:
 def _changed_element(key: str, before: Chemistry, after: Chemistry) -> str | None:
     """A real element is held against NIST's table instead."""
     old, new = before.elements.get(key), after.elements.get(key)
-    if old is None or new is None or abs(old.mono_mass - new.mono_mass) < _SAME_ATOM:
+    if old is None or new is None or real_element(new) == key:
         return None
-    if real_element(new) == key:
+    if abs(old.mono_mass - new.mono_mass) < (_SAME_ATOM if real_element(new) else _SAME_PARTICLE):
         return None
     return (
         f"replaces the standard element of mass {old.mono_mass} with one of {new.mono_mass}, in "

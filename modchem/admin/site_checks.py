@@ -42,6 +42,7 @@ def site_problems(mod: Modification) -> Iterator[Problem]:
             _letter_for_terminus(delta, sites),
             _against_name(mod, delta, sites),
             _terminus_left_out(unimod_records(delta), sites),
+            _residue_left_out(delta, sites),
             _inert_residue(delta, sites),
         ]
     if message := next(filter(None, messages), None):
@@ -101,11 +102,14 @@ def _letter_for_terminus(delta: Formula, sites: list[Site]) -> str | None:
     """``aa="KN"`` for TMT: N is asparagine."""
     for letter, terminus in _TERMINUS_BY_LETTER.items():
         end = Site(None, terminus)
-        if Site(letter) not in sites or end in sites or _is_recorded(delta, Site(letter)):
+        typed = next((site for site in sites if site.residue == letter), None)
+        if typed is None or end in sites or _is_recorded(delta, typed):
             continue
         others = {site.residue for site in sites} - {letter}
         is_usual_there = any(end in common_sites(record) for record in unimod_records(delta))
-        if is_usual_there or (letter == "N" and others == _REACT_ALIKE[terminus]):
+        # aa="N" term="n" says it twice, and aa="NT" is short for N-terminal.
+        is_spelt_out = typed.terminus is terminus or (letter == "N" and others in ({"K"}, {"T"}))
+        if is_spelt_out or (is_usual_there and not typed.terminus):
             return (
                 f'has aa="{letter}", which is {THREE_LETTERS[letter]}; for the {letter}-terminus, '
                 f'write <site aa="*" term="{TERM_CODES[terminus]}"/>'
@@ -144,6 +148,17 @@ def _terminus_left_out(records: list[Term], sites: list[Site]) -> str | None:
                 f"applies to every {known.residue}, but {record} is known only at a terminus; "
                 f'add term="{TERM_CODES[known.terminus]}" to the <site>'
             )
+    return None
+
+
+def _residue_left_out(delta: Formula, sites: list[Site]) -> str | None:
+    """Only some residues can lose ammonia when they start a peptide."""
+    records = unimod_records(delta)
+    if delta.mono_mass > 0 or any(site.residue or _is_recorded(delta, site) for site in sites):
+        return None
+    usual = [known for record in records for known in common_sites(record) if known.residue]
+    if needed := [known for known in usual if any(meets(known, site) for site in sites)]:
+        return f"applies whatever the residue, but is known only on {listed(needed)}; correct aa"
     return None
 
 
