@@ -116,6 +116,7 @@ READ = {
         ["variable observed 123.456 @C-term"],
     ),
     "a symbol for a mass": ("Peptide\tMSGFScore\nK.AM*K.L\t1\n", ["observed * @M"]),
+    "Comet's ninth symbol": ("Peptide\tMSGFScore\nK.AM+K.L\t1\n", ["observed + @M"]),
     "a bracket for the terminus": (
         library("EVK/2", "Mods=1(0,[,Acetyl)"),
         ["observed Acetyl @N-term"],

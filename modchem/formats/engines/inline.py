@@ -10,7 +10,7 @@ from modchem.formats.source import mass_text, shown
 
 _FLANKED = re.compile(r"[^\d.]\.(.+)\.[^\d.]")
 _PIECE = re.compile(
-    r"(?P<residues>[A-Z]+)|(?P<masses>[+-]\d*\.?\d+)|(?P<symbol>[*#@^~$%!&])|-(?=[A-Z])"
+    r"(?P<residues>[A-Z]+)|(?P<masses>[+-]\d*\.?\d+)|(?P<symbol>[*#@^~$%!&+])|-(?=[A-Z])"
     r"|(?P<end>[-c])?n?\[(?:(?P<list>[-+\d.,]+)|(?P<name>(?:[^\[\]]|\[[^\[\]]*\])+))\]"
 )
 

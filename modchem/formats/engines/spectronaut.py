@@ -60,7 +60,7 @@ def _blocks(source: Source) -> list[list[_Leaf]]:
                 is_open = "[BEGIN" in line
             elif "Settings Used:" in line and any(leaf.key in _LISTS for leaf in blocks[-1]):
                 blocks.append([])
-            elif found := _LEAF.match(line):
+            elif found := _LEAF.match(line.replace("\N{NO-BREAK SPACE}", " ")):
                 leaf = _Leaf(found[1].strip(), found[2].strip(), number)
                 if leaf.key in _LISTS and any(other.key == leaf.key for other in blocks[-1]):
                     blocks.append([])
