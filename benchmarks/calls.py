@@ -45,7 +45,7 @@ OPENMS = {"C": "C(Carbamidomethyl)", "M": "M(Oxidation)"}
 MAXQUANT = {"M": "M(Oxidation (M))"}
 
 
-class Row(NamedTuple):
+class Timing(NamedTuple):
     """Seconds for modchem and for each peer. `goal` is the most of the first peer's time."""
 
     own: float
@@ -94,18 +94,18 @@ def check(peer: str, ours: Sequence[float], theirs: Sequence[float], within: flo
         raise SystemExit(f"{peer} differs from modchem by {error}")
 
 
-def mass_race(ours: Tool, peers: dict[str, Tool], goal: float) -> Row:
+def mass_race(ours: Tool, peers: dict[str, Tool], goal: float) -> Timing:
     seconds, results = race({"modchem": ours, **peers})
     for name in peers:
         check(name, results["modchem"], results[name], SAME_MASS)
-    return Row(seconds.pop("modchem"), seconds, goal)
+    return Timing(seconds.pop("modchem"), seconds, goal)
 
 
 def openms_mass(text: str) -> float:
     return pyopenms.AASequence.fromString(text).getMonoWeight()
 
 
-def formula_masses() -> Row:
+def formula_masses() -> Timing:
     generator = random.Random(1)
     ranges = {"C": (30, 130), "H": (50, 210), "N": (8, 40), "O": (8, 45), "S": (1, 4)}
     found: dict[str, None] = {}
@@ -119,7 +119,7 @@ def formula_masses() -> Row:
     return mass_race(Tool(modchem.formula_mass, texts), peers, 1 / 3)
 
 
-def modified_peptides() -> Row:
+def modified_peptides() -> Timing:
     plain = sequences(ROUNDS * CALLS, 2)
     texts = spelt(plain, PROFORMA)
     peers = {
@@ -129,7 +129,7 @@ def modified_peptides() -> Row:
     return mass_race(Tool(lambda text: modchem.Peptide.parse(text).mass, texts), peers, 2)
 
 
-def unnamed_engine() -> Row:
+def unnamed_engine() -> Timing:
     """Each tool has peptides of its own, so that neither can gain from what the other read."""
     plain = sequences(2 * ROUNDS * CALLS, 3)
     halves = {"modchem": plain[0::2], "with `engine`": plain[1::2]}
@@ -143,10 +143,10 @@ def unnamed_engine() -> Row:
     for name, half in halves.items():
         expected = list(map(openms_mass, spelt(half, {"M": OPENMS["M"]})))
         check("pyOpenMS", results[name], expected, SAME_MASS)
-    return Row(seconds.pop("modchem"), seconds, 2)
+    return Timing(seconds.pop("modchem"), seconds, 2)
 
 
-def isotope_patterns() -> Row:
+def isotope_patterns() -> Timing:
     """Both tools start from a peptide that they have parsed, and end with a list of peaks."""
     plain = sequences(ROUNDS * CALLS, 4)
     generator = pyopenms.CoarseIsotopePatternGenerator(PEAKS)
@@ -168,7 +168,7 @@ def isotope_patterns() -> Row:
         # pyOpenMS spaces its later peaks evenly, and scales the peaks that it gives to sum to 1.
         check("pyOpenMS", [own[0].mz], [other[0][0]], SAME_MASS)
         check("pyOpenMS", _shares(own), _shares(other[: len(own)]), 0.003)
-    return Row(seconds.pop("modchem"), seconds, 10)
+    return Timing(seconds.pop("modchem"), seconds, 10)
 
 
 def _shares(peaks: Sequence[tuple[float, float]]) -> list[float]:
@@ -196,7 +196,7 @@ def _children_time() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def start_up(ours: str, theirs: str) -> Row:
+def start_up(ours: str, theirs: str) -> Timing:
     """Each program prints one mass."""
     programs = {"modchem": ours, "pyOpenMS": theirs, "bare Python": "pass"}
     best, printed = dict.fromkeys(programs, math.inf), {}
@@ -205,10 +205,10 @@ def start_up(ours: str, theirs: str) -> Row:
             seconds, printed[name] = in_new_process(code)
             best[name] = min(best[name], seconds)
     check("pyOpenMS", [float(printed["modchem"])], [float(printed["pyOpenMS"])], SAME_MASS)
-    return Row(best.pop("modchem"), best, 0.3)
+    return Timing(best.pop("modchem"), best, 0.3)
 
 
-def first_label() -> Row:
+def first_label() -> Timing:
     return start_up(
         'import modchem; print(modchem.assign("Oxidation (M)", mass=15.994919).mono_mass)',
         "import pyopenms; "
@@ -216,7 +216,7 @@ def first_label() -> Row:
     )
 
 
-def first_mass() -> Row:
+def first_mass() -> Timing:
     return start_up(
         'import modchem; print(modchem.Peptide.parse("PEM[Oxidation]K").mass)',
         'import pyopenms; print(pyopenms.AASequence.fromString("PEM(Oxidation)K").getMonoWeight())',
@@ -236,7 +236,7 @@ print(json.dumps(times))
 """
 
 
-def first_batch() -> Row:
+def first_batch() -> Timing:
     """The first call in a new process, after the imports. A second batch gives the warm time."""
     plain = sequences(2 * BATCH, 5)
     tools = {
@@ -262,7 +262,7 @@ def first_batch() -> Row:
     for state in "", ", warm":
         check("pyOpenMS", masses[f"modchem{state}"], masses[f"pyOpenMS{state}"], SAME_MASS)
     others = ("pyOpenMS", "pyOpenMS, warm", "modchem, warm")
-    return Row(best["modchem"], {name: best[name] for name in others}, 1 / 3)
+    return Timing(best["modchem"], {name: best[name] for name in others}, 1 / 3)
 
 
 ROWS = {

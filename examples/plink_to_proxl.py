@@ -31,7 +31,7 @@ TOLERANCE = 0.001  # Da
 
 
 @dataclass
-class Search:
+class LinkSearch:
     """The .plink file, with pLink's own tables of linkers and modifications, if at hand."""
 
     settings: dict[str, str]
@@ -107,7 +107,7 @@ def protein_names(row: dict[str, str]) -> list[str]:
     return [piece.split()[0] for piece in pieces if piece.strip()]
 
 
-def read_match(row: dict[str, str], search: Search) -> Match:
+def read_match(row: dict[str, str], search: LinkSearch) -> Match:
     """``PEPK(4)-KTIDE(1)`` is a cross-link, ``KPEPK(1)(5)`` a loop and ``PEPK(4)`` a monolink."""
     text = row["Peptide"]
     if not re.fullmatch(r"[A-Z]+(\(\d+\)){0,2}|[A-Z]+\(\d+\)-[A-Z]+\(\d+\)", text):
@@ -144,7 +144,7 @@ def doubts(match: Match) -> Iterator[str]:
         yield f"the MH+ of {match.row['Peptide']} is {ours:.4f}, but pLink has {theirs:f}"
 
 
-def read_matches(reports: Iterable[Path], search: Search) -> Iterator[Match]:
+def read_matches(reports: Iterable[Path], search: LinkSearch) -> Iterator[Match]:
     for report in reports:
         with modchem.open_table(report, COLUMNS) as table:
             for row in table.rows:
@@ -173,7 +173,7 @@ def add(parent: Element, path: str, **attributes: object) -> Element:
     return SubElement(parent, name, {k: re.sub(r"[\x00-\x1f]", " ", v) for k, v in texts.items()})
 
 
-def add_program(root: Element, search: Search) -> None:
+def add_program(root: Element, search: LinkSearch) -> None:
     info, version = add(root, "search_program_info"), search.settings.get("version", "2")
     program = add(info, "search_programs/search_program", name=PROGRAM, version=version)
     types = add(program, "psm_annotation_types")
@@ -261,7 +261,7 @@ def spelt(match: Match) -> list[tuple[str, int]]:
     return sorted((text, index) for index, text in enumerate(texts))
 
 
-def add_proteins(root: Element, matches: list[Match], search: Search) -> None:
+def add_proteins(root: Element, matches: list[Match], search: LinkSearch) -> None:
     elements: dict[str, Element] = {}  # proxl lists each sequence once, with all its names
     for name in dict.fromkeys(name for match in matches for name in protein_names(match.row)):
         if name in search.proteins:
@@ -273,7 +273,7 @@ def add_proteins(root: Element, matches: list[Match], search: Search) -> None:
             print(f"warning: {name} is not in the FASTA file", file=sys.stderr)
 
 
-def proxl(matches: list[Match], search: Search, fasta_name: str) -> Element:
+def proxl(matches: list[Match], search: LinkSearch, fasta_name: str) -> Element:
     fixed = map(search.modification, search.numbered("fix_mod"))
     static = {
         site.residue: mass
@@ -318,7 +318,7 @@ def convert(folder: Path, output: Path, fasta: Path | None, tables: Path | None)
         print("warning: no FASTA file, so no matched proteins; give --fasta", file=sys.stderr)
     linkers = read_settings(first("xlink.ini", tables or folder))
     modifications = read_settings(first("modification.ini", tables or folder))
-    search = Search(settings, linkers, modifications, read_fasta(fasta))
+    search = LinkSearch(settings, linkers, modifications, read_fasta(fasta))
     for name in search.numbered("linker"):
         search.linker(name)
     matches = list(read_matches(reports, search))
