@@ -15,6 +15,7 @@ from modchem.peptides.description import KEYS, decimals_for
 
 #: Enough for every precursor of a deep run, so that none is worked out twice; about 100 MB.
 _MOST_HELD = 2**18
+_UNSIGNED = {"-0.000000": "0.000000", "-0.000": "0.000"}
 _MEASURES: dict[str, type[Measure]] = {
     "average_mass": AverageMass,
     "pi": IsoelectricPoint,
@@ -87,8 +88,8 @@ class Extension:
         cells.append(f"{mz:.6f}" if charge else "")
         if self._adds_error and observed and charge and mz > 0:
             off = observed - mz
-            cells.append(f"{round(off * abs(charge), 6) + 0.0:.6f}")
-            cells.append(f"{round(off / mz * 1e6, 3) + 0.0:.3f}")
+            da, ppm = f"{off * abs(charge):.6f}", f"{off / mz * 1e6:.3f}"
+            cells += _UNSIGNED.get(da, da), _UNSIGNED.get(ppm, ppm)
         elif self._adds_error:
             cells += "", ""
         cells += pi, gravy, problem or "", "yes" if status.proved else "no"

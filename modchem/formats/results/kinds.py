@@ -221,7 +221,7 @@ KINDS = (
         modified="Peptide",
         notation_signs=(
             (r"[A-Z\]][0-9]+(?:\.[A-Z-])?$", "msfragger"),  # it ends with the charge
-            (r"[nc]\[", "comet"),
+            (r"[nc]\[|\]\[", "comet"),
             (r"\]-|-\[", "sage"),
             (r"\[", "xtandem"),  # a terminus's tag may be on its residue
         ),

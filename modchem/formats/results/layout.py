@@ -162,24 +162,21 @@ class Layout:
         engine, fixed = self.choices.engine or self.kind.notation, self.choices.fixed
         if self._engine is not None:
             engine = cells[self._engine].strip() or engine
-        if self._fixed is not None or self._fixed_columns:
-            fixed = self._fixed_of(cells)
-        if self._lists and (listed := self._listed(cells)):
+        if self._fixed is not None and not is_missing(cells[self._fixed]):
+            fixed = (*fixed, *split_specs(cells[self._fixed].strip().removeprefix("'")))
+        if (self._lists or self._fixed_columns) and (listed := self._listed(cells)):
             return Wording(*listed, None, fixed)
+        if self._fixed_columns:
+            fixed = (*fixed, *(f"{name}@{site}" for name, site in self._named_fixed(cells)))
         text = self._string(cells)
         if engine is None:
             signs = self.kind.notation_signs
             engine = next((name for pattern, name in signs if re.search(pattern, text)), None)
         return Wording(text, None, engine, fixed)
 
-    def _fixed_of(self, cells: Cells) -> tuple[str, ...]:
-        specs = list(self.choices.fixed)
-        if self._fixed is not None and not is_missing(cells[self._fixed]):
-            specs += split_specs(cells[self._fixed].strip().removeprefix("'"))
-        for at, site in self._fixed_columns:
-            if not _says_none(cells[at]):
-                specs.append(f"{cells[at].strip()}@{site}")
-        return tuple(specs)
+    def _named_fixed(self, cells: Cells) -> list[tuple[str, str]]:
+        named = ((cells[at].strip(), site) for at, site in self._fixed_columns)
+        return [(name, site) for name, site in named if not _says_none(name)]
 
     def _text(self, cells: Cells, first: int | None, second: int | None) -> str:
         text = "" if first is None else cells[first].strip()
@@ -201,9 +198,12 @@ class Layout:
 
     def _listed(self, cells: Cells) -> tuple[str, Listed] | None:
         filled = [found for found in self._lists if not _says_none(cells[found[1]])]
-        if not filled:
+        named = self._named_fixed(cells) if self._fixed_columns else []
+        if not (filled or named):
             return None
         written = _bare(self._text(cells, self._sequence, self._modified))
+        if not (filled or written.isupper()):  # only the notation can tell its small letters
+            return None
         items: list[lists.Item] = []
         for column, at, companions in filled:
             more = ("" if other is None else cells[other].strip() for other in companions)
@@ -211,6 +211,11 @@ class Layout:
                 if column.fixed:
                     item = item._replace(stated=item.stated._replace(fixed=True))
                 items.append(item)
+        taken = {item.position for item in items}
+        for name, site in named:
+            items += (
+                one for one in lists.on_site(written, name, site) if one.position not in taken
+            )
         letters = written.upper().replace(*self.kind.own_letters)
         return _placed(letters, items)
 

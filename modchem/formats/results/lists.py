@@ -177,6 +177,13 @@ def by_letter(letters: str, cell: str) -> Iterator[Item]:
         yield from (Item(at, stated) for at, code in enumerate(letters, 1) if code == found[1])
 
 
+def on_site(letters: str, name: str, site: str) -> Iterator[Item]:
+    """A fixed modification that has a column of its own, for a terminus or for one residue."""
+    end = _end_named(site, letters)
+    positions = [at for at, code in enumerate(letters, 1) if code == site] if end is None else [end]
+    return (Item(position, Stated((name,), None, True)) for position in positions)
+
+
 def names_only(letters: str, cell: str) -> Iterator[Item]:
     """``Acetyl (Protein N-term),2 Oxidation (M)``, which gives no residue's position."""
     for found in _entries(_NAMES, cell, "2 Oxidation (M)"):

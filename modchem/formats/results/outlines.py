@@ -15,6 +15,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from modchem.chemistry import Formula, Site
+from modchem.chemistry.elements import ElementTable
 from modchem.chemistry.formula_text import hill_order, spell
 from modchem.chemistry.residue_names import STANDARD_RESIDUES
 from modchem.errors import ModchemError
@@ -32,6 +33,7 @@ _ONLY_PLAIN = re.compile(f"[{_PLAIN}]+")
 _MAY_BE_GAP = re.compile(r"\[(?:[0-9]{3,}\.[0-9]{1,2}|[A-Z]+)\]")
 _MOST_OUTLINES = 10_000
 _BITS = 24  # of each atom's count, when counts are packed into one integer
+_MASK = 2**_BITS - 1
 
 
 class Sighting(NamedTuple):
@@ -47,6 +49,17 @@ class Sighting(NamedTuple):
     @classmethod
     def of(cls, tag: Tag, site: Site | None, is_first: bool = False) -> Sighting:
         return cls(tag, site, is_first, tag.label, tag.fixed, tag.resolved)
+
+
+class _Terms(dict[int, str]):
+    """One atom as a formula spells it, by its count: ``C34``, ``S``, or nothing."""
+
+    def __init__(self, atom: str, elements: ElementTable) -> None:
+        self._atom, self._elements = atom, elements
+
+    def __missing__(self, count: int) -> str:
+        self[count] = spell({self._atom: count}, "plain", self._elements) if count else ""
+        return self[count]
 
 
 class _Letters:
@@ -69,6 +82,9 @@ class _Letters:
             letter: sum(formula.composition.get(atom, 0) << shift for atom, shift in self.shifts)
             for letter, formula in formulas.items()
         }
+        self.terms = functools.cache(
+            functools.partial(_Terms, elements=knowledge.chemistry.elements)
+        )
         self.can_be_added = all(min(f.composition.values()) >= 0 for f in formulas.values())
 
     @property
@@ -82,7 +98,7 @@ class Outline:
 
     pieces: Sequence[str]
     mass: float
-    atoms: list[tuple[str, int, int | None]] | None  # in order: count, and shift among the runs'
+    atoms: list[tuple[_Terms, int, int]] | None  # each with its count, and its shift when packed
     charge: int | None
     sightings: frozenset[Sighting]
     resolved: bool
@@ -149,13 +165,8 @@ class Reading:
             if letter in self.inner and any(tag.formula is None for tag in tags):
                 return ""
         packed = sum(map(letters.packed.__getitem__, self.inner))
-        composition = {}
-        for atom, count, shift in atoms:
-            if shift is not None:
-                count += packed >> shift & (2**_BITS - 1)
-            if count:
-                composition[atom] = count
-        return spell(composition, "plain", self.knowledge.chemistry.elements)
+        terms = [spelt[own + (packed >> shift & _MASK)] for spelt, own, shift in atoms]
+        return " ".join(filter(None, terms))
 
 
 class Outliner:
@@ -175,7 +186,7 @@ class Outliner:
                 self._outlines.clear()
                 self._letters.clear()
             outline = self._outlines[short] = self._shared(Wording(*short), len(runs))
-        if outline is None or len(outline.pieces) != len(runs) + 1:
+        if outline is None or len(outline.pieces) != len(runs) + 1:  # it has an O of its own
             peptide = self.knowledge.peptide(wording)
             outline, runs = self._outline(peptide, wording, [peptide.proforma]), []
         return Reading(wording, outline, runs, self.knowledge)
@@ -234,10 +245,13 @@ def _site(sequence: str, position: int | None) -> Site | None:
     return None if position is None else spot_at(sequence, position).site
 
 
-def _atoms(formula: Formula, letters: _Letters) -> list[tuple[str, int, int | None]]:
+def _atoms(formula: Formula, letters: _Letters) -> list[tuple[_Terms, int, int]]:
     shifts = dict(letters.shifts)
-    atoms = sorted({*formula.composition, *shifts}, key=hill_order)
-    return [(atom, formula.composition.get(atom, 0), shifts.get(atom)) for atom in atoms]
+    past_all = len(shifts) * _BITS  # for an atom that no plain residue has
+    return [
+        (letters.terms(atom), formula.composition.get(atom, 0), shifts.get(atom, past_all))
+        for atom in sorted({*formula.composition, *shifts}, key=hill_order)
+    ]
 
 
 def _around_fillers(proforma: str) -> list[str]:

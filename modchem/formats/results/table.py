@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import functools
 import itertools
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -50,7 +51,7 @@ class ResultRow:
         self.charge, self.problem = outcome.charge, outcome.problem
         self.proved, self.place, self.cells = outcome.status.proved, place, tuple(cells)
 
-    @property
+    @functools.cached_property
     def peptide(self) -> Peptide | None:
         """The peptide, with its fixed modifications; None if it cannot be read."""
         return self._reading.peptide if self._reading else None
@@ -62,8 +63,11 @@ class ResultRow:
             raise KeyError(f"no column is named {heading!r}.{suggestion(heading, self._positions)}")
         return self.cells[position].strip()
 
+    def __getstate__(self) -> dict[str, object]:
+        return {**self.__dict__, "_reading": None, "peptide": self.peptide}
+
     def __repr__(self) -> str:
-        peptide = self._reading.proforma if self._reading else "no peptide"
+        peptide = self.peptide or "no peptide"
         charge = f" {self.charge:+}" if self.charge else ""
         verdict = self.problem or ("proved" if self.proved else "not proved")
         return f"<ResultRow {self.place} {peptide}{charge}: {verdict}>"

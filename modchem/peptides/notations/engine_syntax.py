@@ -12,6 +12,7 @@ from modchem.peptides.notations.tokens import DECIMAL, LOCAL_NUMBER, Kind, Token
 
 NUMBER = re.compile(rf"[+-]?{DECIMAL}")
 
+_PROBABILITY = re.compile(r"0(?:\.[0-9]{1,4})?|1(?:\.0{1,4})?")
 _LOCAL_NUMBER = re.compile(LOCAL_NUMBER)
 
 # In each, the last group is Spectrum Mill's form.
@@ -97,6 +98,12 @@ def _trailing_charge(text: str, end: int, dialect: Dialect) -> tuple[int | None,
 @functools.cache
 def _charge_pattern(dialect: Dialect) -> re.Pattern[str]:
     return re.compile(rf"(?:(?<=[A-Za-z_)\]}}])|(?<=\.-))(?:{dialect.charge})\Z")
+
+
+def _is_probability(text: str, letter: str) -> bool:
+    """MaxQuant and FragPipe score sites as ``S(0.997)``. Deamidation alone weighs as little."""
+    is_deamidation = letter in ("N", "Q", "R") and text in ("0.98", "0.984", "0.9840")
+    return bool(_PROBABILITY.fullmatch(text)) and not is_deamidation
 
 
 class _DraftReader:
@@ -207,6 +214,11 @@ class _DraftReader:
         if not _LOCAL_NUMBER.fullmatch(text):
             is_note = dialect.notes and re.fullmatch(dialect.notes, text)
             return TagKind.NOTE if is_note else TagKind.NAME
+        if token.text[0] == "(" and _is_probability(text, self.draft.letters[-1:]):
+            raise self.tokens.error(
+                "this is a site's probability, not a mass; read the column of modified sequences",
+                token,
+            )
         whole = text.lstrip("+-").isdigit()
         if text[0] == "+" or (text[0] == "-" and not (whole and dialect.negative_totals)):
             return TagKind.DELTA
