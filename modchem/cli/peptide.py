@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import gc
 import re
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -233,10 +234,21 @@ def _extend_table(
     extension = Extension(
         table, "\t" if as_tsv else _delimiter(target, table.grid.delimiter), style
     )
-    with _writer(target) as write:
+    with _writer(target) as write, _fewer_collections():
         for text in extension.text():
             write(text)
     return extension.unspelled
+
+
+@contextlib.contextmanager
+def _fewer_collections() -> Iterator[None]:
+    """Rows make no cycles, and looking for some takes a tenth of a large table's time."""
+    usual = gc.get_threshold()
+    gc.set_threshold(200_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 def _delimiter(target: str | None, own: str) -> str:

@@ -8,7 +8,7 @@ import modchem
 
 from .conftest import EXAMPLES, SAMPLES
 
-CONVERTERS = ["pepxml_to_mztab", "plink_to_proxl", "denovo_to_dnml"]
+CONVERTERS = ["modified_sites", "pepxml_to_mztab", "plink_to_proxl", "denovo_to_dnml"]
 
 
 @pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.py")), ids=lambda path: path.name)

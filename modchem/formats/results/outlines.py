@@ -186,7 +186,7 @@ class Outliner:
                 self._outlines.clear()
                 self._letters.clear()
             outline = self._outlines[short] = self._shared(Wording(*short), len(runs))
-        if outline is None or len(outline.pieces) != len(runs) + 1:  # it has an O of its own
+        if outline is None or len(outline.pieces) != len(runs) + 1:
             peptide = self.knowledge.peptide(wording)
             outline, runs = self._outline(peptide, wording, [peptide.proforma]), []
         return Reading(wording, outline, runs, self.knowledge)

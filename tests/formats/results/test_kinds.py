@@ -1,0 +1,186 @@
+"""One peptide, as each program's documentation says that it is written."""
+
+import re
+
+import pytest
+
+import modchem
+from modchem.formats.results.kinds import KINDS
+
+from .conftest import ACETYL, CAM, OXIDATION, PHOSPHO, PROTON, TMT, weigh
+
+PLAIN, EXPECTED = "AMCDEK", "[Acetyl]-AM[Oxidation]C[Carbamidomethyl]DEK"
+MASS = weigh(PLAIN, ACETYL, OXIDATION, CAM)
+M, MH, MZ = (f"{value:.5f}" for value in (MASS, MASS + PROTON, MASS / 2 + PROTON))
+UNIMOD = "(UniMod:1)AM(UniMod:35)C(UniMod:4)DEK"
+ASSIGNED = "2M(15.9949), 3C(57.0214), N-term(42.0106)"
+NAMED = "_[Acetyl (Protein N-term)]AM[Oxidation (M)]C[Carbamidomethyl (C)]DEK_"
+PFIND = "0,Acetyl[ProteinN-term];2,Oxidation[M];3,Carbamidomethyl[C];"
+
+# fmt: off
+TABLES = [
+    ("DIA-NN", {"Modified.Sequence": UNIMOD, "Stripped.Sequence": PLAIN, "Precursor.Charge": 2,
+                "Precursor.Mz": MZ}),
+    ("DIA-NN", {"Precursor.Id": UNIMOD + "2", "Precursor.Mz": MZ}),
+    ("Spectronaut", {"EG.ModifiedSequence": NAMED, "FG.Charge": 2, "FG.PrecMz": MZ}),
+    ("Spectronaut", {"EG.PrecursorId": NAMED + ".2", "FG.PrecMz": MZ.replace(".", ",")}),
+    ("spectral library", {"ModifiedPeptide": NAMED, "PrecursorCharge": 2, "PrecursorMz": MZ,
+                          "RelativeIntensity": 1}),
+    ("MaxQuant", {"Modified sequence": "_(ac)AM(ox)CDEK_", "Raw file": "a", "Mass": M,
+                  "Modifications": "Acetyl (Protein N-term),Oxidation (M)"}),
+    ("FragPipe", {"Peptide": PLAIN, "Modified Peptide": "n[43]AM[147]CDEK",
+                  "Assigned Modifications": ASSIGNED, "Calculated Peptide Mass": M}),
+    ("FragPipe", {"Peptide Sequence": PLAIN, "Modified Sequence": "", "M/Z": MZ, "Charge": 2,
+                  "Assigned Modifications": ASSIGNED}),
+    ("MSFragger", {"peptide": PLAIN, "modification_info": ASSIGNED, "calc_neutral_pep_mass": M}),
+    ("Sage", {"psm_id": 1, "peptide": "[+42.0106]-AM[+15.9949]C[+57.0215]DEK", "proteins": "P",
+              "num_proteins": 1, "label": 1, "calcmass": M}),
+    ("MetaMorpheus", {"Base Sequence": PLAIN, "Monoisotopic Mass": M, "Precursor Charge": "2.00000",
+                      "Full Sequence": "[Common Biological:Acetylation on X]AM[Common Variable:"
+                      "Oxidation on M]C[Common Fixed:Carbamidomethyl on C]DEK"}),
+    ("Proteome Discoverer", {"Annotated Sequence": "[-M].amcDEK.[ND]", "Theo. MH+ [Da]": MH,
+                             "Modifications": "N-Term(Prot)(Acetyl); M2(Oxidation); "
+                             "C3(Carbamidomethyl)"}),
+    ("Proteome Discoverer", {"Sequence": PLAIN, "Theo MHplus in Da": MH, "Modifications":
+                             "1xAcetyl [N-Term]; 1xOxidation [M2(100)]; 1xCarbamidomethyl [C3]"}),
+    ("AlphaDIA", {"precursor.sequence": PLAIN, "precursor.mod_sites": "3;0;2",
+                  "precursor.mods": "Carbamidomethyl@C;Acetyl@Protein_N-term;Oxidation@M",
+                  "precursor.charge": 2, "precursor.mz.library": MZ}),
+    ("AlphaPept", {"sequence": "aAoxMcCDEK_decoy", "naked_sequence": PLAIN, "o_mass": 0.01,
+                   "mass": MASS + 0.01}),
+    ("PEAKS", {"Peptide": "A(+42.01)M(+15.99)C(+57.02)DEK", "-10lgP": 50, "Mass": M}),
+    ("Skyline", {"Peptide Modified Sequence": "A[+42]M[+16]C[+57]DEK", "Precursor Charge": 2,
+                 "Precursor Mz": MZ, "Isotope Label Type": "light"}),
+    ("MS-GF+", {"Peptide": "?.+42.011AM+15.995C+57.021DEK.?", "SpecEValue": 0, "Charge": 2,
+                "Precursor": (MASS / 2 + PROTON) * 1.00005 + 0.50168, "IsotopeError": 1,
+                "PrecursorError(ppm)": 50}),
+    ("Comet", {"plain_peptide": PLAIN, "modified_peptide": "-.n[42.0106]AM[15.9949]CDEK.A",
+               "modifications": "1_V_42.010565_N,2_V_15.994900,3_S_57.021464",
+               "calc_neutral_mass": M}),
+    ("Crux", {"sequence": "n[42.0106]AM[15.9949]CDEK", "spectrum precursor m/z": MZ,
+              "peptide mass": M}),
+    ("Percolator", {"SpecId": "a", "Label": 1, "CalcMass": MH, "Charge1": 0, "Charge2": 1,
+                    "Peptide": "-.n[42.0106]AM[15.9949]CDEK.A"}),
+    ("Percolator", {"SpecId": "a", "Label": 1, "CalcMass": MZ, "z=2": 1, "z=3": 0,
+                    "Peptide": "A[42.01057]M[15.99492]C[57.02147]DEK"}),
+    ("Byonic", {"Peptide < ProteinMetrics Confidential >": "-.A[+42.011]M[+15.995]C[+57.021]DEK.A",
+                "Calc. mass (M+H)": MH}),
+    ("Byonic", {"Sequence": "K.AmCDEK.A", "Fixed Mod. Summary": "C3(Carbamidomethyl/57.0215)",
+                "Mod. Summary": "NTerm(Acetyl/42.0106); M2(Oxidation/15.9949)", "Calc.M": M}),
+    ("pFind", {"Sequence": PLAIN, "Modification": PFIND, "Calc.MH+": MH}),
+    ("pGlyco", {"Peptide": PLAIN, "Mod": "1" + PFIND[1:], "PeptideMH": MH, "GlyMass": 0}),
+    ("MS Amanda", {"Title": "a", "Sequence": "amcDEK", "Amanda Score": 1, "Modifications":
+                   "N-Term(Acetyl|42.010565|variable);M2(Oxidation|15.994915|variable);"
+                   "C3(Carbamidomethyl|57.021464|fixed)"}),
+    ("Proline", {"sequence": PLAIN, "experimental_moz": MZ, "calculated_mass": M, "modifications":
+                 "Acetyl (Protein N-term); Oxidation (M2); Carbamidomethyl (C3)"}),
+    ("ionbot", {"matched_peptide": PLAIN, "peptide_mass": M, "modifications":
+                "0|[1]Acetyl[N-TERM]|2|[35]oxidation[M]|3|[4]carbamidomethyl[C]|1|semi_tryptic"
+                "|4|Gln->Asp[Q]"}),
+    ("InstaNovo", {"predictions": "[UNIMOD:1]AM[UNIMOD:35]C[UNIMOD:4]DEK", "log_probs": -1}),
+    ("Spectrum Mill", {"sequence": "AmCDEK", "nterm": "Acetyl", "cys": "Carbamidomethylation",
+                       "modifications": "m:Oxidized methionine", "delta_parent_mass": OXIDATION,
+                       "matched_parent_mass": f"{MASS + PROTON - OXIDATION:.4f}",
+                       "delta_parent_mass_ppm": 0}),
+    ("mzTab", {"PSH": "PSM", "sequence": PLAIN, "charge": 2, "calc_mass_to_charge": MZ,
+               "modifications": "0-UNIMOD:1,2-MOD:00719,3-CHEMMOD:+57.0215"}),
+    ("Casanovo", {"PSH": "PSM", "sequence": "+42.011AM+15.995C+57.021DEK", "charge": "2.0",
+                  "modifications": "null", "calc_mass_to_charge": MZ,
+                  "opt_ms_run[1]_aa_scores": 1}),
+]
+# fmt: on
+WITHOUT_MASS = {"MS Amanda", "InstaNovo"}
+
+
+def as_r_writes(heading):
+    return re.sub(r"^(?=[^A-Za-z])", "X", re.sub(r"\W", ".", heading))
+
+
+@pytest.mark.parametrize("respell", [str, str.upper, as_r_writes])
+@pytest.mark.parametrize(("kind", "cells"), TABLES, ids=[kind for kind, _ in TABLES])
+def test_each_kind(read, kind, cells, respell):
+    table, (row,) = read(map(respell, cells), cells.values())
+    assert (table.kind, row.problem) == (kind, None)
+    assert row.peptide.proforma == EXPECTED
+    assert row.proved == (kind not in WITHOUT_MASS)
+
+
+def test_no_kind_is_left_out():
+    assert {kind.name for kind in KINDS} == {kind for kind, _ in TABLES}
+
+
+@pytest.mark.parametrize(("kind", "cells"), TABLES, ids=[kind for kind, _ in TABLES])
+def test_scan_lists_what_the_rows_carry(write, kind, cells):
+    start = [["MTD", "mzTab-version", "1.0.0"]] if "PSH" in cells else []
+    found = modchem.scan(write(*start, cells, cells.values()))
+    terms = {(ptm.assignment.unimod.accession, str(ptm.origin)) for ptm in found}
+    assert terms >= {("UNIMOD:1", "observed"), ("UNIMOD:35", "observed")}
+
+
+@pytest.mark.parametrize(
+    ("cell", "expected"),
+    [
+        ("2xPhospho [S2(99.1); S/T]", "[Phospho]?MS[Phospho]TSK"),
+        ("1xPhospho [S2; T3]", "[Phospho]?MSTSK"),
+        ("1xMet-loss+Acetyl [N-Term]", "[Met-loss+Acetyl]-MSTSK"),
+        ("K5(Label:13C(6)15N(2)); C-Term(Amidated)", "MSTSK[Label:13C(6)15N(2)]-[Amidated]"),
+        ("6,Amidated[AnyC-term];", "MSTSK-[Amidated]"),
+        ("0|Acetyl|-1|Amidated", "[Acetyl]-MSTSK-[Amidated]"),
+        ("5_S_229.162932,5_V_-187.152367", "MSTSK[Acetyl]"),
+        ("Phospho (T3)", "MST[Phospho]SK"),
+        ("2|3-UNIMOD:21", "[Phospho]?MSTSK"),
+        ("Acetyl (Protein N-term),2 Phospho (STY)", "[Phospho]^2?[Acetyl]-MSTSK"),
+        ("Unmodified", "MSTSK"),
+    ],
+)
+def test_a_column_that_the_user_names_is_read_in_any_grammar(read, cell, expected):
+    table, (row,) = read(["seq", "ptm"], ["MSTSK", cell], column="seq", modifications="ptm")
+    assert (table.kind, row.problem) == (None, None)
+    assert row.peptide == modchem.Peptide.parse(expected)
+
+
+@pytest.mark.parametrize(
+    ("cell", "cause"),
+    [
+        ("C2(Carbamidomethyl)", "on C2, but 'AMCDEK' has M there"),
+        ("C9(Carbamidomethyl)", "has no residue there"),
+        ("M2(Oxidation); and more", "cannot read the modifications"),
+        ("M2(Oxidaton)", "unknown name"),
+    ],
+)
+def test_nothing_in_a_list_is_passed_over(read, cell, cause):
+    _, (row,) = read(["Annotated Sequence", "Modifications"], [PLAIN, cell])
+    assert row.peptide is None
+    assert cause in row.problem
+
+
+def test_a_glycan_goes_on_its_asparagine(read):
+    header = ["Peptide", "Mod", "PeptideMH", "GlycanComposition", "GlyMass", "GlySite"]
+    mh = f"{weigh('ANSTK', TMT) + PROTON:.5f}"
+    _, (row,) = read(header, ["AJSTK", "1,TMT6plex[AnyN-term];", mh, "H(5)N(2)", "1216.42286", 2])
+    assert (row.peptide.proforma, row.proved) == ("[TMT6plex]-AN[Hex(5)HexNAc(2)]STK", True)
+
+
+def test_percolator_has_a_line_that_is_no_row_and_rows_that_are_too_long(cli, write):
+    path = write(
+        ["SpecId", "Label", "Peptide", "Proteins"],
+        ["DefaultDirection", "-"],
+        ["a", 1, "K.AS[79.9663]K.A", "P1", "P2"],
+    )
+    header, row = (line.split("\t") for line in cli("peptide", path).stdout.splitlines())
+    assert float(row[header.index("mono_mass")]) == pytest.approx(weigh("ASK", PHOSPHO), abs=1e-5)
+    assert row[len(header) :] == ["P2"]
+
+
+def test_of_several_peptides_in_a_cell_the_first_is_read_with_a_doubt(read):
+    header = ["Base Sequence", "Full Sequence", "Peptide Monoisotopic Mass"]
+    _, (row,) = read(header, ["ALK|AIK", "ALK|AIK", f"{weigh('ALK'):.5f}"])
+    assert row.peptide.sequence == "ALK"
+    assert "several peptides" in row.problem
+
+
+def test_two_letters_are_read_by_the_full_names_beside_them(read):
+    header = ["Modified sequence", "Modifications", "Raw file"]
+    _, rows = read(header, ["_AGR(ar)_", "Arg10", "a"], ["_AGR(ar)_", "Arg6", "a"])
+    names = [row.peptide.modifications[0][1].name for row in rows]
+    assert names == ["Label:13C(6)15N(4)", "Label:13C(6)"]
