@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, cast
 
 from modchem.errors import ModchemError
+from modchem.files.binary_tables import binary_format
 from modchem.files.inputs import FilePath, place_in, read_head, read_text_chunks
 from modchem.formats.model import Clipping, Limits, Search
 from modchem.formats.source import Source, UnknownFormatError
@@ -57,8 +58,9 @@ class Format:
 
 
 def _function(module: str, name: str) -> Callable[..., object]:
+    path = module if "." in module else f"engines.{module}"
     function: Callable[..., object] = getattr(
-        importlib.import_module(f"{__package__}.engines.{module}"), name
+        importlib.import_module(f"{__package__}.{path}"), name
     )
     return function
 
@@ -249,6 +251,7 @@ _FORMATS = (
         "spectrum_mill",
         pattern=_columns("sequence", "parent charge|matched parent mass|variableSites|nterm"),
     ),
+    Format("results", "a result table", "results.observed"),  # told by its header, in `detect`
 )
 FORMATS = {known.name: known for known in _FORMATS}
 TARGETS = {known.name: known for known in _FORMATS if known.writes}
@@ -269,6 +272,8 @@ def detect(path: FilePath) -> Format:
     start = read_head(path)
     if start.startswith(_SQLITE):
         return FORMATS["msf"]
+    if binary_format(path) and _table_kind(path):
+        return FORMATS["results"]
     if document := not_plain_text(start):
         message = f"this is {document}, not plain text; save or unpack it as a text file"
         raise UnknownFormatError(message, place_in(path))
@@ -281,13 +286,22 @@ def detect(path: FilePath) -> Format:
         from modchem.files.xml_stream import root_name
 
         root = root_name(head, path)
-    if found := _by_root(root) or _by_pattern(root, head):
+    found = _by_root(root) or _by_pattern(root, head)
+    # Casanovo's mzTab declares no modifications, and writes them into its sequences.
+    is_casanovo = found is FORMATS["mztab"] and "_aa_scores" in head
+    if (is_casanovo or not (found or root)) and _table_kind(path):
+        return FORMATS["results"]
+    if found:
         return found
     kind = f"XML with the root <{root[:40]}>" if root else "this file's content"
     raise UnknownFormatError(
         f"{kind} is of no format that modchem reads; `modchem scan --help` lists them",
         place_in(path),
     )
+
+
+def _table_kind(path: FilePath) -> object:
+    return _function("results.observed", "kind_in")(path)
 
 
 def _by_root(root: str | None) -> Format | None:

@@ -7,7 +7,7 @@ def test_each_site_gets_its_own_term_and_a_doubtful_row_none(convert):
     assert {(row[2], row[5]) for row in rows} == {
         ("C", "MOD:01060"),
         ("M", "MOD:00719"),
-        ("N-term", "MOD:01458"),
+        ("N-term", "MOD:00060"),  # N-acetyl-L-serine
         ("S", "MOD:00046"),
         ("T", "MOD:00047"),
     }

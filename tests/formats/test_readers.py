@@ -188,7 +188,7 @@ def test_sample_is_recognised_and_read(name, format_name):
 
 
 def test_every_text_format_has_a_sample():
-    assert {format_name for _, format_name in EXPECTED} == set(FORMATS) - {"msf"}
+    assert {format_name for _, format_name in EXPECTED} == set(FORMATS) - {"msf", "results"}
 
 
 def test_a_ptm_has_its_symbol_place_and_terms():

@@ -1,5 +1,7 @@
 """The batch functions on a real cluster of processes, whose scheduler listens on loopback only."""
 
+import socket
+
 import pytest
 from pyteomics import mass
 
@@ -13,7 +15,20 @@ pytestmark = pytest.mark.filterwarnings(
 )
 
 
-def test_batches_are_mapped_over_a_cluster():
+@pytest.fixture
+def loopback(monkeypatch):
+    """Every other test may look up no address at all. This one may use 127.0.0.1."""
+    refuse = socket.getaddrinfo
+
+    def look_up(host, port, *arguments, **options):
+        if host != "127.0.0.1":
+            refuse(host, port)
+        return [(socket.AF_INET, socket.SOCK_STREAM, socket.IPPROTO_TCP, "", (host, port))]
+
+    monkeypatch.setattr(socket, "getaddrinfo", look_up)
+
+
+def test_batches_are_mapped_over_a_cluster(loopback):
     chunks = [["ACK", "PEPTIDE"], ["CCMR"]]
     options = {"fixed": ["Carbamidomethyl@C"], "chemistry": modchem.load()}
     with (

@@ -233,7 +233,9 @@ def glycan(letters: str, mass: str, composition: str, site: str) -> Iterator[Ite
 
 def any_list(letters: str, cell: str) -> Iterator[Item]:
     """A list in whichever grammar reads it, for a table of no known kind."""
-    grammars = [counted_or_site_first, underscored, number_first, name_first, mztab]
+    grammars = [counted_or_site_first, underscored, name_first, number_first, mztab]
+    if re.match(r"[0-9|]+-[A-Za-z]", cell):  # in mzTab's 2|3-UNIMOD:21, both are positions
+        grammars = [mztab]
     for grammar in grammars if re.search("[0-9]|(?i:term)", cell) else ():
         try:
             items = list(grammar(letters, cell))

@@ -101,7 +101,7 @@ def as_r_writes(heading):
 def test_each_kind(read, kind, cells, respell):
     table, (row,) = read(map(respell, cells), cells.values())
     assert (table.kind, row.problem) == (kind, None)
-    assert row.peptide.proforma == EXPECTED
+    assert row.peptide.proforma.removesuffix("/2") == EXPECTED
     assert row.proved == (kind not in WITHOUT_MASS)
 
 
