@@ -286,13 +286,10 @@ def detect(path: FilePath) -> Format:
         from modchem.files.xml_stream import root_name
 
         root = root_name(head, path)
-    found = _by_root(root) or _by_pattern(root, head)
-    # Casanovo's mzTab declares no modifications, and writes them into its sequences.
-    is_casanovo = found is FORMATS["mztab"] and "_aa_scores" in head
-    if (is_casanovo or not (found or root)) and _table_kind(path):
-        return FORMATS["results"]
-    if found:
+    if found := _by_root(root) or _by_pattern(root, head):
         return found
+    if not root and _table_kind(path):
+        return FORMATS["results"]
     kind = f"XML with the root <{root[:40]}>" if root else "this file's content"
     raise UnknownFormatError(
         f"{kind} is of no format that modchem reads; `modchem scan --help` lists them",
