@@ -230,10 +230,11 @@ def _extend_table(
 ) -> str | None:
     """Write the table with its new columns. The result says why a peptide could not be spelt."""
     from modchem.formats.results.extended import Extension
+    from modchem.formats.results.table import judged_table
 
-    extension = Extension(
-        table, "\t" if as_tsv else _delimiter(target, table.grid.delimiter), style
-    )
+    judged = judged_table(table)
+    delimiter = "\t" if as_tsv else _delimiter(target, judged.grid.delimiter)
+    extension = Extension(judged, delimiter, style)
     with _writer(target) as write, _fewer_collections():
         for text in extension.text():
             write(text)

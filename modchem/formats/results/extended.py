@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from modchem.errors import ModchemError
 from modchem.files.delimited import format_row, format_rows
 from modchem.formats.results.judge import Outcome
+from modchem.formats.results.judged import JudgedTable
 from modchem.formats.results.outlines import Reading
-from modchem.formats.results.table import ResultTable
 from modchem.peptides.batch import proforma_measurer
 from modchem.peptides.batch.measures import AverageMass, Gravy, IsoelectricPoint, Measure
 from modchem.peptides.description import KEYS, decimals_for
@@ -26,7 +26,7 @@ _MEASURES: dict[str, type[Measure]] = {
 class Extension:
     """The new columns of a `table`. With a `style`, one of them is `Peptide.spell` of it."""
 
-    def __init__(self, table: ResultTable, delimiter: str, style: str | None = None) -> None:
+    def __init__(self, table: JudgedTable, delimiter: str, style: str | None = None) -> None:
         self._table, self._delimiter, self._style = table, delimiter, style
         layout, chemistry = table.judge.layout, table.judge.knowledge.chemistry
         self._adds_charge = layout.charge_at is None
@@ -41,11 +41,11 @@ class Extension:
 
     def text(self) -> Iterator[str]:
         """The whole table, many lines at a time."""
-        header = self._table.header
+        header = self._table.grid.header
         taken = {heading.casefold() for heading in header}
         added = (f"modchem_{key}" if key in taken else key for key in self._keys)
         yield format_row([*header, *added], self._delimiter) + "\n"
-        for block, cells in self._table.judged_blocks(self._added_text, _MOST_HELD):
+        for block, cells in self._table.blocks(self._added_text, _MOST_HELD):
             yield "\n".join([*block.extended(len(header), cells, self._delimiter), ""])
 
     def _added_text(self, outcomes: list[Outcome]) -> list[str]:

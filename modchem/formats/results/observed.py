@@ -14,7 +14,7 @@ from modchem.formats.model import Entry, Search
 from modchem.formats.results.engine_mass import cell_number
 from modchem.formats.results.kinds import USUAL_SHEETS, Kind, kinds_of
 from modchem.formats.results.outlines import Sighting
-from modchem.formats.results.table import read_results
+from modchem.formats.results.table import judged_table, read_results
 from modchem.formats.source import Source
 from modchem.peptides.notations.spelling import unimod_term
 
@@ -38,16 +38,17 @@ def kind_in(path: FilePath) -> Kind | None:
 def read(source: Source) -> Iterator[Search]:
     """One search, of every modification that the rows carry or their masses reveal."""
     with read_results(source.path, chemistry=source.chemistry, progress=source.progress) as table:
-        for block, _ in table.judged_blocks(lambda some: [None] * len(some), _MOST_OUTCOMES):
+        judged = judged_table(table)
+        for block, _ in judged.blocks(lambda some: [None] * len(some), _MOST_OUTCOMES):
             if block.cut_off:
                 raise source.cut_off("its last row does")
     summary = table.summary
     if not summary.rows:
         raise source.error("the table has no rows, so it cannot tell its modifications")
-    if summary.unread == summary.rows and not table.tally.first_lines:
+    if summary.unread == summary.rows and not judged.tally.first_lines:
         raise ModchemError(summary.problems[0].message, summary.problems[0].place)
     seen = Observations(source)
-    for sighting, line in sorted(table.tally.first_lines.items(), key=_in_order):
+    for sighting, line in sorted(judged.tally.first_lines.items(), key=_in_order):
         seen.add(_entry(sighting, line), first=sighting.is_first)
     problems = [
         f"line {place.line}, and {rows:,} in all: {message.splitlines()[0]}"

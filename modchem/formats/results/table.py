@@ -2,22 +2,17 @@
 
 from __future__ import annotations
 
-import contextlib
 import functools
-import itertools
-import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import TypeVar
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from modchem.chemistry import Chemistry, chosen_chemistry
-from modchem.errors import ModchemError, Place
-from modchem.files.delimited import column_positions, folded_heading
-from modchem.files.grids import Block, Grid, Wanted, open_grid
+from modchem.errors import Place
+from modchem.files.delimited import folded_heading
 from modchem.files.inputs import FilePath, Progress, place_in
-from modchem.formats.results.judge import HOW_TO_FIX, Judge, Outcome, Status
-from modchem.formats.results.kinds import UNKNOWN, USUAL_SHEETS, kinds_of
-from modchem.formats.results.layout import Cells, Choices, Layout, choose_kind
-from modchem.formats.results.summary import ResultSummary, Tally
+from modchem.formats.results.judge import Outcome
+from modchem.formats.results.judged import JudgedTable
+from modchem.formats.results.layout import Choices
+from modchem.formats.results.summary import ResultSummary
 from modchem.formats.results.wording import Knowledge
 from modchem.peptides import Peptide
 from modchem.peptides.declared import Declared, as_ptm
@@ -26,11 +21,7 @@ from modchem.peptides.notations.dialects import engine_named
 from modchem.peptides.notations.reader import reader_for
 from smconfig.spelling import suggestion
 
-Kept = TypeVar("Kept")
-
-_FIRST_BLOCKS = 4  # are read ahead, to learn how the table's masses are to be taken
 _MOST_OUTCOMES = 8192
-_CUT_OFF = "the file ends in the middle of this row; it was cut off, so copy or write it again"
 
 
 class ResultRow:
@@ -85,37 +76,15 @@ class ResultTable:
         notes: A sentence on each thing that holds for the whole table.
     """
 
-    def __init__(
-        self,
-        path: FilePath,
-        choices: Choices,
-        knowledge: Knowledge,
-        sheet: str | None,
-        progress: Progress | None,
-    ) -> None:
-        self._path, self.tally = path, Tally(path)
-        with contextlib.ExitStack() as stack:
-            self.grid = stack.enter_context(open_grid(path, _wanted(choices, sheet), progress))
-            self.header = tuple(self.grid.header)
-            kind = choose_kind(self.header, choices)
-            try:
-                layout = Layout(self.header, kind, choices, knowledge.chemistry)
-            except ModchemError as error:
-                raise ModchemError(error.message, place_in(path)) from None
-            blocks = _without_lines(self.grid.blocks, kind.no_result)
-            first = list(itertools.islice(blocks, _FIRST_BLOCKS))
-            sample = [cells for block in first for cells in block.cells(layout.columns)]
-            self.judge = Judge(layout, knowledge, sample)
-            self._blocks = itertools.chain(iter(first), blocks)
-            self._open = stack.pop_all()
-        self.kind, self.fixed = kind.name or None, self.judge.hidden
-        self.notes = tuple(_notes(self.judge, self.grid))
+    def __init__(self, judged: JudgedTable) -> None:
+        self._judged, self.header = judged, tuple(judged.grid.header)
+        self.kind, self.fixed, self.notes = judged.kind, judged.judge.hidden, judged.notes
         self._rows = self._each_row()
 
     @property
     def summary(self) -> ResultSummary:
         """The counts, modifications and problems of the rows that have been read so far."""
-        return self.tally.summary(self.kind)
+        return self._judged.tally.summary(self.kind)
 
     def __iter__(self) -> Iterator[ResultRow]:
         return self
@@ -127,39 +96,14 @@ class ResultTable:
         backwards = list(enumerate(self.header))[::-1]
         positions = {folded_heading(text): at for at, text in backwards}
         positions |= {text: at for at, text in backwards}
-        for block, outcomes in self.judged_blocks(list, _MOST_OUTCOMES):
+        for block, outcomes in self._judged.blocks(list, _MOST_OUTCOMES):
             for line, cells, outcome in zip(block.numbers, block.rows(), outcomes, strict=True):
-                yield ResultRow(outcome, place_in(self._path, line), cells, positions)
-
-    def judged_blocks(
-        self, keep: Callable[[list[Outcome]], list[Kept]], most: int
-    ) -> Iterator[tuple[Block, list[Kept]]]:
-        """Each block, with what `keep` makes of its rows' outcomes. `most` are held for reuse."""
-        held: dict[str, tuple[Status, Kept]] = {}
-        judge = self.judge
-        with self._open:
-            for block in self._blocks:
-                rows = block.cells(judge.layout.columns)
-                keys = list(map("\0".join, rows))
-                if len(held) > most:
-                    held.clear()
-                new: dict[str, Cells] = {
-                    k: c for k, c in zip(keys, rows, strict=True) if k not in held
-                }
-                outcomes = list(map(judge.outcome, new.values()))
-                statuses = [outcome.status for outcome in outcomes]
-                held.update(zip(new, zip(statuses, keep(outcomes), strict=True), strict=True))
-                found = list(map(held.__getitem__, keys))
-                if block.cut_off:
-                    outcome = judge.unread(ModchemError(_CUT_OFF))
-                    found[-1] = outcome.status, keep([outcome])[0]
-                self.tally.add([status for status, _ in found], block.numbers)
-                yield block, [kept for _, kept in found]
+                yield ResultRow(outcome, place_in(self._judged.path, line), cells, positions)
 
     def close(self) -> None:
         """Close the file, if its last row has not been read."""
         self._rows = iter(())
-        self._open.close()
+        self._judged.close()
 
     def __enter__(self) -> ResultTable:
         return self
@@ -168,7 +112,12 @@ class ResultTable:
         self.close()
 
     def __repr__(self) -> str:
-        return f"<ResultTable {place_in(self._path)}: {self.kind or 'no known kind'}>"
+        return f"<ResultTable {place_in(self._judged.path)}: {self.kind or 'no known kind'}>"
+
+
+def judged_table(table: ResultTable) -> JudgedTable:
+    """The blocks behind a table's rows, for the writer and for `scan`."""
+    return table._judged
 
 
 def read_results(
@@ -226,62 +175,4 @@ def read_results(
         specs,
         whole_charge(charge) if charge else None,
     )
-    return ResultTable(path, choices, knowledge, sheet, progress)
-
-
-def _wanted(choices: Choices, sheet: str | None) -> Wanted:
-    named = [name for name in (choices.column, choices.modifications) if name]
-    columns: dict[str, list[str]] = {name: [] for name in named}
-    usual = [UNKNOWN.charge, UNKNOWN.observed, "engine", "fixed|fixed mods"]
-    for headings in usual if choices.column else [UNKNOWN.modified, UNKNOWN.sequence, *usual]:
-        first, *others = headings.split("|")
-        columns.setdefault(first, others)
-
-    def is_known(header: Sequence[str]) -> bool:
-        return any(kinds_of(header)) and len(
-            column_positions(header, dict.fromkeys(named, ()))
-        ) == len(named)
-
-    return Wanted(is_known, columns, sheet, USUAL_SHEETS)
-
-
-def _without_lines(blocks: Iterator[Block], first_cell: str) -> Iterator[Block]:
-    for block in blocks:
-        if first_cell and any(cell == first_cell for cell, _ in block.cells((0, 0))):
-            pairs = [
-                p for p in zip(block.numbers, block.rows(), strict=True) if p[1][0] != first_cell
-            ]
-            is_cut_off = block.cut_off and block.rows()[-1][0] != first_cell
-            block = Block([line for line, _ in pairs], [cells for _, cells in pairs], is_cut_off)
-        yield block
-
-
-def _notes(judge: Judge, grid: Grid) -> Iterator[str]:
-    kind, column = judge.layout.kind, judge.engine_mass
-    if grid.other_sheets:
-        others = ", ".join(f'"{name}"' for name in grid.other_sheets)
-        yield f'the sheet "{grid.sheet}" was read; choose {others} with --sheet'
-    if kind.note:
-        yield kind.note
-    if column and judge.hidden:
-        yield (
-            f'the rows do not show the fixed {", ".join(judge.hidden)}, but "{column.heading}" '
-            "reveals it, so it was applied"
-        )
-    if column is None and judge.may_lack_fixed:
-        yield (
-            f"a {kind.name} table may hide fixed modifications, and this one has no theoretical "
-            f"mass to reveal them; {HOW_TO_FIX}"
-        )
-    elif column is None and kind.name:
-        yield "the table has no theoretical mass, so no row can be proved"
-    pattern = kind.unweighed_labels
-    shown = [
-        text for text in grid.header if pattern and re.fullmatch(pattern, folded_heading(text))
-    ]
-    if shown:
-        yield (
-            f'the column "{shown[0]}" shows that there were labels, but {kind.name} leaves '
-            "isobaric and SILAC labels out of its sequences and masses; they are left out here "
-            "too, unless you give them with --fixed or --from"
-        )
+    return ResultTable(JudgedTable(path, choices, knowledge, sheet, progress))

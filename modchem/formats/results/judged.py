@@ -1,0 +1,139 @@
+"""An open result table, judged a block of rows at a time."""
+
+from __future__ import annotations
+
+import contextlib
+import itertools
+import re
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeVar
+
+from modchem.errors import ModchemError
+from modchem.files.delimited import column_positions, folded_heading
+from modchem.files.grids import Block, Grid, Wanted, open_grid
+from modchem.files.inputs import FilePath, Progress, place_in
+from modchem.formats.results.judge import HOW_TO_FIX, Judge, Outcome, Status
+from modchem.formats.results.kinds import UNKNOWN, USUAL_SHEETS, kinds_of
+from modchem.formats.results.layout import Cells, Choices, Layout, choose_kind
+from modchem.formats.results.summary import Tally
+from modchem.formats.results.wording import Knowledge
+
+Kept = TypeVar("Kept")
+
+_FIRST_BLOCKS = 4  # are read ahead, to learn how the table's masses are to be taken
+_CUT_OFF = "the file ends in the middle of this row; it was cut off, so copy or write it again"
+
+
+class JudgedTable:
+    """Opens the file, tells its kind, and lets the `judge` see its first rows."""
+
+    def __init__(
+        self,
+        path: FilePath,
+        choices: Choices,
+        knowledge: Knowledge,
+        sheet: str | None,
+        progress: Progress | None,
+    ) -> None:
+        self.path, self.tally = path, Tally(path)
+        with contextlib.ExitStack() as stack:
+            self.grid = stack.enter_context(open_grid(path, _wanted(choices, sheet), progress))
+            kind = choose_kind(self.grid.header, choices)
+            try:
+                layout = Layout(self.grid.header, kind, choices, knowledge.chemistry)
+            except ModchemError as error:
+                raise ModchemError(error.message, place_in(path)) from None
+            blocks = _without_lines(self.grid.blocks, kind.no_result)
+            first = list(itertools.islice(blocks, _FIRST_BLOCKS))
+            sample = [cells for block in first for cells in block.cells(layout.columns)]
+            self.judge = Judge(layout, knowledge, sample)
+            self._blocks = itertools.chain(iter(first), blocks)
+            self._open = stack.pop_all()
+        self.kind = kind.name or None
+        self.notes = tuple(_notes(self.judge, self.grid))
+
+    def blocks(
+        self, keep: Callable[[list[Outcome]], list[Kept]], most: int
+    ) -> Iterator[tuple[Block, list[Kept]]]:
+        """Each block, with what `keep` makes of its rows' outcomes. `most` are held for reuse."""
+        held: dict[str, tuple[Status, Kept]] = {}
+        judge = self.judge
+        with self._open:
+            for block in self._blocks:
+                rows = block.cells(judge.layout.columns)
+                keys = list(map("\0".join, rows))
+                if len(held) > most:
+                    held.clear()
+                new: dict[str, Cells] = {
+                    k: c for k, c in zip(keys, rows, strict=True) if k not in held
+                }
+                outcomes = list(map(judge.outcome, new.values()))
+                statuses = [outcome.status for outcome in outcomes]
+                held.update(zip(new, zip(statuses, keep(outcomes), strict=True), strict=True))
+                found = list(map(held.__getitem__, keys))
+                if block.cut_off:
+                    outcome = judge.unread(ModchemError(_CUT_OFF))
+                    found[-1] = outcome.status, keep([outcome])[0]
+                self.tally.add([status for status, _ in found], block.numbers)
+                yield block, [kept for _, kept in found]
+
+    def close(self) -> None:
+        self._open.close()
+
+
+def _wanted(choices: Choices, sheet: str | None) -> Wanted:
+    named = [name for name in (choices.column, choices.modifications) if name]
+    columns: dict[str, list[str]] = {name: [] for name in named}
+    usual = [UNKNOWN.charge, UNKNOWN.observed, "engine", "fixed|fixed mods"]
+    for headings in usual if choices.column else [UNKNOWN.modified, UNKNOWN.sequence, *usual]:
+        first, *others = headings.split("|")
+        columns.setdefault(first, others)
+
+    def is_known(header: Sequence[str]) -> bool:
+        return any(kinds_of(header)) and len(
+            column_positions(header, dict.fromkeys(named, ()))
+        ) == len(named)
+
+    return Wanted(is_known, columns, sheet, USUAL_SHEETS)
+
+
+def _without_lines(blocks: Iterator[Block], first_cell: str) -> Iterator[Block]:
+    for block in blocks:
+        if first_cell and any(cell == first_cell for cell, _ in block.cells((0, 0))):
+            pairs = [
+                p for p in zip(block.numbers, block.rows(), strict=True) if p[1][0] != first_cell
+            ]
+            is_cut_off = block.cut_off and block.rows()[-1][0] != first_cell
+            block = Block([line for line, _ in pairs], [cells for _, cells in pairs], is_cut_off)
+        yield block
+
+
+def _notes(judge: Judge, grid: Grid) -> Iterator[str]:
+    kind, column = judge.layout.kind, judge.engine_mass
+    if grid.other_sheets:
+        others = ", ".join(f'"{name}"' for name in grid.other_sheets)
+        yield f'the sheet "{grid.sheet}" was read; choose {others} with --sheet'
+    if kind.note:
+        yield kind.note
+    if column and judge.hidden:
+        yield (
+            f'the rows do not show the fixed {", ".join(judge.hidden)}, but "{column.heading}" '
+            "reveals it, so it was applied"
+        )
+    if column is None and judge.may_lack_fixed:
+        yield (
+            f"a {kind.name} table may hide fixed modifications, and this one has no theoretical "
+            f"mass to reveal them; {HOW_TO_FIX}"
+        )
+    elif column is None and kind.name:
+        yield "the table has no theoretical mass, so no row can be proved"
+    pattern = kind.unweighed_labels
+    shown = [
+        text for text in grid.header if pattern and re.fullmatch(pattern, folded_heading(text))
+    ]
+    if shown:
+        yield (
+            f'the column "{shown[0]}" shows that there were labels, but {kind.name} leaves '
+            "isobaric and SILAC labels out of its sequences and masses; they are left out here "
+            "too, unless you give them with --fixed or --from"
+        )
