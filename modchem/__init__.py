@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from modchem.chemistry import load as load
     from modchem.chemistry.search import SearchCycle as SearchCycle
     from modchem.chemistry.search import search_cycles as search_cycles
+    from modchem.errors import Error as Error
     from modchem.errors import ModchemError as ModchemError
     from modchem.errors import ParseError as ParseError
     from modchem.files.delimited import open_table as open_table
@@ -53,7 +54,7 @@ if TYPE_CHECKING:
     from smconfig.errors import Place as Place
 else:
     _NAMES = {
-        "modchem.errors": "ModchemError ParseError Place",
+        "modchem.errors": "Error ModchemError ParseError Place",
         "modchem.files.inputs": "read_lines",
         "modchem.files.delimited": "open_table",
         "smconfig.atomic": "replacing",

@@ -6,6 +6,7 @@ from smconfig._lazy import lazy_attributes
 
 if TYPE_CHECKING:
     from smconfig.definitions import Config as Config
+    from smconfig.errors import Error as Error
     from smconfig.errors import Place as Place
     from smconfig.errors import Problem as Problem
     from smconfig.errors import SmconfigError as SmconfigError
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 else:
     _NAMES = {
         "smconfig.definitions": "Config",
-        "smconfig.errors": "Place Problem SmconfigError",
+        "smconfig.errors": "Error Place Problem SmconfigError",
         "smconfig.merged": "Merged merge",
         "smconfig.reader": "read",
     }
