@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import difflib
 from collections.abc import Iterable
 
 _LONGEST = 200  # comparing is quadratic in the length
@@ -19,6 +18,8 @@ def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
     >>> nearest("ICAT-DO", ["ICAT-D8", "ICAT-D0"])
     'ICAT-D0'
     """
+    import difflib  # only a mistake needs it, and start-up is dear
+
     by_folded = {name.casefold()[:_LONGEST]: name for name in known}
     folded = word.casefold()[:_LONGEST]
     if folded in by_folded:

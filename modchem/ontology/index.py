@@ -12,8 +12,9 @@ from pathlib import Path
 from types import MappingProxyType
 
 from modchem.chemistry import Formula, Site
+from modchem.chemistry.frozen import LazyMap
 from modchem.errors import ModchemError, Place
-from modchem.ontology.rows import Row, parse_rows, values
+from modchem.ontology.rows import Row, parse_row, parse_rows, split_header, values
 from modchem.ontology.terms import Term, known_formula
 
 #: An index's first line, up to its checksum. The number changes whenever the columns do.
@@ -61,14 +62,15 @@ class Ontology:
     (<Term MOD:00425 monohydroxylated residue>, <Term MOD:00719 L-methionine sulfoxide>)
     """
 
-    def __init__(self, path: Path, text: str) -> None:
-        first_line, _, body = text.partition("\n\n")
-        blocks = body.split("\n\n")
+    def __init__(self, path: Path, content: bytes) -> None:
+        first_line, _, body = content.partition(b"\n\n")
+        blocks = (block.partition(b"\n") for block in body.split(b"\n\n"))
         self.path = path
-        self._sections = {name.strip("[]"): b for name, _, b in (b.partition("\n") for b in blocks)}
+        # Bytes, since most programs need few sections, and bytes are quicker to search.
+        self._sections = {name.strip(b"[]").decode(): table for name, _, table in blocks}
         self._terms: dict[str, dict[str, Term]] = {}
         self._names: dict[str, dict[str, Term]] = {}
-        if first_line != f"{LAYOUT}{zlib.crc32(body.encode()):08x}":
+        if first_line != f"{LAYOUT}{zlib.crc32(body):08x}".encode():
             raise ModchemError(
                 "this is not an ontology index as this version of modchem writes them, or it was "
                 "changed or cut off; run `modchem ontology build` again, or unset MODCHEM_ONTOLOGY",
@@ -77,11 +79,13 @@ class Ontology:
 
     def rows(self, section: str) -> list[Row]:
         """A section of the index as it is stored."""
-        return parse_rows(self._sections[section])
+        return parse_rows(self._sections[section].decode())
 
     def _by_accession(self, source: str) -> dict[str, Term]:
         if source not in self._terms:
-            self._terms[source] = {row["accession"]: Term(row) for row in self.rows(source)}
+            columns, lines = split_header(self._sections[source].decode())
+            terms = [Term(line, columns) for line in lines]
+            self._terms[source] = {term.accession: term for term in terms}
         return self._terms[source]
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -103,12 +107,12 @@ class Ontology:
         return MappingProxyType({name: formula for name, formula in pairs if formula is not None})
 
     @cached_property
-    def _folded(self) -> str:
-        return (self._sections["UNIMOD"] + self._sections["MOD"]).casefold()
+    def _lower_case(self) -> bytes:
+        return (self._sections["UNIMOD"] + self._sections["MOD"]).lower()
 
     def mentions(self, text: str) -> bool:
         """False if no name in Unimod or PSI-MOD holds the text; far cheaper than indexing them."""
-        return text.casefold() in self._folded
+        return not text.isascii() or text.lower().encode() in self._lower_case
 
     def terms(self, source: str) -> tuple[Term, ...]:
         """Every term of ``UNIMOD``, ``MOD`` or ``XLMOD``, obsolete ones included."""
@@ -129,13 +133,24 @@ class Ontology:
     def named(self, name: str, source: str) -> Term | None:
         """The term with exactly this name, else in any letter case, else by its interim name."""
         if source not in self._names:
-            # Later entries win, so the weakest claims on a name come first.
-            terms = sorted(self.terms(source), key=lambda term: term.obsolete)[::-1]
-            interim = {t._row.get("interim", "").casefold(): t for t in terms}
-            names = interim | {t.name.casefold(): t for t in terms} | {t.name: t for t in terms}
-            self._names[source] = {name: term for name, term in names.items() if name}
-        names = self._names[source]
-        return names.get(name.strip()) or names.get(name.strip().casefold())
+            terms = self._weakest_first(source)
+            self._names[source] = {t.name.casefold(): t for t in terms} | {t.name: t for t in terms}
+        names, folded = self._names[source], name.strip().casefold()
+        found = names.get(name.strip()) or names.get(folded)
+        if found is None and source == "UNIMOD" and folded:
+            return self._interim_names.get(folded)
+        return found
+
+    @cached_property
+    def _interim_names(self) -> dict[str, Term]:
+        return {term._row["interim"].casefold(): term for term in self._weakest_first("UNIMOD")}
+
+    def _weakest_first(self, source: str) -> list[Term]:
+        """In a dictionary later entries win, so obsolete terms come first."""
+        terms = self.terms(source)[::-1]
+        if source == "UNIMOD":  # whose section has no such column, so its rows need no parsing
+            return list(terms)
+        return sorted(terms, key=lambda term: not term.obsolete)
 
     def current(self, term: Term) -> Term | None:
         """The term itself or, if it is obsolete, its successor; None if it has none."""
@@ -154,12 +169,14 @@ class Ontology:
         return found[1:]
 
     @cached_property
-    def _links(self) -> dict[str, list[Row]]:
+    def _links(self) -> Mapping[str, list[Row]]:
+        columns, lines = split_header(self._sections["links"].decode())
         found = defaultdict(list)
-        for row in self.rows("links"):
-            found[row["unimod"]].append(row)
-            found[row["psimod"]].append(row)
-        return dict(found)
+        for line in lines:
+            unimod, psimod, _ = line.split("\t", 2)
+            found[unimod].append(line)
+            found[psimod].append(line)
+        return LazyMap(found, lambda own: [parse_row(line, columns) for line in own])
 
     def linked(self, term: Term) -> tuple[Term, ...]:
         """A Unimod record's PSI-MOD terms, or a PSI-MOD term's records, cited ones first."""
@@ -213,7 +230,7 @@ def load_ontology(path: str | os.PathLike[str] | None = None) -> Ontology:
 
 @lru_cache(maxsize=1)
 def _bundled() -> Ontology:
-    return Ontology(BUNDLED, BUNDLED.read_text(encoding="utf-8"))
+    return Ontology(BUNDLED, BUNDLED.read_bytes())
 
 
 @lru_cache(maxsize=4)
@@ -221,4 +238,4 @@ def _read(path: str, modified: int) -> Ontology:
     """`modified` is only part of the cache's key, so that a rebuilt file is read again."""
     from modchem.files.inputs import read_text
 
-    return Ontology(Path(path), read_text(path))
+    return Ontology(Path(path), read_text(path).encode())

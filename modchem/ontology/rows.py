@@ -17,10 +17,19 @@ def read_rows(path: Path) -> list[Row]:
 
 def parse_rows(text: str) -> list[Row]:
     """Rows by column name. Comments start with ``#``; empty cells at the end may be left off."""
-    lines = text.split("\n")
-    header, *rows = (line.split("\t") for line in lines if line and line[0] != "#")
-    padding = [""] * len(header)
-    return [dict(zip(header, cells + padding, strict=False)) for cells in rows]
+    columns, lines = split_header(text)
+    return [parse_row(line, columns) for line in lines]
+
+
+def split_header(text: str) -> tuple[list[str], list[str]]:
+    """A table's column names, and its rows as unparsed lines."""
+    header, *lines = (line for line in text.split("\n") if line and line[0] != "#")
+    return header.split("\t"), lines
+
+
+def parse_row(line: str, columns: list[str]) -> Row:
+    """One line's cells by column name."""
+    return dict(zip(columns, line.split("\t") + [""] * len(columns), strict=False))
 
 
 def values(cell: str) -> tuple[str, ...]:

@@ -11,7 +11,7 @@ from types import MappingProxyType
 
 from modchem.chemistry import Formula, Site, Terminus
 from modchem.errors import ModchemError
-from modchem.ontology.rows import Row, read_composition, values
+from modchem.ontology.rows import Row, parse_row, read_composition, values
 
 _XLMOD_ATOM = re.compile(r"(-?)(\d*[A-Z][a-z]?)(\d*)")
 
@@ -25,18 +25,24 @@ class Term:
     O-phospho-L-serine (MOD:00046) H O3 P 79.9663
     """
 
-    def __init__(self, row: Row) -> None:
-        self._row = row
+    def __init__(self, line: str, columns: list[str]) -> None:
+        self._accession = line[: line.index("\t")]
+        self._line, self._columns = line, columns
+
+    @cached_property
+    def _row(self) -> Row:
+        """Most programs need only the accession and the name of most terms."""
+        return parse_row(self._line, self._columns)
 
     @property
     def accession(self) -> str:
         """Such as ``UNIMOD:35`` or ``MOD:00719``."""
-        return self._row["accession"]
+        return self._accession
 
     @property
     def name(self) -> str:
         """Unimod's title, or the term's name."""
-        return self._row["name"]
+        return self._line.split("\t", 2)[1]
 
     @property
     def source(self) -> str:
@@ -120,10 +126,10 @@ class Term:
         return MappingProxyType(found)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Term) and other.accession == self.accession
+        return isinstance(other, Term) and other._accession == self._accession
 
     def __hash__(self) -> int:
-        return hash(self.accession)
+        return hash(self._accession)
 
     def __repr__(self) -> str:
         return f"<Term {self.accession} {self.name}>"

@@ -11,9 +11,9 @@ from modchem.peptides.structure import GAP, Residue, Tag
 
 #: Used where the configuration, whose amino acids are fixed, does not define the letter.
 RARE_RESIDUES = {
-    "U": "C3 H5 N O Se",  # selenocysteine
-    "O": "C12 H19 N3 O2",  # pyrrolysine
-    "J": "C6 H11 N O",  # leucine or isoleucine
+    "U": {"C": 3, "H": 5, "N": 1, "O": 1, "Se": 1},  # selenocysteine
+    "O": {"C": 12, "H": 19, "N": 3, "O": 2},  # pyrrolysine
+    "J": {"C": 6, "H": 11, "N": 1, "O": 1},  # leucine or isoleucine
 }
 _WITHOUT_MASS = {
     "B": "B stands for D or N, which differ in mass",
@@ -32,7 +32,7 @@ HYDROPATHY = {
 
 @functools.lru_cache(maxsize=16)
 def plain_residues(chemistry: Chemistry) -> Mapping[str, Residue]:
-    formulas = {k: Formula(text).on(chemistry.elements) for k, text in RARE_RESIDUES.items()}
+    formulas = {k: Formula(atoms).on(chemistry.elements) for k, atoms in RARE_RESIDUES.items()}
     formulas |= {letter: aa.formula for letter, aa in chemistry.amino_acids.items() if aa.formula}
     return {letter: Residue(letter, formula) for letter, formula in formulas.items()}
 

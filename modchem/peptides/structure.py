@@ -6,7 +6,6 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from decimal import Decimal
 from typing import TYPE_CHECKING, NamedTuple
 
 from modchem.chemistry import Chemistry, Formula
@@ -73,6 +72,8 @@ class Tag:
 
 def signed_text(mass: float | str) -> str:
     """A mass with its sign and no exponent, as ProForma writes one."""
+    from decimal import Decimal  # a peptide without a bare mass starts sooner
+
     try:
         number = Decimal(str(mass))
         usable = abs(number) < _LARGEST_MASS and number.adjusted() > -400

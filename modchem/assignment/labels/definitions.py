@@ -12,9 +12,8 @@ from modchem.assignment.labels.reader import read_label
 from modchem.assignment.labels.vocabulary import Vocabulary
 from modchem.assignment.meaning import Meanings, ModMeaning
 from modchem.chemistry import Chemistry, Formula, Modification, Site, default_chemistry
+from modchem.chemistry.snapshot import standard_names
 from modchem.ontology import Ontology
-from smconfig.definitions import Mod
-from smconfig.snapshot import standard_config
 
 
 class ConfiguredVocabulary(Vocabulary):
@@ -102,10 +101,10 @@ def by_hints(bare: ModMeaning, hints: Iterable[str], ontology: Ontology) -> ModM
 
 @lru_cache(maxsize=1)
 def _bundled_keys() -> frozenset[str]:
-    return frozenset(name_key(name) for mod in standard_config().mods for name in _names(mod))
+    return frozenset(map(name_key, standard_names()))
 
 
-def _names(mod: Modification | Mod) -> list[str]:
+def _names(mod: Modification) -> list[str]:
     return [name for name in (mod.id, mod.name, mod.abbrev) if name]
 
 
