@@ -1,6 +1,6 @@
 """A model for every element and attribute of the dialect, each knowing its file and line.
 
-Plain dataclasses, so that the bundled snapshot loads without pydantic; the reader validates
+Plain dataclasses, so that using a definition does not import pydantic; the reader validates
 against these same annotations. Each field names the attribute or child element it comes from.
 """
 

@@ -263,8 +263,3 @@ def test_a_merged_file_reads_back_as_the_merge_in_memory(merge, mods):
     (merge.folder / "smconfig.xml").write_bytes(merged.content)
     assert smconfig.read(merge.folder / "smconfig.xml") == merged.config
     assert merge(None, merged.content).content == merged.content
-
-
-def test_the_snapshot_is_current():
-    assert snapshot.SNAPSHOT.read_text() == snapshot.render(), "run python -m smconfig.snapshot"
-    assert snapshot.standard_config() == smconfig.read(snapshot.STANDARD)
