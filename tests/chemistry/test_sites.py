@@ -51,6 +51,12 @@ def test_printing_mirrors_parsing(residue, terminus):
     assert Site.parse(str(site)) == Site.parse(site.code) == site
 
 
+@pytest.mark.parametrize("residue", ["ST", "", "1"])
+def test_a_site_holds_one_letter(residue):
+    with pytest.raises(ModchemError, match="a residue is one letter"):
+        Site(residue)
+
+
 @given(st.text("KNCnc01:-, term^é", max_size=12))
 def test_any_text_raises_only_our_errors(text):
     with contextlib.suppress(ModchemError):

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from modchem import Formula, ModchemError, Site, assign
+from modchem.admin.tables import build_losses
 from modchem.ontology import build, load_ontology
 from modchem.ontology.index import BUNDLED
 from modchem.ontology.rows import read_rows
@@ -104,11 +105,13 @@ def vendored():
     return Path(found.origin).parent / "controlled_vocabulary" / "vendor"
 
 
-def test_the_bundled_index_is_what_the_builder_gives(vendored, tmp_path):
+def test_the_bundled_tables_are_what_their_builders_give(vendored, tmp_path):
     build.build_index(tmp_path / "index.tsv")
     if load_ontology(tmp_path / "index.tsv").versions != load_ontology(BUNDLED).versions:
         pytest.skip("this psims carries other releases of the ontologies")
     assert (tmp_path / "index.tsv").read_text("utf-8") == BUNDLED.read_text("utf-8")
+    losses = build_losses.render(vendored / "unimod_tables.xml.gz")
+    assert losses == build_losses.LOSSES.read_text("utf-8")
 
 
 def test_computed_masses_are_those_that_unimod_states(vendored):

@@ -80,6 +80,17 @@ def test_a_remainder_is_not_counted_again_by_its_search(tmp_path, fixed, variabl
     assert peptide_masses([text], "msgf", ptms=scan(path))[0] == pytest.approx(expected, abs=1e-4)
 
 
+@pytest.mark.parametrize("reagent", [TMT, 211.777701], ids=["known", "with no formula"])
+def test_a_symbol_for_a_remainder_leaves_only_the_modification(tmp_path, reagent):
+    path = tmp_path / "comet.params"
+    path.write_text(
+        "# comet_version 2023.01 rev. 2\n"
+        f"variable_mod01 = {ACETYL - reagent:.6f} K 0 3 -1 0 0 0.0\nadd_K_lysine = {reagent}\n"
+    )
+    peptide = Peptide.parse("AK*AK", "comet", ptms=scan(path))
+    assert peptide.mass == pytest.approx(fast_mass("AKAK") + ACETYL + reagent, abs=1e-4)
+
+
 @pytest.mark.parametrize(
     ("text", "engine"),
     [
