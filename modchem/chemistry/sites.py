@@ -35,10 +35,12 @@ class Terminus(str, enum.Enum):
 
     @property
     def is_n(self) -> bool:
+        """Whether it is an N-terminus, of the peptide or the protein."""
         return self in (Terminus.PEPTIDE_N, Terminus.PROTEIN_N)
 
     @property
     def is_protein(self) -> bool:
+        """Whether it is an end of the whole protein."""
         return self in (Terminus.PROTEIN_N, Terminus.PROTEIN_C)
 
 

@@ -97,7 +97,18 @@ def read_text_chunks(path: FilePath, progress: Progress | None = None) -> Genera
 
 
 def read_lines(path: FilePath, progress: Progress | None = None) -> Generator[tuple[int, str]]:
-    """Yield each line's number and text, without its line end, whichever kind that is."""
+    """Yield each line's number, from 1, and its text without the line end.
+
+    Args:
+        path: A text file in any usual encoding and with any line ends, gzipped or not.
+        progress: Called now and then with the bytes read so far and the file's size.
+
+    Raises:
+        ModchemError: The file cannot be read, is not text, or has a line over the limit.
+
+    >>> next(read_lines("examples/samples/comet.params"))
+    (1, '# comet_version ...')
+    """
     line_ends = io.IncrementalNewlineDecoder(None, translate=True)
     number, unfinished = 0, ""
     with contextlib.closing(read_text_chunks(path, progress)) as chunks:

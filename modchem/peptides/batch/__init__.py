@@ -69,14 +69,20 @@ def peptide_masses(
 ) -> Floats:
     """The neutral mass of each string in `peptides`, as a numpy array.
 
-    `peptides` is a list, an array, a data frame's column or any other iterable. `engine`,
-    `fixed`, `ptms` and `chemistry` are as for `Peptide.parse`; notations other than ProForma are
-    fast only when their `engine` is named. The masses are monoisotopic, unless `average`.
+    Args:
+        peptides: A list, an array, a data frame's column or any other iterable of strings.
+        engine: As for `Peptide.parse`. A notation other than ProForma is fast only if it is named.
+        average: Give average masses in place of monoisotopic ones.
+        fixed: The search's fixed modifications, such as ``"Carbamidomethyl@C"``.
+        ptms: The search's own modifications, as `scan` gives them.
+        errors: What a row that cannot be read does: ``"raise"``, or give ``"nan"``.
+        doubt: What a rounded mass that stays unidentified does, as in ``n[305]``. ``"keep"`` adds
+            the number as it stands, ``"nan"`` gives NaN, and ``"raise"`` raises.
+        chemistry: From `load`. The default is the bundled standard file.
 
-    A row that cannot be read raises a `ModchemError` that names its index, or with
-    ``errors="nan"`` is NaN. `doubt` is for a row with a rounded mass that stays unidentified,
-    such as ``n[305]``: ``keep`` adds the number as it stands, ``nan`` gives NaN, and ``raise``
-    raises.
+    Raises:
+        BadRow: A row cannot be read, or is in doubt. It names the row's index.
+        ModchemError: Another argument is wrong.
 
     >>> peptide_masses(["PEPTIDE", "PEM[Oxidation]K", "PEBK"], errors="nan").round(4).tolist()
     [799.36, 519.2363, nan]
@@ -98,7 +104,10 @@ def peptide_pis(
     errors: Errors = "raise",
     chemistry: Chemistry | None = None,
 ) -> Floats:
-    """The isoelectric point of each string. Arguments and errors are as for `peptide_masses`.
+    """The isoelectric point of each string in `peptides`, as a numpy array.
+
+    `engine`, `fixed`, `ptms`, `errors` and `chemistry`, and the errors that it raises, are as
+    for `peptide_masses`.
 
     >>> peptide_pis(["PEPTIDE", "AKR"]).round(1).tolist()
     [3.9, 11.0]
@@ -117,7 +126,10 @@ def peptide_gravies(
     errors: Errors = "raise",
     chemistry: Chemistry | None = None,
 ) -> Floats:
-    """The mean hydropathy of each string. Arguments and errors are as for `peptide_masses`.
+    """The mean hydropathy of each string in `peptides`, as a numpy array.
+
+    `engine`, `fixed`, `ptms`, `errors` and `chemistry`, and the errors that it raises, are as
+    for `peptide_masses`.
 
     >>> peptide_gravies(["AI", "KR"]).round(2).tolist()
     [3.15, -4.2]
