@@ -42,7 +42,7 @@ def site_problems(mod: Modification) -> Iterator[Problem]:
             _letter_for_terminus(delta, sites),
             _against_name(mod, delta, sites),
             _terminus_left_out(unimod_records(delta), sites),
-            _residue_left_out(delta, sites),
+            _residue_left_out(mod, delta, sites),
             _inert_residue(delta, sites),
         ]
     if message := next(filter(None, messages), None):
@@ -151,13 +151,19 @@ def _terminus_left_out(records: list[Term], sites: list[Site]) -> str | None:
     return None
 
 
-def _residue_left_out(delta: Formula, sites: list[Site]) -> str | None:
-    """Only some residues can lose ammonia when they start a peptide."""
-    records = unimod_records(delta)
-    if delta.mono_mass > 0 or any(site.residue or _is_recorded(delta, site) for site in sites):
+def _residue_left_out(mod: Modification, delta: Formula, sites: list[Site]) -> str | None:
+    """Only some residues can lose ammonia when they start a peptide.
+
+    Unimod also lists that loss on any N-terminus, as a z ion, which counts only if it is named.
+    """
+    if delta.mono_mass > 0 or any(site.residue for site in sites):
         return None
-    usual = [known for record in records for known in common_sites(record) if known.residue]
-    if needed := [known for known in usual if any(meets(known, site) for site in sites)]:
+    named = named_by(mod, [delta])
+    if named and named.unimod and all(is_listed_on([named.unimod], site) for site in sites):
+        return None
+    usual = [known for record in unimod_records(delta) for known in common_sites(record)]
+    needed = [known for known in usual if any(meets(known, site) for site in sites)]
+    if needed and all(known.residue for known in needed):
         return f"applies whatever the residue, but is known only on {listed(needed)}; correct aa"
     return None
 
