@@ -215,7 +215,7 @@ _FORMATS = (
         "diann",
         "DIA-NN",
         "diann",
-        pattern=r"DIA-NN \d.{0,40}\(Data-Independent Acquisition by"
+        pattern=r"DIA-NN \d.{0,40}\(Data.Independent Acquisition by"
         r"|(?:^|[ \t])--(?:(?:var|fixed)-mods?|unimod\d+|channels)(?:\s|$)"
         r"|(?:^|[ \t])--(?:fasta-search|met-excision|gen-spec-lib|original-mods)(?:\s|$)",
         writes=True,

@@ -200,7 +200,9 @@ def _ptm(source: Source, entry: Entry) -> Ptm:
         found = _assigned(source, entry)
     place = place_in(source.path, entry.line)
     mass = None if entry.mass is None else float(entry.mass)
-    sites = entry.sites or (_sites_in_title(source, entry) if entry.accession else found.sites)
+    sites = entry.sites or found.sites
+    if entry.accession and not entry.sites:  # the sites of an accession are not the file's
+        sites = sites_in_title(entry.label, source.chemistry)
     return Ptm(
         entry.label,
         mass,
@@ -214,11 +216,11 @@ def _ptm(source: Source, entry: Entry) -> Ptm:
     )
 
 
-def _sites_in_title(source: Source, entry: Entry) -> tuple[Site, ...]:
-    """The sites of a title such as ``Oxidation (M)``; those of an accession are not the file's."""
-    if not re.search(r" \([^()]+\)$", entry.label or ""):
+def sites_in_title(label: str | None, chemistry: Chemistry) -> tuple[Site, ...]:
+    """The sites of a title such as ``Oxidation (M)``; none for any other label."""
+    if not re.search(r" \([^()]+\)$", label or ""):
         return ()
-    return _ptm(source, Entry(entry.label, line=entry.line)).sites
+    return assign(label, chemistry=chemistry).sites
 
 
 def _assigned(source: Source, entry: Entry) -> Assignment:

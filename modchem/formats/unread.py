@@ -24,9 +24,14 @@ _SUBJECTS = re.compile(
     r"|cross ?link|xlink|linker|mono ?link|mutat|variant|variation|substitution|\bsaps\b"
     r"|(?:mass|detailed) ?(?:offset|shift|diff|delta)|delta ?mass|residue mass|custom aa"
     r"|dependent peptides|error ?tolerant|open search|wild ?card|labile|use annotations|\bicat\b"
-    r"|^(?:add|set|static|variable|diff) "
+    r"|\bheavy\b|^(?:add|set|static|variable|diff) "
 )
-_MASS_ON_A_SITE = re.compile(r"\d\.\d+@[A-Z\[\]]|(?i:unimod:)\d")
+#: Words for judging or reporting what a search found. Such a setting changes no peptide.
+_AFTER_THE_SEARCH = re.compile(
+    r"\b(?:q ?values?|fdr|scores?|scoring|probability|tolerance|smoothing|normali[sz]ation"
+    r"|locali[sz]ation|ptm loc)\b|^(?:print|write) "
+)
+_MASS_ON_A_SITE = re.compile(r"\d\.\d+@[A-Z\[\]]|(?i:unimod:)\d|--(?:var|fixed)-mod ")
 _OFF = re.compile(r"(?i)false|no|off|no mods|\[\]|\{\}|[-+]?0[0.,/ ]*")
 _LONGEST_VALUE = 60  # characters shown
 _MOST_NAMED = 12  # settings of one search
@@ -50,8 +55,9 @@ _DALTONS = re.compile(r"(?i)(?<![\d.])(\d{1,9}(?:\.\d{1,9})?) ?(?:da|absolute)")
 #: Engines' names for the most variable modifications in one peptide.
 LIMIT_NAMES = (
     r"(?:max_?)?num_?mods|maxnummodifications|max[-_]mods|max_?variable_?mods(?:_(?:in|per)_peptide)?"
-    r"|maxnmods|max_num_differential_per_peptide|maxdifferentialmodificationsperpeptide|maxmodsforpeptide"
-    r"|variable_max_per_peptide|max(?:imum|\.)? (?:allowed|variable) modifications"
+    r"|maxnmods|max_num_differential_per_peptide|maxdifferentialmodificationsperpeptide"
+    r"|max_?mods_?for_?peptide|maxdynamicmods|variable_max_per_peptide"
+    r"|max(?:imum|\.)? (?:allowed|variable) modifications"
 )
 NO_LIMIT = 255  # Crux's way of saying so
 
@@ -67,7 +73,8 @@ def bears_on_modifications(name: str, value: str = "") -> bool:
 
 @functools.lru_cache(maxsize=2048)  # pepXML repeats its settings for each run
 def _speaks_of_modifications(name: str) -> bool:
-    return bool(_SUBJECTS.search(" ".join(filter(None, _WORD_BREAK.split(name))).lower()))
+    words = " ".join(filter(None, _WORD_BREAK.split(name))).lower()
+    return bool(_SUBJECTS.search(words) and not _AFTER_THE_SEARCH.search(words))
 
 
 def is_of_interest(name: str) -> bool:

@@ -4,6 +4,7 @@ import csv
 import json
 import shutil
 import subprocess
+import sysconfig
 
 import pytest
 
@@ -77,7 +78,8 @@ SAMPLE = {
 
 
 def test_sdrf_pipelines_reads_the_same_modifications(tmp_path):
-    if shutil.which("parse_sdrf") is None:
+    program = shutil.which("parse_sdrf", path=sysconfig.get_path("scripts"))
+    if program is None:
         pytest.skip("needs sdrf-pipelines")
     variable = ["Phospho@STY", "Acetyl@*n", "pyroGlu", "Carbamyl@N-term", "Amidated@Protein C-term"]
     headings, cells = export(
@@ -86,7 +88,7 @@ def test_sdrf_pipelines_reads_the_same_modifications(tmp_path):
     rows = ("\t".join([*SAMPLE, headings]), "\t".join([*SAMPLE.values(), cells]))
     (tmp_path / "a.sdrf.tsv").write_text("\n".join(rows) + "\n")
 
-    command = ["parse_sdrf", "convert-openms", "--sdrf", "a.sdrf.tsv"]
+    command = [program, "convert-openms", "--sdrf", "a.sdrf.tsv"]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, timeout=120)
 
     (row,) = csv.DictReader((tmp_path / "openms.tsv").read_text().splitlines(), delimiter="\t")

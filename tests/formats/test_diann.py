@@ -147,3 +147,33 @@ def test_what_is_not_carried_over_is_noted(tmp_path, text, words):
 def test_a_malformed_option_is_an_error(tmp_path, text, message):
     with pytest.raises(ModchemError, match=message):
         scan(written(tmp_path, text))
+
+
+def test_a_batch_files_remarks_are_no_options(tmp_path):
+    text = (
+        "@echo off\nREM diann.exe --var-mod UniMod:21,79.966331,STY\n"
+        ":: --var-mod UniMod:7,0.984,N\ndiann.exe --unimod4 ^\n --var-mod UniMod:35,15.994915,M\n"
+    )
+    assert [ptm.label for ptm in scan(written(tmp_path, text))] == ["UniMod:4", "UniMod:35"]
+
+
+def test_each_call_of_a_script_is_a_search_with_the_options_above_it(tmp_path):
+    text = (
+        'TAG="--fixed-mod UniMod:36,28.0313,K"\n$DIANN --convert --f a.raw\n'
+        "${DIANN} --unimod4 --temp /data/diann \\\n --threads 4 --temp /data/diann --f a.dia\n"
+        "/opt/diann-linux \\\n --fixed-mod UniMod:39,45.987721,C\n"
+    )
+    assert static_mods(written(tmp_path, text)) == [
+        {"K": 28.0313, "C": 57.021464},
+        {"K": 28.0313, "C": 45.987721},
+    ]
+
+
+def test_a_script_that_makes_a_library_and_uses_it_is_one_search(tmp_path):
+    source = written(tmp_path, "diann --fasta-search --unimod4\ndiann --lib a.speclib --f a.raw\n")
+    assert (static_mods(source), scan(source).notes) == ([{"C": 57.021464}], ())
+
+
+def test_the_modifications_that_a_log_finds_undeclared_are_named(tmp_path):
+    error = "ERROR: below are the unknown modifications found in the library. Use --mod: UniMod:34"
+    assert "undeclared 'UniMod:34'" in scan(written(tmp_path, f"{log()}{error}\n")).notes[-1]

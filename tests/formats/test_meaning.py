@@ -317,3 +317,34 @@ def test_a_term_that_the_vocabulary_lacks_is_noted(cli):
 def test_results_print_on_one_line():
     assert repr(scan(SAMPLES / "msgf.conf")) == "<Scanned: 1 modification (Gln->pyro-Glu), 1 note>"
     assert repr(export("mascot", fixed=["TMT6"])) == "<Exported: 2 lines of settings, 0 notes>"
+
+
+@pytest.mark.parametrize(
+    ("where", "title", "mass", "line"),
+    [
+        ('terminus="n"', "Gln->pyro-Glu (N-term Q)", -17.026549, "Q,opt,N-term"),
+        ('terminus="n"', "Acetyl (Protein N-term)", 42.010565, "*,opt,Prot-N-term"),
+        ('aminoacid="E"', "Glu->pyro-Glu (N-term E)", -18.010565, "E,opt,N-term"),
+        ('aminoacid="K"', "Acetyl (N-term)", 42.010565, "K,opt,any"),
+    ],
+)
+def test_a_title_narrows_the_site_that_a_converter_declares(tmp_path, where, title, mass, line):
+    tag = "terminal" if "terminus" in where else "aminoacid"
+    declared = f'<{tag}_modification {where} massdiff="{mass}" variable="Y" description="{title}"/>'
+    (exported,) = export("msgf", source=written(tmp_path, pepxml(declared))).text.splitlines()[1:]
+    assert exported.startswith(f"{mass},{line},")
+
+
+@pytest.mark.parametrize(
+    ("name", "only_on"),
+    [
+        ("Glu->pyro-Glu@E", ["N-term E"]),
+        ("-17.026549@nQ", ["N-term Q", "N-term Q"]),
+        ("Met-loss+Acetyl@M", ["Protein N-term M"]),
+        ("Glu->pyro-Glu@N-term:E", []),
+        ("Acetyl@K,N-term", []),
+    ],
+)
+def test_a_terminal_term_on_a_wider_site_is_noted(name, only_on):
+    notes = export("sdrf", variable=[name]).notes
+    assert [note.rpartition("there only on ")[2] for note in notes] == only_on

@@ -49,6 +49,8 @@ def test_a_metamorpheus_motif_is_not_exported_as_its_residue(tmp_path):
         (task("", r'ListOfModsGptmd = "Metal\tZinc on D\t\tMetal\tZinc on E"'), "2 modifications"),
         (task("", 'MassDiffAcceptorType = "Open"'), "MassDiffAcceptorType = Open"),
         (task("", 'SilacLabels = [{OriginalAminoAcid = "K"}]'), "SilacLabels"),
+        (task("", 'Protease = "CNBr"'), "homoserine lactone"),
+        (task(r"PeptideTermMod\tAmmonia loss on Q"), "only at a terminus"),
         (task(r"Mine\tMethyl on X"), "tells where 'Methyl on X' applies"),
     ],
 )
@@ -66,3 +68,23 @@ def test_what_else_a_task_searches_is_noted(tmp_path, text, words):
 def test_a_malformed_task_is_an_error(tmp_path, text, message):
     with pytest.raises(ModchemError, match=message):
         scan(written(tmp_path, text))
+
+
+@pytest.mark.parametrize(
+    ("pair", "site"),
+    [
+        (r"UniProt\tN-acetylserine on S", "Protein N-term:S"),
+        (r"UniProt\tPhosphoserine on S", "S"),
+        (r"Protease\tHomoserine lactone on M", "C-term:M"),
+    ],
+)
+def test_a_metamorpheus_name_may_imply_a_terminus(tmp_path, pair, site):
+    (ptm,) = scan(written(tmp_path, task(pair)))
+    assert list(map(str, ptm.sites)) == [site]
+
+
+def test_metamorpheuss_usual_selenocysteine_does_not_stop_an_export_to_msgf(tmp_path):
+    pairs = r"Common Fixed\tCarbamidomethyl on C\t\tCommon Fixed\tCarbamidomethyl on U"
+    exported = export("msgf", source=written(tmp_path, task(pairs)))
+    assert exported.text.splitlines()[1:] == ["57.021464,C,opt,any,Carbamidomethyl"]
+    assert "is written without U" in exported.notes[-1]

@@ -120,6 +120,26 @@ NOTED = [
     (f"{ROWS}PSM\tAMK\t2-???\n", "the entry '2-???', which cannot be read"),
     (f"{ROWS}PSM\tAM{{ox}}K\tnull\n", "what the peptide 'AM{ox}K' carries"),
     (f"{ROWS}PSM\tAMK\t2-SUBST:R\n", "substitutions"),
+    (
+        pepxml(
+            '<aminoacid_modification aminoacid="M" massdiff="15.9949" variable="Y"/>'
+            '<parameter name="add_Nterm_peptide" value="229.1629"/>'
+        ),
+        "add_Nterm_peptide = 229.1629, which the file's list of modifications lacks",
+    ),
+    (
+        f"MTD\tassay[1]-quantification_mod[1]\t[UNIMOD, UNIMOD:188, Label:13C(6), ]\n{ROWS}",
+        "the quantitation label '[UNIMOD, UNIMOD:188",
+    ),
+    ("mods-spec=C+57.02\ncross_link=nK nK 138.07\n", "with Kojak uses: cross_link"),
+    (f"{WORKFLOW}diann.run-dia-nn=true\ndiann.heavy=K8.014199\n", "heavy = K8.014199"),
+    (f"{WORKFLOW}diann.cmd-opts=--fixed-mod Ours,12.5,K\n", "--fixed-mod Ours"),
+    (
+        MQPAR.format(
+            "<lcmsRunType>MaxDIA</lcmsRunType><diaMaxModifications>1</diaMaxModifications>"
+        ),
+        "diaMaxModifications = 1",
+    ),
     (pepxml('<cross_linker identifier="BS3"/>'), "the cross-linker 'BS3'"),
     (node("QuantificationMethod", "SILAC 2plex"), "QuantificationMethod = SILAC 2plex"),
 ]
@@ -138,6 +158,12 @@ def test_scan_and_export_both_tell(tmp_path, text, words):
         f"{COMET}peptide_mass_tolerance = 20\npeptide_mass_units = 2\npeff_format = 0\n",
         f"{COMET}add_C_cysteine = 57.021464\nnum_threads = 1\nnum_threads = 2\n",
         f"{WORKFLOW}tool.run-tool=false\ntool.guess_mods=true\n",
+        f"{WORKFLOW}tool.part.run-part=false\ntool.part.guess_mods=true\n",
+        f"{WORKFLOW}tmtintegrator.run-tmtintegrator=true\ntmtintegrator.allow_overlabel=true\n",
+        WITH_SETTING["mztab"]("train_label_smoothing", "0.01"),
+        WITH_SETTING["comet"]("min_score_of_modified_peptides", "40"),
+        WITH_SETTING["maxquant"]("diaMaxModifications", "1"),
+        WITH_SETTING["pepxml"]("variable_mod01", "15.99 M 0 3"),
         sdrf_with("label", "label free sample"),
         sdrf("NT=Acetyl;AC=UNIMOD:1;TA=K;MT=Variable;CF=H(2)C(2)O"),
     ],

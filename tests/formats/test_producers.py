@@ -116,3 +116,9 @@ def test_a_mascot_mass_with_a_decimal_comma(tmp_path):
     text, count = re.subn(r"^((?:FixedMod|delta)\d=-?\d+)\.", r"\1,", sample(name), flags=re.M)
     assert count
     assert summary(written(tmp_path, text)) == summary(SAMPLES / name)
+
+
+def test_a_comment_from_sages_manual_is_named(tmp_path):
+    text = '{"database": {\n"static_mods": {"C": 57.02} // cysteine\n}}'
+    with pytest.raises(ModchemError, match="input:2: JSON has no comments"):
+        scan(written(tmp_path, text))

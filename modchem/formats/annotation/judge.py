@@ -50,7 +50,8 @@ class Judge:
             return ruling
         if ruling.outcome != "unchecked":
             ruling = self._finish(ruling, statement)
-        misspellings = (f"{one}; --replace mends that" for one in statement.misspellings)
+        advice = "" if self._choice.replace else "; --replace mends that"
+        misspellings = (one + advice for one in statement.misspellings)
         return ruling.warned(*statement.warnings, *(() if ruling.swaps else misspellings))
 
     def _finish(self, ruling: Ruling, statement: Statement) -> Ruling:

@@ -82,17 +82,14 @@ class TermChoice:
         try:
             swaps = [(old, self._for_group(statement, old, old_terms)) for old in old_terms]
         except _NoEquivalent as why:
-            return ruling.warned(f"not replaced: {why}")
+            if not statement.misspellings:
+                return ruling.warned(f"not replaced: {why}")
+            respelt = _swapped(statement, [(old, old) for old in old_terms])
+            return respelt.warned(f"only its spelling is mended: {why}")
         if all(old == new for old, new in swaps) and not statement.misspellings:
             return ruling
-        return Ruling(
-            statement,
-            "replaced",
-            Status.ASSIGNED,
-            swaps[0][1],
-            f"in place of {' or '.join(map(str, old_terms))}",
-            tuple((old.accession, new) for old, new in swaps),
-        ).warned(*(_detail_lost(old, new, statement) for old, new in swaps))
+        lost = (_detail_lost(old, new, statement) for old, new in swaps)
+        return _swapped(statement, swaps).warned(*lost)
 
     def _for_group(self, statement: Statement, old: Term, all_terms: list[Term]) -> Term:
         """UNIMOD:35 beside MOD:00719 is one modification named twice, and ends with one term."""
@@ -140,6 +137,17 @@ class TermChoice:
     def _require_way_back(self, statement: Statement, term: Term, record: Term) -> None:
         if self._record_of(statement, term) != record:
             raise _NoEquivalent(f"{term} would not lead back to {record}")
+
+
+def _swapped(statement: Statement, swaps: list[tuple[Term, Term]]) -> Ruling:
+    return Ruling(
+        statement,
+        "replaced",
+        Status.ASSIGNED,
+        swaps[0][1],
+        f"in place of {' or '.join(str(old) for old, _ in swaps)}",
+        tuple((old.accession, new) for old, new in swaps),
+    )
 
 
 def _is_shared(term: Term) -> bool:

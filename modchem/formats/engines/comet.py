@@ -28,7 +28,7 @@ _ANYWHERE, _NOT_LAST = -1, -2  # distances from a terminus
 UNDERSTOOD = (
     rf"{params.FIXED_KEYS}|{LIMIT_NAMES}|variable_mod\d{{1,2}}|variable_[nc]_terminus(?:_distance)?"
     r"|(?:term_)?diff_search_options|add_static_mod|max_num_differential_aa_per_mod"
-    r"|peff_obo|peff_verbose_output|print_ascorepro_score"
+    r"|peff_obo|peff_verbose_output"
 )
 _MAX_KEYS = ("max_variable_mods_in_peptide", "max_num_differential_per_peptide")
 

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import contextlib
 import dataclasses
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator
 
 from modchem.errors import ModchemError
+from modchem.files.delimited import number_text
 from modchem.formats.engines import comet, crux, mascot, msfragger, xtandem
 from modchem.formats.model import Search
-from modchem.formats.unread import LIMIT_NAMES, NamedValue, stated_limit, unread
+from modchem.formats.unread import LIMIT_NAMES, NamedValue, stated_limit, the_setting, unread
 
 #: What an engine's own reader understands, the file has declared in its standard way too.
 _UNDERSTOOD = "|".join(
@@ -17,8 +19,12 @@ _UNDERSTOOD = "|".join(
         LIMIT_NAMES,
         *(engine.UNDERSTOOD for engine in (comet, crux, mascot, msfragger, xtandem)),
         r"(?:allowed[_ ])?(?:fixed|var|variable|static|dynamic)[_ ]?mod(?:ification)?s",
+        "maxpeptidevariants",  # MyriMatch's limit on the forms of one peptide
     )
 )
+#: SEQUEST's and its descendants' keys that start with a modification's mass.
+_HAS_MASS = re.compile(r"(?i)add_(?:[ac-ik-np-tvwy]|[nc]term)_\w+|variable_mod_?\d+")
+_SAME_MASS = 0.05  # Da; a declaration may be rounded
 
 
 def with_settings(search: Search, settings: Iterable[NamedValue]) -> Search:
@@ -27,4 +33,15 @@ def with_settings(search: Search, settings: Iterable[NamedValue]) -> Search:
     bare = [(name.rpartition(":")[2].strip(), value.strip()) for name, value in settings]
     with contextlib.suppress(ModchemError):  # the declarations stand without this copy
         search = dataclasses.replace(search, max_variable=stated_limit(bare))
-    return search.noting(omitted=unread(bare, _UNDERSTOOD))
+    return search.noting(omitted=(*unread(bare, _UNDERSTOOD), *_undeclared(search, bare)))
+
+
+def _undeclared(search: Search, settings: list[NamedValue]) -> Iterator[str]:
+    """Converters drop what they have no place for, such as a fixed mass on a terminus."""
+    if not all(entry.mass for entry in search.entries):
+        return
+    declared = [0.0, *(float(entry.mass or 0) for entry in search.entries)]
+    for name, value in settings:
+        mass = number_text(value.partition(" ")[0]) if _HAS_MASS.fullmatch(name) else None
+        if mass and all(abs(float(mass) - other) > _SAME_MASS for other in declared):
+            yield f"{the_setting(name, value)}, which the file's list of modifications lacks"

@@ -17,7 +17,7 @@ from modchem.formats.engines.params import KeyedSettings, Setting
 from modchem.formats.model import AVERAGE_MASSES, Entry, Search
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import Source, mass_text, shift_text, shown, truth, whole_number
-from modchem.formats.unread import NO_LIMIT
+from modchem.formats.unread import NO_LIMIT, is_off
 from modchem.searchmods.ptm import Origin
 
 _SPECIFICATION = re.compile(r"(\d{0,6})([A-Za-z]+)(?:([+-].+)|\[(.+)\])")
@@ -28,6 +28,8 @@ UNDERSTOOD = (
     rf"{_SPEC_KEYS}|{_OLD_KEYS}|mod-precision|mod-mass-format|static-sn"
     r"|display-summed-mod-masses|xlink-include-[\w-]+"
 )
+#: Crux lists these with example values, whichever of its tools is run.
+_KOJAK = r"(?:fixed_)?modification(?:_prot[cn])?|(?:cross|mono)_link|max_mods_per_peptide"
 _SAME_MASS = 0.001  # Da; each of Crux's tools has its own key for the same modification
 _CYSTEINE = Site("C", None)
 _DEFAULT_ON_CYSTEINE = "C2 H3 N O"
@@ -57,7 +59,7 @@ def read_parameters(source: Source) -> Iterator[Search]:
     entries += [*params.fixed_entries(settings), *comet.variable_entries(settings)]
     average = settings.text("isotopic-mass") == "average"
     most = settings.number("max-mods")
-    understood = f"{UNDERSTOOD}|{comet.UNDERSTOOD}"
+    understood = f"{UNDERSTOOD}|{comet.UNDERSTOOD}|{_KOJAK}"
     if settings.text("max-aas-modified") == str(NO_LIMIT):
         understood += "|max-aas-modified"
     yield Search(
@@ -68,9 +70,15 @@ def read_parameters(source: Source) -> Iterator[Search]:
             *params.letter_weights(settings),
             *comet.neutral_losses(settings),
             *settings.not_read(understood),
+            *_kojak(settings),
         ),
         clips_methionine=bool(truth(settings.text("clip-nterm-methionine"))),
     )
+
+
+def _kojak(settings: KeyedSettings) -> Iterator[str]:
+    if names := [s.name for s in settings.matching(_KOJAK) if not is_off(s.value)]:
+        yield f"the settings that only a cross-link search with Kojak uses: {', '.join(names)}"
 
 
 def _ends_in_explanation(text: str, settings: KeyedSettings) -> bool:

@@ -32,8 +32,8 @@ _CODES = {PEPTIDE_N: "n", PROTEIN_N: "*n"}
 #: Options that are read, or that only concern naming, scoring and quantitation.
 _UNDERSTOOD = (
     r"(?:var|fixed|lib-fixed|monitor)-mod|var-mods|mod|unimod(?:4|35)|channels|original-mods"
-    r"|mod-no-scoring|ptm-qvalues|channel-(?:run|spec)-norm|(?:no-)?decoy-channel|full-unimod"
-    r"|strip-unknown-mods|no-ptm-localisation"
+    r"|channel-(?:run|spec)-norm|(?:no-)?decoy-channel|full-unimod"
+    r"|strip-unknown-mods"
 )
 
 _Channels = dict[str, list[Entry]]  # by name

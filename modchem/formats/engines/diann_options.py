@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import bisect
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -11,12 +12,17 @@ from modchem.formats.export.job import BLOCK_HEADING
 from modchem.formats.source import Source, shown
 from modchem.formats.unread import bears_on_modifications
 
-_BANNER = re.compile(r"DIA-NN \d.{0,40}\(Data-Independent Acquisition by")
-_COMMAND = re.compile(r"(?i)dia-?nn[\w.-]*\"?\s+--")
+_BANNER = re.compile(r"DIA-NN \d.{0,40}\(Data.Independent Acquisition by")
+#: The program's name before its options, or before a script's sign that the line goes on.
+_PROGRAM = re.compile(r"(?i)(--[\w-]+\s+)?[^\s]*dia-?nn[\w.%-]*[}\"']*\s+(?:--|[\\^`]$)")
+_REMARK = re.compile(r"(?i)#|::|@?rem\b")  # in shell scripts and batch files
 _PROGRESS = re.compile(r"\s*(?:\[\d+:\d\d\]|\d+ files will be processed|ERROR)")
 _DASHES = "\u2010-\u2015\u2212"  # what word processors and web pages make of a hyphen
 _OPTION = re.compile(rf"(?<![^\s\"'])(--[a-z][\w-]*|[{_DASHES}]+[a-z][\w{_DASHES}-]*)")
-_WARNING = re.compile(r"\s*WARNING: (?!peptidoform scoring).*(?:modification|unrecognised option)")
+_WARNING = re.compile(
+    r"(?:WARNING|ERROR): (?!peptidoform scoring).*(?:modification|unrecognised option)"
+)
+_UNDECLARED = re.compile(r"ERROR: .*unknown modifications found in the library.*: (.+)")
 #: The sentences in which a log repeats its options, and the option that each stands for.
 _SENTENCES = (
     (r"Cysteine carbamidomethylation enabled as a fixed modification", "unimod4", ""),
@@ -48,40 +54,74 @@ class DiannRun:
 
     options: list[DiannOption] = field(default_factory=list)
     omitted: list[str] = field(default_factory=list)
+    calls: list[int] = field(default_factory=list)  # the lines that start the program
     is_log: bool = False
     started: bool = False  # the log has got past its settings
+
+    @property
+    def names_modifications(self) -> bool:
+        return any(bears_on_modifications(option.name) for option in self.options)
 
     def named(self, *names: str) -> list[DiannOption]:
         return [option for option in self.options if option.name in names]
 
 
 def runs_in(source: Source) -> Iterator[DiannRun]:
-    """One run, unless the text is the log of a pipeline or has exported blocks."""
+    """One run, unless the text is a pipeline's log or script, or has exported blocks."""
     run = DiannRun()
-    for number, line in enumerate(source.text().split("\n"), 1):
-        is_next_call = run.started and (_BANNER.search(line) or _COMMAND.search(line))
-        if is_next_call or (run.options and BLOCK_HEADING.match(line.lstrip("# "))):
-            yield run
+    for number, line in enumerate(map(str.strip, source.text().split("\n")), 1):
+        is_call = _is_call(line)
+        is_next_log = run.started and (is_call or _BANNER.search(line))
+        if is_next_log or (run.options and BLOCK_HEADING.match(line.lstrip("# "))):
+            yield from _by_call(run)
             run = DiannRun()
-        _read_line(run, line.strip(), number)
+        if is_call:
+            run.calls.append(number)
+        _read_line(run, line, number)
     if run.is_log and not run.started:
         raise source.cut_off("DIA-NN has listed its settings")
     if not (run.is_log or run.options):
         raise source.foreign("this is not DIA-NN's: it has neither its heading nor an --option")
-    yield run
+    yield from _by_call(run)
+
+
+def _is_call(line: str) -> bool:
+    """A folder's name may end like the program's, as in ``--temp /data/diann --threads 4``."""
+    found = _PROGRAM.search(line[:_LONGEST_SENTENCE])
+    return bool(found and not found[1] and not _REMARK.match(line))
+
+
+def _by_call(run: DiannRun) -> list[DiannRun]:
+    """A run for each call of a script that names modifications, if there are several.
+
+    Options above the first call are in a variable, which any call may use.
+    """
+    if run.is_log or len(run.calls) < 2:
+        return [run]
+    calls = [DiannRun(omitted=run.omitted) for _ in run.calls]
+    shared = [option for option in run.options if option.line < run.calls[0]]
+    for option in run.options[len(shared) :]:
+        calls[bisect.bisect(run.calls, option.line) - 1].options.append(option)
+    calls = [call for call in calls if call.names_modifications]
+    if len(calls) < 2:  # the others only convert files, or use the library that this one made
+        return [run]
+    return [DiannRun([*shared, *call.options], call.omitted) for call in calls]
 
 
 def _read_line(run: DiannRun, line: str, number: int) -> None:
     if _BANNER.search(line):
         run.is_log = True
+    elif undeclared := _UNDECLARED.match(line):
+        run.omitted.append(f"the spectral library's undeclared {shown(undeclared[1])}")
     elif _WARNING.match(line):
+        run.started = run.started or (run.is_log and line.startswith("ERROR"))
         if "modification" in line or bears_on_modifications(line.partition("[")[2]):
-            run.omitted.append(f"what DIA-NN warns of: {shown(line.removeprefix('WARNING: '))}")
+            run.omitted.append(f"what DIA-NN warns of: {shown(line.partition(': ')[2])}")
     elif run.is_log and _PROGRESS.match(line):
         run.started = True
         if "Loading spectral library" in line:
             run.options.append(DiannOption("lib", line, number, repeated=True))
-    elif not run.started and not line.startswith("#"):
+    elif not run.started and not _REMARK.match(line):
         if repeated := _repeated_option(line, number):
             run.options.append(repeated)
         elif _OTHER_SENTENCE.fullmatch(line):

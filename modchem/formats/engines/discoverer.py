@@ -25,8 +25,7 @@ _SLOT = re.compile(r"(?:Static|Dynamic)(?:Terminal)?Modification|4|5")
 _MASCOT_TITLE = re.compile(r"(?:Dyn|Static)Mod_\d+")
 _EACH_LIMIT = "MaxEqualModificationsPerPeptide"
 _SAME_MASS = 0.001  # Da
-#: Parameters that are read, or that only concern scoring and reporting.
-_UNDERSTOOD = rf"{LIMIT_NAMES}|{_EACH_LIMIT}|MinModificationSiteProbability"
+_UNDERSTOOD = f"{LIMIT_NAMES}|{_EACH_LIMIT}"
 
 
 class NodeParameter(NamedTuple):

@@ -27,6 +27,7 @@ from modchem.formats.source import (
     first_text,
     line_of,
     shown,
+    texts,
     truth,
     whole_number,
 )
@@ -77,9 +78,9 @@ _UNDERSTOOD = "|".join(
         *_OTHER_LISTS,
         *_OTHER_LISTS.values(),
         r"maxNmods|labelMods|labels|(?:internal|terminal)Label|isobaric\w+|maxLabeledAa",
-        r"restrictMods|nModColumns|min(?:Delta)?Score(?:Un)?modifiedPeptides|\w+ParseRule",
+        r"restrictMods|nModColumns|ptms|\w+ParseRule|diaLabelIndsForLibraryMatch",
         r"dependentPeptide(?!s$)\w+|(?:crosslink|neucode)(?!er$|Modifications$|Labels$)\w+",
-        r"deNovoVarMods|psmFdrCrosslink|mutatedPeptidesSeparately|epsilonMutationScore|matchLabelTimeTolMin",
+        r"deNovoVarMods|mutatedPeptidesSeparately|matchLabelTimeTolMin",
         r"additionalVariableModificationProteins|discardUnmodifiedCounterpartPeptides?",
     )
 )
@@ -95,7 +96,8 @@ def read(source: Source) -> Iterator[Search]:
             root
         ]
         shared = [e for e in root.iterfind("{*}fixedModifications") if root not in groups]
-        omitted = unread(_settings(root), _UNDERSTOOD)
+        is_dia = any("DIA" in run_type for run_type in texts(root, "lcmsRunType"))
+        omitted = unread(_settings(root), _UNDERSTOOD if is_dia else rf"{_UNDERSTOOD}|dia\w+")
         for number, group in enumerate(groups, 1):
             with source.at(line_of(group)):
                 name = f"group {number}" * (len(groups) > 1)

@@ -10,7 +10,7 @@ from modchem.assignment import assign
 from modchem.chemistry import Site
 from modchem.errors import ModchemError
 from modchem.formats.model import Entry, Search
-from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
+from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, end_of, on_residues
 from modchem.formats.source import Source, counted, shown
 from modchem.formats.unread import LIMIT_NAMES, flattened, stated_limit, the_setting, unread
 
@@ -40,17 +40,20 @@ _TERMINAL = {
     "carbon adduct on x": (PEPTIDE_N,),
     "h-2 on m": (PEPTIDE_N,),
     "amidation on x": (PEPTIDE_C,),
+    "homoserine lactone on m": (PEPTIDE_C,),
 }
 #: Unimod's titles for the names that mean something else outside the program.
 _MEANINGS = {"nitrosylation on y": "Nitro"}
+_OF_PROTEIN = {None: None, "N": PROTEIN_N, "C": PROTEIN_C}
 _TAGS = "Multiplex Label"  # the category of TMT and iTRAQ, whose X is any peptide N-terminus
+_OLD_TERMINAL = ("PeptideTermMod", "ProteinTermMod")  # categories before 2018, for either end
 _CLOSED_SEARCHES = ("Exact", "OneMM", "TwoMM", "ThreeMM", "PlusOrMinusThreeMM")
 #: Settings that are read, or that only concern scoring and reporting.
 _UNDERSTOOD = (
     rf"{LIMIT_NAMES}|{'|'.join(_LISTS)}|{_DISCOVERY}|MassDiffAcceptorType|MaxModificationIsoforms"
-    r"|ModPeptidesAreDifferent|KeepAllUniprotMods|ModsToWriteSelection|IncludeModMotifInMzid"
+    r"|ModPeptidesAre(?:Different|Unique)|KeepAllUniprotMods|ModsToWriteSelection|IncludeModMotifInMzid"
     r"|DoLabelFreeQuantification|Generateh?UnlabeledProteinsForSilac|MaxHeterozygousVariants"
-    r"|MinVariantDepth"
+    r"|MinVariantDepth|MultiplexModId|CrosslinkSearchTopNum"
 )
 
 
@@ -104,15 +107,22 @@ def _entry(source: Source, category: str, title: str, fixed: bool, line: int) ->
     else:
         sites = _sites(source, name, letter, category)
     rule = f"it applies only within the motif {before}{letter}{after}" if before or after else None
+    if category in _OLD_TERMINAL and not any(site.terminus for site in sites):
+        rule = "it applies only at a terminus, and the file does not say at which"
     meaning = _MEANINGS.get(key, name)
     return Entry(title, None, sites, fixed, restriction=rule, line=line, meaning=meaning)
 
 
 def _sites(source: Source, name: str, letter: str, category: str) -> tuple[Site, ...]:
-    """The program also offers all of Unimod, which may know a residue only at a terminus."""
+    """The program also offers Unimod and UniProt, which may know a residue only at a terminus."""
     residue = None if letter == "X" else letter
-    term = assign(name, chemistry=source.chemistry).unimod if category == "Unimod" else None
-    listed = [site for site in (term.sites if term else ()) if site.residue == residue]
+    known: tuple[Site, ...] = ()
+    if category == "Unimod" and (term := assign(name, chemistry=source.chemistry).unimod):
+        known = term.sites
+    elif category == "UniProt":  # its N-acetylalanine starts a protein
+        named = assign(name, chemistry=source.chemistry).sites
+        known = tuple(Site(site.residue, _OF_PROTEIN[end_of(site)]) for site in named)
+    listed = [site for site in known if site.residue == residue]
     if len(listed) == 1:
         return (listed[0],)
     return (Site(residue, None),) if residue else ()
@@ -121,6 +131,8 @@ def _sites(source: Source, name: str, letter: str, category: str) -> tuple[Site,
 def _omitted(settings: dict[str, str]) -> Iterator[str]:
     if candidates := list(_pairs(settings.get(_DISCOVERY, ""))):
         yield f"the {counted(len(candidates), 'modification')} that G-PTM-D looks for"
+    if settings.get("Protease") == "CNBr":
+        yield "the homoserine lactone that the protease CNBr puts on each methionine that it cuts"
     accepted = settings.get("MassDiffAcceptorType", "Exact")
     if accepted not in _CLOSED_SEARCHES:
         yield f"any mass shift that {the_setting('MassDiffAcceptorType', accepted)} accepts"

@@ -32,12 +32,13 @@ UNDERSTOOD = (
     r"|localize_delta_mass|delta_mass_exclude_ranges|restrict_deltamass_to|mass_offsets_detailed"
     r"|labile_fragment_ion_series"
 )
-#: FragPipe's tools that only validate, filter or convert what MSFragger found.
+#: FragPipe's tools that only validate, quantify or convert what MSFragger found.
 _PASSIVE_TOOLS = (
-    "database workflow msbooster peptide-prophet percolator protein-prophet phi-report speclibgen"
+    "database workflow msbooster peptide-prophet percolator protein-prophet phi-report speclibgen "
+    "freequant ionquant tmtintegrator skyline"
 )
 _OTHER_TOOLS = r"run-label-free-quant"
-_RUN_SWITCH = re.compile(r"run-[\w-]+")
+_RUN_SWITCH = re.compile(r"(?:\w+\.)*run-[\w-]+")
 
 
 def read(source: Source) -> Iterator[Search]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import re
 from collections.abc import Iterator
 
@@ -112,8 +113,20 @@ def write(job: Job) -> str:
     return job.blocks("# {}", lambda plan: _lines(job, plan))
 
 
+def _without_selenocysteine(job: Job, plan: Plan) -> Plan:
+    """MetaMorpheus and others alkylate U along with C, but MS-GF+ searches no peptide with U."""
+    mods = []
+    for mod in plan.mods:
+        others = tuple(site for site in mod.sites if site.residue != "U")
+        if others and others != mod.sites:
+            job.note(f"{mod} is written without U: MS-GF+ has no such residue")
+        mods.append(dataclasses.replace(mod, sites=others or mod.sites))
+    return dataclasses.replace(plan, mods=tuple(mods))
+
+
 def _lines(job: Job, plan: Plan) -> Iterator[str]:
     """Masses, not formulas: MS-GF+ has no spelling for heavy isotopes, nor for most elements."""
+    plan = _without_selenocysteine(job, plan)
     job.check_residues(plan, STANDARD_RESIDUES)
     yield f"NumMods={plan.most_variable}"
     masses: dict[str, str] = {}  # MS-GF+ keeps one mass for each name

@@ -50,6 +50,7 @@ class _Metadata:
     #: fixed_mod[1] -> None, site or position -> value, line
     mods: dict[str, dict[str | None, tuple[str, int]]] = dataclasses.field(default_factory=dict)
     programs: list[str] = dataclasses.field(default_factory=list)
+    labels: list[str] = dataclasses.field(default_factory=list)
     others: list[NamedValue] = dataclasses.field(default_factory=list)
 
     @property
@@ -99,6 +100,9 @@ def _record(source: Source, metadata: _Metadata, key: str, value: str, line: int
         if match[2] == "site" and "site" in parts:  # a line for each residue
             value = f"{parts['site'][0]},{value}"
         parts[match[2]] = (value, line)
+    elif "quantification_mod[" in key:
+        if key.endswith("]") and not is_missing(value):  # its site and position follow
+            metadata.labels.append(value)
     elif (software := _SOFTWARE.fullmatch(key)) and software[1]:
         name, _, setting = value.partition("=")
         metadata.others.append((name.strip("[], "), setting.strip("[], ")))
@@ -134,7 +138,8 @@ def _declared(source: Source, metadata: _Metadata) -> Search:
         rule = restriction_in(position)
         entries.append(dataclasses.replace(entry, sites=sites, fixed=fixed, restriction=rule))
     search = Search(tuple(entries), stacking=stacking_among(metadata.programs))
-    return with_settings(search, metadata.others)
+    labels = (f"the quantitation label {shown(text)}" for text in metadata.labels)
+    return with_settings(search.noting(omitted=labels), metadata.others)
 
 
 def _identified(accession: str, name: str, line: int) -> Entry:

@@ -80,6 +80,8 @@ def _documents(source: Source) -> Iterator[tuple[object, list[str]]]:
             document, position = decoder.raw_decode(text, blank.end() if blank else position)
         except json.JSONDecodeError as error:
             cause = f"the JSON is cut off or not well formed ({error.msg})"
+            if text.startswith(("//", "/*"), error.pos):
+                cause = "JSON has no comments, and Sage would refuse this one too; remove it"
             raise source.error(cause, error.lineno) from None
         except RecursionError:
             raise source.error("the JSON is nested too deeply to be Sage parameters") from None

@@ -14,7 +14,13 @@ from modchem.files.inputs import FilePath, place_in
 from modchem.formats import registry
 from modchem.formats.export.job import USUAL_MAX_VARIABLE, Job, Plan
 from modchem.formats.export.methionine import without_met_loss
-from modchem.formats.export.selection import Selection, by_name, from_reading, note_the_rest
+from modchem.formats.export.selection import (
+    Selection,
+    by_name,
+    from_reading,
+    note_the_rest,
+    note_wide_sites,
+)
 from modchem.formats.export.terms import Terms, check_terms, with_terms
 from modchem.formats.export.translation import grouped, translated
 from modchem.formats.model import Clipping, Limits
@@ -127,6 +133,7 @@ def export(
 
 def _plan(job: Job, target: registry.Format, chosen: Selection, terms: Terms | None) -> Plan:
     mods, must_clip = without_met_loss(job, chosen.mods, target.clipping)
+    note_wide_sites(job, mods)
     at_start = any(mod.sites[0].terminus is PROTEIN_N for mod in mods)
     if at_start and chosen.clips_methionine and target.clipping is Clipping.NO_SETTING:
         job.note(

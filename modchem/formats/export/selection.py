@@ -13,12 +13,12 @@ from modchem.assignment import Assignment, Status, assign
 from modchem.chemistry import Chemistry, Formula, Modification, Site
 from modchem.chemistry.printed_mass import decimals_of
 from modchem.chemistry.residue_names import STANDARD_RESIDUES
-from modchem.chemistry.sites import spelled
+from modchem.chemistry.sites import covers, spelled
 from modchem.errors import ModchemError
 from modchem.files.delimited import number_text
 from modchem.formats.export.job import ANOTHER_MASS, FileMod, Job
 from modchem.formats.model import Entry
-from modchem.formats.scanner import NOTHING_OBSERVED, ScannedSearch, in_brief
+from modchem.formats.scanner import NOTHING_OBSERVED, ScannedSearch, in_brief, sites_in_title
 from modchem.limits import MAX_SEARCH_CYCLES
 from modchem.searchmods.model import SearchMod
 from modchem.searchmods.ptm import Origin, Ptm
@@ -166,7 +166,7 @@ def _from_ptm(job: Job, entry: Entry, ptm: Ptm, fixed: Iterable[SearchMod]) -> I
         )
     formula = entry.formula or _composition(found)
     mass = _mass_to_write(job, entry, ptm, formula)
-    for site in spread(ptm.sites):
+    for site in spread(_narrowed_by_title(job, ptm)):
         base = sum(under.mass for under in beneath(site, fixed))
         shift = mass + base if formula and _weighs(formula, mass + base) else mass
         mod = FileMod(
@@ -184,6 +184,30 @@ def _from_ptm(job: Job, entry: Entry, ptm: Ptm, fixed: Iterable[SearchMod]) -> I
             name = here.unimod.name if here.unimod else ptm.label or here.name or mod.name
             mod = dataclasses.replace(mod, name=name, formula=formula, assignment=here)
         yield mod
+
+
+def _narrowed_by_title(job: Job, ptm: Ptm) -> tuple[Site, ...]:
+    """Converters declare ``Gln->pyro-Glu (N-term Q)`` on any Q, or on any N-terminus."""
+    titled = [site for site in sites_in_title(ptm.label, job.chemistry) if site.terminus]
+    sites: list[Site] = []
+    for stated in ptm.sites:
+        sites += [site for site in titled if covers(stated, site)] or [stated]
+    if tuple(sites) != ptm.sites:
+        job.note(f"{in_brief(ptm)} is written on {spelled(tuple(sites))}, as its title says")
+    return tuple(sites)
+
+
+def note_wide_sites(job: Job, mods: Iterable[SearchMod]) -> None:
+    """Note each term that is put on more than the terminus where it can form."""
+    for mod in mods:
+        (site,), term = mod.sites, mod.assignment.unimod if mod.assignment else None
+        known = term.sites if term else ()
+        narrower = tuple(listed for listed in known if covers(site, listed))
+        if term and narrower and not any(covers(listed, site) for listed in known):
+            job.note(
+                f"{mod} is written for every such site, but Unimod knows {term.name} there only "
+                f"on {spelled(narrower)}"
+            )
 
 
 def _on_site(job: Job, ptm: Ptm, formula: Formula, site: Site) -> Assignment:

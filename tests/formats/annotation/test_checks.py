@@ -210,6 +210,12 @@ def test_a_misspelt_term_gets_a_warning_until_it_is_replaced(
     assert report.findings[0].warnings == ()
 
 
+def test_a_misspelt_term_without_an_equivalent_is_still_mended(annotated):
+    mended, report = annotated(mztab(("ACMK", "4-UniMod:2016")), replace=True)
+    assert cells(mended) == ["4-UNIMOD:2016"]
+    assert "PSI-MOD has no term" in said(report)
+
+
 def test_a_total_mass_and_an_obsolete_term_get_warnings(annotated):
     total = mzid("ACMK", 'location="3" monoisotopicMassDelta="147.0354"', OXIDATION)
     assert "not the term's own shift" in said(annotated(total)[1])
