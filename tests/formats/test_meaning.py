@@ -1,6 +1,7 @@
 """A search means the same after scan and export. Masses are Unimod's."""
 
 import json
+import re
 
 import pytest
 
@@ -348,3 +349,20 @@ def test_a_title_narrows_the_site_that_a_converter_declares(tmp_path, where, tit
 def test_a_terminal_term_on_a_wider_site_is_noted(name, only_on):
     notes = export("sdrf", variable=[name]).notes
     assert [note.rpartition("there only on ")[2] for note in notes] == only_on
+
+
+def test_a_discoverer_parameters_name_tells_the_terminus_that_its_text_lacks(tmp_path):
+    text = re.sub("&lt;Modification.*&gt;", "", sample("discoverer.pdAnalysis"))
+    assert "variable Met-loss -131.040 @Protein N-term:M" in summary(written(tmp_path, text))
+
+
+def test_discoverers_recalibration_is_no_search(tmp_path):
+    node = (
+        '<WorkflowNode FriendlyName="{}"><ProcessingNodeParameter Name="StaticModification1" '
+        'DisplayValue="Carbamidomethyl / +57.021 Da (C)"/></WorkflowNode></Workflow></Analysis>'
+    )
+    text = sample("discoverer.pdAnalysis").replace("</Workflow></Analysis>", node)
+    plain = export("sdrf", source=SAMPLES / "discoverer.pdAnalysis")
+    assert export("sdrf", source=written(tmp_path, text.format("Spectrum Files RC"))) == plain
+    two = export("sdrf", source=written(tmp_path, text.format("MS Amanda")))
+    assert "(Sequest HT; MS Amanda)" in "\n".join(two.notes)

@@ -8,7 +8,7 @@ import pytest
 from lxml import etree
 from pyteomics import mass as peer
 
-from modchem import Peptide, export, scan
+from modchem import ModchemError, Peptide, export, scan
 
 PROTEIN = "MSDEAGLTVFNHKAGLCDEYTNSPFRVLGDEMYTSNHWRTFEGSKPDLANYVRQLNDAGETFSVHRGYEDLSNAWTHF"
 # Each search: what is exported, the peptides in the sample, and what a scan should name.
@@ -176,3 +176,12 @@ def test_comet_gives_its_nine_slots_the_symbols_that_scan_does(tmp_path):
     by_comet = [e.get("symbol") for e in etree.parse(str(result)).iter("{*}aminoacid_modification")]
     assert [ptm.symbol for ptm in scan(tmp_path / "comet.params")] == by_comet
     assert len(set(by_comet)) == 9
+
+
+def test_comet_never_searches_a_modification_whose_limit_is_0(tmp_path):
+    wanted = comet_sample(tmp_path, "M[Oxidation]SDEAGLTVFNHK")
+    settings = "variable_mod01 = 15.9949 M 0 {} -1 0 0 0.0\n"
+    assert search_with_comet(tmp_path, settings.format(1))[1] == wanted
+    assert search_with_comet(tmp_path, settings.format(0))[1] == {}
+    with pytest.raises(ModchemError, match="Comet never searches it"):
+        export("sage", source=tmp_path / "comet.params")

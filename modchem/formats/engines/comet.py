@@ -88,6 +88,7 @@ def variable_entry(key: str, value: str, line: int | None) -> Entry | None:
     if distance >= 0 and which not in range(len(_WHICH_TERMINUS)):
         raise ModchemError(f"the terminus in {key} must be 0, 1, 2 or 3, but is {which}")
     rules = {
+        "its limit in a peptide is 0, so Comet never searches it": len(fields) > 3 and not most,
         "it modifies all of its sites or none": binary,
         "peptides must carry it, or must not carry certain others": required or "," in options[1],
         f"it applies within {distance} residues of a terminus": distance > 0,

@@ -23,6 +23,14 @@ _ATTRIBUTE = re.compile(r'(\w{1,40})="([^"]*)"')
 #: The purposes of a parameter that holds a modification: 4 and 5 are version 1's.
 _SLOT = re.compile(r"(?:Static|Dynamic)(?:Terminal)?Modification|4|5")
 _MASCOT_TITLE = re.compile(r"(?:Dyn|Static)Mod_\d+")
+#: How the names of Sequest HT's terminal parameters end, but for a number.
+_TERMINAL_SLOTS = {
+    "NPeptide": PEPTIDE_N,
+    "CPeptide": PEPTIDE_C,
+    "NProtein": PROTEIN_N,
+    "CProtein": PROTEIN_C,
+}
+_RECALIBRATION = "Spectrum Files RC"  # this node's quick search identifies nothing
 _EACH_LIMIT = "MaxEqualModificationsPerPeptide"
 _SAME_MASS = 0.001  # Da
 _UNDERSTOOD = f"{LIMIT_NAMES}|{_EACH_LIMIT}"
@@ -42,6 +50,7 @@ class NodeParameter(NamedTuple):
     position: str = ""
     residues: str = ""
     line: int | None = None
+    node: str = ""  # as the program shows it, such as Sequest HT
 
 
 def read(source: Source) -> Iterator[Search]:
@@ -49,8 +58,8 @@ def read(source: Source) -> Iterator[Search]:
     searches = searches_of(source, [workflow_parameters(source, node) for node in nodes])
     if not searches:
         raise source.foreign(
-            "this has no search node of Proteome Discoverer; the modifications are in the "
-            "processing workflow"
+            "this has no search node whose modifications modchem can read; a consensus workflow "
+            "has none, so scan the processing workflow or the .pdAnalysis file"
         )
     return iter(searches)
 
@@ -77,6 +86,7 @@ def workflow_parameters(source: Source, node: Element) -> list[NodeParameter]:
                 inner.get("PositionType", ""),
                 inner.get("AminoAcids", ""),
                 line_of(element),
+                node.get("FriendlyName", ""),
             )
         )
     return parameters
@@ -113,6 +123,7 @@ def searches_of(source: Source, nodes: Iterable[Sequence[NodeParameter]]) -> lis
         if len(others) < len(parameters):
             with source.at(parameters[0].line):
                 searches.append(_search(source, parameters, dict(others)))
+    searches = [search for search in searches if search.name != _RECALIBRATION]
     # A node without modifications beside one that has them only recalibrates or filters.
     searches = [search for search in searches if search.entries] or searches
     return [search.noting(omitted=omitted) for search in searches]
@@ -139,6 +150,7 @@ def _search(source: Source, parameters: Sequence[NodeParameter], others: dict[st
     average = others.get("UseAveragePrecursorMass") == "True"
     return Search(
         tuple(entries),
+        parameters[0].node,
         max_variable=stated_limit(others.items()),
         caveats=(AVERAGE_MASSES,) * average,
     )
@@ -157,7 +169,8 @@ def _entry(parameter: NodeParameter) -> Entry:
             "expected a modification such as 'Oxidation / +15.995 Da (M)' in "
             f"{shown(parameter.name)}, but found {shown(parameter.display)}"
         )
-    terminus = TERMINI.get(position)
+    slot = parameter.name.rstrip("0123456789").rpartition("Modification")[2]
+    terminus = _TERMINAL_SLOTS.get(slot) or TERMINI.get(position)
     sites = described(residues, terminus.value if terminus else position)
     fixed = parameter.purpose == "4" or "stat" in (parameter.purpose + parameter.name).lower()
     return dataclasses.replace(entry, sites=sites, fixed=fixed, line=parameter.line)

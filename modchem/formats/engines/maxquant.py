@@ -79,7 +79,7 @@ _UNDERSTOOD = "|".join(
         *_OTHER_LISTS.values(),
         r"maxNmods|labelMods|labels|(?:internal|terminal)Label|isobaric\w+|maxLabeledAa",
         r"restrictMods|nModColumns|ptms|\w+ParseRule|diaLabelIndsForLibraryMatch",
-        r"dependentPeptide(?!s$)\w+|(?:crosslink|neucode)(?!er$|Modifications$|Labels$)\w+",
+        r"dependentPeptide(?!s$)\w+|(?:crosslink|neucode)(?!er$|Search$|Modifications$|Labels$)\w+",
         r"deNovoVarMods|mutatedPeptidesSeparately|matchLabelTimeTolMin",
         r"additionalVariableModificationProteins|discardUnmodifiedCounterpartPeptides?",
     )
@@ -108,6 +108,8 @@ def read(source: Source) -> Iterator[Search]:
 
 
 def _settings(parent: Element) -> Iterator[NamedValue]:
+    """Early versions keep some of them as attributes."""
+    yield from ((str(name), str(value)) for name, value in parent.attrib.items())
     for element in parent:
         name = local_name(element)
         if all(local_name(item) in _ITEMS for item in element):

@@ -53,6 +53,7 @@ _NO_BLOCK = "<!-- No modifications: leave ModificationParams out of this protoco
 _PROTOCOL = "SpectrumIdentificationProtocol"
 _AVERAGE_PRECURSORS = "MS:1001212"
 _INDEXES = ("MS:1002504", "MS:1003392")  # they only number a modification
+_END_GROUPS = {"nTermGain": ("H",), "cTermGain": ("OH", "HO")}
 _OTHER_RESIDUE_MASS = 0.5  # Da; an average mass is nearer than this
 _RESTRICTIONS = {
     "MS:1001875": "it applies only within a motif",
@@ -116,6 +117,7 @@ def _search(source: Source, protocol: Element, programs: dict[str, str]) -> Sear
     omitted: list[str] = []
     entries = tuple(_declared(source, protocol, omitted))
     omitted += _reweighed_residues(source, protocol, entries)
+    omitted += _unusual_end_groups(protocol)
     omitted += open_search(*_precursor_tolerances(protocol))
     own_program = programs.get(protocol.get("analysisSoftware_ref", ""), "")
     others = list(protocol.iterfind("{*}AdditionalSearchParams/*"))
@@ -139,6 +141,15 @@ def _precursor_tolerances(protocol: Element) -> Iterator[str]:
     for param in protocol.iterfind("{*}ParentTolerance/*"):
         if param.get("unitName", "").lower() in ("dalton", "da"):
             yield param.get("value", "").removesuffix("Da")
+
+
+def _unusual_end_groups(protocol: Element) -> Iterator[str]:
+    """Cleavage gives the new termini H and OH, unless it also labels or changes them."""
+    for enzyme in protocol.iterfind("{*}Enzymes/{*}Enzyme"):
+        for name, usual in _END_GROUPS.items():
+            gain = enzyme.get(name, "").strip()
+            if gain and gain not in usual:
+                yield f"the enzyme's {name} of {shown(gain)}"
 
 
 def _reweighed_residues(source: Source, protocol: Element, entries: Iterable[Entry]) -> list[str]:
