@@ -122,3 +122,8 @@ def test_a_comment_from_sages_manual_is_named(tmp_path):
     text = '{"database": {\n"static_mods": {"C": 57.02} // cysteine\n}}'
     with pytest.raises(ModchemError, match="input:2: JSON has no comments"):
         scan(written(tmp_path, text))
+
+
+def test_an_sdrf_row_that_a_tab_has_shifted_is_refused(tmp_path):
+    with pytest.raises(ModchemError, match="input:2: this row has more cells than the header"):
+        scan(written(tmp_path, sdrf("NT=Sulfo;TA=Y\tNT=Methyl;TA=K")))

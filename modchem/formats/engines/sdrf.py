@@ -55,6 +55,12 @@ def read(source: Source) -> Iterator[Search]:
         others = {c: name for c, name in others.items() if is_of_interest(name)}
         seen = set()
         for row in source.whole_rows(table):
+            if any(map(str.strip, row.cells[len(table.header) :])):
+                raise source.error(
+                    "this row has more cells than the header, so its modifications may be in the "
+                    "wrong columns; look for a stray tab",
+                    row.place.line,
+                )
             cells = tuple(row.cells[column].strip() for column in columns)
             settings = tuple((name, row.cells[column].strip()) for column, name in others.items())
             if (cells, settings) not in seen:
