@@ -80,7 +80,7 @@ def open_table(
         )
 
 
-def no_header(columns: Columns, place: Place) -> ModchemError:
+def no_header(columns: Iterable[str], place: Place) -> ModchemError:
     """The error for a table in which no early row names any of `columns`."""
     return ModchemError(
         f"no header row found; the table needs a column named {' or '.join(columns)}", place

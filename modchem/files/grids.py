@@ -114,6 +114,7 @@ class Wanted:
     columns: Columns
     sheet: str | None = None
     usual_sheets: Sequence[str] = ()
+    needed: Sequence[str] = ()  # those of `columns` to ask for if there is no header
 
 
 @contextlib.contextmanager
@@ -145,7 +146,7 @@ def _text_grid(lines: Iterator[tuple[int, str]], wanted: Wanted, path: FilePath)
     known = _known_header(start, wanted, path)
     found = known or find_header([text for _, text in start[:HEADER_SEARCH]], wanted.columns)
     if found is None:
-        raise no_header(wanted.columns, place_in(path, start[0][0] if start else None))
+        raise no_header(wanted.needed, place_in(path, start[0][0] if start else None))
     index, delimiter = found
     header_line = start[index][1]
     if known and '"' in header_line:  # its headings may span lines
@@ -212,7 +213,7 @@ def _workbook_grid(sheets: dict[str, Records], wanted: Wanted, path: FilePath) -
     if not headers:
         headers = _best_rows(starts, lambda row: len(column_positions(row, wanted.columns)))
     if not headers:
-        raise no_header(wanted.columns, place_in(path))
+        raise no_header(wanted.needed, place_in(path))
     name = next(name for name in (*wanted.usual_sheets, *headers) if name in headers)
     records = itertools.chain(starts[name][headers[name] :], sheets[name])
     header = _trimmed(next(records)[1])

@@ -104,3 +104,8 @@ def test_chains_come_apart_without_their_linker():
 def test_a_name_brings_its_terms():
     ((position, tag),) = Peptide.parse("AM[Oxidation]").modifications
     assert (position, tag.assignment.site_terms["M"].accession) == (2, "MOD:00719")
+
+
+@pytest.mark.parametrize("style", ["unimod", "psimod"])
+def test_a_name_on_the_wrong_residue_is_spelt_as_its_mass(style):
+    assert Peptide.parse("AA[Phospho]K").spell(style) == "AA[+79.966331]K"

@@ -26,7 +26,10 @@ _CONSISTENT = 0.75  # of a site's peptides must agree with it; the others get a 
 _FEWEST_FOR_A_NEW_MASS = 3  # peptides; one or two would fit any mass
 _LIGHTEST_ON_A_TERMINUS = 5  # Da; a constant offset below this is a proton, or a column's error
 
+_ROUNDING = 0.005  # Da, on each site whose mass was typed with two decimals
+
 _Floats = NDArray[np.float64]
+_Choice = dict[str, tuple[str, float]]  # for each site, a name and its mass
 
 
 class Sample(NamedTuple):
@@ -43,6 +46,11 @@ class Hidden(NamedTuple):
     specs: tuple[str, ...]
     share: float
 
+    @property
+    def merit(self) -> tuple[float, int]:
+        """As a neutral mass, MH+ fits too if the N-terminus's label is a bare +230.17."""
+        return round(self.share, 2), -sum(spec[0] in "+-" for spec in self.specs)
+
 
 @functools.cache
 def usually_fixed(site: str) -> Mapping[str, float]:
@@ -56,6 +64,11 @@ def free_sites(reading: Reading, site: str) -> int:
     return int(reading.outline.has_free_n_term) if site == N_TERM else reading.count_free(site)
 
 
+def thinned(samples: Sequence[Sample]) -> Sequence[Sample]:
+    """Enough of them, evenly spread."""
+    return samples[:: 1 + len(samples) // _MOST_SAMPLES]
+
+
 def find_hidden(samples: Sequence[Sample]) -> Hidden:
     """The one set of fixed modifications that makes the samples agree; none if there is no such.
 
@@ -65,16 +78,20 @@ def find_hidden(samples: Sequence[Sample]) -> Hidden:
     if not wrong:
         return Hidden((), 1.0 if samples else 0.0)
     nothing = Hidden((), 1 - len(wrong) / len(samples))
-    samples = samples[:: 1 + len(samples) // _MOST_SAMPLES]
+    samples = thinned(samples)
     counts = {s: np.array([free_sites(one.reading, s) for one in samples], float) for s in _SITES}
     left = np.array([sample.difference for sample in samples])
     tolerances = np.array([sample.tolerance for sample in samples])
     agreed = np.abs(left) <= tolerances
     counts = {s: n for s, n in counts.items() if n.any() and agreed[n > 0].mean() <= _STRAYS}
 
-    chosen = _usual_set(counts, left, tolerances)
-    for site, name in chosen.items():
-        left = left - counts[site] * usually_fixed(site)[name]
+    usual = max(
+        _usual_set(counts, {site: usually_fixed(site) for site in USUAL_SITES}, left, tolerances),
+        _rounded_set(counts, left, tolerances),
+        key=lambda found: _agreeing(found, counts, left, tolerances),
+    )
+    chosen = {site: name for site, (name, _) in usual.items()}
+    left = left - sum(counts[site] * mass for site, (_, mass) in usual.items())
     if new := _new_mass({s: n for s, n in counts.items() if s not in chosen}, left, tolerances):
         chosen[new[0]] = f"{new[1]:+.4f}"
         left = left - counts[new[0]] * new[1]
@@ -84,24 +101,41 @@ def find_hidden(samples: Sequence[Sample]) -> Hidden:
     return Hidden(tuple(f"{what}@{site}" for site, what in chosen.items()), float(agreed.mean()))
 
 
-def _usual_set(counts: Mapping[str, _Floats], left: _Floats, tolerances: _Floats) -> dict[str, str]:
+def _agreeing(
+    chosen: _Choice, counts: Mapping[str, _Floats], left: _Floats, tolerances: _Floats
+) -> int:
+    fixed = sum(counts[site] * mass for site, (_, mass) in chosen.items())
+    return int(np.count_nonzero(np.abs(left - fixed) <= tolerances))
+
+
+def _usual_set(
+    counts: Mapping[str, _Floats],
+    options: Mapping[str, Mapping[str, float]],
+    left: _Floats,
+    tolerances: _Floats,
+) -> _Choice:
     """The smallest of the sets that most samples agree with; none if two are as good."""
-    sites = [site for site in USUAL_SITES if site in counts]
-    if not sites:
-        return {}
-    sets = list(itertools.product(*([None, *usually_fixed(site)] for site in sites)))
-    by_site = np.array([counts[site] for site in sites])
-    scores = []
-    for names in sets:
-        masses = [
-            usually_fixed(s)[name] if name else 0 for s, name in zip(sites, names, strict=True)
-        ]
-        agreeing = np.count_nonzero(np.abs(left - masses @ by_site) <= tolerances)
-        scores.append((agreeing, names.count(None)))
+    sites = [site for site in options if site in counts]
+    sets = [
+        {site: pair for site, pair in zip(sites, pairs, strict=True) if pair}
+        for pairs in itertools.product(*([None, *options[site].items()] for site in sites))
+    ]
+    scores = [(_agreeing(one, counts, left, tolerances), -len(one)) for one in sets]
     best = max(scores)
     if scores.count(best) > 1:  # with one lysine in each peptide, its label may be the terminus's
         return {}
-    return {site: name for site, name in zip(sites, sets[scores.index(best)], strict=True) if name}
+    return sets[scores.index(best)]
+
+
+def _rounded_set(counts: Mapping[str, _Floats], left: _Floats, tolerances: _Floats) -> _Choice:
+    """The usual ones, where the search was given some as 229.16. That is then their name."""
+    sites = [site for site in USUAL_SITES if site in counts]
+    wide = tolerances + _ROUNDING * sum(counts[site] for site in sites)
+    near = _usual_set(counts, {site: usually_fixed(site) for site in sites}, left, wide)
+    options = {
+        site: {name: mass, f"{mass:.2f}": round(mass, 2)} for site, (name, mass) in near.items()
+    }
+    return _usual_set(counts, options, left, tolerances)
 
 
 def _new_mass(

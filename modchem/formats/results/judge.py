@@ -13,10 +13,17 @@ from modchem.errors import ModchemError, ParseError
 from modchem.files.missing import is_missing
 from modchem.formats.results import differences
 from modchem.formats.results.engine_mass import EngineMass, Weight, cell_number
-from modchem.formats.results.hidden_fixed import Hidden, Sample, find_hidden
+from modchem.formats.results.hidden_fixed import (
+    N_TERM,
+    Hidden,
+    Sample,
+    find_hidden,
+    thinned,
+    usually_fixed,
+)
 from modchem.formats.results.layout import Cells, Layout
 from modchem.formats.results.outlines import Outliner, Reading, Sighting
-from modchem.formats.results.repairs import parts_of, repair
+from modchem.formats.results.repairs import parts_of, repair, without_contradicted
 from modchem.formats.results.wording import Knowledge, Wording
 from modchem.peptides import Tag
 from modchem.peptides.doubt import rounded_mass_problem
@@ -84,16 +91,26 @@ class Judge:
     def _calibrate(self, first: Sequence[Cells]) -> None:
         columns = [column.calibrated(first) for column in self.layout.engine_masses]
         columns = [column for column in columns if column.digits]
-        found: list[tuple[Hidden, EngineMass]] = [
-            (find_hidden(self._samples(first, column)), column) for column in columns
-        ]
+        found = [(self._hidden(self._samples(first, column)), column) for column in columns]
         if found:
-            best, self.engine_mass = max(found, key=lambda pair: pair[0].share)
+            best, self.engine_mass = max(found, key=lambda pair: pair[0].merit)
             self.hidden = best.specs
         if self.hidden:
             fixed = (*self.layout.choices.fixed, *self.hidden)
             self.layout.choices = dataclasses.replace(self.layout.choices, fixed=fixed)
             self._readings.clear()
+
+    @staticmethod
+    def _hidden(samples: list[Sample]) -> Hidden:
+        """Crux may have searched with 79.97 for phosphate, and weighed its peptides with that."""
+        exact = find_hidden(samples)
+        if exact.share == 1:
+            return exact
+        as_printed = [
+            one._replace(difference=one.difference - differences.rounding_in_search(one.reading))
+            for one in thinned(samples)
+        ]
+        return max(exact, find_hidden(as_printed), key=lambda hidden: hidden.merit)
 
     def _samples(self, rows: Sequence[Cells], column: EngineMass) -> list[Sample]:
         """Each peptide once. One whose own words leave its mass open can reveal nothing."""
@@ -133,6 +150,19 @@ class Judge:
 
     def outcome(self, cells: Cells) -> Outcome:
         """The verdict on the row that has these cells."""
+        outcome = self._weighed(cells)
+        if not (self.layout.kind.plain_names and outcome.reading) or outcome.problem:
+            return outcome
+        names = self.layout.plain_names(cells)
+        found = without_contradicted(outcome.reading, names, self._outliner)
+        if found is None:
+            return outcome
+        reading, doubt = found
+        return self._judged(
+            reading, outcome.charge, outcome.observed_mz, False, Trouble.doubt(doubt)
+        )
+
+    def _weighed(self, cells: Cells) -> Outcome:
         try:
             observed = self._observed(cells)
             try:
@@ -221,7 +251,7 @@ class Judge:
         charge: int | None,
         observed: float | None,
     ) -> Outcome | None:
-        found = repair(wording, engine, bool(self.layout.heavy_channel(cells)), self._outliner)
+        found = repair(wording, engine, self.layout.may_be_heavy(cells), self._outliner)
         if found is None:
             return None
         if found.borrowed is None:
@@ -252,15 +282,18 @@ class Judge:
 
     def _doubt(self, cells: Cells, reading: Reading) -> Trouble | None:
         """What is doubtful about a row, whatever the engine's mass says."""
-        if self.layout.unused_list:
-            return Trouble.doubt(
-                f'the column "{self.layout.unused_list}" looks like a list of modifications, and '
-                "was not read; name it with --modifications"
-            )
+        kind = self.layout.kind
+        if self.layout.unread_column:
+            return Trouble.doubt(self.layout.unread_column)
         if reading.outline.rounded:
             return Trouble.doubt(rounded_mass_problem(reading.outline.rounded))
-        if self.layout.kind.alternatives and self.layout.has_alternatives(cells):
+        if kind.alternatives and self.layout.has_alternatives(cells):
             return Trouble.doubt("the engine gives several peptides here, and this is the first")
+        if kind.unassigned and abs(left := self.layout.unassigned(cells)) > _WIDEST_ERROR:
+            cause = "an open search left a mass unassigned, which the peptide here lacks"
+            return Trouble(cause, f"{cause}: {left:+.4f} Da")
+        if kind.merges_forms and _count_variable(reading) > 1:
+            return Trouble.doubt("these modifications may belong to different forms of the peptide")
         return None
 
     def _unproved(
@@ -285,6 +318,18 @@ class Judge:
                 f"this cysteine may have a fixed modification that the table hides; {HOW_TO_FIX}"
             )
         return None
+
+
+def _count_variable(reading: Reading) -> int:
+    """How many of its modifications are not usually fixed ones."""
+    if len(reading.wording.listed or ()) < 2:
+        return 0
+    sequence = reading.peptide.sequence
+    sites = {0: N_TERM, **dict(enumerate(sequence, 1))}
+    return sum(
+        at not in sites or tag.name not in usually_fixed(sites[at])
+        for at, tag in reading.peptide.modifications
+    )
 
 
 def _has_isotopes(tag: Tag) -> bool:

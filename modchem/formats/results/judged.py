@@ -94,7 +94,8 @@ def _wanted(choices: Choices, sheet: str | None) -> Wanted:
             column_positions(header, dict.fromkeys(named, ()))
         ) == len(named)
 
-    return Wanted(is_known, columns, sheet, USUAL_SHEETS)
+    needed = [choices.column] if choices.column else ["modified sequence", "peptide"]
+    return Wanted(is_known, columns, sheet, USUAL_SHEETS, needed)
 
 
 def _without_lines(blocks: Iterator[Block], first_cell: str) -> Iterator[Block]:

@@ -69,8 +69,12 @@ class Kind:
     observed: str = ""  # an observed m/z
     hides_fixed: bool = False  # its rows may leave out the search's fixed modifications
     full_names: str = ""  # lists the names that the string cuts to two letters
+    plain_names: str = ""  # names the modifications that the string gives as masses
+    unassigned: str = ""  # the mass that an open search could not assign to the peptide
     fixed_columns: tuple[tuple[str, str], ...] = ()  # each names what is fixed on a site
     channel: str = ""  # says whether a row is heavy, although its string may not
+    hides_labels: bool = False  # a row may be heavy with no sign of it but its mass
+    merges_forms: bool = False  # a row lists the modifications of all its peptide's forms
     unweighed_labels: str = ""  # pattern of folded headings that show labels its mass leaves out
     own_letters: tuple[str, str] = ("", "")  # and the residues that they stand for
     alternatives: bool = False  # a cell may hold several peptides, parted by |
@@ -105,6 +109,7 @@ _FRAGPIPE = Kind(
         MassColumn("Calculated M/Z|M/Z", _MZ),
     ),
     drift_ppm=1,
+    unassigned="Delta Mass",
 )
 _MZTAB = Kind(
     "mzTab",
@@ -123,22 +128,111 @@ _SAGE = Kind(
     notation="sage",
     masses=(MassColumn("calcmass", _NEUTRAL),),
 )
-_THEORETICAL_MH = "Theo. MH+ [Da]|Theo MHplus in Da|Theo. MH+"
+_THEORETICAL_MH = "Theo. MH+ [Da]|Theo MHplus in Da|Theo. MH+ in Da|Theo. MH+"
+_DISCOVERER_LISTS = "Modifications|Modifications (all possible sites)"
+_DISCOVERER = Kind(
+    "Proteome Discoverer",
+    (
+        "Annotated Sequence|Sequence",
+        _DISCOVERER_LISTS,
+        f"Annotated Sequence|{_THEORETICAL_MH}|Master Protein Accessions|PSM Ambiguity"
+        "|Protein Group Accessions|MH+ [Da]|First Scan|# PSMs|Number of PSMs|Qvality PEP",
+    ),
+    sequence="Annotated Sequence|Sequence",
+    notation="proforma",
+    lists=(ListColumn(_DISCOVERER_LISTS, lists.counted_or_site_first),),
+    masses=(
+        MassColumn(_THEORETICAL_MH, _MH),
+        MassColumn("MH+ [Da]", _MH, error_ppm="\u0394M [ppm]|DeltaM [ppm]|Delta Mass [PPM]"),
+    ),
+    observed="m/z [Da]|mz in Da",
+)
 _BYONIC_PEPTIDE = "Peptide < ProteinMetrics Confidential >|Peptide|Sequence"
 _SKYLINE_STRINGS = "|".join(
     f"{level}Modified Sequence{form}"
     for level in ("", "Peptide ")  # only a precursor's own string shows its heavy labels
-    for form in (" Unimod Ids", " Monoisotopic Masses", " Full Names", "")
+    for form in (" Unimod Ids", " Monoisotopic Masses", " Full Names", "", " Three Letter Codes")
+)
+_SKYLINE_SIGNS = (
+    "Isotope Label Type|Replicate Name|Replicate|Fragment Ion|Product Mz|Total Area|Protein Name"
+    "|Precursor Neutral Mass"
+)
+_SKYLINE = Kind(
+    "Skyline",
+    (_SKYLINE_STRINGS, f"{_SKYLINE_SIGNS}|Peptide Modified Sequence"),
+    modified=_SKYLINE_STRINGS,
+    notation="skyline",
+    masses=(MassColumn("Precursor Neutral Mass", _NEUTRAL), MassColumn("Precursor Mz", _MZ)),
+    channel="Isotope Label Type",
+    hides_labels=True,
 )
 _SPECTRONAUT_STRINGS = (
     "FG.LabeledSequence|EG.ModifiedSequence|EG.ModifiedPeptide|EG.PrecursorId|P.MoleculeID"
+    "|FG.IntMID|EG.IntPIMID"
+)
+_SPECTRONAUT = Kind(
+    "Spectronaut",
+    (_SPECTRONAUT_STRINGS,),
+    modified=_SPECTRONAUT_STRINGS,
+    notation="spectronaut",
+    masses=(MassColumn("FG.PrecMz|FG.TheoreticalMz", _MZ),),
+    charge="FG.Charge|PP.Charge",
+    hides_labels=True,
+)
+_MSGF = Kind(
+    "MS-GF+",
+    ("Peptide", "SpecEValue|MSGFDB_SpecEValue|MSGFScore", "Precursor|PrecursorMZ|Protein"),
+    modified="Peptide",
+    notation="msgf",
+    masses=(
+        MassColumn("Precursor", _MZ, error_ppm="PrecursorError(ppm)", isotopes="IsotopeError"),
+    ),
+    drift_ppm=10,  # it may have searched with labels that are 0.004 Da off
+    observed="Precursor",
+)
+_PERCOLATOR = Kind(
+    "Percolator",
+    ("SpecId|PSMId", "Peptide", "Label|Proteins|proteinIds|q-value"),
+    modified="Peptide",
+    notation_signs=(
+        (r"[A-Z\]][0-9]+(?:\.[A-Z-])?$", "msfragger"),  # it ends with the charge
+        (r"[nc]\[|\]\[", "comet"),
+        (r"\]-|-\[", "sage"),
+        (r"\[", "xtandem"),  # a terminus's tag may be on its residue
+    ),
+    masses=(MassColumn("CalcMass", tuple(Scale)),),
+    drift_ppm=1,
+    hides_fixed=True,
+    no_result="DefaultDirection",
 )
 _LIBRARY_STRINGS = (
     "LabeledPeptide|ModifiedPeptideSequence|ModifiedPeptide|FullUniModPeptideName|Modified.Sequence"
 )
 _INSTANOVO_STRINGS = (
     "predictions|preds|final_prediction|diffusion_predictions|transformer_predictions"
+    "|instanovoplus_predictions|instanovo_predictions"
 )
+_LIBRARY = Kind(
+    "spectral library",
+    (_LIBRARY_STRINGS, "PrecursorMz", "FragmentMz|LibraryIntensity|RelativeIntensity"),
+    modified=_LIBRARY_STRINGS,
+    masses=(MassColumn("PrecursorMz", _MZ),),
+    drift_ppm=2,
+)
+
+
+def _bare(kind: Kind, sequence: str, *signs: str) -> Kind:
+    """The `kind`'s report where the user exported no column that shows modifications."""
+    return replace(
+        kind,
+        signs=(sequence, *signs),
+        modified="",
+        sequence=sequence,
+        lists=(),
+        hides_fixed=True,
+        note="the table lacks the usual column of modifications, so variable ones may be missing",
+    )
+
 
 # The first whose signs are all in the header is taken.
 KINDS = (
@@ -151,6 +245,13 @@ KINDS = (
     ),
     _MZTAB,
     Kind(
+        "CHIMERYS",
+        ("MODIFIED_SEQUENCE", "SE_SCORE"),
+        modified="MODIFIED_SEQUENCE",
+        notation="proforma",
+        masses=(MassColumn("MASS", _NEUTRAL),),
+    ),
+    Kind(
         "DIA-NN",
         ("Modified.Sequence|Precursor.Id", "Stripped.Sequence|Precursor.Id"),
         modified="Modified.Sequence|Precursor.Id",
@@ -159,20 +260,14 @@ KINDS = (
         drift_ppm=2,
         channel="Channel",
     ),
-    Kind(
-        "Spectronaut",
-        (_SPECTRONAUT_STRINGS,),
-        modified=_SPECTRONAUT_STRINGS,
-        notation="spectronaut",
-        masses=(MassColumn("FG.PrecMz", _MZ),),
-        charge="FG.Charge|PP.Charge",
-    ),
+    _SPECTRONAUT,
     # In msmsScans.txt, Mass and m/z are those of the scan.
     replace(_MAXQUANT, signs=(*_MAXQUANT.signs, "Identified"), masses=()),
     _MAXQUANT,
+    replace(_MAXQUANT, signs=("Modified sequence", "Modifications", "Proteins", "Mass|Experiment")),
     replace(
         _MAXQUANT,
-        signs=("Sequence", "Mass", _MAXQUANT_SIGNS),
+        signs=("Sequence", "Mass|Modifications", _MAXQUANT_SIGNS),
         sequence="Sequence",
         lists=(ListColumn("Modifications", lists.names_only),),
         full_names="",
@@ -180,6 +275,7 @@ KINDS = (
     replace(_FRAGPIPE, signs=(*_FRAGPIPE.signs, "Modified Peptide|Modified Sequence|Spectrum")),
     replace(
         _FRAGPIPE,
+        merges_forms=True,
         note="a row of FragPipe's peptide table lists the modifications of all the peptide's "
         "forms together; psm.tsv and ion.tsv tell them apart",
     ),
@@ -187,7 +283,8 @@ KINDS = (
         _FRAGPIPE,
         signs=(
             "Modified Peptide|Modified Sequence|Light Modified Peptide",
-            "Hyperscore|PeptideProphet Probability|Mapped Proteins|Light Modified Peptide",
+            "Hyperscore|PeptideProphet Probability|Mapped Proteins|Light Modified Peptide"
+            "|Calculated Peptide Mass",
         ),
         modified="Modified Peptide|Modified Sequence|Light Modified Peptide",
         hides_fixed=True,
@@ -199,37 +296,17 @@ KINDS = (
         lists=(ListColumn("modification_info", lists.site_first),),
         masses=(MassColumn("calc_neutral_pep_mass", _NEUTRAL),),
         drift_ppm=1,
+        unassigned="massdiff",
     ),
-    Kind(
-        "MS-GF+",
-        ("Peptide", "SpecEValue|MSGFDB_SpecEValue|MSGFScore", "Precursor|PrecursorMZ|Protein"),
-        modified="Peptide",
-        notation="msgf",
-        masses=(
-            MassColumn("Precursor", _MZ, error_ppm="PrecursorError(ppm)", isotopes="IsotopeError"),
-        ),
-        drift_ppm=10,  # it may have searched with labels that are 0.004 Da off
-        observed="Precursor",
-    ),
+    # The synopsis that PNNL's PHRP makes of it.
+    replace(_MSGF, signs=(*_MSGF.signs, "MH"), masses=(MassColumn("MH", _MH),), hides_fixed=True),
+    _MSGF,
     replace(
         _SAGE,
         signs=("peptide", "num_proteins|sage_discriminant_score|stripped_peptide", "calcmass"),
     ),
-    Kind(
-        "Percolator",
-        ("SpecId|PSMId", "Peptide", "Label|Proteins|proteinIds|q-value"),
-        modified="Peptide",
-        notation_signs=(
-            (r"[A-Z\]][0-9]+(?:\.[A-Z-])?$", "msfragger"),  # it ends with the charge
-            (r"[nc]\[|\]\[", "comet"),
-            (r"\]-|-\[", "sage"),
-            (r"\[", "xtandem"),  # a terminus's tag may be on its residue
-        ),
-        masses=(MassColumn("CalcMass", tuple(Scale)),),
-        drift_ppm=1,
-        hides_fixed=True,
-        no_result="DefaultDirection",
-    ),
+    _PERCOLATOR,
+    replace(_PERCOLATOR, signs=("Label", "ScanNr", "Peptide")),
     _SAGE,
     Kind(
         "MetaMorpheus",
@@ -245,20 +322,7 @@ KINDS = (
         sequence="Sequence",
         lists=(ListColumn("Modifications", lists.site_first),),
     ),
-    Kind(
-        "Proteome Discoverer",
-        (
-            "Annotated Sequence|Sequence",
-            "Modifications",
-            f"Annotated Sequence|{_THEORETICAL_MH}|Master Protein Accessions|PSM Ambiguity"
-            "|Protein Group Accessions|MH+ [Da]|First Scan",
-        ),
-        sequence="Annotated Sequence|Sequence",
-        notation="proforma",
-        lists=(ListColumn("Modifications", lists.counted_or_site_first),),
-        masses=(MassColumn(_THEORETICAL_MH, _MH),),
-        observed="m/z [Da]|mz in Da",
-    ),
+    _DISCOVERER,
     Kind(
         "AlphaDIA",
         ("sequence|precursor.sequence", "mods|precursor.mods", "mod_sites|precursor.mod_sites"),
@@ -284,33 +348,18 @@ KINDS = (
         "PEAKS",
         (
             "Peptide|DB Peptide|Denovo Peptide",
-            "-10lgP|ALC (%)|Denovo Score|Tag Length|DB Peptide|Avg. ppm|Found By",
+            "-10lgP|ALC (%)|Denovo Score|Tag Length|DB Peptide|Avg. ppm|Found By|Avg. Area",
         ),
         modified="Peptide|DB Peptide",
         sequence="Denovo Peptide",
         notation="peaks",
         masses=(MassColumn("Mass", _NEUTRAL),),
         drift_ppm=1,
+        plain_names="PTM",
     ),
-    Kind(
-        "spectral library",
-        (_LIBRARY_STRINGS, "PrecursorMz", "FragmentMz|LibraryIntensity|RelativeIntensity"),
-        modified=_LIBRARY_STRINGS,
-        masses=(MassColumn("PrecursorMz", _MZ),),
-        drift_ppm=2,
-    ),
-    Kind(
-        "Skyline",
-        (
-            _SKYLINE_STRINGS,
-            "Isotope Label Type|Replicate Name|Replicate|Fragment Ion|Product Mz|Total Area"
-            "|Protein Name|Precursor Neutral Mass",
-        ),
-        modified=_SKYLINE_STRINGS,
-        notation="skyline",
-        masses=(MassColumn("Precursor Neutral Mass", _NEUTRAL), MassColumn("Precursor Mz", _MZ)),
-        channel="Isotope Label Type",
-    ),
+    _LIBRARY,
+    _SKYLINE,
+    replace(_LIBRARY, signs=(_LIBRARY_STRINGS, "PrecursorMz", "ProductMz")),
     Kind(
         "Comet",
         ("plain_peptide", "calc_neutral_mass|modified_peptide|xcorr"),
@@ -377,7 +426,7 @@ KINDS = (
             "sequence",
             "modifications",
             "master_quant_peptide_id|ptm_protein_positions|experimental_moz|protein_set_id"
-            "|samesets_accessions",
+            "|samesets_accessions|calculated_mass",
         ),
         sequence="sequence",
         lists=(ListColumn("modifications", lists.name_first),),
@@ -397,9 +446,11 @@ KINDS = (
         (
             _INSTANOVO_STRINGS,
             "log_probs|log_probabilities|preds_tokenised|predictions_tokenised"
-            "|diffusion_log_probabilities|transformer_log_probabilities",
+            "|diffusion_log_probabilities|transformer_log_probabilities"
+            "|prediction_log_probability|instanovo_log_probabilities|delta_mass_ppm",
         ),
         modified=_INSTANOVO_STRINGS,
+        notation="casanovo",  # whose modifications it knows
     ),
     Kind(
         "Spectrum Mill",
@@ -418,6 +469,13 @@ KINDS = (
         hides_fixed=True,
         fixed_columns=(("nterm", "N-term"), ("cterm", "C-term"), ("cys", "C")),
     ),
+    replace(_bare(_DISCOVERER, "Annotated Sequence"), notation=None),
+    _bare(_FRAGPIPE, "Peptide Sequence", "Mapped Proteins", "Prev AA"),
+    _bare(_SKYLINE, "Peptide Sequence|Peptide", "Precursor Mz", "Product Mz|Total Area"),
+    replace(
+        _bare(_SPECTRONAUT, "PEP.StrippedSequence|EG.StrippedSequence"),
+        modified="PEP.GroupingKey",
+    ),
 )
 
 #: A table that no program in `KINDS` wrote. Its headings also stand in for any that a kind lacks.
@@ -426,7 +484,7 @@ UNKNOWN = Kind(
     (),
     modified="modified sequence|modified peptide|peptide modified sequence|full sequence"
     "|EG.ModifiedSequence|EG.ModifiedPeptide|modified peptide sequence|peptidoform|notation"
-    "|proforma",
+    "|proforma|FullPeptideName|FullUniModPeptideName",
     sequence="peptide|sequence|peptide sequence|peptides",
     charge="charge|precursor charge|parent charge|FG.Charge|z",
     observed="observed m/z|exp mass to charge|precursor m/z|m/z",

@@ -12,10 +12,11 @@ from modchem.errors import ModchemError
 from modchem.files.delimited import column_positions, folded_heading
 from modchem.files.missing import is_missing
 from modchem.formats.results import lists
-from modchem.formats.results.engine_mass import EngineMass, neutron_mass
+from modchem.formats.results.engine_mass import EngineMass, cell_number, neutron_mass
 from modchem.formats.results.kinds import UNKNOWN, Kind, ListColumn, folded_headings, kinds_of
 from modchem.formats.results.wording import Listed, Wording
 from modchem.formats.source import shown
+from modchem.peptides.notations.dialects import with_channel
 from modchem.searchmods.specs import split_specs
 
 Cells = Sequence[str]  # those of `Layout.columns`, and no others
@@ -29,6 +30,10 @@ _ONE_HOT_CHARGE = re.compile(r"(?:charge|z)([0-9]{1,2})")
 _LOOKS_LIKE_A_LIST = re.compile(
     "(?:assigned|peptide|pep|variable|var|dynamic|fixed|static)?(?:mods?|modifications?|ptms?)"
     "(?:list|names?|info|summary|string|variable|fixed)?"
+)
+_LOOKS_LIKE_A_STRING = re.compile(
+    "(?:pep(?:tide)?)?(?:mod|modified|annotated|labell?ed)(?:pep|peptide|seq|sequence)+"
+    "(?:string|withflanks)?"
 )
 _UNMODIFIED = frozenset({"unmodified", "hydrogen", "free acid", "freeacid"})
 _LIGHT = frozenset({"light", "l", "0"})
@@ -88,14 +93,16 @@ class Layout:
         self._fixed = None if choices.fixed else self._find("fixed|fixed mods")
         sites = ((self._find(heading), site) for heading, site in kind.fixed_columns)
         self._fixed_columns = [(at, site) for at, site in sites if at is not None]
+        self._channel = self._find(kind.channel)
         self.peptide_width = len(self.columns)
 
-        self._channel = self._find(kind.channel)
+        self._plain_names = self._find(kind.plain_names)
+        self._unassigned = self._find(kind.unassigned)
         self.charge_at = self._find(f"{kind.charge}|{UNKNOWN.charge}")
         self._one_hot = list(self._one_hot_charges()) if self.charge_at is None else []
         self.observed_at = self._find(f"{kind.observed}|{UNKNOWN.observed}")
         self.engine_masses = self._engine_masses(chemistry)
-        self.unused_list = None if kind.name else self._unused_list()
+        self.unread_column = self._unread_column()
         self.columns += self.columns[:1] * (2 - len(self.columns))  # a block gives two at least
 
     def _position(self, headings: str) -> int | None:
@@ -151,11 +158,27 @@ class Layout:
             return [replace(first, scale=scale) for scale in column.scales]
         return []
 
-    def _unused_list(self) -> str | None:
-        unused = (text for at, text in enumerate(self.header) if at not in self.columns)
+    def _unread_column(self) -> str | None:
+        """A sentence on a column that seems to show modifications, where no kind explains it."""
+        is_bare = self._modified is None and not self._lists
+        if self.kind.name and not is_bare:
+            return None
+        unused = [text for at, text in enumerate(self.header) if at not in self.columns]
         if self._lists or self.choices.fixed:
-            unused = (text for text in unused if "fixed" not in text.lower())
-        return next((t for t in unused if _LOOKS_LIKE_A_LIST.fullmatch(folded_heading(t))), None)
+            unused = [text for text in unused if "fixed" not in text.lower()]
+        for text in unused:
+            if _LOOKS_LIKE_A_LIST.fullmatch(folded_heading(text)):
+                return (
+                    f'the column "{text}" looks like a list of modifications, and was not read; '
+                    "name it with --modifications"
+                )
+        for text in unused if is_bare and not self.choices.column else ():
+            if _LOOKS_LIKE_A_STRING.fullmatch(folded_heading(text)):
+                return (
+                    f'the column "{text}" looks like modified peptides, and was not read; '
+                    "name it with --column"
+                )
+        return None
 
     def wording(self, cells: Cells) -> Wording:
         """Raises `ModchemError` if the row has no peptide, or its list cannot be read."""
@@ -194,6 +217,8 @@ class Layout:
             text = _BETWEEN_PEPTIDES.split(text, maxsplit=1)[0]
         if self._full_names is not None and "(" in text:
             text = _with_full_names(text, cells[self._full_names])
+        if self._channel is not None and "(" in text and not is_missing(cells[self._channel]):
+            text = with_channel(text, cells[self._channel].strip())
         return text.replace(*self.kind.own_letters) if self.kind.own_letters[0] else text
 
     def _listed(self, cells: Cells) -> tuple[str, Listed] | None:
@@ -230,6 +255,21 @@ class Layout:
         """The row's channel, unless that is the light one."""
         cell = "" if self._channel is None else cells[self._channel].strip()
         return None if not cell or is_missing(cell) or cell.lower() in _LIGHT else cell
+
+    def may_be_heavy(self, cells: Cells) -> bool:
+        """Whether the row may have an isotope label that its string does not show."""
+        if self._channel is None:
+            return self.kind.hides_labels
+        return self.heavy_channel(cells) is not None
+
+    def plain_names(self, cells: Cells) -> list[str]:
+        """The row's own names for the masses in its string."""
+        cell = "" if self._plain_names is None else cells[self._plain_names]
+        return [name.strip() for name in cell.split(";") if not is_missing(name)]
+
+    def unassigned(self, cells: Cells) -> float:
+        """The observed mass less the peptide's, where the search may have been an open one."""
+        return 0.0 if self._unassigned is None else cell_number(cells[self._unassigned]) or 0.0
 
     def charge(self, cells: Cells) -> int | None:
         """Engines write 0, -1 or a list where a row sums several charges; it then has none."""
@@ -280,11 +320,20 @@ def _with_full_names(text: str, cell: str) -> str:
     return re.sub(r"\(([a-z0-9-]{2})\)", in_full, text)
 
 
+def _is_substitution(stated: lists.Stated) -> bool:
+    return any(re.fullmatch("[A-Z][a-z]{2}->[A-Z][a-z]{2}", name) for name in stated.names)
+
+
 def _placed(letters: str, items: Sequence[lists.Item]) -> tuple[str, Listed]:
     """Check each item's residue, which shows that positions are counted as we think."""
     listed = []
     for position, stated, residue in items:
         found = letters[position - 1 : position] if position else ""
+        if position and found and residue not in ("", found) and _is_substitution(stated):
+            # ionbot has put it into its sequence already, and any other tag is the new residue's.
+            if sum(item.position == position for item in items) > 1:
+                continue
+            letters, found = letters[: position - 1] + residue + letters[position:], residue
         if position and residue and residue != found and {residue, found} != {"I", "L"}:
             raise ModchemError(
                 f"the list puts a modification on {residue}{position}, but {shown(letters)} has "

@@ -144,19 +144,15 @@ def number_first(letters: str, cell: str) -> Iterator[Item]:
         position = _end_named(site, letters)
         if position is None and found[1] != "x":
             position = len(letters) + 1 if found[1] == "-1" else int(found[1])
-        residue = site if len(site) == 1 else ""
-        # ionbot has already put a substitution into its sequence.
-        is_applied = (
-            "->" in name and not unimod and position and letters[position - 1 :][:1] != site
-        )
-        if not (residue and is_applied):
-            yield Item(position, stated, residue)
+        yield Item(position, stated, site if len(site) == 1 else "")
 
 
 def underscored(letters: str, cell: str) -> Iterator[Item]:
     """``3_S_57.021464,1_V_42.010565_n``: static or variable, and perhaps a terminus."""
     for found in _entries(_UNDERSCORED, cell, "3_S_57.021464"):
-        yield _at((found[4] or found[1]).lower(), Stated((), found[3], found[2] == "S"), letters)
+        if re.search("[1-9]", found[3]):  # Crux lists a fixed mass of 0.00 too
+            stated = Stated((), found[3], found[2] == "S")
+            yield _at((found[4] or found[1]).lower(), stated, letters)
 
 
 def parallel(letters: str, cell: str, positions: str) -> Iterator[Item]:

@@ -6,20 +6,22 @@ import contextlib
 import dataclasses
 import functools
 import itertools
+import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from modchem.assignment import assign
 from modchem.assignment.catalogue import catalogue_of
-from modchem.chemistry import Site
+from modchem.chemistry import Chemistry, Formula, Site
 from modchem.errors import ModchemError, ParseError
-from modchem.formats.results.engine_mass import Weight
+from modchem.formats.results.engine_mass import Weight, cell_number
 from modchem.formats.results.lists import Stated
 from modchem.formats.results.outlines import Outliner, Reading
 from modchem.formats.results.wording import Knowledge, Listed, Wording
 from modchem.ontology import load_ontology
 from modchem.peptides import Tag
 from modchem.peptides.doubt import rounding_of
-from modchem.peptides.notations.dialects import DIALECTS, TagKind
+from modchem.peptides.notations.dialects import CHANNEL_SUFFIX, DIALECTS, TagKind
 from modchem.peptides.notations.engine_syntax import read_draft
 from modchem.peptides.spots import spot_at
 from modchem.peptides.verdicts import tag_for_mass
@@ -27,6 +29,7 @@ from modchem.searchmods.model import is_isotope_label
 
 _MOST_TRIALS = 200
 _LABELLED_RESIDUES = "KR"
+_ANY_LABEL = "SILAC"
 
 
 class Repair(NamedTuple):
@@ -87,7 +90,7 @@ def _without_unknown_tags(
                 raise
             tags = ((at, t) for at, own in read_draft(text, dialect).tags.items() for t in own)
             position, tag = next((p for p in tags if p[1].start == error.start), (None, None))
-            if tag is None or tag.kind is not TagKind.NAME:
+            if tag is None or tag.kind not in (TagKind.NAME, TagKind.SYMBOL):
                 raise
             unknown.append((position, tag.text))
             wording = wording._replace(text=(text[: tag.start] + text[tag.end :]).strip("-"))
@@ -102,14 +105,20 @@ def repair(wording: Wording, engine: Weight, is_heavy: bool, outliner: Outliner)
     def read(listed: Listed) -> Reading:
         return outliner.read(Wording(parts.letters, listed, None, wording.fixed))
 
+    def fitting(trials: Iterator[Listed]) -> list[Reading]:
+        readings = map(read, itertools.islice(trials, _MOST_TRIALS))
+        near = {r.proforma: r for r in readings if abs(r.mass - engine.mass) <= engine.tolerance}
+        return list(near.values())
+
     with contextlib.suppress(ModchemError):
-        trials = _with_longer_names(parts)
+        trials = _with_longer_names(parts, only_common=not is_heavy)
         if is_heavy and not parts.unknown:
             trials = itertools.chain(trials, _with_heavy_residues(parts))
-        readings = map(read, itertools.islice(trials, _MOST_TRIALS))
-        fitting = {r.proforma: r for r in readings if abs(r.mass - engine.mass) <= engine.tolerance}
-        if len(fitting) == 1:
-            return Repair(fitting.popitem()[1])
+        found = fitting(trials)
+        if parts.unknown and not found:
+            found = fitting(_with_longer_names(parts, only_common=False))
+        if len(found) == 1:
+            return Repair(found[0])
         opened = _open_tags(parts)
         if opened is None:
             return None
@@ -154,26 +163,41 @@ def _open_tags(parts: Parts) -> tuple[str, list[int | None], Tag | None, Listed]
 
 
 @functools.lru_cache(maxsize=1024)
-def _longer_names(name: str, site: Site) -> list[str]:
-    """``Label`` on K may have been cut from ``Label:13C(6)15N(2)``."""
-    start = f"{name.casefold()}:"
+def _longer_names(name: str, site: Site, only_common: bool) -> list[str]:
+    """``Label`` on K may have been cut from ``Label:13C(6)15N(2)``, and ``SILAC`` may mean it."""
+    catalogue = catalogue_of(load_ontology())
+    if name.startswith(_ANY_LABEL):
+        return _isotope_labels(site)
+    start = re.sub(CHANNEL_SUFFIX, "", name).casefold() + ":"
+    meanings = catalogue.common_on((site,)) if only_common else catalogue.meanings
+    return [
+        meaning.name
+        for meaning in meanings
+        if meaning.name.casefold().startswith(start) and catalogue.fits_site(meaning, (site,))
+    ]
+
+
+@functools.lru_cache(maxsize=256)
+def _isotope_labels(site: Site) -> list[str]:
     meanings = catalogue_of(load_ontology()).common_on((site,))
-    return [meaning.name for meaning in meanings if meaning.name.casefold().startswith(start)]
+    return [meaning.name for meaning in meanings if is_isotope_label(meaning.formula)]
 
 
-def _with_longer_names(parts: Parts) -> Iterator[Listed]:
+def _with_longer_names(parts: Parts, only_common: bool) -> Iterator[Listed]:
     """Each way to complete the names. One name on one kind of site is completed in one way."""
     slots: list[tuple[int | None, str, Tag | None]] = [(at, n, None) for at, n in parts.unknown]
     slots += [(at, tag.label, tag) for at, tag in parts.known]
     keys = [(name, _site(parts.letters, at)) for at, name, _ in slots]
-    options: dict[tuple[str, Site], Sequence[Stated | Tag]] = {}
-    for key, (_, _, tag) in zip(keys, slots, strict=True):
-        options[key] = [*filter(None, [tag]), *(Stated((name,)) for name in _longer_names(*key))]
+    options: dict[tuple[str, Site], list[Stated | Tag | None]] = {}
+    for (name, site), (_, _, tag) in zip(keys, slots, strict=True):
+        longer = [Stated((one,)) for one in _longer_names(name, site, only_common)]
+        # A bare SILAC is also on the rows of the light channel, where it weighs nothing.
+        options[name, site] = [tag, *longer] if tag or name == _ANY_LABEL else [*longer]
     for combination in itertools.product(*options.values()):
         chosen = dict(zip(options, combination, strict=True))
-        listed = tuple((at, chosen[key]) for key, (at, _, _) in zip(keys, slots, strict=True))
-        if any(isinstance(what, Stated) for _, what in listed):
-            yield listed
+        listed = [(at, chosen[key]) for key, (at, _, _) in zip(keys, slots, strict=True)]
+        if not all(isinstance(what, Tag) for _, what in listed):
+            yield tuple((at, what) for at, what in listed if what)
 
 
 def _site(letters: str, position: int | None) -> Site:
@@ -182,14 +206,45 @@ def _site(letters: str, position: int | None) -> Site:
 
 def _with_heavy_residues(parts: Parts) -> Iterator[Listed]:
     """Each usual isotope label on every K and R, as in SILAC, or on the last residue alone."""
-    letters, catalogue = parts.letters, catalogue_of(load_ontology())
+    letters = parts.letters
     everywhere = [at for at, letter in enumerate(letters, 1) if letter in _LABELLED_RESIDUES]
     for positions in everywhere, [len(letters)]:
         residues = sorted({letters[at - 1] for at in positions})
-        options = [
-            [m.name for m in catalogue.common_on((Site(letter),)) if is_isotope_label(m.formula)]
-            for letter in residues
-        ]
+        options = [_isotope_labels(Site(letter)) for letter in residues]
         for names in itertools.product(*options) if residues else ():
             label = dict(zip(residues, names, strict=True))
             yield (*parts.known, *((at, Stated((label[letters[at - 1]],))) for at in positions))
+
+
+def without_contradicted(
+    reading: Reading, names: Sequence[str], outliner: Outliner
+) -> tuple[Reading, str] | None:
+    """The reading with bare masses where the row's `names` say otherwise, and a sentence on it.
+
+    PEAKS's ``K(+72.06)`` has the mass of IMID:2H(4), but its user called it Carboxyethyl.
+    """
+    chemistry = outliner.knowledge.chemistry
+    named = {_formula_named(name, chemistry): name for name in names}
+    shown = {seen.tag.formula for seen in reading.sightings}
+    unmatched = [name for formula, name in named.items() if formula and formula not in shown]
+    suspects = {
+        seen.tag
+        for seen in reading.sightings
+        if seen.resolved and cell_number(seen.label) and seen.tag.formula not in named
+    }
+    if not (unmatched and suspects):
+        return None
+    listed = tuple(
+        (at, Tag.of_mass(f"{tag.mass:+.4f}") if tag in suspects else tag)
+        for at, tag in reading.peptide.modifications
+    )
+    ours = " and ".join(sorted(tag.name for tag in suspects))
+    return (
+        outliner.read(Wording(reading.peptide.sequence, listed, None, ())),
+        f"the row names {unmatched[0]}, but has the mass of {ours}, so that gets no term",
+    )
+
+
+@functools.lru_cache(maxsize=1024)
+def _formula_named(name: str, chemistry: Chemistry) -> Formula | None:
+    return assign(name, chemistry=chemistry).formula

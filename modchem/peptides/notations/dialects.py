@@ -52,6 +52,7 @@ class Dialect:
     lower_case: bool = False  # a small letter is a modified residue
     prefixes: Mapping[str, tuple[str, str]] = field(default_factory=dict)  # name, residues
     notes: str = ""  # pattern of tags that weigh nothing
+    own_channels: bool = False  # a tag may name a channel whose mass each user defines
     ignored: str = ""  # marks between residues
     own_letters: str = ""  # residues that each user defines, whatever they mean elsewhere
     charge: str = _SLASH  # pattern of what may follow the peptide; one group is the charge
@@ -78,6 +79,7 @@ def glycan_name(letters: str) -> str | None:
 
 
 #: DIA-NN's tags for the channels of plexDIA, as in ``(mTRAQ-K-4)``.
+CHANNEL_SUFFIX = r"-(?:n|[A-Z])-(?:[0-9]+|[LMH])$"
 _CHANNELS = {
     ("mTRAQ", 0): "mTRAQ",
     ("mTRAQ", 4): "mTRAQ:13C(3)15N(1)",
@@ -86,6 +88,20 @@ _CHANNELS = {
     ("Dimethyl", 4): "Dimethyl:2H(4)",
     ("Dimethyl", 8): "Dimethyl:2H(6)13C(2)",
 }
+
+
+def with_channel(text: str, channel: str) -> str:
+    """DIA-NN 2 has the channel in a column of its own, where DIA-NN 1 had it in each tag.
+
+    >>> with_channel("(mTRAQ)AGK(mTRAQ)", "4")
+    '(mTRAQ-n-4)AGK(mTRAQ-K-4)'
+    """
+    return re.sub(
+        r"([A-Z]?)\((mTRAQ|Dimethyl|SILAC)\)",
+        lambda tag: f"{tag[1]}({tag[2]}-{tag[1] or 'n'}-{channel})",
+        text,
+    )
+
 
 _TPP = Dialect(
     integers=TagKind.TOTAL,
@@ -123,6 +139,8 @@ _NOTATIONS = {
             for (reagent, channel), name in _CHANNELS.items()
             for site in "nK"
         },
+        own_channels=True,
+        notes="SILAC-[A-Z]-L",
         charge=_BARE,
     ),
     "spectronaut": Dialect("[(", n_marks="_", c_marks="_", charge=_AFTER_UNDERSCORE),
@@ -145,7 +163,8 @@ _NOTATIONS = {
         "[(",
         bare_numbers=True,
         c_marks="-",
-        own_tags={"-17.027": ("Ammonia-loss",), "+25.980265": ("Carbamyl", "Ammonia-loss")},
+        own_tags=dict.fromkeys(["-17.027", "-17.03"], ("Ammonia-loss",))
+        | dict.fromkeys(["+25.980265", "+25.98"], ("Carbamyl", "Ammonia-loss")),
     ),
     "spectrum-mill": Dialect("", shows_fixed=False, lower_case=True, ignored="/\\| "),
     "lutefisk": Dialect(integers=TagKind.GAP, decimals=TagKind.GAP, own_letters="BJOUXZ"),

@@ -92,6 +92,8 @@ def _by_psimod(tag: Tag, site: Site | None) -> str:
 
 def _without_term(tag: Tag) -> str:
     """The formula, glycan, XLMOD term or mass that ProForma already has for it."""
+    if tag.assignment and tag.formula and not tag.resolved:  # its name would be read as its term
+        return _by_mass(tag)
     return _LINK.sub("", tag.proforma) if tag.link else tag.proforma
 
 

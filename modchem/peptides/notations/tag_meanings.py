@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from modchem.errors import ModchemError
 from modchem.peptides.declared import tag_of
 from modchem.peptides.fixed import FixedModifications
 from modchem.peptides.notations.dialects import (
+    CHANNEL_SUFFIX,
     CUSTOMARY_LOWER_CASE,
     CUSTOMARY_ON_N_TERMINUS,
     Dialect,
@@ -229,6 +231,10 @@ class TagMeanings:
             found = [p for p in fitting if p.tag.label.lower().startswith(text) and not p.tag.fixed]
         if found:
             return [self._as_searched(_only(found, f"{text!r} on {spot}"), spot)]
+        if dialect.own_channels and re.search(CHANNEL_SUFFIX, text) and not dialect.names_for(text):
+            raise ModchemError(
+                f'"{text}" is a channel whose mass only the search defines, so it is unknown here'
+            )
         return self._named(dialect.names_for(text) or [text], spot)
 
     def _named(self, names: Iterable[str], spot: Spot) -> list[Part]:

@@ -75,8 +75,21 @@ TABLES = [
     ("Proline", {"sequence": PLAIN, "experimental_moz": MZ, "calculated_mass": M, "modifications":
                  "Acetyl (Protein N-term); Oxidation (M2); Carbamidomethyl (C3)"}),
     ("ionbot", {"matched_peptide": PLAIN, "peptide_mass": M, "modifications":
-                "0|[1]Acetyl[N-TERM]|2|[35]oxidation[M]|3|[4]carbamidomethyl[C]|1|semi_tryptic"
-                "|4|Gln->Asp[Q]"}),
+                "0|[1]Acetyl[N-TERM]|2|[35]oxidation[M]|3|[4]carbamidomethyl[C]|1|semi_tryptic"}),
+    ("CHIMERYS", {"PRECURSOR_ID": 7, "SE_SCORE": 4, "MASS": M,
+                  "MODIFIED_SEQUENCE": "[UNIMOD:1]-AM[UNIMOD:35]C[UNIMOD:4]DEK"}),
+    ("Proteome Discoverer", {"Sequence": "amcDEK", "MH+ [Da]": f"{(MASS + PROTON) * 1.000005:.5f}",
+                             "Modifications": "N-Term(Acetyl); M2(Oxidation); C3(Carbamidomethyl)",
+                             "Delta Mass [PPM]": 5}),
+    ("Proteome Discoverer", {"Sequence": PLAIN, "Theo. MH+ in Da": MH,
+                             "Modifications (all possible sites)":
+                             "1xAcetyl [N-Term]; 1xOxidation [M2]; 1xCarbamidomethyl [C3]"}),
+    ("Crux", {"sequence": PLAIN, "spectrum precursor m/z": MZ, "peptide mass": M,
+              "modifications": "1_V_42.0106_n,1_S_0.00,2_V_15.9949,3_S_57.02"}),
+    ("MS-GF+", {"Peptide": "K.+42.011AM+15.995CDEK.A", "MSGFScore": 1, "Protein": "P", "MH": MH}),
+    ("Skyline", {"PeptideModifiedSequence": "A[+42]M[+16]C[+57]DEK", "PrecursorCharge": 2,
+                 "PrecursorMz": MZ}),
+    ("InstaNovo", {"preds": "(+42.01)AM(ox)C(+57.02)DEK", "log_probs": -1}),
     ("InstaNovo", {"predictions": "[UNIMOD:1]AM[UNIMOD:35]C[UNIMOD:4]DEK", "log_probs": -1}),
     ("Spectrum Mill", {"sequence": "AmCDEK", "nterm": "Acetyl", "cys": "Carbamidomethylation",
                        "modifications": "m:Oxidized methionine", "delta_parent_mass": OXIDATION,
@@ -177,6 +190,31 @@ def test_of_several_peptides_in_a_cell_the_first_is_read_with_a_doubt(read):
     _, (row,) = read(header, ["ALK|AIK", "ALK|AIK", f"{weigh('ALK'):.5f}"])
     assert row.peptide.sequence == "ALK"
     assert "several peptides" in row.problem
+
+
+def test_a_substitution_is_put_on_the_residue_that_it_replaced(read):
+    _, (alone, modified) = read(
+        ["matched_peptide", "modifications", "peptide_mass"],
+        ["ADK", "2|Gln->Asp[Q]", f"{weigh('ADK'):.5f}"],
+        ["AMK", "2|Gly->Met[G]|2|[35]oxidation[M]", f"{weigh('AMK', OXIDATION):.5f}"],
+    )
+    assert (alone.peptide.proforma, alone.proved) == ("AQ[Gln->Asp]K", True)
+    assert (modified.peptide.proforma, modified.proved) == ("AM[Oxidation]K", True)
+
+
+def test_a_report_of_bare_sequences_says_so(read):
+    header = ["Peptide", "Precursor Mz", "Precursor Charge", "Product Mz"]
+    table, (row,) = read(header, ["ACK", f"{weigh('ACK', CAM, PROTON):.5f}", 1, 147.1])
+    assert (table.kind, row.peptide.proforma) == ("Skyline", "AC[Carbamidomethyl]K")
+    assert "variable ones may be missing" in table.notes[0]
+    _, (row,) = read(["Annotated Sequence", "Charge"], ["[R].AmK.[A]", 2])
+    assert "name the engine" in row.problem
+
+
+def test_an_unread_column_of_modified_peptides_is_a_doubt(read):
+    rows = [["Sequence", "ModSeq"], ["AMK", "AM[Oxidation]K"]]
+    assert "--column" in read(*rows)[1][0].problem
+    assert read(*rows, column="Sequence")[1][0].problem is None
 
 
 def test_two_letters_are_read_by_the_full_names_beside_them(read):

@@ -143,3 +143,73 @@ def test_an_observed_mass_far_off_is_a_doubt(read):
 def test_a_probability_is_no_mass(text, engine):
     with pytest.raises(modchem.ParseError):
         modchem.Peptide.parse(text, engine)
+
+
+def test_hidden_modifications_are_found_where_the_search_had_rounded_masses(read):
+    def row(peptide):
+        shifts = ({"C": CAM, "K": 229.16, "F": 79.97}.get(code, 0) for code in peptide)
+        mass = weigh(peptide.replace("F", "S"), PROTON, 229.16, *shifts)
+        return "a", 1, f"{mass:.4f}", f"K.{peptide.replace('F', 'S[79.97]')}.A"
+
+    table, rows = read(["SpecId", "Label", "CalcMass", "Peptide"], *map(row, PEPTIDES))
+    assert table.fixed == ("Carbamidomethyl@C", "229.16@K", "229.16@N-term")
+    assert rows[0].peptide.proforma == "[TMT6plex]-AC[Carbamidomethyl]DES[Phospho]K[TMT6plex]"
+    assert "as they are printed" in rows[0].problem
+
+
+@pytest.mark.parametrize(
+    ("text", "channel", "shifts"),
+    [
+        ("AK(SILAC-K-H)R(SILAC-R-H)", "", [LYS8, ARG10]),
+        ("AK(SILAC-K-H)R", "", [6.020129]),
+        ("AK(SILAC)R(SILAC)", "H", [LYS8, ARG10]),
+        ("AK(SILAC)R(SILAC)", "L", []),
+        ("(mTRAQ)AK(mTRAQ)R", "4", [144.102063] * 2),
+    ],
+)
+def test_a_channels_label_is_found(read, text, channel, shifts):
+    header = ["Modified.Sequence", "Stripped.Sequence", "Channel", "Charge", "Precursor.Mz"]
+    _, (row,) = read(header, [text, "AKR", channel, 1, f"{weigh('AKR', PROTON, *shifts):.5f}"])
+    assert (row.problem, row.proved, row.peptide.resolved) == (None, True, True)
+    masses = [tag.mass for _, tag in row.peptide.modifications if tag.mass]
+    assert masses == pytest.approx(shifts, abs=1e-5)
+
+
+def test_a_channel_of_the_users_own_is_not_its_reagent():
+    with pytest.raises(modchem.ParseError, match="channel"):
+        modchem.Peptide.parse("AGK(Dimethyl-K-2)", "diann")
+
+
+def test_a_rare_name_that_was_cut_short_is_completed_too(read):
+    header = ["Sequence", "Modifications", "Theo. MH+ [Da]"]
+    _, (row,) = read(header, ["AGK", "K3(Label)", f"{weigh('AGK', LYS8, TMT, PROTON):.5f}"])
+    assert row.peptide.proforma == "AGK[Label:13C(6)15N(2)+TMT6plex]"
+
+
+def test_a_mass_gets_no_term_against_the_rows_own_name(read):
+    mass = f"{weigh('AKR', 42.04695):.4f}"
+    _, (agreeing, other) = read(
+        ["Peptide", "-10lgP", "Mass", "PTM"],
+        ["AK(+42.05)R", 50, mass, "Trimethylation"],
+        ["AK(+42.05)R", 50, mass, "Guanidination"],
+    )
+    assert (agreeing.peptide.proforma, agreeing.problem) == ("AK[Trimethyl]R", None)
+    assert (other.peptide.resolved, other.proved) == (False, False)
+    assert "names Guanidination" in other.problem
+
+
+def test_what_an_open_search_left_over_is_a_doubt(read):
+    header = ["peptide", "modification_info", "calc_neutral_pep_mass", "massdiff"]
+    _, rows = read(header, *(["AGK", "", f"{weigh('AGK'):.5f}", off] for off in (1.003, 79.9663)))
+    assert rows[0].problem is None
+    assert "+79.9663 Da" in rows[1].problem
+
+
+def test_a_row_that_may_merge_several_forms_is_a_doubt(read):
+    _, (one, several) = read(
+        ["Peptide", "Assigned Modifications"],
+        ["MSCK", "1M(15.9949), 3C(57.0214), 4K(229.1629)"],
+        ["MSCK", "1M(15.9949), 2S(79.9663)"],
+    )
+    assert one.problem is None
+    assert "different forms" in several.problem
