@@ -18,7 +18,7 @@ from modchem.assignment.labels.reader import read_label
 from modchem.assignment.meaning import ModMeaning
 from modchem.assignment.overrides import Overrides, load_overrides
 from modchem.assignment.psimod_terms import archive_term, named_term, site_term
-from modchem.assignment.sites import Sites
+from modchem.assignment.sites import Sites, refine
 from modchem.assignment.verdict import Assignment, Candidate, SiteTerms, Status
 from modchem.assignment.weigh import Question, weigh
 from modchem.chemistry import Chemistry, Formula, Site, parse_sites
@@ -240,9 +240,14 @@ def _with_terminus(site: Site, of_atom: Site | None) -> Site:
 
 
 def _why_no_term(record: Term, evidence: Evidence) -> str:
-    if evidence.vocabulary.ontology.linked(record):
-        return f"; PSI-MOD has no one term for it{evidence.where or ' on every site'}"
-    return "; PSI-MOD has no term for it"
+    linked = evidence.vocabulary.ontology.linked(record)
+    if not linked:
+        return "; PSI-MOD has no term for it"
+    gap = f"; PSI-MOD has no one term for it{evidence.where or ' on every site'}"
+    here = [term for term in linked if term.sites and refine(evidence.sites, term.sites)]
+    if len(evidence.sites) == 1 and len(here) == 1:  # FMNH on C need not be bound at carbon 6
+        return f"{gap}, only the narrower {here[0]}, which is given if you name or pin it"
+    return gap
 
 
 def _site_key(site: Site, written: object) -> str:

@@ -10,6 +10,7 @@ from modchem.assignment.catalogue import Catalogue
 from modchem.assignment.meaning import ModMeaning
 from modchem.assignment.tables import table
 from modchem.chemistry import Site, Terminus
+from modchem.chemistry.residue_names import STANDARD_RESIDUES
 from modchem.chemistry.sites import same_end, terminus_in
 from modchem.ontology import Ontology, Term
 
@@ -42,6 +43,13 @@ def atom_in_words(atom: str) -> str:
     return _places()[atom].words
 
 
+def is_inert(site: Site) -> bool:
+    """Whether it is only a side chain with no reactive group, as A is and N-terminal A is not."""
+    if site.terminus or not site.residue or site.residue not in STANDARD_RESIDUES:
+        return False
+    return not any(site.residue in places.side_chains for places in _places().values())
+
+
 def atom_of(term: Term, ontology: Ontology) -> str:
     """The atom that a PSI-MOD term's name or class states; empty if it states none."""
     if term.name.startswith("alpha-amino"):
@@ -70,8 +78,10 @@ def atom_on(meaning: ModMeaning, site: Site, catalogue: Catalogue) -> str:
 def site_of_atom(meaning: ModMeaning, site: Site, catalogue: Catalogue) -> Site | None:
     """The part of `site` that has the atom which the meaning names; None if no part has it."""
     atom = atom_on(meaning, site, catalogue)
-    if atom in ("", "C"):  # every residue has carbon
+    if not atom or (atom == "C" and not _is_glycan(meaning)):  # any carbon can take a methyl
         return site
+    if atom == "C":
+        return site if site.residue in _places()[atom].side_chains else None
     places, residue = _places()[atom], Site(site.residue)
     if same_end(site, Site(None, places.terminus)):  # N-acetyl on N-terminal K is N2-acetyl
         return site
@@ -89,9 +99,12 @@ def site_of_atom(meaning: ModMeaning, site: Site, catalogue: Catalogue) -> Site 
 
 def _takes_amine(meaning: ModMeaning) -> bool:
     """An N-glycan on S is a mistake, not a glycosylated N-terminus. Glycation can be there."""
+    return not _is_glycan(meaning) or any(same_end(_N_TERMINUS, known) for known in meaning.sites)
+
+
+def _is_glycan(meaning: ModMeaning) -> bool:
     classes = meaning.unimod.classes if meaning.unimod else ()
-    glycan = any("glycosylation" in kind for kind in classes)
-    return not glycan or any(same_end(_N_TERMINUS, known) for known in meaning.sites)
+    return any("glycosylation" in kind for kind in classes)
 
 
 def _brings_its_own(atom: str, meaning: ModMeaning, residue: Site, ontology: Ontology) -> bool:

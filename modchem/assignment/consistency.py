@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from modchem.assignment.atoms import atom_in_words, atom_of, named_atom, site_of_atom
+from modchem.assignment.atoms import atom_in_words, atom_of, is_inert, named_atom, site_of_atom
 from modchem.assignment.catalogue import Catalogue
 from modchem.assignment.evidence import Evidence
 from modchem.assignment.meaning import Meanings, ModMeaning
@@ -132,7 +132,23 @@ def obstacle(meaning: ModMeaning, evidence: Evidence) -> str:
         return f"puts it on {atom}, which {spell_sites(sites)} does not offer"
     if all(_lacks_atoms(meaning, site, evidence) for site in sites):  # 13C(6)15N(2) on G
         return f"{spell_sites(sites)} lacks the atoms that it replaces or removes"
+    if all(_has_no_group_for(meaning, site, catalogue) for site in sites):  # Nitro on A
+        return f"the side chain of {spell_sites(sites)} has no group that can take it"
     return ""
+
+
+def _has_no_group_for(meaning: ModMeaning, site: Site, catalogue: Catalogue) -> bool:
+    """Acetyl on A can be on the terminus, and what oxidises V can oxidise A."""
+    record = meaning.unimod
+    if record is None or catalogue.fits_site(meaning, (site,)) or not is_inert(site):
+        return False
+    if meaning.atom or meaning.pinned or meaning.usual or "Isotopic label" in record.classes:
+        return False
+    if catalogue.confined_to(record):  # the sites that it is confined to make a better reason
+        return False
+    terms = (record, *catalogue.ontology.linked(record))
+    known = [place for term in terms for place in term.sites]
+    return not any(is_inert(place) or place.residue in (None, site.residue) for place in known)
 
 
 def _lacks_atoms(meaning: ModMeaning, site: Site, evidence: Evidence) -> bool:

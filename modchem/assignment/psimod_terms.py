@@ -72,11 +72,17 @@ def site_term(meaning: ModMeaning, site: Site, sites: Sites, catalogue: Catalogu
     members = [
         term
         for term in ontology.linked(meaning.unimod)
-        if variety in ontology.ancestors(term) and _on_atom(term, atom, ontology)
+        if _is_kind_of(term, variety, ontology) and _on_atom(term, atom, ontology)
         if any(_is_just(known, place) for known in term.sites)
     ]
     only_an_atom = variety == meaning.term and named_atom(meaning, ontology) and not meaning.atom
     return _widest(members, ontology) or (only_an_atom and usual) or variety
+
+
+def _is_kind_of(term: Term, variety: Term, ontology: Ontology) -> bool:
+    """PSI-MOD does not file O-xylosyl-L-serine under xylosylated residue, but its name does."""
+    group = variety.name.removesuffix("ated residue")
+    return variety in ontology.ancestors(term) or f"-{group}-" in term.name
 
 
 def _was_named_for(term: Term, site: Site, sites: Sites) -> bool:

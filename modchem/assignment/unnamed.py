@@ -12,19 +12,21 @@ from functools import lru_cache
 
 from modchem.assignment.by_mass import by_mass
 from modchem.assignment.evidence import Evidence, Outcome, listing, plain_fits
+from modchem.assignment.labels.names import words_in
 from modchem.assignment.meaning import Meanings, ModMeaning
 from modchem.assignment.tables import table
 from modchem.assignment.verdict import Status
 from modchem.chemistry.residue_names import LETTERS
 
-_WORD = re.compile(r"[A-Z]{2,}(?![a-z])|[A-Z]?[a-z]+")
 _ATOM_OR_POSITION = re.compile(r"\b(?:[NOS][0-9]?|[0-9]'?)-[A-Za-z]{4,}")
 _MULTIPLE = re.compile(r"(?i)\b[2-9] ?x ?[a-z]+|[a-z]{2,}[ _]?x ?[2-9]\b")
-_LOSS = re.compile(r"^-[A-Za-z]+")
-_REVERSED = re.compile(r"(?:un|non|des?)(.{2,})")
+_LOSS = re.compile(r"^[-!][A-Za-z]+")
+_UNLABELLED = r"(?i)light|\b(?:Lys|Arg|K|R)[ _-]?0\b"
+_REVERSING = ("un", "non", "de", "des")
 _SAYS_WHICH_ISOMER = re.compile(r"(?i)iso|tert|cyclo|ortho|meta\b|para\b|cis\b|trans\b")
 _CODE = re.compile(r"(?=\w+[A-Z])\w{3,8}")  # words cut short and run together, as in SeIodo
 _SHORT_WORD = 2  # letters; Am or Gl inside a code could stand for anything
+_LONG_WORD = 6  # letters; a shorter word may end another by chance
 _LONGEST = 100  # characters of a label in which a misspelling is looked for
 
 
@@ -41,20 +43,37 @@ def without_a_name(name: str, unread: str, evidence: Evidence) -> Outcome:
     outcome = by_mass(evidence, evidence.mass).noting(unread)
     if outcome.chosen is None or not name:
         return outcome
+    name = name.replace("w/o", "without")
     doubt, rivals = _doubt(name, outcome, evidence)
     if not doubt:
-        return outcome
+        return _unless_a_reagent(name, outcome, evidence)
     listed = {fit.meaning.unimod or fit.meaning for fit in outcome.fits}
     new = [rival for rival in rivals if (rival.unimod or rival) not in listed]
     return outcome.doubted(f"but {doubt}", plain_fits(new))
 
 
+def _unless_a_reagent(name: str, outcome: Outcome, evidence: Evidence) -> Outcome:
+    """A private code on no stated residue is some reagent, even if it weighs what Phe->Trp does."""
+    fit = outcome.fits[0]
+    words = [word for word in words_in(name) if not _says_nothing(word, evidence)]
+    if evidence.sites or not fit.meaning.substitution or not words:
+        return outcome
+    if any(_describes(word, fit.meaning, evidence) for word in words):
+        return outcome
+    formula = fit.meaning.formula
+    bare = replace(fit, meaning=ModMeaning(str(formula), formula))
+    note = "nothing in it suggests a substitution, so only the composition is given"
+    return replace(outcome, chosen=bare, others=outcome.fits).noting(note)
+
+
 def _doubt(name: str, outcome: Outcome, evidence: Evidence) -> tuple[str, Meanings]:
     """Why the label may not mean what the mass chose, and what it points to instead."""
     chosen, *passed_over = (fit.meaning for fit in outcome.fits)
-    words = [word for word in _WORD.findall(name) if not _says_nothing(word, evidence)]
+    words = [word for word in words_in(name) if not _says_nothing(word, evidence)]
     if denial := _denial(name, words, chosen, evidence):  # not oxidized
         return f'"{denial}" denies or reverses a modification', ()
+    if others := _alternatives(name, chosen, evidence):  # Cation:Na/Cation:Mg[II]
+        return f"it also names {listing(others)}", others
     if _is_singled_out(outcome, evidence) and _is_short_for(name, words, chosen, evidence):
         return "", ()  # BioPeoAm at 356.188202 is Biotin-PEO-Amine
     similar = _spelt_like(name, evidence, slip=True)
@@ -68,8 +87,8 @@ def _doubt(name: str, outcome: Outcome, evidence: Evidence) -> tuple[str, Meanin
     if chemistry := _chemistry_in(name, unexplained, evidence):  # Isopropyl
         return f'a mass cannot tell whether "{chemistry}" means that or an isomer', ()
     twins = [meaning for meaning in passed_over if _is_twin(meaning, chosen, evidence)]
-    if twins and words and unexplained == words:  # MGO at 72.0211
-        return f'"{words[0]}" may as well stand for {listing(twins)}', ()
+    if twins and unexplained:  # MGO at 72.0211
+        return f'"{unexplained[0]}" may as well stand for {listing(twins)}', ()
     return "", ()
 
 
@@ -105,7 +124,7 @@ def _is_short_for(name: str, words: list[str], chosen: ModMeaning, evidence: Evi
     names = (word for word in words if len(word) > _SHORT_WORD and _named_by(word, evidence))
     if any(word.lower() not in description.lower() for word in names):  # Sulfo/Phospho
         return False
-    title = (word for word in _WORD.findall(chosen.name) if not _says_nothing(word, evidence))
+    title = (word for word in words_in(chosen.name) if not _says_nothing(word, evidence))
     echoed = any(word[:3].lower() in name.lower() for word in title if len(word) > _SHORT_WORD)
     return echoed or bool(_CODE.fullmatch(name))
 
@@ -115,15 +134,27 @@ def _denial(name: str, words: list[str], chosen: ModMeaning, evidence: Evidence)
     gains = chosen.formula.mono_mass > 0 and "neutral" not in name.lower()
     if gains and (loss := _LOSS.match(name)):
         return loss[0]
+    if chosen.name.startswith("Label:") and (light := re.search(_UNLABELLED, name)):
+        return light[0]
     for word in words:
         if word.lower() in _word_lists()["denial"]:
             return word
         if gains and word.lower() in _word_lists()["loss"]:
             return word
-        undone = _REVERSED.fullmatch(word.lower())  # unoxidized, but not deamidated
-        if undone and _named_by(undone[1], evidence) and not _named_by(word, evidence):
+        small = word.lower()  # unoxidized, but not deamidated
+        undone = (small.removeprefix(prefix) for prefix in _REVERSING if small.startswith(prefix))
+        stems = (stem for stem in undone if len(stem) > 1 and _named_by(stem, evidence))
+        if any(stems) and not _named_by(word, evidence):
             return word
     return ""
+
+
+def _alternatives(name: str, chosen: ModMeaning, evidence: Evidence) -> Meanings:
+    """What a list of whole names holds besides the choice."""
+    parts = [part.strip() for part in re.split(r"[/;&|]|, | or | and ", name)]
+    named = [_named_by(part, evidence) for part in parts if not _says_nothing(part, evidence)]
+    others = [ms for ms in named if not any(_is_part_of(m, chosen, evidence) for m in ms)]
+    return tuple(m for meanings in others for m in meanings) if len(parts) > 1 else ()
 
 
 def _named_by(word: str, evidence: Evidence) -> Meanings:
@@ -156,7 +187,7 @@ def _describes(word: str, chosen: ModMeaning, evidence: Evidence) -> bool:
     names = [chosen.name]
     if chosen.unimod and not named:  # a description may mention other modifications
         names += chosen.unimod.synonyms
-    own = [part.lower() for name in names for part in _WORD.findall(name)]
+    own = [part.lower() for name in names for part in words_in(name)]
     if len(word) > 2 and any(part.startswith(word.lower()) for part in own):
         return True
     return not named and len(word) > 4 and _is_slip(word, chosen, evidence)
@@ -176,7 +207,16 @@ def _chemistry_in(name: str, unexplained: list[str], evidence: Evidence) -> str:
             return word
         if any(stem in small for stem in lists["stem"]):
             return word
+        if _SAYS_WHICH_ISOMER.match(word) or _is_in_ontologies(small, evidence):
+            return word
     return ""
+
+
+def _is_in_ontologies(word: str, evidence: Evidence) -> bool:
+    """Whether their names use the word, as they do Nle, or the end of it, as of norbiotin."""
+    known = evidence.vocabulary.names.words
+    endings = (word[-length:] for length in range(_LONG_WORD, min(len(word), _LONGEST)))
+    return (len(word) > _SHORT_WORD and word in known) or not known.isdisjoint(endings)
 
 
 def _is_twin(meaning: ModMeaning, chosen: ModMeaning, evidence: Evidence) -> bool:

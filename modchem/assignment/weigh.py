@@ -19,7 +19,7 @@ from modchem.chemistry import Formula
 from modchem.chemistry.printed_mass import PrintedMass
 
 # PSI-MS's "unknown modification", and what engines write in place of an accession.
-_NO_ACCESSION = re.compile(r"(?i)|MS:\d+|(UNIMOD:|MOD:)?(0+|-1|unknown|null|n/?a|none|\?)")
+_NO_ACCESSION = re.compile(r"(?i)|MS:\d+|(UNIMOD:|MOD:)?(0+|-1|unknown|null|n/?a|none|[?._-]+)")
 # ChEBI's or another ontology's, which says nothing against a name.
 _FOREIGN = re.compile(r"(?i)(?!uni|(?:psi-?|xl)?mod|resid|[umxr][:_-])[a-z]+[:_-][a-z]?\d+\w*")
 _ADDRESS = re.compile(r"(?i)^(?:https?://\S+[/#]|obo:)(?=\w+[:_]\d+$)")

@@ -66,6 +66,16 @@ def test_a_general_term_that_names_an_atom_is_kept_off_other_atoms():
         ("Phospho loss", "79.9663", "S", "Phospho"),
         ("-Phospho", "79.9663", "S", "Phospho"),
         ("unlabeled", "8.0142", "K", "Label:13C(6)15N(2)"),
+        ("Arg0", "10.0083", "R", "Label:13C(6)15N(4)"),
+        ("light", "8.0142", "K", "Label:13C(6)15N(2)"),
+        ("w/o phospho", "79.9663", "S", "Phospho"),
+        ("free Cys", "57.0215", "C", "Carbamidomethyl"),
+        ("desulfo", "79.9568", "Y", "Sulfo"),
+        ("Lac/CE", "72.0211", "K", "Lactylation"),
+        ("Cation:Na/Cation:Mg[II]", "21.9819", "E", "Cation:Na"),
+        ("isoheme", "616.1773", "C", "Heme"),
+        ("norbiotin", "226.0776", "K", "Biotin"),  # only the ontologies have these two words
+        ("Orn", "57.0215", "C", "Carbamidomethyl"),
     ],
 )
 def test_a_mass_does_not_overrule_what_could_not_be_read(label, mass, residues, twin):
@@ -110,6 +120,8 @@ def test_it_takes_a_mass_to_choose_a_member_of_a_class(evidence, mass, member):
         *("L-alanine", "L-glutamic acid", "D-alanine", "LysN", "GlnN"),
         *("pH", "H9C2", "K120", "K202", "H5N1", "G0"),
         *("Hydration", "Formation", "Lys8+Arg10", "Glutamate methyl ester", "Pyruvate"),
+        *("Lys", "Gly", "DTT", "Tris", "mM", "CH3CN", "T47D", "13C d9"),
+        *("Phospho+Oxidation", "Acetyl+Methionine", "carbonylation", "selenocysteine"),
         "N-terminal pyroglutamate",  # from Q as well as from E
     ],
 )
@@ -123,6 +135,68 @@ def test_a_site_tells_short_labels_apart():
     assert assign("pR").site_terms["R"].name == "omega-N-phospho-L-arginine"
     assert assign("reduction", residues="D").name == "Deoxy"
     assert assign("reduction", residues="C").status != "assigned"
+
+
+@pytest.mark.parametrize(
+    ("label", "evidence", "mass"),
+    [
+        ("Gly", {"residues": "K"}, 57.0215),
+        ("DTT", {"residues": "C"}, 151.9966),
+        ("Phospho+Oxidation", {"residues": "Y"}, 95.9612),
+        ("Acetyl+Methionine", {"mass": "173.051"}, 173.0511),
+    ],
+)
+def test_a_site_or_a_mass_confirms_a_name_with_other_uses(label, evidence, mass):
+    assert assign(label, **evidence).mono_mass == pytest.approx(mass, abs=1e-4)
+
+
+def test_a_variant_is_no_oxidation():
+    assert assign("F12Y", mass="15.9949", residues="F").name == "Phe->Tyr"
+
+
+def test_a_private_code_is_not_taken_for_a_substitution():
+    found = assign("QZX", mass="39.010899")
+    assert (str(found.formula), found.unimod) == ("C2 H N", None)
+    assert found.candidates[0].name == "Phe->Trp"
+    assert assign("QZX", mass="39.010899", residues="F").name == "Phe->Trp"
+
+
+def test_two_names_for_one_thing_are_read_together():
+    assert assign("ubiquitylation of lysine (diGly)").name == "GG"
+    assert assign("N-acetyl (ac)", residues="S").site_terms["S"].name == "N-acetyl-L-serine"
+    assert assign("Dimethyl (Ethyl)").status != "assigned"
+
+
+def test_a_systematic_name_is_read():
+    found = assign("(2S)-2-amino-3-(phosphonooxy)propanoic acid")
+    assert found.site_terms["S"].accession == "MOD:00046"
+
+
+@pytest.mark.parametrize(("label", "residues"), [("Nitro", "A"), ("HexNAc", "L"), ("Iodo", "G")])
+def test_an_inert_side_chain_is_a_conflict(label, residues):
+    found = assign(label, residues=residues)
+    assert (found.status, "no group" in found.reason) == ("conflict", True)
+
+
+@pytest.mark.parametrize(
+    ("label", "residues"), [("Acetyl", "A"), ("Oxidation", "A"), ("Crotonyl", "0:A"), ("Iodo", "F")]
+)
+def test_a_terminus_or_a_carbon_may_still_take_the_group(label, residues):
+    assert assign(label, residues=residues).name == label
+
+
+def test_a_sugar_on_carbon_needs_a_ring():
+    assert assign("C-mannosyl", residues="S").status == "conflict"
+    assert assign("C-mannosyl", residues="W").site_terms["W"].accession == "MOD:00222"
+
+
+@pytest.mark.parametrize(
+    ("label", "term"), [("Diacylglycerol", "MOD:00898"), ("FMNH", "MOD:00225")]
+)
+def test_a_term_that_is_too_narrow_is_offered_in_the_reason(label, term):
+    found = assign(label, residues="C")
+    assert (found.psimod, term in found.reason) == (None, True)
+    assert assign(label, residues="C", accession=term).psimod.accession == term
 
 
 def test_capitals_that_repeat_a_letter_are_no_sites():
@@ -142,6 +216,7 @@ def test_no_site_term_adds_a_sugar_a_position_or_a_terminus(label, residues):
     ("label", "residues", "general", "exact"),
     [
         ("O-GalNAc", "T", "MOD:01673", "MOD:00164"),
+        ("xylosylation", "S", "MOD:00729", "MOD:00814"),
         ("glucosylation", "Y", "MOD:00761", "MOD:00166"),
         ("TMT6plex-127", "K", "MOD:01720", "MOD:01730"),
         ("iTRAQ8plex113", "K", "MOD:01549", "MOD:01530"),
@@ -191,6 +266,8 @@ def test_an_accession_of_another_vocabulary_is_noted_as_unchecked(accession):
         ("Man9", "Hex(9)HexNAc(2)"),
         ("G0F", "dHex(1)Hex(3)HexNAc(4)"),
         ("G0F-GlcNAc", "dHex(1)Hex(3)HexNAc(3)"),
+        ("G2F+2NeuAc", "dHex(1)Hex(5)HexNAc(4)NeuAc(2)"),
+        ("G1Fb", "dHex(1)Hex(4)HexNAc(4)"),
         ("FA2G2S1", "dHex(1)Hex(5)HexNAc(4)NeuAc(1)"),
         ("A2S1G1F", "dHex(1)Hex(5)HexNAc(4)NeuAc(1)"),
         ("(Hex)2 + (Man)3(GlcNAc)2", "Hex(5)HexNAc(2)"),

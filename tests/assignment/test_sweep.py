@@ -3,6 +3,7 @@
 import re
 import runpy
 from collections import defaultdict
+from itertools import pairwise
 
 from modchem import assign
 from modchem.ontology import load_ontology
@@ -104,6 +105,26 @@ def test_no_class_is_assigned_one_of_several_compositions():
     assigned = {t.name for t in wide if assign(accession=t.accession).status == "assigned"}
     # Archives use these two for Acetyl and Hex, and Unimod has no record for their other members.
     assert assigned == {"acetylated residue", "glycated residue"}
+
+
+def test_no_choice_between_two_records_is_settled_by_the_mass():
+    by_mass = defaultdict(list)
+    for record in ONTOLOGY.terms("UNIMOD"):
+        if "Hex" not in record.name and "/" not in record.name:
+            by_mass[round(record.mono_mass, 1)].append(record)
+    pairs = [
+        (one, other, site)
+        for records in by_mass.values()
+        for one, other in pairwise(records)
+        for site in [site for site in one.sites if site in other.sites][:1]
+        if one.formula != other.formula
+    ]
+    assert len(pairs) > 50
+    found = [
+        assign(f"{one.name}/{other.name}", mass=f"{one.mono_mass:.4f}", residues=[site])
+        for one, other, site in pairs
+    ]
+    assert [verdict.label for verdict in found if verdict.status == "assigned"] == []
 
 
 def test_scores_on_labels_whose_identity_is_at_stake(shared):

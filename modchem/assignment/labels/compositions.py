@@ -62,6 +62,13 @@ def _substitution(name: str, vocabulary: Vocabulary) -> Meanings:
     return tuple(_replacement(*pair, vocabulary) for pair in pairs)
 
 
+def _variant(name: str, vocabulary: Vocabulary) -> Meanings:
+    """``K27M`` and ``F2Y``. It takes a mass, since T47D is a cell line and H2A a histone."""
+    found = re.fullmatch(r"([A-Z])[1-9][0-9]{0,4}([A-Z])", name)
+    meanings = _substitution(f"{found[1]}->{found[2]}", vocabulary) if found else ()
+    return tuple(replace(meaning, needs="mass", weak=True) for meaning in meanings)
+
+
 def _replacement(old: _Residue, new: _Residue, vocabulary: Vocabulary) -> ModMeaning:
     title, delta = f"{old.name}->{new.name}", new.formula - old.formula
     sites = tuple(Site(letter) for letter in old.letters)
@@ -165,7 +172,9 @@ def _residue_labels(
     """With no count at all, as in Skyline's ``Label:13C15N``, every such atom is swapped."""
     label = ModMeaning("Label", Formula(), only=sites)
     if any(isotopes.values()):
-        return (_with_isotopes(label, _countings(isotopes, Formula())[0], vocabulary),)
+        found = _with_isotopes(label, _countings(isotopes, Formula())[0], vocabulary)
+        guessed = None in isotopes.values() and found.unimod is None  # PLGS's 13C d9 is an ICAT
+        return (replace(found, needs="mass", weak=True) if guessed else found,)
     if not set(isotopes) <= {"13C", "15N"}:
         return ()
     return tuple(
@@ -203,11 +212,28 @@ def _sum(name: str, vocabulary: Vocabulary) -> Meanings:
     if len(first) < 2 or len(second) < 2 or not second[0].isalpha() or first.lower() in LETTERS:
         return ()
     ones, others = (
-        vocabulary.names.established(p) or glycan(p, vocabulary) for p in (first, second)
+        vocabulary.names.established(p) or glycan(p, vocabulary) or _added_residue(p, vocabulary)
+        for p in (first, second)
     )
     pairs = [(a, b) for a in ones for b in others if not (a.reserve or b.reserve)]
     # Lys8+Arg10 lists two modifications, since no site can carry both.
-    return tuple(added(one, other, vocabulary) for one, other in pairs if one.allows(other.only))
+    return tuple(_pair(one, other, vocabulary) for one, other in pairs if one.allows(other.only))
+
+
+def _added_residue(name: str, vocabulary: Vocabulary) -> Meanings:
+    """``Acetylation+Methionine`` may add a methionine or be on one, so a mass must tell."""
+    residue = _residue(name, vocabulary) if name.lower() in LETTERS else None
+    return (ModMeaning(residue.name, residue.formula, needs="mass"),) if residue else ()
+
+
+def _pair(one: ModMeaning, other: ModMeaning, vocabulary: Vocabulary) -> ModMeaning:
+    """With no site and no mass, ``Phospho+Oxidation`` may as well list two modifications."""
+    both = added(one, other, vocabulary)
+    if (
+        both.unimod or both.only or other.name.startswith("Cation:")
+    ):  # a sodiated glycan is one thing
+        return both
+    return replace(both, needs="mass" if "mass" in (one.needs, other.needs) else "site")
 
 
 def added(one: ModMeaning, other: ModMeaning, vocabulary: Vocabulary) -> ModMeaning:
@@ -243,6 +269,9 @@ def _looks_organic(name: str, formula: Formula) -> bool:
     """``PS1``, ``K48`` and the glycan ``H5N2`` parse as formulas, but were not meant as such."""
     atoms = {atom.lstrip("0123456789") for atom in formula.composition}
     plain = atoms <= set("CHNOPS") and "H" in atoms and not atoms.isdisjoint("CP")
+    symbols = re.findall("[A-Z][a-z]?", name)
+    if name.isalnum() and len(symbols) > len(set(symbols)):  # CH3CN is a solvent
+        return False
     return (plain and not _has_too_much_hydrogen(formula)) or name.startswith("H-")
 
 
@@ -261,4 +290,5 @@ _READERS: tuple[Callable[[str, Vocabulary], Meanings], ...] = (
     glycan,
     _sum,
     _formula,
+    _variant,
 )

@@ -192,7 +192,7 @@ RULES = (
     ),
     LabelRule("Byonic", "HexNAc(2)Hex(5) @ NGlycan", r"NAME @ (?P<atom>[NO])Glycan"),
     LabelRule(
-        "Scaffold", "+57 on C (Carbamidomethyl)", r"SIGNED on (?P<site>[A-Z]+|[nc]) \(NAME\)"
+        "Scaffold", "+57 on C (Carbamidomethyl)", rf"SIGNED on (?P<site>{SITES}|[nc]) \(NAME\)"
     ),
     LabelRule("Scaffold", "n-term: Acetyl (+42.01)", rf"(?P<site>{END}): NAME"),
     LabelRule(
@@ -334,4 +334,59 @@ RULES = (
     LabelRule("AlphaPept, MaxQuant", "oxM", r"(?P<name>[a-z][a-z0-9]*)(?P<site>[A-Z])", loose=True),
     LabelRule("OMSSA, Spectrum Mill", "carbamidomethyl C", r"(?P<name>.+?)[ _-]+SITES", loose=True),
     LabelRule("OMSSA, SearchGUI, people", "Lysine 13C(6)", r"SITES[ _-]+NAME", loose=True),
+    # Rarer forms come last, so that a common label does not wait for them to be compiled
+    LabelRule(
+        "Scaffold",
+        "+229 on Kn (TMT6plex)",
+        r"SIGNED on (?P<on>[A-Z]+),? ?(?P<end>[nc]) \(NAME\)",
+        site="{on}, {end}-term",
+    ),
+    LabelRule("people", "oxidation (M, +15.995 Da)", r"NAME ?\(SITES[,;:]? NUMBER\)"),
+    LabelRule("people", "oxidation (+15.995 Da on M)", r"NAME ?\(NUMBER(?:[,;]| on| at) SITES\)"),
+    LabelRule("people", "oxidation (15.995 Da)", r"NAME ?\((?=[0-9]+(?:\.[0-9]| ?Da))NUMBER\)"),
+    LabelRule("people", "oxidation of M, +15.995", r"NAME[,:] SIGNED"),
+    # PLGS searches every channel with one mass, as Unimod's record for the whole reagent does.
+    LabelRule("PLGS", "Isobaric 8plex 117", r"Isobaric 8plex (?P<reporter>1[12]\d)", "iTRAQ8plex"),
+    LabelRule("people", "Nt-ac", r"(?P<end>[NC])t[ -]NAME", site="{end}-term"),
+    LabelRule(
+        "UniProt, people",
+        "proline amidation",
+        rf"(?P<aa>{RESIDUE_NAME}) (?P<name>amidation|amide)",
+        site="C-term {aa}",
+    ),
+    LabelRule("Byonic", "HexNAc(2)Hex(5)Na(1)", r"(?P<name>.+\))Na\(1\)", "{name}+Na"),
+    LabelRule(
+        "people",
+        "P-Ser",
+        r"(?=P-|.+-P$)(?:P-)?(?P<site>Ser|Thr|Tyr)[0-9]*(?:-P)?",
+        "Phospho",
+    ),
+    LabelRule(
+        "people", "Met loss plus acetylation", r"NAME (?:plus|followed by) (?P<n>.+)", "{name}+{n}"
+    ),
+    LabelRule(
+        "people",
+        "amino-terminally acetylated",
+        r"(?P<name>.*)\b(?i:amino|NH2|N(?=-terminally))[ -]termin(?:al(?:ly)?|us|i)\b(?P<rest>.*)",
+        "{name}N-terminal{rest}",
+    ),
+    LabelRule(
+        "people",
+        "carboxy-terminal amidation",
+        r"(?P<name>.*)\b(?i:carboxyl?|COOH|C(?=-terminally))[ -]termin(?:al(?:ly)?|us|i)\b"
+        r"(?P<rest>.*)",
+        "{name}C-terminal{rest}",
+    ),
+    LabelRule(
+        "people",
+        "TMTpro on N-termini and lysine",
+        r"(?P<name>.+[ -]termin)i(?P<rest>,? .+)",
+        "{name}us{rest}",
+    ),
+    LabelRule(
+        "people",
+        "prolyl hydroxylation",
+        r"(?P<aa>(?i:prol|lys|tyros|ser|threon|argin|histid|methion))yl (?P<name>.+ion)",
+        site="{aa}ine",
+    ),
 )

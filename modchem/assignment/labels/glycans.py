@@ -32,7 +32,8 @@ _COUNT = r"(?:\((\d\d?)\)|(\d\d?))"
 _LETTER = re.compile(rf"([HNFSAG]){_COUNT}")
 _HIGH_MANNOSE = re.compile(r"(?:Man-?|M)([3-9])")
 _ANTIBODY = re.compile(
-    r"G(?P<Hex>[012])(?P<dHex>F)?(?P<bisected>B)?(?:S(?P<NeuAc>[12]))?(?P<short>-(?:N|GlcNAc|GN))?"
+    r"G(?P<Hex>[012])(?P<dHex>F)?(?:(?<=1)[ab]|(?<=1F)[ab])?"  # a and b say which arm has the Gal
+    r"(?P<bisected>B)?(?:S(?P<NeuAc>[12]))?(?P<short>-G?N)?"
 )
 _OXFORD = re.compile(
     r"(?P<dHex>F)?A(?P<arms>[1-4])(?P<bisected>B)?(?:G(?P<Hex>[0-4]))?(?:S(?P<NeuAc>[1-4]))?"
@@ -49,7 +50,7 @@ _N_OR_O_LINKED = (Site("N"), Site("S"), Site("T"))
 def glycan(name: str, vocabulary: Vocabulary) -> Meanings:
     """Sugars in any order. Unimod's record has the same sugars, not merely the same atoms."""
     name = name.removeprefix("Glycan:")
-    if sugars := _n_glycan(name):
+    if sugars := _n_glycan(name) or _altered_n_glycan(name):
         # G0, M5 and A2 are also the names of many other things, but Man5 is not.
         needs: Needs = "" if name.startswith("Man") else "site"
         found = _meanings(name, sugars, vocabulary)
@@ -118,3 +119,14 @@ def _n_glycan(name: str) -> Counter[str]:
         dHex=int(bool(parts["dHex"])),
         NeuAc=int(parts.get("NeuAc") or 0) + capped,
     )
+
+
+def _altered_n_glycan(name: str) -> Counter[str]:
+    """``G0F-GlcNAc`` and ``G2F+2NeuAc``: a known glycan with fewer or more of one sugar."""
+    found = re.fullmatch(r"(\w+) ?([+-]) ?([1-4]?)([A-Z]\w+)", name)
+    sugars = _n_glycan(found[1]) if found else None
+    if not (found and sugars):
+        return Counter()
+    sugar = _BLOCKS.get(found[4], found[4])
+    sugars[sugar] += int(found[2] + (found[3] or "1"))
+    return +sugars if sugar in _LETTERS.values() and sugars[sugar] >= 0 else Counter()

@@ -11,7 +11,7 @@ from functools import cached_property, lru_cache
 from modchem.assignment.meaning import Meanings, ModMeaning, Needs, term_meanings
 from modchem.assignment.tables import record, table
 from modchem.chemistry import Formula, parse_sites
-from modchem.chemistry.residue_names import RESIDUE_NAME
+from modchem.chemistry.residue_names import LETTERS, RESIDUE_NAME
 from modchem.ontology import Ontology, Term
 from modchem.ontology.rows import Row
 
@@ -45,6 +45,15 @@ def name_key(name: str) -> str:
     if name.isalnum():  # most names, and start-up makes thousands of keys
         return name.casefold()
     return _PUNCTUATION.sub("", _SET_APART.sub("@", name)).casefold()
+
+
+def words_in(text: str) -> list[str]:
+    """The runs of letters, cut where a capital begins a new word.
+
+    >>> words_in("NHS-BioPeo_2x")
+    ['NHS', 'Bio', 'Peo', 'x']
+    """
+    return re.findall(r"[A-Z]{2,}(?![a-z])|[A-Z]?[a-z]+", text)
 
 
 def _inflections(key: str) -> list[str]:
@@ -90,6 +99,8 @@ class Names:
     def established(self, name: str) -> Meanings:
         """By a code, an alias or a Unimod title, in that order; then by their other endings."""
         found = self._established(name)
+        if name.lower() in LETTERS:  # Unimod's Lys is an added lysine; most people's is a residue
+            return tuple(replace(m, needs=m.needs or "site") for m in found)
         if len(name) > _SHORT_CODE:
             return found
         return tuple(
@@ -166,6 +177,13 @@ class Names:
             ]
         close = difflib.get_close_matches(key, known, 3, _SLIP if slip else _SIMILAR)
         return [self._spellings[found] for found in close]
+
+    @cached_property
+    def words(self) -> frozenset[str]:
+        """Every word in the names of Unimod and PSI-MOD, in small letters."""
+        terms = (*self._ontology.terms("UNIMOD"), *self._ontology.terms("MOD"))
+        text = " ".join(name for term in terms for name in (term.name, *term.synonyms))
+        return frozenset(word.lower() for word in words_in(text))
 
     def _meanings(self, terms: Iterable[Term | None]) -> Meanings:
         current = dict.fromkeys(self._ontology.current(term) for term in terms if term)

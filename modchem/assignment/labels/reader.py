@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from modchem.assignment.consistency import agreed
 from modchem.assignment.labels.classes import class_meanings
 from modchem.assignment.labels.compositions import composed
 from modchem.assignment.labels.dialects import RULES, LabelRule
@@ -24,6 +25,7 @@ _SMALL_LETTERS = re.compile(r"[ (][a-z]{2,3}\)?$")
 _ATOM_FIRST = re.compile(r"([NOS])[ _-]?(.{4,})")
 _POSITION = re.compile(r"\d|epsilon|delta")
 _GREEK = {0x3B1: "alpha", 0x3B2: "beta", 0x3B3: "gamma", 0x3B4: "delta", 0x3B5: "epsilon"}
+_IN_ASCII = _GREEK | {0xD7: "x"}  # Proteome Discoverer may count with a multiplication sign
 _DOUBLED_LETTER = re.compile(r"[A-Z]*([A-Z])[A-Z]*\1[A-Z]*")
 _RESID = re.compile(r"(?i)(?:RESID:)?AA\d{4}")
 
@@ -44,7 +46,7 @@ class LabelReading:
 
 def read_label(label: str, vocabulary: Vocabulary) -> LabelReading:
     """Everything that a label states. It never raises for a label that it cannot read."""
-    text = " ".join(plain_typography(label).translate(_GREEK).split()).replace("&gt;", ">")
+    text = " ".join(plain_typography(label).translate(_IN_ASCII).split()).replace("&gt;", ">")
     return _LabelReader(vocabulary).read(text, _DEEPEST) if text else LabelReading()
 
 
@@ -105,7 +107,19 @@ class _LabelReader:
             records = {meaning.unimod for meaning in whole.meanings}
             agree = any(meaning.unimod in records for meaning in parts.meanings)
             return parts if agree else whole
-        return self._as_class(text, parts) or parts
+        return self._as_class(text, parts) or self._named_twice(text, parts, depth) or parts
+
+    def _named_twice(self, text: str, parts: LabelReading, depth: int) -> LabelReading | None:
+        """``Ubiquitination (GlyGly)`` is whatever both of its names can mean."""
+        if not (parts.unread and depth and len(text) <= _LONGEST):
+            return None
+        found = re.fullmatch(r"(.+) \((.{2,})\)|(.+), (.{2,})", text)
+        gloss = self._whole(found[2] or found[4]) if found else None
+        if found is None or gloss is None:
+            return None
+        first = self.read(found[1] or found[3], depth - 1)
+        both = agreed(first.meanings, gloss.meanings, self._vocabulary.catalogue)
+        return replace(first, meanings=both) if both else None
 
     def _as_class(self, text: str, parts: LabelReading) -> LabelReading | None:
         """PSI-MOD's "methylated lysine" covers Dimethyl too, whatever its words seem to say."""
@@ -170,8 +184,8 @@ class _LabelReader:
         if self._repeats_name(site_text, inner):
             return inner
         sites = read_sites(rule.site.format_map({"site": "", "upper": site_text.upper()} | groups))
-        if rule.loose and _DOUBLED_LETTER.fullmatch(site_text):  # DTT is no list of residues
-            return None
+        if (rule.loose or inner.unread) and _DOUBLED_LETTER.fullmatch(site_text):
+            return None  # DTT is no list of residues, nor is the II of Mg[II]
         if rule.loose and not self._plausible(inner, sites, found[0]):
             return None
         if sites and self._is_word_or_channel(found[0], sites, inner):

@@ -16,7 +16,10 @@ _CITED = re.compile(r"\b(Unimod:\d+(?:#[\w-]+)?|RESID:AA\d+)", re.I)
 # PSI-MOD numbers even the ordinary isotope in a labelled compound.
 _ORDINARY = {"1H", "12C", "14N", "16O", "35Cl", "79Br"}
 # Synonyms that name this very term. The others are Unimod's names, or marked as misnomers.
-_OWN_NAMES = ("PSI-MOD-", "RESID-name", "RESID-alternate", "UniProt-", "OMSSA-", "DeltaMass-")
+_OWN_NAMES = (
+    *("PSI-MOD-", "UniProt-", "OMSSA-", "DeltaMass-"),
+    *("RESID-name", "RESID-alternate", "RESID-systematic"),
+)
 _UNIMOD_NAMES = ("PSI-MS-label", "Unimod-interim")
 _FEATURE_KEY = re.compile(r"(MOD_RES|LIPID|CARBOHYD|CROSSLNK|NON_STD) ")
 _ROLE_KEY = re.compile(r"ACT_SITE|BINDING|METAL|DISULFID|SITE")  # a role, not a structure
