@@ -7,10 +7,11 @@ from dataclasses import dataclass, replace
 
 from modchem.assignment import explain
 from modchem.assignment.by_mass import by_composition, by_mass, choose, delta_fits, fitting
-from modchem.assignment.consistency import agreed, obstacle, possible_on_site
+from modchem.assignment.consistency import agreed
 from modchem.assignment.evidence import Evidence, Outcome, listing, plain_fits
 from modchem.assignment.explain import Fit
 from modchem.assignment.meaning import Meanings, ModMeaning
+from modchem.assignment.site_checks import obstacle, possible_on_site
 from modchem.assignment.sites import spell_sites
 from modchem.assignment.verdict import Status
 from modchem.chemistry.printed_mass import NAMED_DRIFT, PrintedMass

@@ -75,7 +75,7 @@ def test_a_general_term_that_names_an_atom_is_kept_off_other_atoms():
         ("Cation:Na/Cation:Mg[II]", "21.9819", "E", "Cation:Na"),
         ("isoheme", "616.1773", "C", "Heme"),
         ("norbiotin", "226.0776", "K", "Biotin"),  # only the ontologies have these two words
-        ("Orn", "57.0215", "C", "Carbamidomethyl"),
+        ("Nle", "57.0215", "C", "Carbamidomethyl"),
     ],
 )
 def test_a_mass_does_not_overrule_what_could_not_be_read(label, mass, residues, twin):

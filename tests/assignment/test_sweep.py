@@ -6,6 +6,7 @@ from collections import defaultdict
 from itertools import pairwise
 
 from modchem import assign
+from modchem.chemistry.residue_names import LETTERS
 from modchem.ontology import load_ontology
 
 ONTOLOGY = load_ontology()
@@ -110,7 +111,8 @@ def test_no_class_is_assigned_one_of_several_compositions():
 def test_no_choice_between_two_records_is_settled_by_the_mass():
     by_mass = defaultdict(list)
     for record in ONTOLOGY.terms("UNIMOD"):
-        if "Hex" not in record.name and "/" not in record.name:
+        names_a_site = record.name.lower() in LETTERS  # TMAB/Lys reads as TMAB on lysine
+        if "Hex" not in record.name and "/" not in record.name and not names_a_site:
             by_mass[round(record.mono_mass, 1)].append(record)
     pairs = [
         (one, other, site)

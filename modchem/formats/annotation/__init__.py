@@ -5,14 +5,13 @@ from __future__ import annotations
 import heapq
 import tempfile
 from collections.abc import Iterator
-from pathlib import Path
 from typing import get_args
 
 from modchem.assignment import Overrides
 from modchem.chemistry import Chemistry
 from modchem.errors import ModchemError
 from modchem.files.inputs import FilePath, Progress, is_pipe, place_in
-from modchem.files.outputs import refuse_overwriting, writing
+from modchem.files.outputs import refuse_overwriting, scratch_folder, writing
 from modchem.formats.annotation.byte_edits import FileBytes, spooled
 from modchem.formats.annotation.findings import AnnotationReport, Finding
 from modchem.formats.annotation.judge import Judge
@@ -88,7 +87,7 @@ def annotate(
     choice = TermChoice(terms, ANNOTATORS[name].sources, replace, chemistry)
     judge = Judge(choice, loaded(overrides))
     annotator = ANNOTATORS[name](source, judge)
-    with writing(output) as stream, tempfile.TemporaryFile(dir=Path(output).parent) as spool:
+    with writing(output) as stream, tempfile.TemporaryFile(dir=scratch_folder(output)) as spool:
         judge.declarations = [one for one in annotator.survey(_pass(progress, 0)) if not one.flaw]
         # The vocabularies come first in the file, but are known only after all other edits.
         edits = spooled(annotator.edits(_pass(progress, 1)), spool)

@@ -20,7 +20,8 @@ _CHANNEL = re.compile(r"channel \d+")
 _LABELS = re.compile(r"labels?(?: in channel.*)?")
 #: Settings that are read, or that only concern scoring and quantitation.
 _UNDERSTOOD = (
-    rf"{LIMIT_NAMES}|(?:fixed|variable) modifications|date modified|ptm (?:analysis|consolidation).*"
+    rf"{LIMIT_NAMES}|(?:fixed|variable) modifications|date modified"
+    r"|ptm (?:analysis|consolidation).*"
     r"|.*multi[ -]channel.*|overlapping between channels|channel count"
 )
 

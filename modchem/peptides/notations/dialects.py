@@ -78,8 +78,9 @@ def glycan_name(letters: str) -> str | None:
     return "Glycan:" + letters.translate(str.maketrans(_GLYCAN_LETTERS))
 
 
-#: DIA-NN's tags for the channels of plexDIA, as in ``(mTRAQ-K-4)``.
+#: How DIA-NN's tag for a channel of plexDIA ends, as in ``(mTRAQ-K-4)``.
 CHANNEL_SUFFIX = r"-(?:n|[A-Z])-(?:[0-9]+|[LMH])$"
+#: Unimod's name for each channel whose number is the label's extra mass.
 _CHANNELS = {
     ("mTRAQ", 0): "mTRAQ",
     ("mTRAQ", 4): "mTRAQ:13C(3)15N(1)",
