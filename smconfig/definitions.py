@@ -199,7 +199,14 @@ class SearchType(Definition):
 
 @dataclass(frozen=True, kw_only=True)
 class Config(Definition):
-    """All the definitions of one file, or of a merge, in order."""
+    """All the definitions of one file, or of a merge, in order.
+
+    Each attribute holds the definitions of one section of the file.
+
+    >>> from smconfig import read, snapshot
+    >>> read(snapshot.STANDARD).mods[0].id
+    'carbamidomethylation'
+    """
 
     elements: tuple[ElementDefinition, ...] = ()
     amino_acids: tuple[AminoAcidDefinition, ...] = ()

@@ -24,6 +24,10 @@ class Merged:
 
     `config` has the merged definitions, `changes` what each entry of the custom file did,
     `problems` the warnings about that file, and `content` the bytes of ``smconfig.xml``.
+
+    >>> from smconfig.snapshot import STANDARD
+    >>> merge(STANDARD, None).changes
+    ()
     """
 
     config: Config

@@ -10,7 +10,7 @@ from pathlib import Path
 from modchem.admin import fragments
 from modchem.admin.deltas import is_listed_on
 from modchem.chemistry import Chemistry, ElementTable, Formula, Site, definition_xml
-from modchem.chemistry.definition_xml import Fragment
+from modchem.chemistry.definition_xml import FragmentDraft
 from modchem.errors import ModchemError
 from modchem.ontology import Term, load_ontology
 from modchem.searchmods.model import is_isotope_label
@@ -56,7 +56,7 @@ class Recipe:
     deltas: Mapping[Site, Formula]
     source: str
     term: Term | None = None
-    fragments: Sequence[Fragment] = ()
+    fragments: Sequence[FragmentDraft] = ()
     notes: Sequence[str] = ()
 
 
@@ -142,13 +142,13 @@ def _default_attributes(recipe: Recipe) -> dict[str, object]:
     }
 
 
-def _fragments(recipe: Recipe, draft: ModDraft) -> list[Fragment]:
+def _fragments(recipe: Recipe, draft: ModDraft) -> list[FragmentDraft]:
     """Those of the source, or else those that modchem knows. Notes are added to `draft`."""
     term = recipe.term
     if term is not None and term.source != "UNIMOD":
         term = load_ontology().unimod_for(term)
     formula = next(iter(recipe.deltas.values()))
-    reporters: list[Fragment] = []
+    reporters: list[FragmentDraft] = []
     if notes := isobaric_notes(f"{recipe.name} {term.name if term else ''}"):
         reporters = fragments.reporter_ions(recipe.name, formula)
         draft.notes += notes if reporters or recipe.fragments else [*notes, _NO_REPORTERS]

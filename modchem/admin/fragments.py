@@ -9,7 +9,7 @@ from dataclasses import replace
 from modchem.admin.tables import table_rows
 from modchem.admin.typed_formulas import read_formula
 from modchem.chemistry import Formula, MarkerIon, Modification, ModSite, Site, default_chemistry
-from modchem.chemistry.definition_xml import Fragment
+from modchem.chemistry.definition_xml import FragmentDraft
 from modchem.chemistry.elements import default_elements
 from modchem.ontology import Term, load_ontology
 from modchem.ontology.rows import values
@@ -31,7 +31,7 @@ def bundled_alike(deltas: Mapping[Site, Formula]) -> Iterator[tuple[Modification
                 yield mod, entry
 
 
-def reporter_ions(name: str, formula: Formula) -> list[Fragment]:
+def reporter_ions(name: str, formula: Formula) -> list[FragmentDraft]:
     """The reporters of the isobaric tag with this `formula`; empty if they are not known.
 
     Where kits share a formula, a number in `name` chooses one. Otherwise it is the largest.
@@ -50,7 +50,7 @@ def reporter_ions(name: str, formula: Formula) -> list[Fragment]:
     return max(kits, key=lambda ions: (str(len(ions)) in channels, len(ions)), default=[])
 
 
-def known_fragments(deltas: Mapping[Site, Formula], term: Term | None) -> list[Fragment]:
+def known_fragments(deltas: Mapping[Site, Formula], term: Term | None) -> list[FragmentDraft]:
     """What modchem's standard file and the Unimod record `term` say these `deltas` break into."""
     markers = (ion for mod, _ in bundled_alike(deltas) for ion in mod.marker_ions if ion.loss)
     found = list(dict.fromkeys(map(_like, markers)))
@@ -59,9 +59,9 @@ def known_fragments(deltas: Mapping[Site, Formula], term: Term | None) -> list[F
     return joined(found)
 
 
-def joined(fragments: Iterable[Fragment]) -> list[Fragment]:
+def joined(fragments: Iterable[FragmentDraft]) -> list[FragmentDraft]:
     """`fragments` with each formula once on a residue. An ion that is also a loss says both."""
-    kept: list[Fragment] = []
+    kept: list[FragmentDraft] = []
     for new in fragments:
         for index, old in enumerate(kept):
             if old.formula != new.formula:
@@ -83,27 +83,27 @@ def residues_of(sites: Iterable[Site]) -> str:
     return "*" if "*" in letters else "".join(dict.fromkeys(letters))
 
 
-def _like(ion: MarkerIon) -> Fragment:
+def _like(ion: MarkerIon) -> FragmentDraft:
     formula = ion.loss or ion.ion or Formula()
     is_ion, is_loss = ion.ion is not None, ion.loss is not None
-    return Fragment(ion.residues, ion.label, formula, is_ion, is_loss, ion.bonus, ion.penalty)
+    return FragmentDraft(ion.residues, ion.label, formula, is_ion, is_loss, ion.bonus, ion.penalty)
 
 
-def _reporter(formula: Formula) -> Fragment:
+def _reporter(formula: Formula) -> FragmentDraft:
     label = f"reporter {round(formula.mono_mass) + 1}"
-    return Fragment("*", label, formula, is_ion=True, bonus=_REPORTER_BONUS)
+    return FragmentDraft("*", label, formula, is_ion=True, bonus=_REPORTER_BONUS)
 
 
-def _sugar_ions(term: Term, sites: Iterable[Site]) -> Iterator[Fragment]:
+def _sugar_ions(term: Term, sites: Iterable[Site]) -> Iterator[FragmentDraft]:
     bricks = load_ontology().bricks
     sugars = set(re.findall("[A-Za-z]+", term.name))
     for row in table_rows("sugar-ions.tsv"):
         if sugars.issuperset(needed := values(row["sugars"])):
             formula = sum((bricks[sugar] for sugar in needed), -Formula(row["lost"]))
-            yield Fragment(residues_of(sites), row["label"], formula, is_ion=True)
+            yield FragmentDraft(residues_of(sites), row["label"], formula, is_ion=True)
 
 
-def _unimod_losses(term: Term, deltas: Mapping[Site, Formula]) -> Iterator[Fragment]:
+def _unimod_losses(term: Term, deltas: Mapping[Site, Formula]) -> Iterator[FragmentDraft]:
     for row in table_rows("neutral-losses.tsv"):
         if f"UNIMOD:{row['unimod']}" != term.accession:
             continue
@@ -112,11 +112,11 @@ def _unimod_losses(term: Term, deltas: Mapping[Site, Formula]) -> Iterator[Fragm
         if not sites:
             continue
         if row["loss"] == "all":
-            yield Fragment(residues_of(sites), f"-{term.name}", deltas[sites[0]], is_loss=True)
+            yield FragmentDraft(residues_of(sites), f"-{term.name}", deltas[sites[0]], is_loss=True)
         else:
             loss = read_formula(row["loss"], default_elements())
             label = "-" + str(loss).replace(" ", "")
-            yield Fragment(residues_of(sites), label, loss, is_loss=True)
+            yield FragmentDraft(residues_of(sites), label, loss, is_loss=True)
 
 
 def _unimod_name(site: Site) -> str:

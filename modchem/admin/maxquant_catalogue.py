@@ -9,7 +9,7 @@ from modchem.admin.drafts import Recipe, on_sites
 from modchem.admin.fragments import residues_of
 from modchem.admin.typed_formulas import read_formula
 from modchem.chemistry import Chemistry, Site
-from modchem.chemistry.definition_xml import Fragment
+from modchem.chemistry.definition_xml import FragmentDraft
 from modchem.errors import ModchemError, Place
 from modchem.files.xml_stream import Element, stream_xml
 from modchem.formats import registry
@@ -48,9 +48,9 @@ def catalogue_recipe(path: Path, title: str, sites: Sequence[Site], chemistry: C
 
 def _fragments(
     modification: Element, sites: list[Site], path: Path, chemistry: Chemistry
-) -> Iterator[Fragment]:
+) -> Iterator[FragmentDraft]:
     """MaxQuant writes a diagnostic ion without its proton, as Spectrum Mill does."""
-    found: dict[Fragment, list[Site]] = {}
+    found: dict[FragmentDraft, list[Site]] = {}
     for site_element in modification.iterfind("{*}modification_site"):
         code = site_element.get("site", "-")
         here = [site for site in sites if (site.residue or "-") == code]
@@ -62,10 +62,10 @@ def _fragments(
                     raise ModchemError(error.message, Place(str(path), line_of(piece))) from None
                 label = piece.get("shortname") or piece.get("name") or str(formula).replace(" ", "")
                 if formula.mono_mass > 0:
-                    key = Fragment("", label, formula, is_ion, not is_ion)
+                    key = FragmentDraft("", label, formula, is_ion, not is_ion)
                     found.setdefault(key, []).extend(here)
     for key, where in found.items():
-        yield Fragment(residues_of(where), key.label, key.formula, key.is_ion, key.is_loss)
+        yield FragmentDraft(residues_of(where), key.label, key.formula, key.is_ion, key.is_loss)
 
 
 def _left_out(modification: Element) -> Iterator[str]:

@@ -21,7 +21,7 @@ _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass(frozen=True)
-class Fragment:
+class FragmentDraft:
     """A piece that a modification gives off: an ion, a neutral loss from the precursor, or both.
 
     `residues` is the marker ion's ``for``, and `formula` is the piece without a proton.
@@ -143,7 +143,7 @@ def mix_lines(
     return [tag("mod", attributes, ">"), *(f"\t{line}" for line in inside), "</mod>"]
 
 
-def fragment_line(fragment: Fragment, is_variable: bool, chemistry: Chemistry) -> str:
+def fragment_line(fragment: FragmentDraft, is_variable: bool, chemistry: Chemistry) -> str:
     """The ``<markerIon>`` of `fragment`. A variable mod names its residues in lower case."""
     formula = fragment.formula.on(chemistry.elements)
     attributes = {

@@ -60,9 +60,23 @@ def open_table(
 ) -> Iterator[Table]:
     """Stream a table. Its header is the early line that names most of `columns`.
 
-    `columns` are headings, or map each to others that it goes by. They match in any letter case
-    and punctuation. Titles above the header, empty rows and repeated headers are skipped, and
-    short rows are padded.
+    Titles above the header, empty rows and repeated headers are skipped. Short rows are padded.
+
+    Args:
+        path: A delimited text file, gzipped or not, or ``-`` for standard input.
+        columns: The headings wanted, or a mapping from each to others that it goes by. They match
+            in any letter case and punctuation.
+        progress: Called with the bytes read so far and the file's size.
+
+    Yields:
+        The table. Each of its `rows` gives ``row[heading]`` and ``row.place``.
+
+    Raises:
+        ModchemError: If the file cannot be read, or no early line names any of `columns`.
+
+    >>> with open_table("examples/samples/evidence.txt", ["raw_file"]) as table:
+    ...     next(table.rows)["raw_file"]
+    'run1'
     """
     columns = [columns] if isinstance(columns, str) else columns
     columns = columns if isinstance(columns, Mapping) else dict.fromkeys(columns, ())

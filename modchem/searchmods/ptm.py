@@ -13,13 +13,24 @@ if TYPE_CHECKING:
 
 
 class Origin(str, enum.Enum):
-    """How a file tells of a modification."""
+    """How a file tells of a modification. Each member equals its own text.
 
-    DECLARED = "declared"  # a setting of the search
-    IMPLICIT = "implicit"  # an engine default that the file does not spell out
-    LABEL = "label"  # a quantitation label
-    OBSERVED = "observed"  # carried by the results of a file that declares nothing
-    CATALOGUE = "catalogue"  # defined for use, but not necessarily searched
+    Attributes:
+        DECLARED: It is a setting of the search.
+        IMPLICIT: It is an engine's default that the file does not spell out.
+        LABEL: It is a quantitation label.
+        OBSERVED: The results carry it, in a file that declares nothing.
+        CATALOGUE: It is defined for use, but was not necessarily searched.
+
+    >>> Origin.DECLARED == "declared"
+    True
+    """
+
+    DECLARED = "declared"
+    IMPLICIT = "implicit"
+    LABEL = "label"
+    OBSERVED = "observed"
+    CATALOGUE = "catalogue"
 
     def __str__(self) -> str:
         return self.value
@@ -41,6 +52,11 @@ class Ptm:
         place: Its file and line.
         adds_to_fixed: Whether the file's engine puts it on top of a fixed modification of the
             same site, and not in that one's place.
+
+    >>> from modchem import scan
+    >>> ptm = scan("examples/samples/comet.params")[1]
+    >>> ptm.mass, ptm.fixed, ptm.assignment.psimod.accession
+    (15.9949, False, 'MOD:00425')
     """
 
     label: str | None

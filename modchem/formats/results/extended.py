@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from modchem.errors import ModchemError
 from modchem.files.delimited import format_row, format_rows
-from modchem.formats.results.judge import Outcome
+from modchem.formats.results.judge import JudgedRow
 from modchem.formats.results.judged import JudgedTable
 from modchem.formats.results.outlines import Reading
 from modchem.peptides.batch import proforma_measurer
@@ -48,7 +48,7 @@ class Extension:
         for block, cells in self._table.blocks(self._added_text, _MOST_HELD):
             yield "\n".join([*block.extended(len(header), cells, self._delimiter), ""])
 
-    def _added_text(self, outcomes: list[Outcome]) -> list[str]:
+    def _added_text(self, outcomes: list[JudgedRow]) -> list[str]:
         readings = (outcome.reading for outcome in outcomes)
         self._describe(list({r: None for r in readings if r and r.cells is None}))
         return format_rows(list(map(self._cells, outcomes)), self._delimiter)
@@ -75,7 +75,7 @@ class Extension:
             self.unspelled = self.unspelled or error.message
             return ""
 
-    def _cells(self, outcome: Outcome) -> list[str]:
+    def _cells(self, outcome: JudgedRow) -> list[str]:
         status, reading, charge, observed, problem = outcome
         if reading is None or reading.cells is None:
             return [problem or "" if key == "problem" else "" for key in self._keys]

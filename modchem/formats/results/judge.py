@@ -52,7 +52,7 @@ class Trouble(NamedTuple):
 
 
 @dataclass(eq=False)
-class Status:
+class RowStatus:
     """All that the summary counts of a row. Rows that are alike share one."""
 
     sightings: frozenset[Sighting]
@@ -61,17 +61,17 @@ class Status:
     trouble: Trouble | None
 
 
-class Outcome(NamedTuple):
+class JudgedRow(NamedTuple):
     """One row. `reading` is None if its peptide could not be read."""
 
-    status: Status
+    status: RowStatus
     reading: Reading | None
     charge: int | None
     observed_mz: float | None
     problem: str | None
 
 
-class Judge:
+class RowJudge:
     """Judges the rows of one table, after it has seen the `first` of them.
 
     Those tell the precision and the scale of the engine's masses, and any `hidden` fixed
@@ -81,7 +81,7 @@ class Judge:
     def __init__(self, layout: Layout, knowledge: Knowledge, first: Sequence[Cells]) -> None:
         self.layout, self.knowledge, self._outliner = layout, knowledge, Outliner(knowledge)
         self._readings: dict[Cells, Reading] = {}
-        self._statuses: dict[tuple[object, ...], Status] = {}
+        self._statuses: dict[tuple[object, ...], RowStatus] = {}
         self.engine_mass: EngineMass | None = None
         self.hidden: tuple[str, ...] = ()
         given = layout.choices.fixed or any(ptm.fixed for ptm in knowledge.ptms)
@@ -148,7 +148,7 @@ class Judge:
             return difference if abs(difference) <= engine.tolerance else difference + labels
         return difference
 
-    def outcome(self, cells: Cells) -> Outcome:
+    def outcome(self, cells: Cells) -> JudgedRow:
         """The verdict on the row that has these cells."""
         outcome = self._weighed(cells)
         if not (self.layout.kind.plain_names and outcome.reading) or outcome.problem:
@@ -162,7 +162,7 @@ class Judge:
             reading, outcome.charge, outcome.observed_mz, False, Trouble.doubt(doubt)
         )
 
-    def _weighed(self, cells: Cells) -> Outcome:
+    def _weighed(self, cells: Cells) -> JudgedRow:
         try:
             observed = self._observed(cells)
             try:
@@ -201,31 +201,31 @@ class Judge:
         observed: float | None,
         proved: bool,
         trouble: Trouble | None,
-    ) -> Outcome:
+    ) -> JudgedRow:
         status = self._status(reading.sightings, True, proved, trouble)
-        return Outcome(status, reading, charge, observed, trouble.message if trouble else None)
+        return JudgedRow(status, reading, charge, observed, trouble.message if trouble else None)
 
-    def unread(self, error: ModchemError, names: frozenset[Sighting] = frozenset()) -> Outcome:
+    def unread(self, error: ModchemError, names: frozenset[Sighting] = frozenset()) -> JudgedRow:
         """The verdict on a row that has this `error`, and perhaps these unknown `names`."""
         cause = error.cause if isinstance(error, ParseError) else error.message
         kind_of_cause = re.sub(
             r"'[^']{6,}'|(?<=[A-Z])[0-9]+,", "", cause
         )  # less the row's own text
         status = self._status(names, False, False, Trouble(kind_of_cause, error.message, True))
-        return Outcome(status, None, None, None, error.message.partition("\n")[0])
+        return JudgedRow(status, None, None, None, error.message.partition("\n")[0])
 
     def _status(
         self, sightings: frozenset[Sighting], is_read: bool, proved: bool, trouble: Trouble | None
-    ) -> Status:
+    ) -> RowStatus:
         key = sightings, is_read, proved, trouble and trouble.cause
         status = self._statuses.get(key)
         if status is None:
             if len(self._statuses) > _MOST_HELD:
                 self._statuses.clear()
-            status = self._statuses[key] = Status(sightings, is_read, proved, trouble)
+            status = self._statuses[key] = RowStatus(sightings, is_read, proved, trouble)
         return status
 
-    def _rescued(self, cells: Cells, observed: float | None, error: ModchemError) -> Outcome:
+    def _rescued(self, cells: Cells, observed: float | None, error: ModchemError) -> JudgedRow:
         """A row with an unknown name can still be weighed, if the engine's mass is there."""
         wording, charge = self.layout.wording(cells), self._charge(cells, None)
         engine = self.engine_mass.weight(cells, charge) if self.engine_mass else None
@@ -250,7 +250,7 @@ class Judge:
         engine: Weight,
         charge: int | None,
         observed: float | None,
-    ) -> Outcome | None:
+    ) -> JudgedRow | None:
         found = repair(wording, engine, self.layout.may_be_heavy(cells), self._outliner)
         if found is None:
             return None

@@ -12,7 +12,7 @@ from modchem.errors import ModchemError
 from modchem.files.delimited import column_positions, folded_heading
 from modchem.files.grids import Block, Grid, Wanted, open_grid
 from modchem.files.inputs import FilePath, Progress, place_in
-from modchem.formats.results.judge import HOW_TO_FIX, Judge, Outcome, Status
+from modchem.formats.results.judge import HOW_TO_FIX, JudgedRow, RowJudge, RowStatus
 from modchem.formats.results.kinds import UNKNOWN, USUAL_SHEETS, kinds_of
 from modchem.formats.results.layout import Cells, Choices, Layout, choose_kind
 from modchem.formats.results.summary import Tally
@@ -46,17 +46,17 @@ class JudgedTable:
             blocks = _without_lines(self.grid.blocks, kind.no_result)
             first = list(itertools.islice(blocks, _FIRST_BLOCKS))
             sample = [cells for block in first for cells in block.cells(layout.columns)]
-            self.judge = Judge(layout, knowledge, sample)
+            self.judge = RowJudge(layout, knowledge, sample)
             self._blocks = itertools.chain(iter(first), blocks)
             self._open = stack.pop_all()
         self.kind = kind.name or None
         self.notes = tuple(_notes(self.judge, self.grid))
 
     def blocks(
-        self, keep: Callable[[list[Outcome]], list[Kept]], most: int
+        self, keep: Callable[[list[JudgedRow]], list[Kept]], most: int
     ) -> Iterator[tuple[Block, list[Kept]]]:
         """Each block, with what `keep` makes of its rows' outcomes. `most` are held for reuse."""
-        held: dict[str, tuple[Status, Kept]] = {}
+        held: dict[str, tuple[RowStatus, Kept]] = {}
         judge = self.judge
         with self._open:
             for block in self._blocks:
@@ -109,7 +109,7 @@ def _without_lines(blocks: Iterator[Block], first_cell: str) -> Iterator[Block]:
         yield block
 
 
-def _notes(judge: Judge, grid: Grid) -> Iterator[str]:
+def _notes(judge: RowJudge, grid: Grid) -> Iterator[str]:
     kind, column = judge.layout.kind, judge.engine_mass
     if grid.other_sheets:
         others = ", ".join(f'"{name}"' for name in grid.other_sheets)

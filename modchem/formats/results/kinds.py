@@ -49,7 +49,7 @@ class ListColumn(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Kind:
+class TableKind:
     """One layout of one program's table.
 
     A row's peptide is its `sequence` with what its `lists` hold. Where those are empty, it is the
@@ -87,7 +87,7 @@ _NEUTRAL, _MH, _MZ = (Scale.NEUTRAL,), (Scale.PROTONATED,), (Scale.MZ,)
 _MAXQUANT_SIGNS = (
     "Raw file|Protein group IDs|Mod. peptide ID|Leading razor protein|Leading proteins|MS/MS IDs"
 )
-_MAXQUANT = Kind(
+_MAXQUANT = TableKind(
     "MaxQuant",
     ("Modified sequence", _MAXQUANT_SIGNS),
     modified="Modified sequence",
@@ -97,7 +97,7 @@ _MAXQUANT = Kind(
     full_names="Modifications",
     unweighed_labels="reporterintensity.*|labell?ingstate|intensityh|ratiohl",
 )
-_FRAGPIPE = Kind(
+_FRAGPIPE = TableKind(
     "FragPipe",
     ("Peptide|Peptide Sequence|Sequence", "Assigned Modifications"),
     modified="Modified Peptide|Modified Sequence",
@@ -111,7 +111,7 @@ _FRAGPIPE = Kind(
     drift_ppm=1,
     unassigned="Delta Mass",
 )
-_MZTAB = Kind(
+_MZTAB = TableKind(
     "mzTab",
     ("PSH", "sequence|opt_global_cv_MS:1003169_proforma_peptidoform_sequence"),
     modified="opt_global_cv_MS:1003169_proforma_peptidoform_sequence",
@@ -121,7 +121,7 @@ _MZTAB = Kind(
     drift_ppm=1,
     hides_fixed=True,
 )
-_SAGE = Kind(
+_SAGE = TableKind(
     "Sage",
     ("peptide", "proteins", "calcmass|spectral_angle|sage_discriminant_score"),
     modified="peptide",
@@ -130,7 +130,7 @@ _SAGE = Kind(
 )
 _THEORETICAL_MH = "Theo. MH+ [Da]|Theo MHplus in Da|Theo. MH+ in Da|Theo. MH+"
 _DISCOVERER_LISTS = "Modifications|Modifications (all possible sites)"
-_DISCOVERER = Kind(
+_DISCOVERER = TableKind(
     "Proteome Discoverer",
     (
         "Annotated Sequence|Sequence",
@@ -157,7 +157,7 @@ _SKYLINE_SIGNS = (
     "Isotope Label Type|Replicate Name|Replicate|Fragment Ion|Product Mz|Total Area|Protein Name"
     "|Precursor Neutral Mass"
 )
-_SKYLINE = Kind(
+_SKYLINE = TableKind(
     "Skyline",
     (_SKYLINE_STRINGS, f"{_SKYLINE_SIGNS}|Peptide Modified Sequence"),
     modified=_SKYLINE_STRINGS,
@@ -170,7 +170,7 @@ _SPECTRONAUT_STRINGS = (
     "FG.LabeledSequence|EG.ModifiedSequence|EG.ModifiedPeptide|EG.PrecursorId|P.MoleculeID"
     "|FG.IntMID|EG.IntPIMID"
 )
-_SPECTRONAUT = Kind(
+_SPECTRONAUT = TableKind(
     "Spectronaut",
     (_SPECTRONAUT_STRINGS,),
     modified=_SPECTRONAUT_STRINGS,
@@ -179,7 +179,7 @@ _SPECTRONAUT = Kind(
     charge="FG.Charge|PP.Charge",
     hides_labels=True,
 )
-_MSGF = Kind(
+_MSGF = TableKind(
     "MS-GF+",
     ("Peptide", "SpecEValue|MSGFDB_SpecEValue|MSGFScore", "Precursor|PrecursorMZ|Protein"),
     modified="Peptide",
@@ -190,7 +190,7 @@ _MSGF = Kind(
     drift_ppm=10,  # it may have searched with labels that are 0.004 Da off
     observed="Precursor",
 )
-_PERCOLATOR = Kind(
+_PERCOLATOR = TableKind(
     "Percolator",
     ("SpecId|PSMId", "Peptide", "Label|Proteins|proteinIds|q-value"),
     modified="Peptide",
@@ -212,7 +212,7 @@ _INSTANOVO_STRINGS = (
     "predictions|preds|final_prediction|diffusion_predictions|transformer_predictions"
     "|instanovoplus_predictions|instanovo_predictions"
 )
-_LIBRARY = Kind(
+_LIBRARY = TableKind(
     "spectral library",
     (_LIBRARY_STRINGS, "PrecursorMz", "FragmentMz|LibraryIntensity|RelativeIntensity"),
     modified=_LIBRARY_STRINGS,
@@ -221,7 +221,7 @@ _LIBRARY = Kind(
 )
 
 
-def _bare(kind: Kind, sequence: str, *signs: str) -> Kind:
+def _bare(kind: TableKind, sequence: str, *signs: str) -> TableKind:
     """The `kind`'s report where the user exported no column that shows modifications."""
     return replace(
         kind,
@@ -244,14 +244,14 @@ KINDS = (
         hides_fixed=False,
     ),
     _MZTAB,
-    Kind(
+    TableKind(
         "CHIMERYS",
         ("MODIFIED_SEQUENCE", "SE_SCORE"),
         modified="MODIFIED_SEQUENCE",
         notation="proforma",
         masses=(MassColumn("MASS", _NEUTRAL),),
     ),
-    Kind(
+    TableKind(
         "DIA-NN",
         ("Modified.Sequence|Precursor.Id", "Stripped.Sequence|Precursor.Id"),
         modified="Modified.Sequence|Precursor.Id",
@@ -289,7 +289,7 @@ KINDS = (
         modified="Modified Peptide|Modified Sequence|Light Modified Peptide",
         hides_fixed=True,
     ),
-    Kind(
+    TableKind(
         "MSFragger",
         ("peptide", "modification_info"),
         sequence="peptide",
@@ -308,7 +308,7 @@ KINDS = (
     _PERCOLATOR,
     replace(_PERCOLATOR, signs=("Label", "ScanNr", "Peptide")),
     _SAGE,
-    Kind(
+    TableKind(
         "MetaMorpheus",
         ("Full Sequence|Sequence", "Base Sequence"),
         modified="Full Sequence|Sequence",
@@ -316,14 +316,14 @@ KINDS = (
         masses=(MassColumn("Peptide Monoisotopic Mass|Monoisotopic Mass", _NEUTRAL),),
         alternatives=True,
     ),
-    Kind(
+    TableKind(
         "MS Amanda",
         ("Sequence", "Modifications", "Amanda Score", "Title|Scan Number|Filename"),
         sequence="Sequence",
         lists=(ListColumn("Modifications", lists.site_first),),
     ),
     _DISCOVERER,
-    Kind(
+    TableKind(
         "AlphaDIA",
         ("sequence|precursor.sequence", "mods|precursor.mods", "mod_sites|precursor.mod_sites"),
         sequence="sequence|precursor.sequence",
@@ -334,7 +334,7 @@ KINDS = (
         drift_ppm=2,  # its library may be DIA-NN's
         observed="mz_observed|precursor.mz.observed",
     ),
-    Kind(
+    TableKind(
         "AlphaPept",
         ("sequence", "naked_sequence|sequence_naked"),
         sequence="naked_sequence|sequence_naked",
@@ -344,7 +344,7 @@ KINDS = (
             MassColumn("mass", _NEUTRAL, minus="o_mass|prec_offset"),
         ),
     ),
-    Kind(
+    TableKind(
         "PEAKS",
         (
             "Peptide|DB Peptide|Denovo Peptide",
@@ -360,7 +360,7 @@ KINDS = (
     _LIBRARY,
     _SKYLINE,
     replace(_LIBRARY, signs=(_LIBRARY_STRINGS, "PrecursorMz", "ProductMz")),
-    Kind(
+    TableKind(
         "Comet",
         ("plain_peptide", "calc_neutral_mass|modified_peptide|xcorr"),
         modified="modified_peptide|peptide",
@@ -370,7 +370,7 @@ KINDS = (
         masses=(MassColumn("calc_neutral_mass", _NEUTRAL),),
         hides_fixed=True,
     ),
-    Kind(
+    TableKind(
         "Crux",
         ("sequence", "spectrum precursor m/z"),
         modified="modified sequence|sequence",
@@ -381,7 +381,7 @@ KINDS = (
         observed="spectrum precursor m/z",
         hides_fixed=True,
     ),
-    Kind(
+    TableKind(
         "Byonic",
         (
             f"{_BYONIC_PEPTIDE}|Sequence (unformatted)",
@@ -402,7 +402,7 @@ KINDS = (
         ),
         hides_fixed=True,
     ),
-    Kind(
+    TableKind(
         "pGlyco",
         ("Peptide", "Mod", "GlyMass"),
         sequence="Peptide",
@@ -413,14 +413,14 @@ KINDS = (
         masses=(MassColumn("PeptideMH", _MH, plus="GlyMass"),),
         own_letters=("J", "N"),
     ),
-    Kind(
+    TableKind(
         "pFind",
         ("Sequence", "Modification", "Calc.MH+|Exp.MH+|Final_Score|Raw_Score"),
         sequence="Sequence",
         lists=(ListColumn("Modification", lists.number_first),),
         masses=(MassColumn("Calc.MH+", _MH),),
     ),
-    Kind(
+    TableKind(
         "Proline",
         (
             "sequence",
@@ -434,14 +434,14 @@ KINDS = (
         charge="master_quant_peptide_ion_charge",
         observed="master_quant_peptide_ion_moz|experimental_moz",
     ),
-    Kind(
+    TableKind(
         "ionbot",
         ("matched_peptide", "modifications"),
         sequence="matched_peptide",
         lists=(ListColumn("modifications", lists.number_first),),
         masses=(MassColumn("peptide_mass", _NEUTRAL),),
     ),
-    Kind(
+    TableKind(
         "InstaNovo",
         (
             _INSTANOVO_STRINGS,
@@ -452,7 +452,7 @@ KINDS = (
         modified=_INSTANOVO_STRINGS,
         notation="casanovo",  # whose modifications it knows
     ),
-    Kind(
+    TableKind(
         "Spectrum Mill",
         ("sequence", "matched_parent_mass|variableSites|nterm"),
         sequence="sequence",
@@ -479,7 +479,7 @@ KINDS = (
 )
 
 #: A table that no program in `KINDS` wrote. Its headings also stand in for any that a kind lacks.
-UNKNOWN = Kind(
+UNKNOWN = TableKind(
     "",
     (),
     modified="modified sequence|modified peptide|peptide modified sequence|full sequence"
@@ -500,7 +500,7 @@ def folded_headings(headings: str) -> frozenset[str]:
     return frozenset(map(folded_heading, headings.split("|"))) - {""}
 
 
-def kinds_of(header: Sequence[str]) -> Iterator[Kind]:
+def kinds_of(header: Sequence[str]) -> Iterator[TableKind]:
     """The kinds that a table with this `header` may be, the likeliest first.
 
     >>> next(kinds_of(["Annotated.Sequence", "Modifications", "Theo..MH...Da."])).name

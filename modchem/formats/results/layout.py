@@ -13,7 +13,7 @@ from modchem.files.delimited import column_positions, folded_heading
 from modchem.files.missing import is_missing
 from modchem.formats.results import lists
 from modchem.formats.results.engine_mass import EngineMass, cell_number, neutron_mass
-from modchem.formats.results.kinds import UNKNOWN, Kind, ListColumn, folded_headings, kinds_of
+from modchem.formats.results.kinds import UNKNOWN, ListColumn, TableKind, folded_headings, kinds_of
 from modchem.formats.results.wording import Listed, Wording
 from modchem.formats.source import shown
 from modchem.peptides.notations.dialects import with_channel
@@ -50,7 +50,7 @@ class Choices:
     charge: int | None = None
 
 
-def choose_kind(header: Sequence[str], choices: Choices) -> Kind:
+def choose_kind(header: Sequence[str], choices: Choices) -> TableKind:
     """The table's kind. A column that the caller names, and that it does not know, undoes it."""
     column, listed = choices.column, choices.modifications
     for kind in kinds_of(header):
@@ -77,7 +77,7 @@ class Layout:
     """
 
     def __init__(
-        self, header: Sequence[str], kind: Kind, choices: Choices, chemistry: Chemistry
+        self, header: Sequence[str], kind: TableKind, choices: Choices, chemistry: Chemistry
     ) -> None:
         self.header, self.kind, self.choices = header, kind, choices
         self.columns: list[int] = []

@@ -12,7 +12,7 @@ from modchem.files.inputs import FilePath
 from modchem.formats.engines.observed import Observations
 from modchem.formats.model import Entry, Search
 from modchem.formats.results.engine_mass import cell_number
-from modchem.formats.results.kinds import USUAL_SHEETS, Kind, kinds_of
+from modchem.formats.results.kinds import USUAL_SHEETS, TableKind, kinds_of
 from modchem.formats.results.outlines import Sighting
 from modchem.formats.results.table import judged_table, read_results
 from modchem.formats.source import Source
@@ -22,7 +22,7 @@ _MOST_OUTCOMES = 2**17
 _MOST_PROBLEMS = 5
 
 
-def kind_in(path: FilePath) -> Kind | None:
+def kind_in(path: FilePath) -> TableKind | None:
     """The kind of result table that a file holds, if it holds one."""
     try:
         with open_grid(

@@ -32,7 +32,7 @@ _LABELLED_RESIDUES = "KR"
 _ANY_LABEL = "SILAC"
 
 
-class Repair(NamedTuple):
+class RowRepair(NamedTuple):
     """A row's new reading. `borrowed` names what took its mass from the engine's, unidentified."""
 
     reading: Reading
@@ -96,7 +96,9 @@ def _without_unknown_tags(
             wording = wording._replace(text=(text[: tag.start] + text[tag.end :]).strip("-"))
 
 
-def repair(wording: Wording, engine: Weight, is_heavy: bool, outliner: Outliner) -> Repair | None:
+def repair(
+    wording: Wording, engine: Weight, is_heavy: bool, outliner: Outliner
+) -> RowRepair | None:
     """The one reading that has the `engine`'s mass, if the row's words leave room for it."""
     parts = parts_of(wording, outliner.knowledge)
     if parts is None:
@@ -118,7 +120,7 @@ def repair(wording: Wording, engine: Weight, is_heavy: bool, outliner: Outliner)
         if parts.unknown and not found:
             found = fitting(_with_longer_names(parts, only_common=False))
         if len(found) == 1:
-            return Repair(found[0])
+            return RowRepair(found[0])
         opened = _open_tags(parts)
         if opened is None:
             return None
@@ -129,8 +131,8 @@ def repair(wording: Wording, engine: Weight, is_heavy: bool, outliner: Outliner)
             return None
         tags = [(at, _tag(mass, at, parts.letters, engine, rounded, outliner)) for at in positions]
         if all(tag.resolved for _, tag in tags):
-            return Repair(read((*others, *tags)))
-        return Repair(read((*others, *tags)), label)
+            return RowRepair(read((*others, *tags)))
+        return RowRepair(read((*others, *tags)), label)
     return None
 
 

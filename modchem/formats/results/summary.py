@@ -11,7 +11,7 @@ from typing import NamedTuple
 from modchem.chemistry import Site
 from modchem.errors import Place
 from modchem.files.inputs import FilePath, place_in
-from modchem.formats.results.judge import Status, Trouble
+from modchem.formats.results.judge import RowStatus, Trouble
 from modchem.formats.results.outlines import Sighting
 from modchem.limits import MAX_FILE_MODIFICATIONS
 from modchem.peptides.notations.spelling import psimod_term, unimod_term
@@ -53,6 +53,11 @@ class ResultSummary:
         unread: Those that have no peptide.
         modifications: Each modification on each site, the most frequent first.
         problems: Each cause of a problem, in the order of the file.
+
+    >>> from modchem import read_results
+    >>> table = read_results("examples/samples/evidence.txt")
+    >>> len(list(table)) == table.summary.rows
+    True
     """
 
     kind: str | None
@@ -84,7 +89,7 @@ class Tally:
         self._rows_by_name: Counter[tuple[str, str]] = Counter()
         self.first_lines: dict[Sighting, int] = {}
 
-    def add(self, statuses: Sequence[Status], lines: Sequence[int]) -> None:
+    def add(self, statuses: Sequence[RowStatus], lines: Sequence[int]) -> None:
         """Count some rows, which are on these `lines`."""
         for status, rows in Counter(statuses).items():
             self._counts["rows"] += rows

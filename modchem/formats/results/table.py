@@ -9,7 +9,7 @@ from modchem.chemistry import Chemistry, chosen_chemistry
 from modchem.errors import Place
 from modchem.files.delimited import folded_heading
 from modchem.files.inputs import FilePath, Progress, place_in
-from modchem.formats.results.judge import Outcome
+from modchem.formats.results.judge import JudgedRow
 from modchem.formats.results.judged import JudgedTable
 from modchem.formats.results.layout import Choices
 from modchem.formats.results.summary import ResultSummary
@@ -33,10 +33,15 @@ class ResultRow:
         proved: Whether the peptide's mass agrees with the engine's theoretical one.
         place: Its file and line. In Parquet and Excel files, the line is the row's number.
         cells: All its cells, as they were written.
+
+    >>> with read_results("examples/samples/evidence.txt") as table:
+    ...     row = next(table)
+    >>> row.peptide.sequence, row.problem, row.place.line
+    ('AGLCDEYTNSPFR', None, 2)
     """
 
     def __init__(
-        self, outcome: Outcome, place: Place, cells: Sequence[str], positions: Mapping[str, int]
+        self, outcome: JudgedRow, place: Place, cells: Sequence[str], positions: Mapping[str, int]
     ) -> None:
         self._reading, self._positions = outcome.reading, positions
         self.charge, self.problem = outcome.charge, outcome.problem
@@ -74,6 +79,10 @@ class ResultTable:
         header: Its headings.
         fixed: The fixed modifications that its rows hide and its masses reveal, as ``NAME@SITE``.
         notes: A sentence on each thing that holds for the whole table.
+
+    >>> with read_results("examples/samples/evidence.txt") as table:
+    ...     table.kind, table.header[0]
+    ('MaxQuant', 'Sequence')
     """
 
     def __init__(self, judged: JudgedTable) -> None:

@@ -42,22 +42,22 @@ class ChainOutline:
 
 
 @dataclass(slots=True)
-class Outline:
+class ProformaParts:
     isotopes: list[Token] = field(default_factory=list)
     rules: list[tuple[Token, tuple[str, ...]]] = field(default_factory=list)
     chains: list[ChainOutline] = field(default_factory=list)
     charge: int | None = None
 
 
-def read_outline(text: str, bounds: Bounds) -> Outline:
+def read_outline(text: str, bounds: Bounds) -> ProformaParts:
     return _OutlineReader(Tokens(text, "[{", bounds.start, bounds.end)).read()
 
 
 class _OutlineReader:
     def __init__(self, tokens: Tokens) -> None:
-        self.tokens, self.outline = tokens, Outline()
+        self.tokens, self.outline = tokens, ProformaParts()
 
-    def read(self) -> Outline:
+    def read(self) -> ProformaParts:
         while self.tokens.accept("<"):
             self._global()
         self._chain()
