@@ -8,11 +8,10 @@ from typing import NamedTuple
 
 from modchem.errors import ParseError
 from modchem.peptides.notations.engine_syntax import Bounds
-from modchem.peptides.notations.tokens import Kind, Token, Tokens
+from modchem.peptides.notations.tokens import RESIDUE_KINDS, Kind, Token, Tokens
 
 _MOST_COPIES = 1_000  # of one modification, as in [Phospho]^3
 _MOST_RULES = 32
-_RESIDUES = (Kind.LETTERS, Kind.LOWER)
 _TARGET = re.compile(r"([A-Z])|([NC])-TERM(?::([A-Z]))?")
 
 
@@ -153,10 +152,10 @@ class _OutlineReader:
 
     def _residues(self, chain: ChainOutline) -> None:
         tokens = self.tokens
-        while tokens.next.kind in _RESIDUES:
-            chain.letters += tokens.take().text.upper()
-            if tokens.next.kind == Kind.TAG and (tags := tokens.tags()):
-                chain.tags[len(chain.letters)] = tags
+        while tokens.next.kind in RESIDUE_KINDS:
+            chain.letters = tokens.take_residues(chain.letters, chain.tags).upper()
+            while tokens.next.text[:1] == "[":  # nested too deeply to be taken with the rest
+                chain.tags.setdefault(len(chain.letters), []).append(tokens.take())
 
     def _stretch(self, chain: ChainOutline) -> None:
         if self.tokens.next.text == ">":

@@ -20,6 +20,9 @@ class Kind:
     END = 6
 
 
+RESIDUE_KINDS = (Kind.LETTERS, Kind.LOWER)
+
+
 @dataclass(slots=True)
 class Token:
     kind: int
@@ -104,6 +107,25 @@ class Tokens:
         while self.next.kind == Kind.TAG and self.next.text[0] == opener:
             found.append(self.take())
         return found
+
+    def take_residues(self, letters: str, tags: dict[int, list[Token]]) -> str:
+        """Take the letters that are `next`, and the letters and ``[tags]`` that follow them.
+
+        Returns `letters` extended, and adds each tag to `tags` under its residue's position.
+        This is most of a peptide, so no token is made for the letters.
+        """
+        letters += self.next.text
+        for found in self._matches:
+            kind, text = found.lastindex, found[0]
+            if kind in RESIDUE_KINDS:
+                letters += text
+            elif kind == Kind.TAG and text[0] == "[":
+                tags.setdefault(len(letters), []).append(Token(kind, text, found.start()))
+            else:
+                self._matches = self._pattern.finditer(self.text, found.start(), self._end)
+                break
+        self.take()
+        return letters
 
     def error(self, cause: str, token: Token | None = None) -> ParseError:
         token = token or self.next
