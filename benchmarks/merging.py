@@ -15,9 +15,12 @@ SIZES = (200, 2_000, 20_000)
 
 
 def custom_file(count: int) -> str:
-    """Every mod is placed with INSERT-AT: before a standard one, or before one defined later."""
+    """Every mod is placed with INSERT-AT: before a standard one, or before one defined later.
+
+    The second kind draws a warning, so the times include reporting it.
+    """
     mods = (
-        f'<mod id="m{n}" name="Mod {n}" type="any" formula="C{n % 90 + 7} H{n % 7 + 1} N1"'
+        f'<mod id="m{n}" name="Mod {n}" type="any" formula="C{n % 90 + 7} H{2 * (n % 4) + 1} N1"'
         f' INSERT-AT="{f"m{n + 1}" if n % 2 == 0 else "MMTS"}"><site aa="K"/></mod>\n'
         for n in range(count)
     )
@@ -31,7 +34,7 @@ def merge(directory: Path) -> None:
 
 
 def check(directory: Path) -> None:
-    if not folder_checks.check(directory).passes(strict=True):
+    if not folder_checks.check(directory).passes(strict=False):
         raise SystemExit("the generated file should pass")
 
 

@@ -52,10 +52,12 @@ _ELECTRONS = 0.002  # Da; an ion may be given without up to three of them
 _NAME_SLACK = 0.01  # Da; a name that is off by less was worked out with other element masses
 # Words that say whose a modification is, or how it is searched, but not what it is.
 _FILLER = re.compile(
-    r"(?<![A-Za-z\d])(?:our|my|lab|custom|new|test|copy|fixed|variable|static|dynamic|v\d)"
+    r"(?<![A-Za-z\d])(?:our|my|lab|custom|new|test|copy|fixed|fix|variable|var|static|dynamic"
+    r"|optional|v\d)"
     r"(?![A-Za-z\d])",
     re.I,
 )
+_JOINT = re.compile(r"(?<=[A-Za-z])[-_](?=[A-Za-z])")  # as in a name that is also the id
 _HEAVY_WORD = re.compile(r"(?<![A-Za-z])heavy(?![A-Za-z])", re.I)
 _RESIDUE_WORD = re.compile(rf"(?<![A-Za-z]){RESIDUE_NAME}(?![A-Za-z])")
 
@@ -195,7 +197,10 @@ def named_by(mod: Modification, deltas: list[Formula]) -> Candidate | None:
 
     Where the name can be read in two ways, a reading that has one of `deltas` wins.
     """
-    by_name = _meaning(mod.name) or _meaning(_FILLER.sub(" ", mod.name))
+    sites = tuple(entry.site for entry in mod.sites)
+    plainer = _FILLER.sub(" ", mod.name)
+    readings = (mod.name, plainer, _JOINT.sub(" ", plainer))
+    by_name = next(filter(None, (_meaning(name, sites) for name in readings)), None)
     if by_name is None:
         label = _meaning(_FILLER.sub(" ", _HEAVY_WORD.sub(" ", mod.name)))
         by_name = label if label and is_isotope_label(label.formula) else None
@@ -205,19 +210,20 @@ def named_by(mod: Modification, deltas: list[Formula]) -> Candidate | None:
         return on_residue if on_residue and on_residue.formula in deltas else by_name
     if by_name or mod.id == mod.name:
         return by_name
-    by_id = _meaning(mod.id)
+    by_id = _meaning(mod.id, sites)
     is_heavy_form = by_id and any(delta.unlabelled() == by_id.formula for delta in deltas)
     return None if is_heavy_form else by_id
 
 
-def _meaning(name: str) -> Candidate | None:
-    return _meaning_in(load_ontology(), " ".join(name.replace("()", "").split()).strip(" -_"))
+def _meaning(name: str, sites: tuple[Site, ...] = ()) -> Candidate | None:
+    tidy = " ".join(name.replace("()", "").split()).strip(" -_")
+    return _meaning_in(load_ontology(), tidy, sites)
 
 
 @functools.lru_cache(maxsize=1024)
-def _meaning_in(_: Ontology, name: str) -> Candidate | None:
+def _meaning_in(_: Ontology, name: str, sites: tuple[Site, ...]) -> Candidate | None:
     """The ontology is a key of the cache only."""
-    return what_is_named(name) if len(name) >= _SHORTEST_NAME else None
+    return what_is_named(name, sites) if len(name) >= _SHORTEST_NAME else None
 
 
 def _is_named(formula: Formula, named: Candidate) -> bool:

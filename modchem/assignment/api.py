@@ -153,11 +153,12 @@ def assign_formula(
     return replace(_verdict(outcome, evidence, evidence.sites, sites), formula=formula)
 
 
-def what_is_named(label: str) -> Candidate | None:
+def what_is_named(label: str, sites: Sites = ()) -> Candidate | None:
     """What `assign` makes of a bare name, or None; far cheaper for a name that means nothing.
 
     Args:
-        label: A name, without a mass or a site to help.
+        label: A name, without a mass to help.
+        sites: Where it is, for a name that alone may mean several things.
 
     Returns:
         The one modification that it means; None if it means none, or may mean several.
@@ -168,6 +169,8 @@ def what_is_named(label: str) -> Candidate | None:
     if not read_label(label, vocabulary_of(load_ontology(), None)).meanings:
         return None
     found = assign(label[:MAX_LABEL_LENGTH])
+    if sites and found.status is Status.AMBIGUOUS:
+        found = assign(label[:MAX_LABEL_LENGTH], residues=sites)
     if found.name is None or found.formula is None:
         return None
     return Candidate(found.name, found.unimod, found.psimod, found.formula)

@@ -40,7 +40,7 @@ SLIPS = {
         "drops its K",
     ),
     "redefinition drops a term": (
-        named("Pyro", "H-3 N-1", "Q", key="pyroGlu"),
+        named("Ours", "H-3 N-1", "Q", key="pyroGlu"),
         "redefinition",
         "drops the term",
     ),
@@ -160,6 +160,9 @@ SLIPS = {
     "L for lysine": (named("x", PROBE, "L"), "unusual-site", "Lys is K"),
     "T for tyrosine": (named("Phospho Tyr", "H O3 P", "T"), "unusual-site", "named for Y"),
     "pyro-Glu anywhere": (named("pyroE", "H-2 O-1", "E"), "unusual-site", 'add term="n"'),
+    "an id for a name": (named("PyroGlu-from-E", "H-2 O-1", "E"), "unusual-site", 'add term="n"'),
+    "variable twin, unlabelled": (named("TMT6-var", "C12 H20 N2 O2"), "name-formula", "229.1629"),
+    "serine's loss on C": (named("Dehydroalanine", "H-2 O-1", "C"), "name-formula", '"H-2 S-1"'),
     "Lys8 on arginine too": (silac(LYS8, "K R"), "unusual-site", "its own formula"),
     "the ion's own formula": (
         named("x", "C2 H2 O", inside=marker("k", "C7 H11 N O")),
