@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import math
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -14,6 +15,8 @@ from modchem.files.delimited import number_text
 from modchem.formats.results.kinds import Scale
 
 _HEAVIEST = 1e7  # Da
+# As a spreadsheet shows 1528.66. Without a second, different mark, 1,528 is a decimal.
+_THOUSANDS = re.compile(r"^(\s*[0-9]{1,3})([,.'\s])(?=[0-9]{3}(?!\2)[.,][0-9])")
 
 
 class Weight(NamedTuple):
@@ -28,8 +31,12 @@ def cell_number(cell: str) -> float | None:
     try:
         number = float(cell)
     except ValueError:
-        number = float(number_text(cell) or "nan")
+        number = float(_cell_text(cell) or "nan")
     return number if abs(number) < _HEAVIEST else None
+
+
+def _cell_text(cell: str) -> str | None:
+    return number_text(cell) or number_text(_THOUSANDS.sub(r"\1", cell))
 
 
 def neutron_mass(chemistry: Chemistry) -> float:
@@ -56,7 +63,7 @@ class EngineMass:
 
     def calibrated(self, rows: Iterable[Sequence[str]]) -> EngineMass:
         """With the column's precision. No one cell tells it, as final zeros are often dropped."""
-        numbers = set(filter(None, (number_text(cells[self.at]) for cells in rows)))
+        numbers = set(filter(None, (_cell_text(cells[self.at]) for cells in rows)))
         digits = (number.lower().partition("e")[0].replace(".", "") for number in numbers)
         return replace(
             self,

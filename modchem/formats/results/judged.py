@@ -121,6 +121,9 @@ def _notes(judge: RowJudge, grid: Grid) -> Iterator[str]:
             f'the rows do not show the fixed {", ".join(judge.hidden)}, but "{column.heading}" '
             "reveals it, so it was applied"
         )
+    if column is None and judge.layout.engine_masses:
+        heading = judge.layout.engine_masses[0].heading
+        yield f'"{heading}" was not used, since none of the first rows has a number there'
     if column is None and judge.may_lack_fixed:
         yield (
             f"a {kind.name} table may hide fixed modifications, and this one has no theoretical "

@@ -213,3 +213,23 @@ def test_a_row_that_may_merge_several_forms_is_a_doubt(read):
     )
     assert one.problem is None
     assert "different forms" in several.problem
+
+
+def with_mass(tmp_path, cell):
+    path = tmp_path / "evidence.txt"
+    header = "Sequence\tModifications\tModified sequence\tRaw file\tCharge\tMass"
+    row = f"AGLCDEYTNSPFR\tUnmodified\t_AGLCDEYTNSPFR_\trun1\t2\t{cell}"
+    path.write_text(f"{header}\n{row}\n", encoding="utf-8")
+    return modchem.read_results(path)
+
+
+@pytest.mark.parametrize("cell", ["1,528.6616", "1.528,6616", "1\u00a0528,6616", "1'528.6616"])
+def test_a_mass_may_have_a_mark_after_its_thousands(tmp_path, cell):
+    table = with_mass(tmp_path, cell)
+    assert (table.fixed, [row.proved for row in table]) == (("Carbamidomethyl@C",), [True])
+
+
+def test_a_mass_column_that_cannot_be_read_is_named(tmp_path):
+    table = with_mass(tmp_path, "1.528.661.640")  # as Excel ruins a decimal point in German
+    assert table.notes[0].startswith('"Mass" was not used')
+    assert [row.proved for row in table] == [False]
