@@ -16,8 +16,7 @@ def with_declaration(statement: Statement, declarations: Sequence[Statement]) ->
 
     It comes back as it is if it fits none, or several that mean different things.
     """
-    alike = declared_alike(statement, declarations)
-    fits = [declared for declared in alike if _sites_within(statement, declared) is not None]
+    fits = declared_here(statement, declarations)
     if len({(declared.label, _identity(declared)) for declared in fits}) != 1:
         return statement
     # On position 1, a declaration for the residue comes before one for the terminus.
@@ -42,6 +41,12 @@ def with_declaration(statement: Statement, declarations: Sequence[Statement]) ->
 def declared_alike(statement: Statement, declarations: Sequence[Statement]) -> list[Statement]:
     """The declarations of the same modification, on whichever sites."""
     return [declared for declared in declarations if _same_thing(statement, declared)]
+
+
+def declared_here(statement: Statement, declarations: Sequence[Statement]) -> list[Statement]:
+    """The declarations that a peptide's modification fits, in its site too."""
+    alike = declared_alike(statement, declarations)
+    return [declared for declared in alike if _sites_within(statement, declared) is not None]
 
 
 def declared_elsewhere(statement: Statement, declarations: Sequence[Statement]) -> list[Statement]:
@@ -81,10 +86,19 @@ def _same_thing(statement: Statement, declared: Statement) -> bool:
         return False
     if both_have_labels and statement.label != declared.label:
         return False
-    if statement.mass and declared.mass:
-        slack = max(printed_tolerance(one.mass, rounded=True) for one in (statement, declared))
-        return abs(float(statement.mass) - float(declared.mass)) <= slack
+    ours, theirs = (
+        one.mass or ("" if both_have_terms else _mass_of_term(one)) for one in (statement, declared)
+    )
+    if ours and theirs:
+        slack = max(printed_tolerance(mass, rounded=True) for mass in (ours, theirs))
+        return abs(float(ours) - float(theirs)) <= slack
     return both_have_terms or both_have_labels
+
+
+def _mass_of_term(statement: Statement) -> str:
+    """In mzTab, a modification has a term or a mass, but never both."""
+    formulas = {term.formula for term in statement.known_terms() if term.formula}
+    return f"{formulas.pop().mono_mass:.6f}" if len(formulas) == 1 else ""
 
 
 def _sites_within(statement: Statement, declared: Statement) -> tuple[Site, ...] | None:

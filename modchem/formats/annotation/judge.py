@@ -8,7 +8,11 @@ from collections.abc import Sequence
 from modchem.assignment import Assignment, Overrides, Status
 from modchem.errors import ModchemError, Place
 from modchem.formats.annotation import places
-from modchem.formats.annotation.declarations import declared_elsewhere, with_declaration
+from modchem.formats.annotation.declarations import (
+    declared_elsewhere,
+    declared_here,
+    with_declaration,
+)
 from modchem.formats.annotation.findings import Ledger, Ruling
 from modchem.formats.annotation.statements import Statement, meanings
 from modchem.formats.annotation.term_choice import TermChoice
@@ -44,8 +48,8 @@ class Judge:
         if declaration:
             ruling = self._weigh(statement)
         else:
-            ruling = self._weigh_readings(with_declaration(statement, self.declarations))
-            ruling = self._check_place(ruling, statement)
+            ruling = self._weigh_readings(with_declaration(statement, self._filled_declarations))
+            ruling = self._check_place(self._unless_isomers(ruling, statement), statement)
         if ruling.outcome == "left":
             return ruling
         if ruling.outcome != "unchecked":
@@ -53,6 +57,15 @@ class Judge:
         advice = "" if self._choice.replace else "; --replace mends that"
         misspellings = (one + advice for one in statement.misspellings)
         return ruling.warned(*statement.warnings, *(() if ruling.swaps else misspellings))
+
+    @functools.cached_property
+    def _filled_declarations(self) -> list[Statement]:
+        """With the terms that this run gives them, so that a second run finds nothing new."""
+        filled = []
+        for declared in self.declarations:
+            term = None if declared.stated else self._weigh(declared).term
+            filled.append(declared.with_terms([(term.accession, "")]) if term else declared)
+        return filled
 
     def _finish(self, ruling: Ruling, statement: Statement) -> Ruling:
         """Replace the terms that were found right, if that is wanted, and warn of odd sites."""
@@ -62,6 +75,19 @@ class Judge:
         terms = _terms_judged(ruling)
         obsolete = [f"{term} is obsolete" for term in terms if term.obsolete]
         return ruling.warned(*warnings, *obsolete, *(places.unlisted(statement, t) for t in terms))
+
+    def _unless_isomers(self, ruling: Ruling, statement: Statement) -> Ruling:
+        """A bare mass cannot choose between two isomers that were both searched for."""
+        if ruling.term is None or statement.stated or statement.label:
+            return ruling
+        if self._pins and self._pins.pin_for(statement.mass, statement.sites):
+            return ruling
+        fits = declared_here(statement, self._filled_declarations)
+        terms = [t for fit in fits for t in fit.known_terms() if t.formula == ruling.term.formula]
+        if len(meanings(terms)) < 2:
+            return ruling
+        names = " and ".join(map(str, dict.fromkeys(terms)))
+        return _left(statement, Status.AMBIGUOUS, f"the search declares both {names} here")
 
     def _check_place(self, ruling: Ruling, statement: Statement) -> Ruling:
         """`assign` reads Q as any Q, but here it is known whether that Q begins its peptide."""
@@ -80,7 +106,7 @@ class Judge:
 
     def _searched_only_at_an_end(self, statement: Statement, term: Term) -> str:
         """Acetyl on an inner A, where both the search and Unimod have it on the N-terminus."""
-        others = declared_elsewhere(statement, self.declarations)
+        others = declared_elsewhere(statement, self._filled_declarations)
         sites = [site for other in others for site in other.sites]
         if sites and all(site.terminus for site in sites):
             return places.here_only_at_an_end(statement, term)
@@ -97,10 +123,15 @@ class Judge:
 
     def _weigh_readings(self, statement: Statement) -> Ruling:
         ruling = self._weigh(statement)
-        if ruling.outcome != "left" or ruling.status == Status.AMBIGUOUS:
-            return ruling
         # Many programs put a terminal modification on the first or last residue.
         others = (self._weigh(statement._replace(sites=(end,))) for end in statement.ends)
+        term = ruling.term if ruling.outcome == "written" else None
+        if term and len(statement.sites) > 1 and places.is_wholly_terminal(term):
+            # Of the positions 1|2, pyro-Glu can have only the first.
+            same = (o for o in others if o.term and meanings([o.term]) == meanings([term]))
+            return next(same, ruling)
+        if ruling.outcome != "left" or ruling.status == Status.AMBIGUOUS:
+            return ruling
         return next((other for other in others if other.outcome != "left"), ruling)
 
     def _weigh(self, statement: Statement) -> Ruling:

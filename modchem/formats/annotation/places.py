@@ -94,13 +94,17 @@ def _names_another_place(named: Sequence[Site], readings: Sequence[Site]) -> boo
     return not any(meets(site, reading) for site in named for reading in readings)
 
 
+def is_wholly_terminal(term: Term) -> bool:
+    """Whether its ontology knows the term only at a terminus."""
+    return bool(term.sites) and all(site.terminus for site in term.sites)
+
+
 def only_at_another_end(statement: Statement, term: Term) -> str:
     """Why a term that exists only at a terminus cannot be here: pyro-Glu on an inner Q."""
     here = (*statement.sites, *statement.ends)
     for one in filter(None, (term, load_ontology().unimod_for(term))):
         ends = [Site(None, site.terminus) for site in one.sites if site.terminus]
-        wholly_terminal = bool(ends) and len(ends) == len(one.sites)
-        if statement.placed and wholly_terminal and not _any_covers(ends, here):
+        if statement.placed and is_wholly_terminal(one) and not _any_covers(ends, here):
             return f"{one} is only at a terminus ({listed(one.sites)}), and this place is not"
     return ""
 

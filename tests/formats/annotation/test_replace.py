@@ -4,7 +4,7 @@ import json
 import re
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import modchem
@@ -185,6 +185,11 @@ DECLARED = st.tuples(IDENTIFIERS, st.sampled_from([*"CKMQS", "STY", "N-term", "N
 
 
 @settings(max_examples=150)
+@example([("AKA", "null-UNIMOD:214")], [("CHEMMOD:144.102063", "K")], "psimod-site")
+@example([("CAA", "0-CHEMMOD:-17.026549")], [("CHEMMOD:-17.026549", "K")], "psimod")
+@example([("AAA", "0-CHEMMOD:-17.026549")], [("CHEMMOD:-17.026549", "N-term")], "psimod")
+@example([("QAA", "1|2-CHEMMOD:-17.026549")], [], "psimod")
+@example([("CMA", "null-UNIMOD:21")], [("CHEMMOD:79.966331", s) for s in "CM"], "psimod-site")
 @given(st.lists(ROWS, max_size=12), st.lists(DECLARED, max_size=4), st.sampled_from(PSI_MOD))
 def test_any_search_comes_back_and_a_second_run_changes_nothing(
     tmp_path_factory, rows, declared, terms
@@ -202,3 +207,15 @@ def test_any_search_comes_back_and_a_second_run_changes_nothing(
         assert path.read_text() == once
     for (_, first), last in zip(rows, cells(once), strict=True):
         assert last == first or "CHEMMOD" in first
+
+
+def test_a_bare_mass_does_not_choose_between_two_declared_isomers(tmp_path):
+    metadata = []
+    for number, record in enumerate(("UNIMOD:214", "UNIMOD:889"), 1):  # iTRAQ and heavy mTRAQ
+        key = f"variable_mod[{number}]"
+        metadata += [(key, f"[UNIMOD, {record}, , ]"), (f"{key}-site", "K")]
+    path = tmp_path / "search.mztab"
+    path.write_text(mztab(("AKA", "2-CHEMMOD:144.102063"), metadata=metadata))
+    last = modchem.annotate(path, path).findings[-1]
+    assert (last.outcome, last.status) == ("left", "ambiguous")
+    assert cells(path.read_text()) == ["2-CHEMMOD:144.102063"]
