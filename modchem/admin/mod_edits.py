@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import itertools
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -253,10 +254,27 @@ def _placed(
             yield edits.with_attribute(version, _entries(version, mod.id)[0], INSERT_AT, directive)
 
 
+def _below_their_anchors(document: Document, wanted: list[str]) -> Document:
+    """With each definition below the one that its INSERT-AT names, as the server may need."""
+    keys = [node.get("id", "") for node in document.definitions("mod")]
+    anchors = {node.get("id"): node.get(INSERT_AT) for node in document.definitions("mod")}
+    for _ in range(len(keys)):  # an end is needed, since anchors may form a circle
+        late = {anchors[key] for at, key in enumerate(keys) if anchors[key] in keys[at + 1 :]}
+        if not late:
+            break
+        # All that share an anchor go together, since their order in the file is that in the list.
+        for key in [key for key in wanted if anchors.get(key) in late]:
+            document = edits.with_entry_last(document, _entries(document, key)[0])
+            keys.append(keys.pop(keys.index(key)))
+    return document
+
+
 def _giving(wanted: list[str], candidates: Iterable[Document], custom: CustomFile) -> Document:
     """The first candidate with the `wanted` order, among those that leave it least in doubt."""
     fitting: list[tuple[int, Document]] = []
-    for candidate in candidates:
+    as_they_are, to_reorder = itertools.tee(candidates)
+    reordered = (_below_their_anchors(candidate, wanted) for candidate in to_reorder)
+    for candidate in itertools.chain(as_they_are, reordered):
         merged = merge_documents(custom.standard, candidate)
         if list(by_key(merged.config.mods)) != wanted:
             continue

@@ -1,7 +1,7 @@
 """remove-mod, hide-mod, move-mod and show --format xml."""
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from lxml import etree
 
@@ -154,6 +154,7 @@ STEPS = st.tuples(
 
 
 @settings(max_examples=20)
+@example([("move", key, at) for key, at in (("y", "a"), ("x", "end"), ("a", "c"), ("b", "c"))])
 @given(st.lists(STEPS, min_size=3, max_size=10))
 def test_any_run_of_edits_does_what_it_would_to_a_list(tmp_path_factory, steps):
     folder = make_folder(tmp_path_factory.mktemp("lab"), custom_text(OURS), SMALL_STANDARD)
