@@ -152,9 +152,11 @@ def _denial(name: str, words: list[str], chosen: ModMeaning, evidence: Evidence)
 def _alternatives(name: str, chosen: ModMeaning, evidence: Evidence) -> Meanings:
     """What a list of whole names holds besides the choice."""
     parts = [part.strip() for part in re.split(r"[/;&|]|, | or | and ", name)]
+    if len(parts) == 1:
+        return ()
     named = [_named_by(part, evidence) for part in parts if not _says_nothing(part, evidence)]
     others = [ms for ms in named if not any(_is_part_of(m, chosen, evidence) for m in ms)]
-    return tuple(m for meanings in others for m in meanings) if len(parts) > 1 else ()
+    return tuple(m for meanings in others for m in meanings)
 
 
 def _named_by(word: str, evidence: Evidence) -> Meanings:

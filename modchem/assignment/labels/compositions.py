@@ -229,9 +229,8 @@ def _added_residue(name: str, vocabulary: Vocabulary) -> Meanings:
 def _pair(one: ModMeaning, other: ModMeaning, vocabulary: Vocabulary) -> ModMeaning:
     """With no site and no mass, ``Phospho+Oxidation`` may as well list two modifications."""
     both = added(one, other, vocabulary)
-    if (
-        both.unimod or both.only or other.name.startswith("Cation:")
-    ):  # a sodiated glycan is one thing
+    is_adduct = other.name.startswith("Cation:")  # a sodiated glycan is one thing
+    if both.unimod or both.only or is_adduct:
         return both
     return replace(both, needs="mass" if "mass" in (one.needs, other.needs) else "site")
 

@@ -97,7 +97,7 @@ def _same_thing(statement: Statement, declared: Statement) -> bool:
 
 def _mass_of_term(statement: Statement) -> str:
     """In mzTab, a modification has a term or a mass, but never both."""
-    formulas = {term.formula for term in statement.known_terms() if term.formula}
+    formulas = statement.known_formulas()
     return f"{formulas.pop().mono_mass:.6f}" if len(formulas) == 1 else ""
 
 

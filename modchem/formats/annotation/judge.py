@@ -80,7 +80,7 @@ class Judge:
         """A bare mass cannot choose between two isomers that were both searched for."""
         if ruling.term is None or statement.stated or statement.label:
             return ruling
-        if self._pins and self._pins.pin_for(statement.mass, statement.sites):
+        if self._has_pinned_mass(statement):
             return ruling
         fits = declared_here(statement, self._filled_declarations)
         terms = [t for fit in fits for t in fit.known_terms() if t.formula == ruling.term.formula]
@@ -170,7 +170,7 @@ class Judge:
 
     def _as_a_loss(self, statement: Statement) -> Term | None:
         """``1-17.0265`` is +17.0265 by mzTab's grammar, but its writer may mean -17.0265."""
-        if self._pins and self._pins.pin_for(statement.mass, statement.sites):
+        if self._has_pinned_mass(statement):
             return None
         loss = statement._replace(mass=f"-{statement.mass}")
         if with_declaration(loss, self.declarations).unsigned:  # no declaration has that loss
@@ -185,8 +185,7 @@ class Judge:
             if load_ontology().get(accession) is None:
                 reason = f"{accession} is not in modchem's ontologies"
                 return Ruling(statement, "unchecked", Status.UNKNOWN, reason=reason)
-        formulas = {term.formula for term in known if term.formula}
-        if len(formulas) > 1 and not statement.alternatives:
+        if len(statement.known_formulas()) > 1 and not statement.alternatives:
             return _left(statement, Status.CONFLICT, f"it is both {' and '.join(map(str, known))}")
         answers = [
             choice.ask(statement, label, accession, self._pins)
@@ -208,6 +207,9 @@ class Judge:
             return beside.warned(warning)
         reason = f"{choice.vocabulary} has no term for {' or '.join(map(str, known))}"
         return _left(statement, Status.UNKNOWN, reason)
+
+    def _has_pinned_mass(self, statement: Statement) -> bool:
+        return bool(self._pins and self._pins.pin_for(statement.mass, statement.sites))
 
     def _pinned(self, statement: Statement) -> Ruling | None:
         """The ruling where a curator's pin asks for another term than the file has."""

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from modchem.assignment import Status
-from modchem.chemistry import Site
+from modchem.chemistry import Formula, Site
 from modchem.files.delimited import number_text
 from modchem.files.missing import is_missing
 from modchem.ontology import Term, canonical_accession, load_ontology
@@ -111,6 +111,10 @@ class Statement(NamedTuple):
         """Those of the stated terms that modchem's ontologies have."""
         terms = (load_ontology().get(term.accession) for term in self.stated)
         return [term for term in terms if term]
+
+    def known_formulas(self) -> set[Formula]:
+        """The compositions of its known terms."""
+        return {term.formula for term in self.known_terms() if term.formula}
 
 
 def own_name(text: str) -> str:

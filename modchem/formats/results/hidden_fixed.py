@@ -91,7 +91,7 @@ def find_hidden(samples: Sequence[Sample]) -> Hidden:
         key=lambda found: _agreeing(found, counts, left, tolerances),
     )
     chosen = {site: name for site, (name, _) in usual.items()}
-    left = left - sum(counts[site] * mass for site, (_, mass) in usual.items())
+    left = _without(usual, counts, left)
     if new := _new_mass({s: n for s, n in counts.items() if s not in chosen}, left, tolerances):
         chosen[new[0]] = f"{new[1]:+.4f}"
         left = left - counts[new[0]] * new[1]
@@ -101,11 +101,15 @@ def find_hidden(samples: Sequence[Sample]) -> Hidden:
     return Hidden(tuple(f"{what}@{site}" for site, what in chosen.items()), float(agreed.mean()))
 
 
+def _without(chosen: _Choice, counts: Mapping[str, _Floats], left: _Floats) -> _Floats:
+    """What remains of each sample's difference once these modifications are fixed."""
+    return left - sum(counts[site] * mass for site, (_, mass) in chosen.items())
+
+
 def _agreeing(
     chosen: _Choice, counts: Mapping[str, _Floats], left: _Floats, tolerances: _Floats
 ) -> int:
-    fixed = sum(counts[site] * mass for site, (_, mass) in chosen.items())
-    return int(np.count_nonzero(np.abs(left - fixed) <= tolerances))
+    return int(np.count_nonzero(np.abs(_without(chosen, counts, left)) <= tolerances))
 
 
 def _usual_set(

@@ -117,7 +117,7 @@ def repair(
         if is_heavy and not parts.unknown:
             trials = itertools.chain(trials, _with_heavy_residues(parts))
         found = fitting(trials)
-        if parts.unknown and not found:
+        if parts.unknown and not (found or is_heavy):  # a heavy row has tried the rare ones
             found = fitting(_with_longer_names(parts, only_common=False))
         if len(found) == 1:
             return RowRepair(found[0])

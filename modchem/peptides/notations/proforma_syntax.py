@@ -154,8 +154,8 @@ class _OutlineReader:
         tokens = self.tokens
         while tokens.next.kind in RESIDUE_KINDS:
             chain.letters = tokens.take_residues(chain.letters, chain.tags).upper()
-            while tokens.next.text[:1] == "[":  # nested too deeply to be taken with the rest
-                chain.tags.setdefault(len(chain.letters), []).append(tokens.take())
+            if tags := tokens.tags():  # nested too deeply to be taken with the rest
+                chain.tags.setdefault(len(chain.letters), []).extend(tags)
 
     def _stretch(self, chain: ChainOutline) -> None:
         if self.tokens.next.text == ">":
