@@ -21,8 +21,6 @@ if TYPE_CHECKING:
     from modchem.chemistry import Terminus as Terminus
     from modchem.chemistry import formula_mass as formula_mass
     from modchem.chemistry import load as load
-    from modchem.chemistry.search import SearchCycle as SearchCycle
-    from modchem.chemistry.search import search_cycles as search_cycles
     from modchem.errors import Error as Error
     from modchem.errors import ModchemError as ModchemError
     from modchem.errors import ParseError as ParseError
@@ -48,8 +46,10 @@ if TYPE_CHECKING:
     from modchem.peptides.linkers import Linker as Linker
     from modchem.peptides.linkers import define_linker as define_linker
     from modchem.peptides.linkers import find_linker as find_linker
-    from modchem.searchmods.ptm import Origin as Origin
-    from modchem.searchmods.ptm import Ptm as Ptm
+    from modchem.search.cycles import SearchCycle as SearchCycle
+    from modchem.search.cycles import search_cycles as search_cycles
+    from modchem.search.stated import Origin as Origin
+    from modchem.search.stated import Ptm as Ptm
     from smconfig.atomic import replacing as replacing
     from smconfig.errors import Place as Place
 else:
@@ -59,7 +59,7 @@ else:
         "modchem.files.delimited": "open_table",
         "smconfig.atomic": "replacing",
         "modchem.chemistry": "Chemistry Formula Modification Site Terminus formula_mass load",
-        "modchem.chemistry.search": "SearchCycle search_cycles",
+        "modchem.search.cycles": "SearchCycle search_cycles",
         "modchem.ontology": "Term",
         "modchem.assignment": (
             "Assignment Candidate Status assign load_overrides lookup match_shifts"
@@ -68,7 +68,7 @@ else:
         "modchem.peptides.batch": "BadRow",
         "modchem.peptides.gaps": "fill_gap",
         "modchem.peptides.linkers": "LinkedPeptides Linker define_linker find_linker",
-        "modchem.searchmods.ptm": "Origin Ptm",
+        "modchem.search.stated": "Origin Ptm",
         "modchem.formats.results.table": "ResultRow ResultTable read_results",
         "modchem.formats.results.summary": "ResultSummary",
         "modchem.formats.scanner": "scan",

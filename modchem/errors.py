@@ -1,12 +1,24 @@
-"""The errors that bad input raises."""
+"""The errors that bad input raises, and the problems that an answer carries."""
 
 from __future__ import annotations
 
-from smconfig.errors import Error, Place
+from smconfig.errors import Error, Place, Problem
 
-__all__ = ["Error", "ModchemError", "ParseError", "Place"]
+__all__ = ["Error", "ModchemError", "ParseError", "Place", "Problem", "fault", "warning"]
 
+#: The place of a problem that belongs to no file, or whose file the caller knows.
+NOWHERE = Place("")
 _CONTEXT = 34  # characters shown on each side of a fault, so that it fits 80 columns
+
+
+def warning(message: str, code: str = "", place: Place = NOWHERE) -> Problem:
+    """Something that was not used or is in doubt. Problems with one `code` are of one kind."""
+    return Problem(place, "warning", code, None, message)
+
+
+def fault(message: str, code: str = "", place: Place = NOWHERE) -> Problem:
+    """Something that is wrong, though the rest can still be read."""
+    return Problem(place, "error", code, None, message)
 
 
 class ModchemError(Error):

@@ -13,7 +13,7 @@ from modchem.chemistry import Chemistry, ElementTable, Formula, Site, definition
 from modchem.chemistry.definition_xml import FragmentDraft
 from modchem.errors import ModchemError
 from modchem.ontology import Term, load_ontology
-from modchem.searchmods.model import is_isotope_label
+from modchem.search.atoms import is_isotope_label
 
 _ISOBARIC_LIMIT = (
     "Spectrum Mill quantifies only the reporter types that its release knows. With this "

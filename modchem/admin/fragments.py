@@ -11,8 +11,8 @@ from modchem.admin.typed_formulas import read_formula
 from modchem.chemistry import Formula, MarkerIon, Modification, ModSite, Site, default_chemistry
 from modchem.chemistry.definition_xml import FragmentDraft
 from modchem.chemistry.elements import default_elements
+from modchem.files.rows import values
 from modchem.ontology import Term, load_ontology
-from modchem.ontology.rows import values
 
 _ISOBARIC = re.compile(r"TMT|iTRAQ|DiLeu|DiART|ExacTag", re.I)
 _REPORTER_BONUS = 0.1  # as in Agilent's iTRAQ

@@ -18,7 +18,7 @@ from modchem.admin.deltas import (
     spelt,
 )
 from modchem.chemistry import Chemistry, Formula, Modification, Site
-from modchem.searchmods.model import is_isotope_label
+from modchem.search.atoms import is_isotope_label
 from smconfig.errors import Problem
 from smconfig.rules import warning
 

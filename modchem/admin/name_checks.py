@@ -30,7 +30,7 @@ from modchem.chemistry.elements import default_elements
 from modchem.chemistry.printed_mass import printed_tolerance
 from modchem.chemistry.residue_names import RESIDUE_NAME
 from modchem.ontology import Ontology, Term, load_ontology
-from modchem.searchmods.model import is_isotope_label
+from modchem.search.atoms import is_isotope_label
 from smconfig import folder
 from smconfig.errors import Problem
 from smconfig.rules import warning

@@ -12,7 +12,7 @@ from modchem.admin.sources import recipe_for
 from modchem.admin.typed_formulas import read_formula
 from modchem.chemistry import Chemistry, Formula, definition_xml
 from modchem.errors import ModchemError, ParseError
-from modchem.searchmods.model import is_isotope_label
+from modchem.search.atoms import is_isotope_label
 
 _HEAVIER_FORMS = {1: ("heavy",), 2: ("medium", "heavy")}
 

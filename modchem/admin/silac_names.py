@@ -7,7 +7,7 @@ import re
 from modchem.admin.deltas import cycle_effects, in_words
 from modchem.assignment import assign
 from modchem.chemistry import Chemistry, Formula, Site, default_chemistry
-from modchem.searchmods.model import is_isotope_label
+from modchem.search.atoms import is_isotope_label
 
 _LABEL = r"([A-Za-z]{1,3})-?(\d{1,2})"
 _LABELS = re.compile(rf"(?i:SILAC)?(?:[\s+,;/_-]*{_LABEL})+")

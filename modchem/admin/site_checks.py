@@ -18,7 +18,7 @@ from modchem.chemistry import Formula, Modification, ModSite, Site, Terminus
 from modchem.chemistry.residue_names import THREE_LETTERS
 from modchem.chemistry.sites import TERM_CODES, meets
 from modchem.ontology import Term, load_ontology
-from modchem.searchmods.model import is_isotope_label
+from modchem.search.atoms import is_isotope_label
 from smconfig.errors import Problem
 from smconfig.rules import warning
 

@@ -21,7 +21,7 @@ ISOTOPE_ATOM = re.compile(r"(\d+)([A-Z][a-z]?)")
 ELEMENT_SYMBOL = re.compile(r"[A-Z][a-z]?")
 _HYDROGEN_ISOTOPES = ("D", "T")
 _SAME_NUCLIDE = 0.05  # Da; where the symbol names the element, a slip in the mass is forgiven
-_SAME_MASS = 0.0002  # Da; below the electron's mass, so that the proton is not hydrogen
+_SAME_ATOM = 0.0002  # Da; below the electron's mass, so that the proton is not hydrogen
 _MOST_ATOMS = 1024  # whose masses a table remembers
 
 
@@ -186,7 +186,7 @@ def _identify(element: definitions.Element) -> str:
     is_ion = any(char.isdigit() for char in symbol[1:])  # Fe2p
     for name, masses in () if is_ion else _natural().items():
         for rank, known in enumerate(masses):
-            if abs(mass - known) < _SAME_MASS:
+            if abs(mass - known) < _SAME_ATOM:
                 return f"{round(known)}{name}" if rank else name
     return _own(element)
 

@@ -17,12 +17,16 @@ NAMED_DRIFT = 0.001
 #: Isotope abundances differ between tables, and with them average masses.
 AVERAGE_DRIFT = 0.003
 
+DECIMAL = r"(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)"
+#: A mass as peptide strings and ``MASS@SITES`` write one.
+NUMBER = re.compile(rf"[+-]?{DECIMAL}")
+
 _ROUGH = 0.05  # Da; a wider window holds too many records for "the only one" to mean anything
 _PRECISE = 0.005  # Da; in a wider one, some sum or difference would often fit by chance
 _SHARED_DECIMALS = 4  # engines' own residue masses differ past these
 _HALF_A_UNIT = 0.51  # with room for a mass that lies on the boundary
 _LARGEST = 1e7  # Da
-_NUMBER = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d{1,3})?", re.A)
+_FLOAT = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d{1,3})?", re.A)
 
 
 @dataclass(frozen=True)
@@ -70,14 +74,25 @@ def read_mass(given: object, tolerance: float | None = None) -> PrintedMass | No
     if is_missing(given):
         return None
     text = str(given).strip()
-    if not _NUMBER.fullmatch(text):
+    if not _FLOAT.fullmatch(text):
         from modchem.files.delimited import number_text
 
         text = number_text(unicodedata.normalize("NFKC", text).removesuffix("Da")) or text
-    number = _NUMBER.fullmatch(text) if len(text) < 100 else None
+    number = _FLOAT.fullmatch(text) if len(text) < 100 else None
     if number is None or not abs(float(text)) < _LARGEST:
         raise ModchemError(f"{text[:40]!r} is not a mass; write it in daltons, as in 15.9949")
     return PrintedMass(text, float(text), 10.0 ** -decimals_of(text), tolerance)
+
+
+def same_mass(one: float | str, other: float | str) -> bool:
+    """Whether two masses can be one, by the digits of the rougher. A float has those of its `str`.
+
+    >>> same_mass("57.02", 57.021464), same_mass("57.03", 57.021464), same_mass("16", "15.9949")
+    (True, False, True)
+    """
+    rougher, finer = sorted((str(one), str(other)), key=decimals_of)
+    printed = PrintedMass(rougher, float(rougher), 10.0 ** -decimals_of(rougher))
+    return printed.fits(float(finer), NAMED_DRIFT)
 
 
 def decimals_of(number: str) -> int:

@@ -29,7 +29,7 @@ from modchem.peptides import Peptide, description
 from modchem.peptides.declared import Declared
 from modchem.peptides.notations.dialects import ENGINES, engine_named
 from modchem.peptides.notations.spelling import STYLES
-from modchem.searchmods.specs import split_specs
+from modchem.search.specs import split_specs
 
 if TYPE_CHECKING:
     from modchem.formats.results.table import ResultTable

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from modchem.assignment import Overrides
     from modchem.chemistry import Chemistry
     from modchem.files.inputs import Progress
-    from modchem.searchmods.ptm import Ptm
+    from modchem.search.stated import Ptm
 
 _KEYS = (  # noqa: SIM905
     "file line label mass sites fixed origin symbol accession "

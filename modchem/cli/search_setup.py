@@ -11,10 +11,10 @@ from modchem.admin.marker_labels import label_text
 from modchem.admin.records import Record, rounded
 from modchem.chemistry import Chemistry
 from modchem.chemistry.model import cation_mass
-from modchem.chemistry.search import SearchCycle, search_cycles
 from modchem.cli.output import print_json, print_records, print_tsv
 from modchem.cli.shared import config_option, format_option
 from modchem.files.delimited import number_text
+from modchem.search.cycles import SearchCycle, search_cycles
 
 _TABLES = {
     "masses": ("site", "mass", "shift", "mods", "variable"),

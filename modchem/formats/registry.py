@@ -13,9 +13,9 @@ from typing import TYPE_CHECKING, cast
 from modchem.errors import ModchemError
 from modchem.files.binary_tables import binary_format
 from modchem.files.inputs import FilePath, place_in, read_head, read_text_chunks
-from modchem.formats.model import Clipping, Limits, Search
+from modchem.formats.model import Clipping, Limits, Settings
 from modchem.formats.source import Source, UnknownFormatError
-from modchem.searchmods.stacking import Stacking, stacking_of
+from modchem.search.stacking import Stacking, stacking_of
 from smconfig.spelling import suggestion
 from smconfig.text import not_plain_text
 
@@ -49,9 +49,9 @@ class Format:
     def stacking(self) -> Stacking:
         return stacking_of(self.name)
 
-    def read(self, source: Source) -> Iterable[Search]:
+    def read(self, source: Source) -> Iterable[Settings]:
         module, _, name = self.code.partition(":")
-        return cast("Iterable[Search]", _function(module, name or "read")(source))
+        return cast("Iterable[Settings]", _function(module, name or "read")(source))
 
     def write(self, job: Job) -> str:
         return cast(str, _function(self.code, "write")(job))

@@ -18,12 +18,13 @@ from modchem.chemistry.sites import meets, spelled
 from modchem.errors import ModchemError
 from modchem.files.inputs import FilePath, Progress, is_pipe, place_in, read_chunks
 from modchem.formats import registry
-from modchem.formats.model import Entry, Search
+from modchem.formats.model import Settings
 from modchem.formats.source import Source, counted
 from modchem.limits import MAX_FILE_MODIFICATIONS
-from modchem.searchmods.model import SearchMod, is_isotope_label
-from modchem.searchmods.ptm import Origin, Ptm
-from modchem.searchmods.stacking import Stacking, beneath
+from modchem.search.atoms import is_isotope_label
+from modchem.search.mods import SearchMod
+from modchem.search.stacking import Stacking, beneath
+from modchem.search.stated import Origin, Ptm, StatedMod
 
 NOTHING_OBSERVED = "the file declares no modifications, and none were found in its results"
 _MOST_NAMED = 6  # modifications in a repr
@@ -33,10 +34,10 @@ _MOST_NAMED = 6  # modifications in a repr
 class ScannedSearch:
     """One search of a file, with each entry, and each further name, as the `Ptm` that it makes."""
 
-    search: Search
+    search: Settings
     stacking: Stacking
-    ptms: tuple[tuple[Entry, Ptm], ...]
-    defined: tuple[tuple[Entry, Ptm], ...] = ()
+    ptms: tuple[tuple[StatedMod, Ptm], ...]
+    defined: tuple[tuple[StatedMod, Ptm], ...] = ()
 
 
 class Scanned(tuple[Ptm, ...]):
@@ -129,7 +130,7 @@ def read_searches(source: Source, format_name: str | None = None) -> list[Scanne
     forced = registry.named(format_name) if format_name else None
     with _rereadable(path) as readable:
         chosen = forced or registry.detect(readable)
-        searches: dict[Search, Search] = {}
+        searches: dict[Settings, Settings] = {}
         held = 0
         for search in chosen.read(dataclasses.replace(source, path=readable)):
             held += 0 if search in searches else len(search.entries)
@@ -166,7 +167,7 @@ def _rereadable(path: FilePath) -> Iterator[FilePath]:
             raise
 
 
-def _reading(source: Source, search: Search, stacking: Stacking) -> ScannedSearch:
+def _reading(source: Source, search: Settings, stacking: Stacking) -> ScannedSearch:
     ptms = [(entry, _ptm(source, entry)) for entry in search.entries]
     adds = stacking is Stacking.ADDS
     fixed = _fixed_mods(ptm for _, ptm in ptms)
@@ -179,7 +180,7 @@ def _reading(source: Source, search: Search, stacking: Stacking) -> ScannedSearc
     return ScannedSearch(search, stacking, tuple(ptms), defined)
 
 
-def _adds(entry: Entry, ptm: Ptm, labels: list[Ptm]) -> bool:
+def _adds(entry: StatedMod, ptm: Ptm, labels: list[Ptm]) -> bool:
     """MaxQuant adds to a fixed mass, but its N-terminal acetyl takes the place of a TMT label."""
     reagents = (label for label in labels if not is_isotope_label(label.assignment.formula))
     taken = [site for label in reagents for site in label.sites] if entry.replaces_labels else []
@@ -195,7 +196,7 @@ def _fixed_mods(ptms: Iterable[Ptm]) -> list[SearchMod]:
     ]
 
 
-def _ptm(source: Source, entry: Entry) -> Ptm:
+def _ptm(source: Source, entry: StatedMod) -> Ptm:
     with source.at(entry.line):
         found = _assigned(source, entry)
     place = place_in(source.path, entry.line)
@@ -223,7 +224,7 @@ def sites_in_title(label: str | None, chemistry: Chemistry) -> tuple[Site, ...]:
     return assign(label, chemistry=chemistry).sites
 
 
-def _assigned(source: Source, entry: Entry) -> Assignment:
+def _assigned(source: Source, entry: StatedMod) -> Assignment:
     if not (entry.label or entry.mass or entry.accession):
         raise ModchemError("this modification has no name, mass or accession")
     if entry.origin is Origin.LABEL and entry.mass and not float(entry.mass):
@@ -245,7 +246,7 @@ def _assigned(source: Source, entry: Entry) -> Assignment:
     return dataclasses.replace(_asked(source, entry, entry.meaning or None), label=entry.label)
 
 
-def _asked(source: Source, entry: Entry, label: str | None) -> Assignment:
+def _asked(source: Source, entry: StatedMod, label: str | None) -> Assignment:
     return assign(
         label,
         mass=entry.mass,
@@ -258,7 +259,7 @@ def _asked(source: Source, entry: Entry, label: str | None) -> Assignment:
 
 
 def _beside_fixed(
-    source: Source, entry: Entry, ptm: Ptm, fixed: list[SearchMod], adds: bool
+    source: Source, entry: StatedMod, ptm: Ptm, fixed: list[SearchMod], adds: bool
 ) -> list[Ptm]:
     """A variable mass may be what is left after the fixed one: +14 on alkylated C is no methyl."""
     if ptm.fixed is not False or ptm.mass is None:
@@ -282,7 +283,7 @@ def _fixed_mass(site: Site, fixed: list[SearchMod]) -> float:
     return sum({round(mod.mass, 2): mod.mass for mod in beneath(site, fixed)}.values())
 
 
-def _as_remainder(source: Source, entry: Entry, ptm: Ptm, base: float, adds: bool) -> Ptm:
+def _as_remainder(source: Source, entry: StatedMod, ptm: Ptm, base: float, adds: bool) -> Ptm:
     own = ptm.assignment
     stands = own.status is Status.ASSIGNED and own.mass_kind != "relative"
     terminal = any(site.residue and site.terminus for site in entry.sites)

@@ -14,7 +14,7 @@ from types import MappingProxyType
 from modchem.chemistry import Formula, Site
 from modchem.chemistry.frozen import LazyMap
 from modchem.errors import ModchemError, Place
-from modchem.ontology.rows import Row, parse_row, parse_rows, split_header, values
+from modchem.files.rows import Row, parse_row, parse_rows, split_header, values
 from modchem.ontology.terms import Term, known_formula
 
 #: An index's first line, up to its checksum. The number changes whenever the columns do.

@@ -11,7 +11,7 @@ from types import MappingProxyType
 
 from modchem.chemistry import Formula, Site, Terminus
 from modchem.errors import ModchemError
-from modchem.ontology.rows import Row, parse_row, read_composition, values
+from modchem.files.rows import Row, parse_row, read_composition, values
 
 _XLMOD_ATOM = re.compile(r"(-?)(\d*[A-Z][a-z]?)(\d*)")
 

@@ -11,12 +11,13 @@ if TYPE_CHECKING:
     from modchem.peptides.fragments import Fragment as Fragment
     from modchem.peptides.peptide import Peptide as Peptide
     from modchem.peptides.structure import Residue as Residue
-    from modchem.peptides.structure import Tag as Tag
+    from modchem.search.tags import Tag as Tag
 else:
     _NAMES = {
         "modchem.peptides.batch": "peptide_gravies peptide_masses peptide_pis",
         "modchem.peptides.fragments": "Fragment",
         "modchem.peptides.peptide": "Peptide",
-        "modchem.peptides.structure": "Residue Tag",
+        "modchem.peptides.structure": "Residue",
+        "modchem.search.tags": "Tag",
     }
     __all__, __getattr__, __dir__ = lazy_attributes(__name__, _NAMES)

@@ -9,11 +9,10 @@ from typing import Protocol, runtime_checkable
 from modchem.assignment import Assignment
 from modchem.chemistry import Chemistry, Site
 from modchem.errors import ModchemError
-from modchem.peptides.structure import Tag
-from modchem.peptides.tags import formula_tag
-from modchem.searchmods.model import SearchMod
-from modchem.searchmods.ptm import Origin, Ptm
-from modchem.searchmods.stacking import Stacking
+from modchem.search.mods import SearchMod
+from modchem.search.stacking import Stacking
+from modchem.search.stated import Origin, Ptm
+from modchem.search.tags import Tag, formula_tag
 
 
 @runtime_checkable

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from modchem.errors import ModchemError
 from modchem.peptides.peptide import Peptide
-from modchem.peptides.structure import Tag
+from modchem.search.tags import Tag
 
 KEYS = (
     "proforma", "resolved", "formula", "mono_mass", "average_mass", "charge", "mz",

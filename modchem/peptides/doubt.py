@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from modchem.peptides.structure import Tag
+from modchem.search.tags import Tag
 
 _ROUNDED = re.compile(r"[+-]?[0-9]*(?:\.([0-9]{0,2}))?")
 

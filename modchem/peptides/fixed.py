@@ -10,12 +10,12 @@ from modchem.chemistry.sites import meets
 from modchem.peptides.declared import tag_of
 from modchem.peptides.fixed_choice import choose_fixed
 from modchem.peptides.residues import plain_residue, plain_residues, tagged_residue
-from modchem.peptides.spots import Spot, spot_at, spot_of
-from modchem.peptides.structure import GAP, Chain, Residue, Tag
-from modchem.peptides.tags import same_modification
-from modchem.peptides.verdicts import usual_sites
-from modchem.searchmods.model import SearchMod
-from modchem.searchmods.stacking import Stacking, displaces
+from modchem.peptides.structure import Chain, Residue
+from modchem.search.identify import usual_sites
+from modchem.search.mods import SearchMod
+from modchem.search.spots import Spot, spot_at, spot_of
+from modchem.search.stacking import Stacking, displaces
+from modchem.search.tags import GAP, Tag, same_modification
 
 
 class SiteTags(NamedTuple):

@@ -9,18 +9,18 @@ from dataclasses import replace
 
 from modchem.assignment import assign
 from modchem.chemistry import Chemistry, Formula, Modification, Site
-from modchem.chemistry.search.forms import FormMaker
+from modchem.chemistry.printed_mass import NUMBER
 from modchem.chemistry.sites import meets
 from modchem.errors import ModchemError
 from modchem.peptides.declared import tag_of
-from modchem.peptides.notations.engine_syntax import NUMBER
-from modchem.peptides.notations.proforma_tags import proforma_tag
 from modchem.peptides.residues import plain_residues
-from modchem.peptides.spots import spot_of
-from modchem.peptides.tags import assigned_tag, same_modification
-from modchem.peptides.verdicts import tag_for_mass
-from modchem.searchmods.model import SearchMod
-from modchem.searchmods.specs import configured_mods, read_spec, spread
+from modchem.search.forms import FormMaker
+from modchem.search.identify import tag_for_mass
+from modchem.search.mods import SearchMod
+from modchem.search.proforma_tags import proforma_tag
+from modchem.search.specs import configured_mods, read_spec, spread
+from modchem.search.spots import spot_of
+from modchem.search.tags import assigned_tag, same_modification
 
 #: By their unlabelled formula, the modifications that follow a label of all residues.
 Relabelled = dict[Formula, SearchMod]

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 from modchem.chemistry import Chemistry, Formula
 from modchem.errors import ModchemError
-from modchem.peptides.structure import Chain, Molecule, Tag
+from modchem.peptides.structure import Chain, Molecule
+from modchem.search.tags import Tag
 
 #: What each series adds to the sum of its residues, before it is charged.
 N_TERMINAL = {"a": "C-1 O-1", "b": "", "c": "N H3"}

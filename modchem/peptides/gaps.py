@@ -15,7 +15,7 @@ from modchem.chemistry import Chemistry, chosen_chemistry
 from modchem.errors import ModchemError
 from modchem.limits import MAX_GAP_MASS, MAX_GAP_STEPS
 from modchem.peptides.peptide import Peptide
-from modchem.peptides.structure import Tag
+from modchem.search.tags import Tag
 
 _RESIDUES = "ACDEFGHKLMNPQRSTVWY"  # L stands for I too
 _BINS_PER_DALTON = 2000

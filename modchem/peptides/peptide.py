@@ -16,7 +16,8 @@ from modchem.peptides.notations.proforma import write_proforma
 from modchem.peptides.notations.reader import Given, reader_for
 from modchem.peptides.notations.spelling import spell_molecule
 from modchem.peptides.properties import Peak
-from modchem.peptides.structure import Chain, Molecule, Residue, Tag
+from modchem.peptides.structure import Chain, Molecule, Residue
+from modchem.search.tags import Tag
 
 
 class MassError(NamedTuple):

@@ -12,8 +12,9 @@ from typing import Any, NamedTuple
 from modchem.chemistry import Chemistry, Formula, ModSite, Traits
 from modchem.errors import ModchemError
 from modchem.peptides.residues import HYDROPATHY
-from modchem.peptides.spots import Spot, spot_at
-from modchem.peptides.structure import Chain, Molecule, Tag
+from modchem.peptides.structure import Chain, Molecule
+from modchem.search.spots import Spot, spot_at
+from modchem.search.tags import Tag
 
 _PH_MARGIN = 7  # the root lies within this of the pK values, for under 10**7 groups
 _PH_PRECISION = 1e-9

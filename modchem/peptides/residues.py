@@ -7,7 +7,8 @@ from collections.abc import Mapping
 
 from modchem.chemistry import Chemistry, Formula
 from modchem.errors import ModchemError
-from modchem.peptides.structure import GAP, Residue, Tag
+from modchem.peptides.structure import Residue
+from modchem.search.tags import GAP, Tag
 
 #: Used where the configuration, whose amino acids are fixed, does not define the letter.
 RARE_RESIDUES = {

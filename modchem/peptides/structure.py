@@ -6,82 +6,10 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from modchem.chemistry import Chemistry, Formula
-from modchem.errors import ModchemError
-
-if TYPE_CHECKING:
-    from modchem.assignment import Assignment
-
-GAP = "X"
-_LARGEST_MASS = 1e9  # Da; no molecule weighs as much, and sums of such stay finite
-
-
-@dataclass(frozen=True, repr=False)
-class Tag:
-    """One modification of a peptide, as `Peptide.modifications` gives it.
-
-    Attributes:
-        proforma: What stands between its brackets in ProForma.
-        mass: What it adds, in Da.
-        formula: What it adds, or None when only a mass is known.
-        link: Its cross-link or its group of possible sites, or None. One member of a link carries
-            the mass and the others weigh nothing.
-        name: Its usual name, or its mass if it has none.
-        label: The text that it was read from.
-        resolved: Whether it was identified, on a site that can have it.
-        fixed: Whether it is one of the search's fixed modifications.
-        assignment: What `assign` made of it, with its terms, or None.
-
-    >>> Tag.of_mass(15.9949)
-    <Tag +15.9949, not resolved>
-    """
-
-    proforma: str
-    mass: float
-    formula: Formula | None = None
-    link: str | None = None
-    name: str = field(default="", compare=False)
-    label: str = field(default="", compare=False)
-    resolved: bool = field(default=True, compare=False)
-    fixed: bool = field(default=False, compare=False)
-    assignment: Assignment | None = field(default=None, compare=False)
-
-    @classmethod
-    def of_mass(cls, mass: float | str) -> Tag:
-        """A mass that is taken as it stands; text keeps its digits."""
-        text = signed_text(mass)
-        return cls(text, float(text), name=text, label=str(mass), resolved=False)
-
-    def __repr__(self) -> str:
-        mass = "" if self.formula is None else f" {self.mass:+.4f}"
-        remarks = ", fixed" * self.fixed + ", not resolved" * (not self.resolved)
-        return f"<Tag {self.proforma}{mass}{remarks}>"
-
-    @property
-    def is_cross_link(self) -> bool:
-        """Whether it joins two sites, as a linker or a branch does."""
-        return self.link is not None and self.link.startswith(("XL", "BRANCH"))
-
-    @property
-    def is_weightless(self) -> bool:
-        """A note, or a member of a link whose mass stands elsewhere."""
-        return self.formula is not None and not self.formula
-
-
-def signed_text(mass: float | str) -> str:
-    """A mass with its sign and no exponent, as ProForma writes one."""
-    from decimal import Decimal  # a peptide without a bare mass starts sooner
-
-    try:
-        number = Decimal(str(mass))
-        usable = abs(number) < _LARGEST_MASS and number.adjusted() > -400
-    except ArithmeticError:
-        usable = False
-    if not usable:
-        raise ModchemError(f"{str(mass)[:30]!r} is not a usable mass")
-    return f"{number:+f}"
+from modchem.search.tags import GAP, Tag
 
 
 @dataclass(frozen=True)

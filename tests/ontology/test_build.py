@@ -8,9 +8,9 @@ import pytest
 
 from modchem import Formula, ModchemError, Site, assign
 from modchem.admin.tables import build_losses
+from modchem.files.rows import read_rows
 from modchem.ontology import build, load_ontology
 from modchem.ontology.index import BUNDLED
-from modchem.ontology.rows import read_rows
 
 UNIMOD = """<?xml version="1.0"?>
 <umod:unimod xmlns:umod="http://www.unimod.org/xmlns/schema/unimod_2"><umod:modifications>

@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 from pathlib import Path
 
-from modchem.ontology.rows import Row, read_rows
+from modchem.files.rows import Row, read_rows
 
 
 @functools.cache

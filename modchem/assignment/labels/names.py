@@ -12,8 +12,8 @@ from modchem.assignment.meaning import Meanings, ModMeaning, Needs, term_meaning
 from modchem.assignment.tables import record, table
 from modchem.chemistry import Formula, parse_sites
 from modchem.chemistry.residue_names import LETTERS, RESIDUE_NAME
+from modchem.files.rows import Row
 from modchem.ontology import Ontology, Term
-from modchem.ontology.rows import Row
 
 # A hyphen is only punctuation, except as a sign: first, or before a bracketed count.
 _PUNCTUATION = re.compile(r"(?<=[^(])-(?!>)|[\s_:,.'()\[\]]")

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from modchem.files.rows import Row, read_rows
 from modchem.ontology import Ontology, Term
-from modchem.ontology.rows import Row, read_rows
 
 
 def table(name: str) -> list[Row]:

@@ -12,11 +12,12 @@ from modchem.errors import ModchemError
 from modchem.formats.engines import params
 from modchem.formats.engines.params import KeyedSettings
 from modchem.formats.export.job import Job, Plan
-from modchem.formats.model import NOT_LAST, Entry, Search
+from modchem.formats.model import NOT_LAST, Settings
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import Source, shift_text, shown, whole_number
 from modchem.formats.unread import LIMIT_NAMES
-from modchem.searchmods.model import SearchMod
+from modchem.search.mods import SearchMod
+from modchem.search.stated import StatedMod
 
 _SYMBOLS = "*#@^~$%!+"  # of the variable modifications, by slot
 _SLOTS = 9  # later releases have 15, but earlier ones skip the rest without a word
@@ -33,15 +34,17 @@ UNDERSTOOD = (
 _MAX_KEYS = ("max_variable_mods_in_peptide", "max_num_differential_per_peptide")
 
 
-def read(source: Source) -> Iterator[Search]:
+def read(source: Source) -> Iterator[Settings]:
     return _read(source, variable_entries)
 
 
-def read_sequest(source: Source) -> Iterator[Search]:
+def read_sequest(source: Source) -> Iterator[Settings]:
     return _read(source, _differential_entries)
 
 
-def _read(source: Source, variable: Callable[[KeyedSettings], Iterable[Entry]]) -> Iterator[Search]:
+def _read(
+    source: Source, variable: Callable[[KeyedSettings], Iterable[StatedMod]]
+) -> Iterator[Settings]:
     text = source.text()
     if "_enzyme_info]" not in text.lower():
         params.check_whole(source, text)
@@ -50,7 +53,7 @@ def _read(source: Source, variable: Callable[[KeyedSettings], Iterable[Entry]]) 
             raise source.cut_off("its modifications begin")
         entries = (*params.fixed_entries(settings), *variable(settings))
         omitted = (*params.letter_weights(settings), *neutral_losses(settings))
-        yield Search(
+        yield Settings(
             entries,
             max_variable=settings.number(*_MAX_KEYS),
             caveats=tuple(params.caveats(settings)),
@@ -66,7 +69,7 @@ def neutral_losses(settings: KeyedSettings) -> Iterator[str]:
             yield f"the neutral loss of {setting.key}"
 
 
-def variable_entries(settings: KeyedSettings) -> Iterator[Entry]:
+def variable_entries(settings: KeyedSettings) -> Iterator[StatedMod]:
     for setting in settings.matching(r"variable_mod\d{1,2}"):
         with settings.source.at(setting.line):
             if entry := variable_entry(setting.key, setting.value, setting.line):
@@ -74,7 +77,7 @@ def variable_entries(settings: KeyedSettings) -> Iterator[Entry]:
     yield from _old_terminal_entries(settings)
 
 
-def variable_entry(key: str, value: str, line: int | None) -> Entry | None:
+def variable_entry(key: str, value: str, line: int | None) -> StatedMod | None:
     """Read ``mass residues binary most distance terminus required loss``; the tail is optional."""
     fields = value.split()
     mass = shift_text(fields[0]) if fields else None
@@ -95,7 +98,7 @@ def variable_entry(key: str, value: str, line: int | None) -> Entry | None:
         NOT_LAST: distance == _NOT_LAST,
     }
     slot = int(key.lower().removeprefix("variable_mod"))
-    return Entry(
+    return StatedMod(
         mass=mass,
         sites=_sites(fields[1], which if distance == 0 else None),
         fixed=False,
@@ -117,7 +120,7 @@ def _sites(codes: str, which: int | None = None) -> tuple[Site, ...]:
     return tuple(dict.fromkeys(sites))
 
 
-def _old_terminal_entries(settings: KeyedSettings) -> Iterator[Entry]:
+def _old_terminal_entries(settings: KeyedSettings) -> Iterator[StatedMod]:
     for setting in settings.matching("variable_[nc]_terminus"):
         with settings.source.at(setting.line):
             mass = shift_text(setting.value)
@@ -127,10 +130,10 @@ def _old_terminal_entries(settings: KeyedSettings) -> Iterator[Entry]:
         near = f"it applies within {distance} residues of a terminus"
         rule = near if distance and distance > 0 else None
         if mass:
-            yield Entry(None, mass, (site,), False, restriction=rule, line=setting.line)
+            yield StatedMod(None, mass, (site,), False, restriction=rule, line=setting.line)
 
 
-def _pairs(settings: KeyedSettings, key: str) -> Iterator[Entry]:
+def _pairs(settings: KeyedSettings, key: str) -> Iterator[StatedMod]:
     """Read ``mass residues mass residues``, each with the symbol of its slot."""
     for setting in settings.matching(key):
         fields = setting.value.split()
@@ -140,10 +143,10 @@ def _pairs(settings: KeyedSettings, key: str) -> Iterator[Entry]:
             for slot, (text, codes) in enumerate(zip(fields[::2], fields[1::2], strict=False)):
                 if mass := shift_text(text):
                     symbol = _SYMBOLS[slot : slot + 1] or None
-                    yield Entry(None, mass, _sites(codes), symbol=symbol, line=setting.line)
+                    yield StatedMod(None, mass, _sites(codes), symbol=symbol, line=setting.line)
 
 
-def _differential_entries(settings: KeyedSettings) -> Iterator[Entry]:
+def _differential_entries(settings: KeyedSettings) -> Iterator[StatedMod]:
     limit = settings.number("max_num_differential_aa_per_mod") or None
     for entry in _pairs(settings, "add_static_mod"):  # Blazmass's
         yield dataclasses.replace(entry, fixed=True, symbol=None)
@@ -155,7 +158,7 @@ def _differential_entries(settings: KeyedSettings) -> Iterator[Entry]:
             for text, (terminus, symbol) in zip(setting.value.split(), ends, strict=False):
                 if mass := shift_text(text):
                     sites = (Site(None, terminus),)
-                    yield Entry(None, mass, sites, False, symbol=symbol, line=setting.line)
+                    yield StatedMod(None, mass, sites, False, symbol=symbol, line=setting.line)
     yield from _old_terminal_entries(settings)
 
 

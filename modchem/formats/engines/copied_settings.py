@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from modchem.errors import ModchemError
 from modchem.files.delimited import number_text
 from modchem.formats.engines import comet, crux, mascot, msfragger, xtandem
-from modchem.formats.model import Search
+from modchem.formats.model import Settings
 from modchem.formats.unread import LIMIT_NAMES, NamedValue, stated_limit, the_setting, unread
 
 #: What an engine's own reader understands, the file has declared in its standard way too.
@@ -27,7 +27,7 @@ _HAS_MASS = re.compile(r"(?i)add_(?:[ac-ik-np-tvwy]|[nc]term)_\w+|variable_mod_?
 _SAME_MASS = 0.05  # Da; a declaration may be rounded
 
 
-def with_settings(search: Search, settings: Iterable[NamedValue]) -> Search:
+def with_settings(search: Settings, settings: Iterable[NamedValue]) -> Settings:
     """The search, with the limit that the settings state and notes on what else they ask for."""
     # OpenMS and Mascot put the program's name before its key: CometAdapter:1:peff_format.
     bare = [(name.rpartition(":")[2].strip(), value.strip()) for name, value in settings]
@@ -36,7 +36,7 @@ def with_settings(search: Search, settings: Iterable[NamedValue]) -> Search:
     return search.noting(omitted=(*unread(bare, _UNDERSTOOD), *_undeclared(search, bare)))
 
 
-def _undeclared(search: Search, settings: list[NamedValue]) -> Iterator[str]:
+def _undeclared(search: Settings, settings: list[NamedValue]) -> Iterator[str]:
     """Converters drop what they have no place for, such as a fixed mass on a terminus."""
     if not all(entry.mass for entry in search.entries):
         return

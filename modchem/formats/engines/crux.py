@@ -14,11 +14,11 @@ from modchem.formats.engines import comet, params
 from modchem.formats.engines.inline import inline_entries
 from modchem.formats.engines.observed import Observations
 from modchem.formats.engines.params import KeyedSettings, Setting
-from modchem.formats.model import AVERAGE_MASSES, Entry, Search
+from modchem.formats.model import AVERAGE_MASSES, Settings
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import Source, mass_text, shift_text, shown, truth, whole_number
 from modchem.formats.unread import NO_LIMIT, is_off
-from modchem.searchmods.ptm import Origin
+from modchem.search.stated import Origin, StatedMod
 
 _SPECIFICATION = re.compile(r"(\d{0,6})([A-Za-z]+)(?:([+-].+)|\[(.+)\])")
 _SPEC_KEYS = r"(?:[nc]term-(?:peptide|protein)-)?mods-spec"
@@ -44,14 +44,14 @@ _COLUMNS = {
 _FEW = 5  # settings, too few to show who wrote a file
 
 
-def read_parameters(source: Source) -> Iterator[Search]:
+def read_parameters(source: Source) -> Iterator[Settings]:
     text = source.text()
     settings = params.read_settings(source, text)[0]
     if _ends_in_explanation(text, settings):
         raise source.cut_off("its last setting")
     if not settings.matching(rf"{_SPEC_KEYS}|{_OLD_KEYS}|[a-z]|add_\w+|variable_mod\d+"):
         raise source.error("these Crux parameters set no modification; were they cut off?")
-    entries: list[Entry] = []
+    entries: list[StatedMod] = []
     for setting in settings.every:
         if settings.last[setting.key] is setting or re.fullmatch(_OLD_KEYS, setting.key):
             with source.at(setting.line):
@@ -62,7 +62,7 @@ def read_parameters(source: Source) -> Iterator[Search]:
     understood = f"{UNDERSTOOD}|{comet.UNDERSTOOD}|{_KOJAK}"
     if settings.text("max-aas-modified") == str(NO_LIMIT):
         understood += "|max-aas-modified"
-    yield Search(
+    yield Settings(
         (*_distinct(entries), *_default(settings, entries)),
         max_variable=most if most and most < NO_LIMIT else None,
         caveats=(*(AVERAGE_MASSES,) * average, *settings.overruled(repeatable=_OLD_KEYS)),
@@ -88,7 +88,7 @@ def _ends_in_explanation(text: str, settings: KeyedSettings) -> bool:
     return explained and last.startswith("#") and not re.match(r"#\s*[\w-]+=\S*$", last)
 
 
-def _entries(setting: Setting) -> Iterator[Entry]:
+def _entries(setting: Setting) -> Iterator[StatedMod]:
     key, value, line = setting.key, setting.value, setting.line
     if not value or value.upper() == "NO MODS":
         return
@@ -99,10 +99,10 @@ def _entries(setting: Setting) -> Iterator[Entry]:
     elif re.fullmatch("[a-z]", key) and (mass := shift_text(value)):
         site = Site(key.upper(), None)
         if not params.defines_residue(site, mass):
-            yield Entry(None, mass, (site,), True, line=line)
+            yield StatedMod(None, mass, (site,), True, line=line)
 
 
-def _specified(item: str, key: str, line: int) -> Entry | None:
+def _specified(item: str, key: str, line: int) -> StatedMod | None:
     """Read ``2STY+79.97``: a leading count makes it variable, and X is any residue."""
     match = _SPECIFICATION.fullmatch(item)
     if item and not match:
@@ -114,26 +114,26 @@ def _specified(item: str, key: str, line: int) -> Entry | None:
         match[2] if terminus else match[2].replace("X", STANDARD_RESIDUES), terminus
     )
     limit = int(match[1] or 0) or None
-    return Entry(match[4], mass, sites, not match[1], limit=limit, line=line)
+    return StatedMod(match[4], mass, sites, not match[1], limit=limit, line=line)
 
 
-def _old_entry(key: str, value: str, line: int) -> Iterator[Entry]:
+def _old_entry(key: str, value: str, line: int) -> Iterator[StatedMod]:
     """Read ``mod=mass:residues:most``, or ``nmod=mass:distance`` from the protein's terminus."""
     text, second, third = (*value.split(":"), "", "")[:3]
     mass = shift_text(text)
     if mass and key == "mod":
         limit = whole_number(third) if third else None
-        yield Entry(None, mass, on_residues(second), False, limit=limit, line=line)
+        yield StatedMod(None, mass, on_residues(second), False, limit=limit, line=line)
     elif mass:
         distance = whole_number(second) if second else -1
         site = Site(None, _SUFFIXES[key[0].upper() if distance == 0 else key[0]])
         rule = f"it applies within {distance} residues of a terminus" if distance > 0 else None
-        yield Entry(None, mass, (site,), key.endswith("fixed"), restriction=rule, line=line)
+        yield StatedMod(None, mass, (site,), key.endswith("fixed"), restriction=rule, line=line)
 
 
-def _distinct(entries: list[Entry]) -> Iterator[Entry]:
+def _distinct(entries: list[StatedMod]) -> Iterator[StatedMod]:
     """Of entries that differ only by rounding, keep the most precise."""
-    kept: dict[tuple[object, ...], Entry] = {}
+    kept: dict[tuple[object, ...], StatedMod] = {}
     for entry in entries:
         key = (entry.label, entry.sites, entry.fixed, round(float(entry.mass or 0) / _SAME_MASS))
         if key not in kept or len(entry.mass or "") > len(kept[key].mass or ""):
@@ -141,16 +141,16 @@ def _distinct(entries: list[Entry]) -> Iterator[Entry]:
     return iter(kept.values())
 
 
-def _default(settings: KeyedSettings, entries: list[Entry]) -> Iterator[Entry]:
+def _default(settings: KeyedSettings, entries: list[StatedMod]) -> Iterator[StatedMod]:
     """Crux carbamidomethylates cysteine unless it is given another mass for it, zero included."""
     zeroed = re.search(r"(?:^|,)\s*[A-Z]*C[A-Z]*[+-]", settings.text("mods-spec"))
     stated = any(entry.fixed and _CYSTEINE in entry.sites for entry in entries)
     if not (zeroed or stated or settings.matching("c|add_c_cysteine")):
         mass = f"{settings.source.formula(_DEFAULT_ON_CYSTEINE).mono_mass:.6f}"
-        yield Entry(None, mass, (_CYSTEINE,), True, Origin.IMPLICIT)
+        yield StatedMod(None, mass, (_CYSTEINE,), True, Origin.IMPLICIT)
 
 
-def read_results(source: Source) -> Iterator[Search]:
+def read_results(source: Source) -> Iterator[Settings]:
     seen = Observations(source)
     for row in source.peptide_rows(_COLUMNS, "sequence"):
         line, by_comet = row.place.line, row["modified sequence"]
@@ -169,17 +169,17 @@ def read_results(source: Source) -> Iterator[Search]:
     yield seen.search()
 
 
-def _listed(cell: str, line: int | None) -> Iterator[tuple[int, Entry, str]]:
+def _listed(cell: str, line: int | None) -> Iterator[tuple[int, StatedMod, str]]:
     for item in map(str.strip, cell.split(",")):
         if match := _LISTED.fullmatch(item):
-            entry = Entry(None, mass_text(match[3]), (), match[2] == "S", line=line)
+            entry = StatedMod(None, mass_text(match[3]), (), match[2] == "S", line=line)
             yield int(match[1]), entry, match[4]
         elif item not in ("", "-"):
             raise ModchemError(f"expected a form such as 3_V_15.99, but found {shown(item)}")
 
 
 def _marked_end(
-    entry: Entry, location: int, sequence: str, inline: list[tuple[int, Entry]]
+    entry: StatedMod, location: int, sequence: str, inline: list[tuple[int, StatedMod]]
 ) -> Terminus | None:
     """Tide marks a variable terminus in the sequence alone."""
     ends = {(0, 1): PEPTIDE_N, (len(sequence) + 1, len(sequence)): PEPTIDE_C}

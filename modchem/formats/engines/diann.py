@@ -14,12 +14,12 @@ from modchem.chemistry.sites import by_terminus
 from modchem.errors import ModchemError
 from modchem.formats.engines.diann_options import DiannOption, DiannRun, runs_in
 from modchem.formats.export.job import ANOTHER_MASS, Job, Plan
-from modchem.formats.model import Entry, Search
+from modchem.formats.model import Settings
 from modchem.formats.sites import PEPTIDE_N, PROTEIN_N, end_of
 from modchem.formats.source import Source, mass_text, shown, whole_number
 from modchem.formats.unread import given_twice, unread
-from modchem.searchmods.model import SearchMod
-from modchem.searchmods.ptm import Origin
+from modchem.search.mods import SearchMod
+from modchem.search.stated import Origin, StatedMod
 
 _KINDS = {"fixed-mod": True, "var-mod": False}
 #: Each switch is short for an option. The masses are those that DIA-NN has built in.
@@ -36,15 +36,15 @@ _UNDERSTOOD = (
     r"|strip-unknown-mods"
 )
 
-_Channels = dict[str, list[Entry]]  # by name
+_Channels = dict[str, list[StatedMod]]  # by name
 
 
-def read(source: Source) -> Iterator[Search]:
+def read(source: Source) -> Iterator[Settings]:
     for run in runs_in(source):
         yield from _searches(source, run)
 
 
-def _searches(source: Source, run: DiannRun) -> Iterator[Search]:
+def _searches(source: Source, run: DiannRun) -> Iterator[Settings]:
     """Each channel of a multiplexed run is a search."""
     declared = _declared(source, run)
     channels, groups = _channels(source, run, declared)
@@ -55,7 +55,7 @@ def _searches(source: Source, run: DiannRun) -> Iterator[Search]:
     with source.at(limits[-1].line if limits else None):
         most = whole_number(limits[-1].value) if limits else None
     for name, labels in channels.items() or [("", [])]:
-        yield Search(
+        yield Settings(
             (*entries, *labels),
             name and f"channel {name}",
             most,
@@ -66,8 +66,8 @@ def _searches(source: Source, run: DiannRun) -> Iterator[Search]:
         )
 
 
-def _declared(source: Source, run: DiannRun) -> list[Entry]:
-    entries: list[Entry] = []
+def _declared(source: Source, run: DiannRun) -> list[StatedMod]:
+    entries: list[StatedMod] = []
     for option in sorted(run.named(*_KINDS, *_SWITCHES, "mod"), key=lambda o: o.repeated):
         with source.at(option.line):
             entry = _entry(option)
@@ -76,22 +76,22 @@ def _declared(source: Source, run: DiannRun) -> list[Entry]:
     return entries
 
 
-def _repeats(entry: Entry, earlier: Entry) -> bool:
+def _repeats(entry: StatedMod, earlier: StatedMod) -> bool:
     """A log's sentences have six digits of a mass, where its command line has all."""
     same = (entry.label, entry.sites, entry.fixed) == (earlier.label, earlier.sites, earlier.fixed)
     return same and (entry.rounded or entry.mass == earlier.mass)
 
 
-def _entry(option: DiannOption) -> Entry:
+def _entry(option: DiannOption) -> StatedMod:
     kind, value = _SWITCHES.get(option.name, (option.name, option.value))
     fields = [field.strip() for field in value.split(",")]
     if fields[-1] == "label":  # it only says that the retention time is unchanged
         fields.pop()
     if kind == "mod" and len(fields) >= 2 and fields[0]:
         mass = mass_text(fields[1])
-        entry = Entry(fields[0], mass, origin=Origin.CATALOGUE)
+        entry = StatedMod(fields[0], mass, origin=Origin.CATALOGUE)
     elif len(fields) == 3 and fields[0]:
-        entry = Entry(fields[0], mass_text(fields[1]), tuple(_sites(fields[2])), _KINDS[kind])
+        entry = StatedMod(fields[0], mass_text(fields[1]), tuple(_sites(fields[2])), _KINDS[kind])
     else:
         form = "name,mass" if kind == "mod" else "name,mass,sites"
         raise ModchemError(f"expected {form} after --{kind}, but found {shown(value)}")
@@ -107,7 +107,9 @@ def _sites(codes: str) -> list[Site]:
     return [parse_sites(code)[0] for code in _SITE.findall(codes)]
 
 
-def _channels(source: Source, run: DiannRun, declared: list[Entry]) -> tuple[_Channels, set[str]]:
+def _channels(
+    source: Source, run: DiannRun, declared: list[StatedMod]
+) -> tuple[_Channels, set[str]]:
     """Each channel's labels, and the names of the modifications that they vary."""
     options = run.named("channels")
     channels: _Channels = {}
@@ -117,10 +119,10 @@ def _channels(source: Source, run: DiannRun, declared: list[Entry]) -> tuple[_Ch
             with source.at(option.line):
                 group, name, shifts = _channel(text)
             groups.add(group)
-            base = next((entry for entry in declared if entry.label == group), Entry())
+            base = next((entry for entry in declared if entry.label == group), StatedMod())
             for site, shift in (dict.fromkeys(base.sites, "0") | shifts).items():
                 mass = _total(base.mass or "0", shift)
-                label = Entry(
+                label = StatedMod(
                     f"{group}-{site.residue or 'n'}-{name}",  # as DIA-NN's peptides name it
                     mass,
                     (site,),
@@ -164,7 +166,7 @@ def _namesake(source: Source, group: str, mass: str, site: Site) -> str:
     return next((title for title in titles if title.lower().startswith(group.lower())), "")
 
 
-def _caveats(run: DiannRun, declared: list[Entry], groups: set[str]) -> Iterator[str]:
+def _caveats(run: DiannRun, declared: list[StatedMod], groups: set[str]) -> Iterator[str]:
     yield from given_twice((f"--{o.name}", o.value) for o in run.named("var-mods"))
     for group in sorted(groups):
         if any(entry.label == group for entry in declared):

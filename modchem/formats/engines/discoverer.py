@@ -11,10 +11,11 @@ from typing import NamedTuple
 from modchem.errors import ModchemError
 from modchem.files.xml_stream import Element
 from modchem.formats.engines.params import defines_residue
-from modchem.formats.model import AVERAGE_MASSES, Entry, Search
+from modchem.formats.model import AVERAGE_MASSES, Settings
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, described
 from modchem.formats.source import Source, line_of, mass_text, shown, whole_number
 from modchem.formats.unread import LIMIT_NAMES, is_off, stated_limit, the_setting, unread
+from modchem.search.stated import StatedMod
 
 #: By PositionType, which version 1 gives as a number.
 TERMINI = {"1": PEPTIDE_N, "2": PEPTIDE_C, "3": PROTEIN_N, "4": PROTEIN_C}
@@ -46,14 +47,14 @@ class NodeParameter(NamedTuple):
     name: str
     purpose: str
     display: str
-    definition: Entry | None = None
+    definition: StatedMod | None = None
     position: str = ""
     residues: str = ""
     line: int | None = None
     node: str = ""  # as the program shows it, such as Sequest HT
 
 
-def read(source: Source) -> Iterator[Search]:
+def read(source: Source) -> Iterator[Settings]:
     nodes = (node for _, _, node in source.xml(["WorkflowNode"]))
     searches = searches_of(source, [workflow_parameters(source, node) for node in nodes])
     if not searches:
@@ -102,15 +103,15 @@ def _definition_attributes(parameter: Element) -> dict[str, str]:
     return {name: html.unescape(value) for name, value in pairs}
 
 
-def defined(name: str | None, mass: str, unimod: str | None) -> Entry:
+def defined(name: str | None, mass: str, unimod: str | None) -> StatedMod:
     """A modification of the program's catalogue, where Unimod's number is 0 or -1 for none."""
     known = unimod and unimod.isdecimal() and unimod.strip("0")
-    return Entry(name, mass_text(mass), accession=f"UNIMOD:{unimod}" if known else None)
+    return StatedMod(name, mass_text(mass), accession=f"UNIMOD:{unimod}" if known else None)
 
 
-def searches_of(source: Source, nodes: Iterable[Sequence[NodeParameter]]) -> list[Search]:
+def searches_of(source: Source, nodes: Iterable[Sequence[NodeParameter]]) -> list[Settings]:
     """A search for each node that takes modifications, with notes on what other nodes do."""
-    searches: list[Search] = []
+    searches: list[Settings] = []
     omitted: list[str] = []
     for parameters in nodes:
         others = [(p.name, p.display) for p in parameters if not _is_slot(p)]
@@ -134,7 +135,9 @@ def _is_slot(parameter: NodeParameter) -> bool:
     return bool(named or parameter.definition or _DISPLAYED.fullmatch(parameter.display))
 
 
-def _search(source: Source, parameters: Sequence[NodeParameter], others: dict[str, str]) -> Search:
+def _search(
+    source: Source, parameters: Sequence[NodeParameter], others: dict[str, str]
+) -> Settings:
     each = whole_number(others[_EACH_LIMIT]) if others.get(_EACH_LIMIT) else None
     entries = []
     for parameter in parameters:
@@ -148,7 +151,7 @@ def _search(source: Source, parameters: Sequence[NodeParameter], others: dict[st
     weighed = tuple(f"{entry.label} (" for entry in entries if entry.mass)
     entries = [e for e in entries if e.mass or not (e.label or "").startswith(weighed)]
     average = others.get("UseAveragePrecursorMass") == "True"
-    return Search(
+    return Settings(
         tuple(entries),
         parameters[0].node,
         max_variable=stated_limit(others.items()),
@@ -156,14 +159,14 @@ def _search(source: Source, parameters: Sequence[NodeParameter], others: dict[st
     )
 
 
-def _entry(parameter: NodeParameter) -> Entry:
+def _entry(parameter: NodeParameter) -> StatedMod:
     entry, position, residues = parameter.definition, parameter.position, parameter.residues
     if match := _DISPLAYED.fullmatch(parameter.display):
-        displayed, residues = Entry(match[1], mass_text(match[2]), rounded=True), match[3]
+        displayed, residues = StatedMod(match[1], mass_text(match[2]), rounded=True), match[3]
         if entry is None or abs(float(entry.mass or 0) - float(displayed.mass or 0)) > _SAME_MASS:
             entry, position = displayed, ""
     elif _MASCOT_TITLE.fullmatch(parameter.name):
-        entry = Entry(parameter.display)
+        entry = StatedMod(parameter.display)
     elif entry is None or not residues:
         raise ModchemError(
             "expected a modification such as 'Oxidation / +15.995 Da (M)' in "

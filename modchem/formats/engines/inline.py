@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 
 from modchem.errors import ModchemError
-from modchem.formats.model import Entry
 from modchem.formats.source import mass_text, shown
+from modchem.search.stated import StatedMod
 
 _FLANKED = re.compile(r"[^\d.]\.(.+)\.[^\d.]")
 _PIECE = re.compile(
@@ -15,7 +15,7 @@ _PIECE = re.compile(
 )
 
 
-def inline_entries(peptide: str, line: int | None) -> tuple[str, list[tuple[int, Entry]]]:
+def inline_entries(peptide: str, line: int | None) -> tuple[str, list[tuple[int, StatedMod]]]:
     """The bare sequence, and each mass, name or symbol with its location; 0 is the N-terminus.
 
     >>> sequence, found = inline_entries("R.+144.102Q[Gln->pyro-Glu]M*T.D", None)
@@ -33,7 +33,7 @@ def inline_entries(peptide: str, line: int | None) -> tuple[str, list[tuple[int,
         sequence += piece["residues"] or ""
         location = len(sequence) + bool(piece["end"] and sequence)
         if label := piece["name"] or piece["symbol"]:
-            found.append((location, Entry(label, symbol=piece["symbol"], line=line)))
+            found.append((location, StatedMod(label, symbol=piece["symbol"], line=line)))
         for mass in filter(None, (piece["list"] or piece["masses"] or "").split(",")):
-            found.append((location, Entry(mass=mass_text(mass), line=line)))
+            found.append((location, StatedMod(mass=mass_text(mass), line=line)))
     return sequence, found

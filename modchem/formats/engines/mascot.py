@@ -9,12 +9,13 @@ from collections.abc import Iterator
 from modchem.chemistry import Site
 from modchem.chemistry.sites import by_terminus, in_words
 from modchem.formats.export.job import BLOCK_HEADING, Job, Plan
-from modchem.formats.model import AVERAGE_MASSES, Entry, Search
+from modchem.formats.model import AVERAGE_MASSES, Settings
 from modchem.formats.sites import described
 from modchem.formats.source import Source, shift_text
 from modchem.formats.unread import unread
 from modchem.ontology import Term
-from modchem.searchmods.model import SearchMod
+from modchem.search.mods import SearchMod
+from modchem.search.stated import StatedMod
 
 _SLOTS = 9
 _SECTION = re.compile(r'Content-Type:.*name="?(\w+)', re.IGNORECASE)
@@ -33,7 +34,7 @@ _LISTS = {"mods": True, "it_mods": False}
 _Values = dict[str, tuple[str, int]]  # by lower-case key, with the line
 
 
-def read(source: Source) -> Iterator[Search]:
+def read(source: Source) -> Iterator[Settings]:
     values: _Values = {}
     section = None
     with contextlib.closing(source.lines()) as lines:
@@ -59,19 +60,19 @@ def read(source: Source) -> Iterator[Search]:
     yield _search(source, values)
 
 
-def _search(source: Source, values: _Values) -> Search:
+def _search(source: Source, values: _Values) -> Settings:
     """The masses section outranks MODS and IT_MODS, which a quantitation method leaves empty."""
-    entries: list[Entry] = []
+    entries: list[StatedMod] = []
     for (key, fixed), prefix in zip(_LISTS.items(), ("fixedmod", "delta"), strict=True):
         weighed = list(_weighed(source, values, prefix, fixed))
         titles, line = values.get(key, ("", 0))
         entries += weighed or [
-            Entry(title, None, _sites_in(title), fixed, line=line)
+            StatedMod(title, None, _sites_in(title), fixed, line=line)
             for title in filter(None, _BETWEEN_TITLES.split(titles.strip(", ")))
         ]
     stated = {key: text for key, (text, _) in values.items() if text.lower() not in ("", "none")}
     average = stated.get("mass", "").lower() == "average"
-    return Search(
+    return Settings(
         tuple(entries), caveats=(AVERAGE_MASSES,) * average, omitted=tuple(_omitted(stated))
     )
 
@@ -86,7 +87,7 @@ def _omitted(stated: dict[str, str]) -> Iterator[str]:
     yield from unread(stated.items(), UNDERSTOOD)
 
 
-def _weighed(source: Source, values: _Values, prefix: str, fixed: bool) -> Iterator[Entry]:
+def _weighed(source: Source, values: _Values, prefix: str, fixed: bool) -> Iterator[StatedMod]:
     for key, (value, line) in values.items():
         number = key.removeprefix(prefix)
         if not number.isdigit() or not key.startswith(prefix):
@@ -97,7 +98,7 @@ def _weighed(source: Source, values: _Values, prefix: str, fixed: bool) -> Itera
         with source.at(line):
             mass, sites = shift_text(text), _sites_in(title) or described(residues)
         if mass or title:
-            yield Entry(title or None, mass, sites, fixed, line=line)
+            yield StatedMod(title or None, mass, sites, fixed, line=line)
 
 
 def _sites_in(title: str) -> tuple[Site, ...]:

@@ -12,7 +12,7 @@ from modchem.chemistry.sites import by_terminus, in_words, terminus_in
 from modchem.errors import ModchemError
 from modchem.files.xml_stream import Element, local_name
 from modchem.formats.export.job import Job, Plan, plain
-from modchem.formats.model import Entry, Search
+from modchem.formats.model import Settings
 from modchem.formats.sites import (
     PEPTIDE_C,
     PEPTIDE_N,
@@ -32,8 +32,8 @@ from modchem.formats.source import (
     whole_number,
 )
 from modchem.formats.unread import NamedValue, unread
-from modchem.searchmods.model import SearchMod
-from modchem.searchmods.ptm import Origin
+from modchem.search.mods import SearchMod
+from modchem.search.stated import Origin, StatedMod
 
 _HEAVY = {"Cx": "13C", "Nx": "15N", "Ox": "18O", "Hx": "2H"}
 _ATOM = re.compile(r"([A-Z][a-z]?)(?:\((-?[0-9]{1,6})\))?")
@@ -86,7 +86,7 @@ _UNDERSTOOD = "|".join(
 )
 
 
-def read(source: Source) -> Iterator[Search]:
+def read(source: Source) -> Iterator[Settings]:
     root = None
     for _, _, root in source.xml(["MaxQuantParams"]):
         if all(next(root.iter(f"{{*}}{name}"), None) is None for name in _LISTS):
@@ -119,8 +119,8 @@ def _settings(parent: Element) -> Iterator[NamedValue]:
 
 
 def _searches(
-    group: Element, shared: list[Element], defined: Mapping[str | None, Entry], name: str
-) -> Iterator[Search]:
+    group: Element, shared: list[Element], defined: Mapping[str | None, StatedMod], name: str
+) -> Iterator[Settings]:
     """Each channel of a labelled experiment is a search; isobaric channels share one."""
     fixed = [*shared, *group.iterfind("{*}fixedModifications")]
     variable = list(group.iterfind("{*}variableModifications"))
@@ -140,35 +140,35 @@ def _searches(
     for number, labels in enumerate([list(_titled([c], "string", None)) for c in channels] or [[]]):
         title = f"{name} channel {number + 1}".strip() if len(channels) > 1 else name
         found = tuple(_as_defined(entry, defined) for entry in (*entries, *labels))
-        yield Search(found, title, most, caveats, omitted, clips_methionine=True)
+        yield Settings(found, title, most, caveats, omitted, clips_methionine=True)
 
 
-def _titled(lists: Iterable[Element], tag: str, fixed: bool | None) -> Iterator[Entry]:
+def _titled(lists: Iterable[Element], tag: str, fixed: bool | None) -> Iterator[StatedMod]:
     origin = Origin.LABEL if fixed is None else Origin.DECLARED
     for element in (found for listed in lists for found in listed.iter(f"{{*}}{tag}")):
         for title in filter(None, map(str.strip, (element.text or "").split(";"))):
-            yield Entry(title, fixed=fixed, origin=origin, line=line_of(element))
+            yield StatedMod(title, fixed=fixed, origin=origin, line=line_of(element))
 
 
-def _as_defined(entry: Entry, defined: Mapping[str | None, Entry]) -> Entry:
+def _as_defined(entry: StatedMod, defined: Mapping[str | None, StatedMod]) -> StatedMod:
     definition = defined.get(entry.label, entry)
     return dataclasses.replace(
         definition, fixed=entry.fixed, origin=entry.origin, replaces_labels=entry.fixed is False
     )
 
 
-def read_catalogue(source: Source) -> Iterator[Search]:
+def read_catalogue(source: Source) -> Iterator[Settings]:
     """A laboratory's modifications.local.xml is often empty."""
     for _, _, root in source.xml(["modifications"]):
         entries = tuple(_definitions(source, root.iter("{*}modification")))
         if len(root) and not entries:
             break
-        yield Search(entries)
+        yield Settings(entries)
         return
     raise source.foreign("this file has no <modification> with a composition, as MaxQuant's has")
 
 
-def _definitions(source: Source, elements: Iterable[Element]) -> Iterator[Entry]:
+def _definitions(source: Source, elements: Iterable[Element]) -> Iterator[StatedMod]:
     for element in elements:
         with source.at(line_of(element)):
             formula = _formula(source, element.get("composition", ""))
@@ -179,7 +179,7 @@ def _definitions(source: Source, elements: Iterable[Element]) -> Iterator[Entry]
             sites = tuple(site for code in letters for site in on_residues(code, terminus))
         if formula:
             mass, title = f"{formula.mono_mass:.6f}", element.get("title")
-            yield Entry(
+            yield StatedMod(
                 title,
                 mass,
                 sites,

@@ -9,10 +9,11 @@ from collections.abc import Iterator
 from modchem.assignment import assign
 from modchem.chemistry import Site
 from modchem.errors import ModchemError
-from modchem.formats.model import Entry, Search
+from modchem.formats.model import Settings
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, end_of, on_residues
 from modchem.formats.source import Source, counted, shown
 from modchem.formats.unread import LIMIT_NAMES, flattened, stated_limit, the_setting, unread
+from modchem.search.stated import StatedMod
 
 if sys.version_info >= (3, 11):
     import tomllib
@@ -57,13 +58,13 @@ _UNDERSTOOD = (
 )
 
 
-def read(source: Source) -> Iterator[Search]:
+def read(source: Source) -> Iterator[Settings]:
     text = source.text()
     try:
         settings = dict(flattened(tomllib.loads(text)))
     except (ValueError, RecursionError) as error:
         raise source.error(f"the TOML is cut off or not well formed ({error})") from None
-    entries: list[Entry] = []
+    entries: list[StatedMod] = []
     for key, fixed in _LISTS.items():
         if key not in settings:
             raise source.error(f"this is not a whole MetaMorpheus task: it has no {key}")
@@ -72,7 +73,7 @@ def read(source: Source) -> Iterator[Search]:
             entries += [_entry(source, *pair, fixed, line) for pair in _pairs(settings[key])]
     with source.at(None):
         most, omitted = stated_limit(settings.items()), tuple(_omitted(settings))
-    yield Search(
+    yield Settings(
         tuple(entries),
         max_variable=most,
         caveats=tuple(
@@ -94,10 +95,10 @@ def _pairs(text: str) -> Iterator[tuple[str, str]]:
         yield category, title
 
 
-def _entry(source: Source, category: str, title: str, fixed: bool, line: int) -> Entry:
+def _entry(source: Source, category: str, title: str, fixed: bool, line: int) -> StatedMod:
     parts = _TITLE.fullmatch(title)
     if parts is None:
-        return Entry(title, fixed=fixed, line=line)
+        return StatedMod(title, fixed=fixed, line=line)
     name, before, letter, after = parts.groups()
     key = f"{name} on {letter}".lower()
     if category == _TAGS and letter == "X":
@@ -110,7 +111,7 @@ def _entry(source: Source, category: str, title: str, fixed: bool, line: int) ->
     if category in _OLD_TERMINAL and not any(site.terminus for site in sites):
         rule = "it applies only at a terminus, and the file does not say at which"
     meaning = _MEANINGS.get(key, name)
-    return Entry(title, None, sites, fixed, restriction=rule, line=line, meaning=meaning)
+    return StatedMod(title, None, sites, fixed, restriction=rule, line=line, meaning=meaning)
 
 
 def _sites(source: Source, name: str, letter: str, category: str) -> tuple[Site, ...]:

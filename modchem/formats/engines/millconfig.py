@@ -11,11 +11,11 @@ from modchem.chemistry.configuration import configuration_of
 from modchem.errors import ModchemError
 from modchem.files.inputs import read_text
 from modchem.formats.export.job import Job, Plan, plain
-from modchem.formats.model import Entry, Search
+from modchem.formats.model import Settings
 from modchem.formats.sites import PROTEIN_N
 from modchem.formats.source import Source
-from modchem.searchmods.model import SearchMod
-from modchem.searchmods.ptm import Origin
+from modchem.search.mods import SearchMod
+from modchem.search.stated import Origin, StatedMod
 from smconfig.document import parse_document
 from smconfig.errors import SmconfigError, first_error
 
@@ -23,7 +23,7 @@ _KINDS = {"fixed": True, "variable": False}
 _ACETYL = "C2 H2 O"  # the one bare terminus that may be variable, by a rule built into the program
 
 
-def read(source: Source) -> Iterator[Search]:
+def read(source: Source) -> Iterator[Settings]:
     """The file's own definitions; a custom file is resolved over the standard one."""
     ids = [element.get("id", "") for _, _, element in source.xml(["mod"])]
     try:
@@ -33,10 +33,12 @@ def read(source: Source) -> Iterator[Search]:
     except SmconfigError as error:
         first = first_error(error.problems)
         raise ModchemError(f"{first.message} (see modchem check)", first.place) from None
-    yield Search(tuple(entry for key in ids if key in defined for entry in _entries(defined[key])))
+    yield Settings(
+        tuple(entry for key in ids if key in defined for entry in _entries(defined[key]))
+    )
 
 
-def _entries(mod: Modification) -> Iterator[Entry]:
+def _entries(mod: Modification) -> Iterator[StatedMod]:
     sites: dict[Formula, list[Site]] = {}
     for entry in mod.sites:
         if entry.formula:
@@ -44,7 +46,7 @@ def _entries(mod: Modification) -> Iterator[Entry]:
     line = mod.place.line if mod.place else None
     for formula, listed in sites.items():
         mass, fixed = f"{formula.mono_mass:.6f}", _KINDS.get(mod.type)
-        yield Entry(
+        yield StatedMod(
             mod.name, mass, tuple(listed), fixed, Origin.CATALOGUE, None, formula, line=line
         )
 

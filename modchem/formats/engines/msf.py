@@ -22,15 +22,16 @@ from modchem.formats.engines.discoverer import (
     workflow_parameters,
 )
 from modchem.formats.engines.observed import Observations
-from modchem.formats.model import Entry, Search
+from modchem.formats.model import Settings
 from modchem.formats.sites import on_residues
 from modchem.formats.source import Source
+from modchem.search.stated import StatedMod
 
 _DECLARATION = re.compile(r"[\s\ufeff]*<\?xml[^>]*>")
-_Catalogue = dict[str, tuple[Entry, str]]  # by id, with the PositionType
+_Catalogue = dict[str, tuple[StatedMod, str]]  # by id, with the PositionType
 
 
-def read(source: Source) -> Iterator[Search]:
+def read(source: Source) -> Iterator[Settings]:
     try:
         with _connect(source) as database, source.at(None):
             return iter(_searches(source, database))
@@ -38,7 +39,7 @@ def read(source: Source) -> Iterator[Search]:
         raise source.error(f"the database is damaged or cut off ({error})") from None
 
 
-def _searches(source: Source, database: sqlite3.Connection) -> list[Search]:
+def _searches(source: Source, database: sqlite3.Connection) -> list[Settings]:
     tables = {name for (name,) in _select(database, "name", "sqlite_master WHERE type='table'")}
     if not tables & {"SchemaInfo", "ProcessingNodeParameters", "Workflows"}:
         raise source.foreign("this SQLite database is not a Proteome Discoverer file")
@@ -128,7 +129,7 @@ def _workflow_nodes(source: Source, database: sqlite3.Connection) -> Iterator[li
 
 def _observed(
     source: Source, database: sqlite3.Connection, catalogue: _Catalogue, tables: set[str]
-) -> Search:
+) -> Settings:
     seen = Observations(source)
     if {"PeptidesAminoAcidModifications", "Peptides"} <= tables:
         columns = (

@@ -12,10 +12,11 @@ from modchem.errors import ModchemError
 from modchem.formats.engines import params
 from modchem.formats.engines.params import KeyedSettings
 from modchem.formats.export.job import Job, Plan
-from modchem.formats.model import Entry, Search
+from modchem.formats.model import Settings
 from modchem.formats.sites import END_SIGNS, PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import Source, shift_text, shown, truth, whole_number
 from modchem.formats.unread import LIMIT_NAMES, NamedValue, unread
+from modchem.search.stated import StatedMod
 
 _SLOTS = 16
 _MOST_VARIABLE = 5
@@ -41,13 +42,13 @@ _OTHER_TOOLS = r"run-label-free-quant"
 _RUN_SWITCH = re.compile(r"(?:\w+\.)*run-[\w-]+")
 
 
-def read(source: Source) -> Iterator[Search]:
+def read(source: Source) -> Iterator[Settings]:
     text = source.text()
     params.check_whole(source, text)
     if not re.search(r"(?i)variable_mod_\d|add_(?:[a-z]|[nc]term)_", text):
         raise source.cut_off("its modifications begin")
     for settings in params.read_settings(source, text):
-        yield Search(
+        yield Settings(
             (*params.fixed_entries(settings), *_variable_entries(settings)),
             max_variable=settings.number("max_variable_mods_per_peptide"),
             caveats=tuple(params.caveats(settings)),
@@ -56,7 +57,7 @@ def read(source: Source) -> Iterator[Search]:
         )
 
 
-def _variable_entries(settings: KeyedSettings) -> Iterator[Entry]:
+def _variable_entries(settings: KeyedSettings) -> Iterator[StatedMod]:
     usual = settings.text("max_variable_mods_per_mod")  # before each had a limit of its own
     for setting in settings.matching(r"variable_mod_\d+"):
         with settings.source.at(setting.line):
@@ -64,14 +65,14 @@ def _variable_entries(settings: KeyedSettings) -> Iterator[Entry]:
                 yield entry
 
 
-def variable_entry(value: str, line: int | None) -> Entry | None:
+def variable_entry(value: str, line: int | None) -> StatedMod | None:
     """Read ``mass sites most``."""
     text, codes, most = (*value.split(), "", "", "")[:3]
     mass = shift_text(text)
     return _variable(mass, codes, most, line) if mass else None
 
 
-def _variable(mass: str, codes: str, most: str, line: int | None) -> Entry:
+def _variable(mass: str, codes: str, most: str, line: int | None) -> StatedMod:
     if not codes or _SITE.sub("", codes).strip(","):
         raise ModchemError(f"expected sites such as STY, nQ or [^, but found {shown(codes)}")
     sites: list[Site] = []
@@ -79,12 +80,12 @@ def _variable(mass: str, codes: str, most: str, line: int | None) -> Entry:
         letters = terminal.strip("^") if prefix else inner.replace("*", STANDARD_RESIDUES)
         sites += on_residues(letters, _PREFIXES.get(prefix))
     limit = whole_number(most) if most else 0
-    return Entry(None, mass, tuple(sites), False, limit=limit if limit > 0 else None, line=line)
+    return StatedMod(None, mass, tuple(sites), False, limit=limit if limit > 0 else None, line=line)
 
 
-def read_workflow(source: Source) -> Iterator[Search]:
+def read_workflow(source: Source) -> Iterator[Settings]:
     settings = params.read_settings(source, source.text(), remark="#")[0]
-    found: list[Entry | str | None] = []
+    found: list[StatedMod | str | None] = []
     for key, fixed in _TABLES.items():
         if key not in settings.last:
             raise source.cut_off(key)
@@ -96,8 +97,8 @@ def read_workflow(source: Source) -> Iterator[Search]:
     if truth(settings.text("msfragger.run-msfragger")) is False:
         caveats.append("this workflow does not run MSFragger, whose modifications these are")
     weights = [phrase for phrase in found if isinstance(phrase, str)]
-    yield Search(
-        tuple(entry for entry in found if isinstance(entry, Entry)),
+    yield Settings(
+        tuple(entry for entry in found if isinstance(entry, StatedMod)),
         max_variable=settings.number("msfragger.max_variable_mods_per_peptide"),
         caveats=tuple(caveats),
         omitted=(*weights, *_unread_by_tool(settings), *settings.stray_lines),
@@ -119,7 +120,7 @@ def _unread_by_tool(settings: KeyedSettings) -> Iterator[str]:
             yield f"what {tool} does with modifications, as in {phrases[0]}"
 
 
-def _table_row(row: str, fixed: bool, line: int) -> Entry | str | None:
+def _table_row(row: str, fixed: bool, line: int) -> StatedMod | str | None:
     """An entry, a phrase for the weight of a spare letter, or None for a row that is off."""
     pointed = _DECIMAL_COMMA.sub(r"\1.", row)
     text, site, enabled, most = (*map(str.strip, pointed.split(",")), "", "", "")[:4]
@@ -137,7 +138,7 @@ def _table_row(row: str, fixed: bool, line: int) -> Entry | str | None:
     key = "user_amino_acid" if site[0] in "OU" else ""
     if params.defines_residue(fixed_site, mass, key):
         return params.letter_weight(fixed_site, mass)
-    return Entry(None, mass, (fixed_site,), True, line=line)
+    return StatedMod(None, mass, (fixed_site,), True, line=line)
 
 
 def write(job: Job) -> str:

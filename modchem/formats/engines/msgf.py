@@ -13,10 +13,11 @@ from modchem.files.delimited import number_text
 from modchem.formats.engines.inline import inline_entries
 from modchem.formats.engines.observed import Observations
 from modchem.formats.export.job import BLOCK_HEADING, Job, Plan, plain
-from modchem.formats.model import Entry, Search
+from modchem.formats.model import Settings
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import Source, mass_text, shown, whole_number
 from modchem.formats.unread import given_twice, unread
+from modchem.search.stated import StatedMod
 
 _POSITIONS = {
     None: "any",
@@ -33,7 +34,7 @@ _SETTING = re.compile(r"(\w+)\s*=(.*)")
 _COLUMNS = {"Peptide": (), "Protein": (), "Charge": ()}
 
 
-def read(source: Source) -> Iterator[Search]:
+def read(source: Source) -> Iterator[Settings]:
     lines: list[tuple[int, str]] = []
     for number, text in enumerate(source.text().split("\n"), 1):
         if lines and BLOCK_HEADING.match(text.lstrip("# ")):
@@ -44,8 +45,8 @@ def read(source: Source) -> Iterator[Search]:
     yield _search(source, lines)
 
 
-def _search(source: Source, lines: list[tuple[int, str]]) -> Search:
-    entries: list[Entry] = []
+def _search(source: Source, lines: list[tuple[int, str]]) -> Settings:
+    entries: list[StatedMod] = []
     omitted: list[str] = []
     keys: set[str] = set()
     others = [(found[1], found[2].strip()) for _, line in lines if (found := _SETTING.match(line))]
@@ -69,7 +70,7 @@ def _search(source: Source, lines: list[tuple[int, str]]) -> Search:
     unsure = not entries and not keys >= _LISTS
     if not keys or (unsure and re.match(r"(?i)\s*#(?!.*none)", source.unfinished_line())):
         raise source.cut_off("its modifications begin")
-    return Search(
+    return Settings(
         tuple(entries),
         max_variable=most,
         caveats=given_twice(pair for pair in others if pair[0].lower().endswith("nummods")),
@@ -78,7 +79,7 @@ def _search(source: Source, lines: list[tuple[int, str]]) -> Search:
     )
 
 
-def _entries(source: Source, value: str, line: int) -> Iterator[Entry]:
+def _entries(source: Source, value: str, line: int) -> Iterator[StatedMod]:
     fields = [field.strip() for field in value.split(",")]
     kind = fields[2].lower() if len(fields) >= 5 else None
     if value.lower() in ("", "none"):
@@ -90,7 +91,7 @@ def _entries(source: Source, value: str, line: int) -> Iterator[Entry]:
     mass = mass_text(fields[0]) if formula is None else f"{formula.mono_mass:.6f}"
     if float(mass):
         sites = on_residues(fields[1], terminus)
-        yield Entry(fields[4] or None, mass, sites, _KINDS[kind], formula=formula, line=line)
+        yield StatedMod(fields[4] or None, mass, sites, _KINDS[kind], formula=formula, line=line)
 
 
 def _malformed(value: str) -> ModchemError:
@@ -99,7 +100,7 @@ def _malformed(value: str) -> ModchemError:
     )
 
 
-def read_results(source: Source) -> Iterator[Search]:
+def read_results(source: Source) -> Iterator[Settings]:
     seen = Observations(source)
     for row in source.peptide_rows(_COLUMNS, "Peptide"):
         with source.at(row.place.line):

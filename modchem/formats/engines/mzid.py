@@ -17,7 +17,7 @@ from modchem.files.xml_stream import Element
 from modchem.formats.engines.copied_settings import with_settings
 from modchem.formats.engines.observed import SUBSTITUTIONS, Observations
 from modchem.formats.export.job import Job, Plan, plain
-from modchem.formats.model import AVERAGE_MASSES, Entry, Search
+from modchem.formats.model import AVERAGE_MASSES, Settings
 from modchem.formats.sites import (
     END_SIGNS,
     PEPTIDE_C,
@@ -37,8 +37,9 @@ from modchem.formats.source import (
     whole_number,
 )
 from modchem.formats.unread import NamedValue, open_search
-from modchem.searchmods.model import SearchMod
-from modchem.searchmods.stacking import stacking_among, stacking_of
+from modchem.search.mods import SearchMod
+from modchem.search.stacking import stacking_among, stacking_of
+from modchem.search.stated import StatedMod
 
 _RULES = {
     "MS:1001189": PEPTIDE_N,
@@ -73,13 +74,13 @@ def declared_sites(residues: str, rules: Iterable[str] = ()) -> tuple[Site, ...]
     return tuple(site for terminus in termini for site in on_residues(letters, terminus))
 
 
-def read(source: Source) -> Iterator[Search]:
+def read(source: Source) -> Iterator[Settings]:
     with contextlib.closing(read_text_chunks(source.path)) as chunks:
         if next(chunks, "").strip() == _NO_BLOCK:  # as `write` puts it
-            yield Search(())
+            yield Settings(())
             return
     programs: dict[str, str] = {}
-    searches: list[Search] = []
+    searches: list[Settings] = []
     passed = False
     whole = ["AnalysisSoftware", _PROTOCOL, "ModificationParams"]
     with contextlib.closing(source.xml(whole, ["AnalysisProtocolCollection"])) as events:
@@ -112,7 +113,7 @@ def _program(software: Element) -> str:
     return next(filter(None, names), software.get("name", ""))
 
 
-def _search(source: Source, protocol: Element, programs: dict[str, str]) -> Search:
+def _search(source: Source, protocol: Element, programs: dict[str, str]) -> Settings:
     """A protocol's masses follow the rule of the engine that wrote them."""
     omitted: list[str] = []
     entries = tuple(_declared(source, protocol, omitted))
@@ -122,7 +123,7 @@ def _search(source: Source, protocol: Element, programs: dict[str, str]) -> Sear
     own_program = programs.get(protocol.get("analysisSoftware_ref", ""), "")
     others = list(protocol.iterfind("{*}AdditionalSearchParams/*"))
     average = any(param.get("accession") == _AVERAGE_PRECURSORS for param in others)
-    search = Search(
+    search = Settings(
         entries,
         caveats=(AVERAGE_MASSES,) * average,
         omitted=tuple(omitted),
@@ -152,7 +153,9 @@ def _unusual_end_groups(protocol: Element) -> Iterator[str]:
                 yield f"the enzyme's {name} of {shown(gain)}"
 
 
-def _reweighed_residues(source: Source, protocol: Element, entries: Iterable[Entry]) -> list[str]:
+def _reweighed_residues(
+    source: Source, protocol: Element, entries: Iterable[StatedMod]
+) -> list[str]:
     """A MassTable may hold a label such as nitrogen-15. Some programs add fixed masses to it."""
     fixed = {site.residue for entry in entries if entry.fixed for site in entry.sites}
     letters = set()
@@ -165,7 +168,7 @@ def _reweighed_residues(source: Source, protocol: Element, entries: Iterable[Ent
     return [f"the other masses that MassTable gives {''.join(sorted(letters))}"] * bool(letters)
 
 
-def _declared(source: Source, parameters: Element, omitted: list[str]) -> Iterator[Entry]:
+def _declared(source: Source, parameters: Element, omitted: list[str]) -> Iterator[StatedMod]:
     """What a SearchModification says besides its entry is added to `omitted`."""
     for element in parameters.iter("{*}SearchModification"):
         terms = {param.get("accession", "").strip(): param for param in element.iter("{*}cvParam")}
@@ -192,7 +195,7 @@ def _unknown_rule(element: Element) -> str | None:
     return None
 
 
-def _qualifiers(entry: Entry, terms: dict[str, Element]) -> Iterator[str]:
+def _qualifiers(entry: StatedMod, terms: dict[str, Element]) -> Iterator[str]:
     """Phrases for PSI-MS terms that say more about a modification, such as its neutral loss."""
     for accession, param in terms.items():
         is_read = accession in (*_RULES, *_RESTRICTIONS, _UNKNOWN, *_INDEXES)
@@ -201,24 +204,24 @@ def _qualifiers(entry: Entry, terms: dict[str, Element]) -> Iterator[str]:
             yield f"the {shown(param.get('name') or accession)} of {shown(name)}"
 
 
-def _entry(element: Element, mass_attribute: str | None) -> Entry | None:
+def _entry(element: Element, mass_attribute: str | None) -> StatedMod | None:
     """Of several cvParams, the one that names the modification; others index or qualify it."""
     params = {p.get("accession", "").strip(): p for p in element.iterfind("{*}cvParam")}
     mass, line = shift_text(mass_attribute), line_of(element)
     for accession, param in params.items():
         if accession.upper().startswith(_VOCABULARIES):
-            return Entry(param.get("name") or None, mass, accession=accession, line=line)
+            return StatedMod(param.get("name") or None, mass, accession=accession, line=line)
     if mass is None and _CROSS_LINK_ACCEPTOR in params:
         return None  # the nameless, weightless second end of a link that its donor declares
     if _UNKNOWN in params:
         label = params[_UNKNOWN].get("value") or params[_UNKNOWN].get("name")
-        return Entry(label or None, mass, line=line)
+        return StatedMod(label or None, mass, line=line)
     names = (param.get("name") for key, param in params.items() if not key.startswith("MS:"))
     label = next(filter(None, names), None)
-    return Entry(label, mass, line=line) if label or mass else None
+    return StatedMod(label, mass, line=line) if label or mass else None
 
 
-def _observed(source: Source) -> Search:
+def _observed(source: Source) -> Settings:
     seen = Observations(source)
     with contextlib.closing(source.xml(["Peptide"], ["SequenceCollection"])) as events:
         for event, name, peptide in events:

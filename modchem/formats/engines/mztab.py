@@ -15,7 +15,7 @@ from modchem.formats.engines.copied_settings import with_settings
 from modchem.formats.engines.inline import inline_entries
 from modchem.formats.engines.observed import SUBSTITUTIONS, Observations
 from modchem.formats.export.job import ANOTHER_MASS, BLOCK_HEADING, Job, Plan, plain
-from modchem.formats.model import Entry, Search
+from modchem.formats.model import Settings
 from modchem.formats.mztab_grammar import (
     CHEMMOD,
     NONE_SEARCHED,
@@ -30,8 +30,9 @@ from modchem.formats.mztab_grammar import (
 from modchem.formats.sites import POSITIONS, described, end_of, restriction_in
 from modchem.formats.source import Source, mass_text, shown
 from modchem.formats.unread import NamedValue
-from modchem.searchmods.model import SearchMod
-from modchem.searchmods.stacking import stacking_among
+from modchem.search.mods import SearchMod
+from modchem.search.stacking import stacking_among
+from modchem.search.stated import StatedMod
 
 _PLACEHOLDER = re.compile(r".*(?:MS:100245[34]|no \w+ modifications searched)", re.IGNORECASE)
 _UNKNOWN = "MS:1001460"
@@ -63,7 +64,7 @@ def declared_sites(site: str, position: str = "") -> tuple[Site, ...]:
     return described("" if site.lower() in ("null", "anywhere") else site, position)
 
 
-def read(source: Source) -> Iterator[Search]:
+def read(source: Source) -> Iterator[Settings]:
     metadata = _Metadata()
     whole_file, last_key = False, ""
     with contextlib.closing(source.lines()) as lines:
@@ -121,7 +122,7 @@ def _cells(line: str) -> list[str] | None:
     return [match[1].upper(), *map(str.strip, cells[1:]), "", ""]
 
 
-def _declared(source: Source, metadata: _Metadata) -> Search:
+def _declared(source: Source, metadata: _Metadata) -> Settings:
     entries = []
     for key, parts in metadata.mods.items():
         text, line = parts.get(None) or ("", next(iter(parts.values()))[1])
@@ -137,25 +138,25 @@ def _declared(source: Source, metadata: _Metadata) -> Search:
         fixed = _KINDS.get(key.partition("_")[0])
         rule = restriction_in(position)
         entries.append(dataclasses.replace(entry, sites=sites, fixed=fixed, restriction=rule))
-    search = Search(tuple(entries), stacking=stacking_among(metadata.programs))
+    search = Settings(tuple(entries), stacking=stacking_among(metadata.programs))
     labels = (f"the quantitation label {shown(text)}" for text in metadata.labels)
     return with_settings(search.noting(omitted=labels), metadata.others)
 
 
-def _identified(accession: str, name: str, line: int) -> Entry:
+def _identified(accession: str, name: str, line: int) -> StatedMod:
     label = name or accession or None
     if is_chemmod(accession) or is_chemmod(name):
         shift = chemmod_shift(accession, name)
         if number_text(shift):
-            return Entry(label, mass_text(shift), line=line)
+            return StatedMod(label, mass_text(shift), line=line)
         formula = chemmod_formula(shift)
         mass = None if formula is None else f"{formula.mono_mass:.6f}"
-        return Entry(label, mass, formula=formula, line=line)
+        return StatedMod(label, mass, formula=formula, line=line)
     known = accession.upper().startswith(_VOCABULARIES)
-    return Entry(label, accession=accession if known else None, line=line)
+    return StatedMod(label, accession=accession if known else None, line=line)
 
 
-def _observed(source: Source, header: list[str], rows: Iterator[tuple[int, list[str]]]) -> Search:
+def _observed(source: Source, header: list[str], rows: Iterator[tuple[int, list[str]]]) -> Settings:
     """Peptides tell the residues; proteins count only for what no peptide carries."""
     seen, on_proteins = Observations(source), Observations(source)
     names, cells = [cell.lower() for cell in header], header
@@ -173,7 +174,7 @@ def _observed(source: Source, header: list[str], rows: Iterator[tuple[int, list[
     labels = {entry.label for entry in placed}
     unplaced = (e for e in (*peptides.entries, *proteins.entries) if e.label not in labels)
     unplaced = (entry for entry in unplaced if not entry.sites)
-    return Search((*placed, *unplaced)).noting(omitted=(*peptides.omitted, *proteins.omitted))
+    return Settings((*placed, *unplaced)).noting(omitted=(*peptides.omitted, *proteins.omitted))
 
 
 def _observe(seen: Observations, row: dict[str, str], line: int) -> None:
@@ -183,7 +184,7 @@ def _observe(seen: Observations, row: dict[str, str], line: int) -> None:
     if not items and written.isalpha():
         written = next((row[name] for name in filter(_MODIFIED_SEQUENCE.match, row)), written)
     sequence = written
-    inline: list[tuple[int, Entry]] = []
+    inline: list[tuple[int, StatedMod]] = []
     if not (written.isalpha() or is_missing(written)):
         try:
             sequence, inline = inline_entries(written, line)
@@ -203,9 +204,9 @@ def _observe(seen: Observations, row: dict[str, str], line: int) -> None:
             seen.add(_in_cell(item, line))
 
 
-def _in_cell(item: CellItem, line: int) -> Entry:
+def _in_cell(item: CellItem, line: int) -> StatedMod:
     if item.spelling is Spelling.MASS:
-        return Entry(mass=mass_text(item.identifier.strip("[]")), line=line)
+        return StatedMod(mass=mass_text(item.identifier.strip("[]")), line=line)
     if item.spelling is Spelling.PARAMETER:
         _, accession, name, _ = parse_parameter(item.identifier.replace('""', '"'))
         is_term = accession.upper().startswith(_VOCABULARIES)

@@ -8,11 +8,11 @@ from collections.abc import Iterator
 
 from modchem.assignment import assign
 from modchem.chemistry import Site
-from modchem.formats.model import Entry, Search
+from modchem.formats.model import Settings
 from modchem.formats.sites import PEPTIDE_N, end_of, site_at
 from modchem.formats.source import Source
 from modchem.limits import MAX_FILE_MODIFICATIONS
-from modchem.searchmods.ptm import Origin
+from modchem.search.stated import Origin, StatedMod
 
 _SPECIFIC = 2  # residues that a residue-specific terminal modification may have: Q and C lose NH3
 _MOST_PASSED_OVER = 5  # phrases
@@ -24,7 +24,7 @@ class Observations:
 
     def __init__(self, source: Source) -> None:
         self._source = source
-        self._seen: dict[Entry, set[bool]] = {}  # each value of `first` that it came with
+        self._seen: dict[StatedMod, set[bool]] = {}  # each value of `first` that it came with
         self._passed_over: list[str] = []
 
     def pass_over(self, phrase: str) -> None:
@@ -34,7 +34,7 @@ class Observations:
         if phrase not in self._passed_over:
             self._passed_over.append(phrase)
 
-    def add(self, entry: Entry, *, first: bool = False) -> None:
+    def add(self, entry: StatedMod, *, first: bool = False) -> None:
         """Record an entry; `first` says that it sat on its peptide's first residue."""
         self._seen.setdefault(entry, set()).add(first)
         if len(self._seen) > MAX_FILE_MODIFICATIONS:
@@ -44,18 +44,18 @@ class Observations:
                 entry.line,
             )
 
-    def add_at(self, entry: Entry, sequence: str, location: int) -> None:
+    def add_at(self, entry: StatedMod, sequence: str, location: int) -> None:
         """Record an entry at a one-based location, where 0 is the N-terminus."""
         placed = dataclasses.replace(entry, sites=site_at(sequence, location))
         self.add(placed, first=location == 1)
 
-    def search(self) -> Search:
+    def search(self) -> Settings:
         entries = (dataclasses.replace(e, origin=Origin.OBSERVED) for e in self._settled())
-        return Search(
+        return Settings(
             tuple(dict.fromkeys(entries)), omitted=tuple(self._passed_over), observed=True
         )
 
-    def _settled(self) -> Iterator[Entry]:
+    def _settled(self) -> Iterator[StatedMod]:
         residues = Counter(_any_residue(e) for e in self._seen if e.sites and e.sites[0].terminus)
         for entry, firsts in self._seen.items():
             site = entry.sites[0] if entry.sites else Site()
@@ -69,7 +69,9 @@ class Observations:
             else:
                 yield entry
 
-    def _on_first_residue(self, entry: Entry, site: Site, *, inside: bool) -> Iterator[Entry]:
+    def _on_first_residue(
+        self, entry: StatedMod, site: Site, *, inside: bool
+    ) -> Iterator[StatedMod]:
         """It is terminal if Unimod knows it there, unless it is the side chain's elsewhere too."""
         terminal = Site(site.residue, PEPTIDE_N)
         listed = self._unimod_sites(entry, terminal)
@@ -80,7 +82,7 @@ class Observations:
         if inside or not is_terminal:
             yield entry
 
-    def _unimod_sites(self, entry: Entry, site: Site) -> tuple[Site, ...]:
+    def _unimod_sites(self, entry: StatedMod, site: Site) -> tuple[Site, ...]:
         with self._source.at(entry.line):
             term = assign(
                 entry.label,
@@ -92,5 +94,5 @@ class Observations:
         return term.sites if term else ()
 
 
-def _any_residue(entry: Entry) -> Entry:
+def _any_residue(entry: StatedMod) -> StatedMod:
     return dataclasses.replace(entry, sites=(Site(None, entry.sites[0].terminus),))

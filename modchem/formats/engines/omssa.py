@@ -11,7 +11,7 @@ from modchem.chemistry.sites import terminus_in
 from modchem.errors import ModchemError
 from modchem.files.xml_stream import Element, local_name
 from modchem.formats.engines.observed import Observations
-from modchem.formats.model import Entry, Search
+from modchem.formats.model import Settings
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import (
     Source,
@@ -24,7 +24,7 @@ from modchem.formats.source import (
     whole_number,
 )
 from modchem.formats.unread import unread
-from modchem.searchmods.ptm import Origin
+from modchem.search.stated import Origin, StatedMod
 
 #: By MSModType. Even types need one of the listed residues; odd ones take any.
 _TERMINI = (None, *[PROTEIN_N] * 2, *[PROTEIN_C] * 2, *[PEPTIDE_N] * 2, *[PEPTIDE_C] * 2)
@@ -34,7 +34,7 @@ _ITEM = re.compile(r"\s*([^:].*?):([0-9]{1,6})\s*(?:[,;]|$)")
 _COLUMNS = {"Mods": (), "Peptide": (), "Spectrum number": ()}
 
 
-def read_results(source: Source) -> Iterator[Search]:
+def read_results(source: Source) -> Iterator[Settings]:
     """The CSV lists variable modifications only, by name."""
     seen = Observations(source)
     for row in source.rows(_COLUMNS, "Mods"):
@@ -46,7 +46,7 @@ def read_results(source: Source) -> Iterator[Search]:
                     raise ModchemError(f"expected name:position, but found {shown(cell)}")
                 position, location = item.end(), int(item[2])
                 sites = _named_sites(item[1], sequence[location - 1 : location])
-                seen.add(Entry(item[1], None, sites, False, line=row.place.line))
+                seen.add(StatedMod(item[1], None, sites, False, line=row.place.line))
     yield seen.search()
 
 
@@ -57,11 +57,11 @@ def _named_sites(name: str, residue: str) -> tuple[Site, ...]:
     return on_residues(residue if named or not terminus else "", terminus)
 
 
-def read_xml(source: Source) -> Iterator[Search]:
+def read_xml(source: Source) -> Iterator[Settings]:
     """A search names its modifications by number, and may or may not define them."""
-    defined: list[tuple[str | None, Entry]] = []  # real catalogues repeat numbers
-    chosen: dict[str, Entry] = {}
-    hit: dict[tuple[str, str], Entry] = {}
+    defined: list[tuple[str | None, StatedMod]] = []  # real catalogues repeat numbers
+    chosen: dict[str, StatedMod] = {}
+    hit: dict[tuple[str, str], StatedMod] = {}
     omitted: list[str] = []
     results = known = lists = False
     for _, name, element in source.xml(
@@ -85,12 +85,12 @@ def read_xml(source: Source) -> Iterator[Search]:
     if not known:
         raise source.error("this holds neither OMSSA's definitions nor its results")
     if not results:
-        yield Search(tuple(entry for _, entry in defined))
+        yield Settings(tuple(entry for _, entry in defined))
         return
     used = chosen.items() or [(number, entry) for (number, _), entry in hit.items()]
     by_number = dict(defined)
     entries = tuple(_as_used(by_number.get(number), entry) for number, entry in used)
-    yield Search(entries, omitted=tuple(omitted), observed=not lists)
+    yield Settings(entries, omitted=tuple(omitted), observed=not lists)
 
 
 def _unread(settings: Element) -> Iterator[str]:
@@ -100,7 +100,7 @@ def _unread(settings: Element) -> Iterator[str]:
         yield "the nitrogen-15 label of every residue"
 
 
-def _definition(element: Element) -> Entry | None:
+def _definition(element: Element) -> StatedMod | None:
     mass = shift_text(first_text(element, "MSModSpec_monomass"))
     if mass is None:  # an unused slot
         return None
@@ -109,7 +109,7 @@ def _definition(element: Element) -> Entry | None:
         raise ModchemError(f"MSModType must be 0 to {len(_TERMINI) - 1}, but is {kind}")
     letters = "" if kind % 2 else "".join(texts(element, "MSModSpec_residues_E"))
     number = (first_text(element, "MSModSpec_unimod") or "").lstrip("0")
-    return Entry(
+    return StatedMod(
         first_text(element, "MSModSpec_name"),
         mass,
         on_residues(letters, _TERMINI[kind]),
@@ -119,14 +119,14 @@ def _definition(element: Element) -> Entry | None:
     )
 
 
-def _numbered(element: Element, fixed: bool) -> Iterator[tuple[str, Entry]]:
+def _numbered(element: Element, fixed: bool) -> Iterator[tuple[str, StatedMod]]:
     for mod in element.iter("{*}MSMod"):
         number = (mod.text or "").strip()
         label = mod.get("value") or f"OMSSA modification {number}"
-        yield number, Entry(label, fixed=fixed, line=line_of(mod))
+        yield number, StatedMod(label, fixed=fixed, line=line_of(mod))
 
 
-def _hit_modifications(hit: Element) -> dict[tuple[str, str], Entry]:
+def _hit_modifications(hit: Element) -> dict[tuple[str, str], StatedMod]:
     found = {}
     sequence = (first_text(hit, "MSHits_pepstring") or "").upper()
     for element in hit.iter("{*}MSModHit"):
@@ -138,7 +138,7 @@ def _hit_modifications(hit: Element) -> dict[tuple[str, str], Entry]:
     return found
 
 
-def _as_used(definition: Entry | None, use: Entry) -> Entry:
+def _as_used(definition: StatedMod | None, use: StatedMod) -> StatedMod:
     if definition is None:
         return use
     return dataclasses.replace(definition, fixed=use.fixed, origin=use.origin)

@@ -8,10 +8,11 @@ from dataclasses import dataclass, field
 
 from modchem.chemistry import Site
 from modchem.formats.export.job import BLOCK_HEADING, Job, Plan, plain
-from modchem.formats.model import AVERAGE_MASSES, Entry
+from modchem.formats.model import AVERAGE_MASSES
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N
 from modchem.formats.source import Source, shift_text, shown, whole_number
 from modchem.formats.unread import NamedValue, bears_on_modifications, given_twice, unread
+from modchem.search.stated import StatedMod
 
 _TERMINAL_KEYS = {
     "add_Nterm_peptide": PEPTIDE_N,
@@ -113,13 +114,13 @@ def check_whole(source: Source, text: str) -> None:
         )
 
 
-def fixed_entries(settings: KeyedSettings) -> Iterator[Entry]:
+def fixed_entries(settings: KeyedSettings) -> Iterator[StatedMod]:
     for setting in settings.matching(_FIXED_KEY):
         with settings.source.at(setting.line):
             mass = _fixed_mass(setting)
         site = _fixed_site(setting.key)
         if mass and site and not defines_residue(site, mass, setting.key):
-            yield Entry(mass=mass, sites=(site,), fixed=True, line=setting.line)
+            yield StatedMod(mass=mass, sites=(site,), fixed=True, line=setting.line)
 
 
 def _fixed_mass(setting: Setting) -> str | None:

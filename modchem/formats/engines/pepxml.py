@@ -14,7 +14,7 @@ from modchem.files.xml_stream import Element, local_name
 from modchem.formats.engines import comet, msfragger, params
 from modchem.formats.engines.copied_settings import with_settings
 from modchem.formats.engines.observed import SUBSTITUTIONS, Observations
-from modchem.formats.model import AVERAGE_MASSES, Entry, Search
+from modchem.formats.model import AVERAGE_MASSES, Settings
 from modchem.formats.sites import END_SIGNS, PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import (
     Source,
@@ -25,7 +25,8 @@ from modchem.formats.source import (
     truth,
     whole_number,
 )
-from modchem.searchmods.stacking import Stacking, stacking_of
+from modchem.search.stacking import Stacking, stacking_of
+from modchem.search.stated import StatedMod
 
 _PEPTIDE_ENDS = {"n": PEPTIDE_N, "c": PEPTIDE_C}
 _PROTEIN_ENDS = {"n": PROTEIN_N, "c": PROTEIN_C}
@@ -34,7 +35,7 @@ _NOISE = 0.01  # Da; Tandem2XML declares its rounding error as a C-terminal modi
 _N_TERMINAL_ONLY = "^"  # Tandem2XML's symbol
 
 
-def read(source: Source) -> Iterator[Search]:
+def read(source: Source) -> Iterator[Settings]:
     declared = summarised = False
     linkers: list[str] = []
     for _, name, element in source.xml(["search_summary", "cross_linker"], skim="spectrum_query"):
@@ -48,11 +49,11 @@ def read(source: Source) -> Iterator[Search]:
         yield _observed(source, summarised)
 
 
-def _search(source: Source, summary: Element) -> Search:
+def _search(source: Source, summary: Element) -> Settings:
     engine = summary.get("search_engine", "").lower()
     entries = list(_declared(source, summary, "tandem" in engine))
     average = summary.get("precursor_mass_type") == "average"
-    search = Search(
+    search = Settings(
         tuple(_with_termini(source, summary, entries)),
         caveats=(AVERAGE_MASSES,) * average,
         stacking=stacking_of(engine, otherwise=Stacking.ADDS),  # as SEQUEST, its first
@@ -61,7 +62,7 @@ def _search(source: Source, summary: Element) -> Search:
     return with_settings(search, ((p.get("name", ""), p.get("value", "")) for p in parameters))
 
 
-def _declared(source: Source, summary: Element, tandem: bool) -> Iterator[Entry]:
+def _declared(source: Source, summary: Element, tandem: bool) -> Iterator[StatedMod]:
     for element in summary.iter("{*}aminoacid_modification", "{*}terminal_modification"):
         line, symbol = line_of(element), element.get("symbol") or None
         marked = tandem and symbol == _N_TERMINAL_ONLY
@@ -74,7 +75,7 @@ def _declared(source: Source, summary: Element, tandem: bool) -> Iterator[Entry]
             variable = truth(element.get("variable"))
             if not variable and len(sites) == 1 and _weighs_letter(element, sites[0], mass):
                 continue
-            yield Entry(
+            yield StatedMod(
                 element.get("description", "").strip() or None,
                 mass,
                 sites,
@@ -112,7 +113,7 @@ def _sites(element: Element, n_terminal: bool) -> tuple[Site, ...]:
     return tuple(site for at in termini or [None] for site in on_residues(letters, at))
 
 
-def _with_termini(source: Source, summary: Element, entries: list[Entry]) -> list[Entry]:
+def _with_termini(source: Source, summary: Element, entries: list[StatedMod]) -> list[StatedMod]:
     """Comet and MSFragger declare pyro-Glu on any Q; only their parameters have the terminus."""
     settings = []
     for parameter in summary.iter("{*}parameter"):
@@ -128,7 +129,7 @@ def _with_termini(source: Source, summary: Element, entries: list[Entry]) -> lis
     ]
 
 
-def _refined(entry: Entry, settings: list[Entry]) -> list[Entry]:
+def _refined(entry: StatedMod, settings: list[StatedMod]) -> list[StatedMod]:
     residues = {site.residue for site in entry.sites if site.residue}
     return [
         dataclasses.replace(
@@ -145,7 +146,7 @@ def _refined(entry: Entry, settings: list[Entry]) -> list[Entry]:
     ] or [entry]
 
 
-def _observed(source: Source, summarised: bool) -> Search:
+def _observed(source: Source, summarised: bool) -> Settings:
     seen, hits = Observations(source), False
     for _, _, hit in source.xml(["search_hit"]):
         hits = True
@@ -162,7 +163,7 @@ def _observe(source: Source, seen: Observations, info: Element, sequence: str) -
     for end, terminus in _PEPTIDE_ENDS.items():
         total, site = shift_text(info.get(f"mod_{end}term_mass")), Site(None, terminus)
         if total and (mass := _shift(source, site, total)):
-            seen.add(Entry(mass=mass, sites=(site,), line=line))
+            seen.add(StatedMod(mass=mass, sites=(site,), line=line))
     if info.find("{*}aminoacid_substitution") is not None:
         seen.pass_over(SUBSTITUTIONS)
     for element in info.iterfind("{*}mod_aminoacid_mass"):
@@ -171,7 +172,7 @@ def _observe(source: Source, seen: Observations, info: Element, sequence: str) -
             seen.pass_over("a mass at a position outside its peptide")
         for site in on_residues(sequence[max(0, location - 1) : location]):
             if mass := _shift(source, site, element.get("mass", "")):
-                seen.add_at(Entry(mass=mass, line=line), sequence, location)
+                seen.add_at(StatedMod(mass=mass, line=line), sequence, location)
             elif site.residue not in source.chemistry.amino_acids:
                 seen.pass_over(f"a mass on {site.residue}, which has no mass of its own")
 

@@ -11,7 +11,7 @@ from modchem.chemistry import parse_sites
 from modchem.files.delimited import number_text
 from modchem.files.xml_stream import Element
 from modchem.formats.engines.observed import Observations
-from modchem.formats.model import Entry, Search
+from modchem.formats.model import Settings
 from modchem.formats.source import (
     Source,
     first_text,
@@ -21,31 +21,32 @@ from modchem.formats.source import (
     truth,
     whole_number,
 )
+from modchem.search.stated import StatedMod
 
 _ACCESSION = re.compile(r"(?:MOD|UNIMOD|XLMOD):\d+", re.IGNORECASE)
 #: PeptideShaker puts a name where it has no accession.
 _NAME = re.compile(r"(?!(?i:unknown|none|null|not ))[^:]*[a-z]{3}")
 
 
-def read_report(source: Source) -> Iterator[Search]:
-    entries: tuple[Entry, ...] | None = None
+def read_report(source: Source) -> Iterator[Settings]:
+    entries: tuple[StatedMod, ...] | None = None
     with contextlib.closing(source.xml(["PTMs"])) as events:
         for _, _, listed in events:
             entries = tuple(_declared(source, ptm) for ptm in listed.iterfind("{*}PTM"))
             break
     if entries is None:
         raise source.foreign("this is not a whole PRIDE report: it has no <PTMs> list")
-    yield Search(entries) if entries else _observed(source, "Peptide", "PTM")
+    yield Settings(entries) if entries else _observed(source, "Peptide", "PTM")
 
 
-def read_experiments(source: Source) -> Iterator[Search]:
+def read_experiments(source: Source) -> Iterator[Settings]:
     with contextlib.closing(source.xml(bare=["Experiment"])) as events:
         if next(events, None) is None:
             raise source.error("this is not PRIDE XML: it has no <Experiment>")
     yield _observed(source, "PeptideItem", "ModificationItem")
 
 
-def _declared(source: Source, element: Element) -> Entry:
+def _declared(source: Source, element: Element) -> StatedMod:
     with source.at(line_of(element)):
         residues = first_text(element, "Residues")
         return dataclasses.replace(
@@ -53,7 +54,7 @@ def _declared(source: Source, element: Element) -> Entry:
         )
 
 
-def _entry(element: Element) -> Entry:
+def _entry(element: Element) -> StatedMod:
     accession = _accession(element)
     label = first_text(element, "SearchEnginePTMLabel") or first_text(element, "ModName")
     for param in element.iter("{*}cvParam") if label is None else ():
@@ -64,7 +65,7 @@ def _entry(element: Element) -> Entry:
         label = stated
     deltas = (*texts(element, "ModMonoDelta"), *texts(element, "ModAvgDelta"))
     mass = next(filter(None, map(shift_text, filter(number_text, deltas))), None)  # free text
-    return Entry(
+    return StatedMod(
         label or (None if mass else stated or None),
         mass,
         fixed=truth(first_text(element, "FixedModification")),
@@ -81,7 +82,7 @@ def _accession(element: Element) -> str | None:
     return next((a for a in (stated, f"{database}:{stated}") if _ACCESSION.fullmatch(a)), None)
 
 
-def _observed(source: Source, peptide_tag: str, modification_tag: str) -> Search:
+def _observed(source: Source, peptide_tag: str, modification_tag: str) -> Settings:
     seen = Observations(source)
     for _, _, peptide in source.xml([peptide_tag]):
         for element in peptide.iterfind(f"{{*}}{modification_tag}"):

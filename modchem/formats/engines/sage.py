@@ -10,10 +10,11 @@ from modchem.chemistry import Site
 from modchem.chemistry.residue_names import STANDARD_RESIDUES
 from modchem.errors import ModchemError
 from modchem.formats.export.job import Job, Plan
-from modchem.formats.model import Entry, Search
+from modchem.formats.model import Settings
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import Source, shift_text, shown, whole_number
 from modchem.formats.unread import flattened, given_twice, is_off, open_search, the_setting, unread
+from modchem.search.stated import StatedMod
 
 _PREFIXES = {"^": PEPTIDE_N, "$": PEPTIDE_C, "[": PROTEIN_N, "]": PROTEIN_C}
 _CODES = {terminus: prefix for prefix, terminus in _PREFIXES.items()}
@@ -24,7 +25,7 @@ _FOREIGN = 'these are not Sage parameters: there is no "database" object'
 _BLANK = re.compile(r"\s*")
 
 
-def read(source: Source) -> Iterator[Search]:
+def read(source: Source) -> Iterator[Settings]:
     for document, repeats in _documents(source):
         database = document.get("database", document) if isinstance(document, dict) else None
         if not isinstance(document, dict) or not isinstance(database, dict):
@@ -39,7 +40,7 @@ def read(source: Source) -> Iterator[Search]:
         if most == 0:
             most, repeats = 1, [*repeats, "Sage reads a max_variable_mods of 0 as 1"]
         omitted = (*_omitted(document), *_unread_details(database))
-        yield Search(tuple(entries), max_variable=most, caveats=tuple(repeats), omitted=omitted)
+        yield Settings(tuple(entries), max_variable=most, caveats=tuple(repeats), omitted=omitted)
 
 
 def _omitted(document: dict[str, object]) -> Iterator[str]:
@@ -100,14 +101,14 @@ def _masses(database: dict[str, object], name: str) -> Iterator[tuple[str, dict[
             yield key, value if isinstance(value, dict) else {"mass": value}
 
 
-def _entries(database: dict[str, object], name: str, fixed: bool) -> Iterator[Entry]:
+def _entries(database: dict[str, object], name: str, fixed: bool) -> Iterator[StatedMod]:
     for key, details in _masses(database, name):
         site = _KEY.fullmatch(key)
         if not site or not key:
             raise ModchemError(f'expected a site such as "M", "^" or "^Q", but found {shown(key)}')
         limit = whole_number(str(details.get("max_count") or 0)) or None
         if mass := shift_text(str(details.get("mass"))):
-            yield Entry(
+            yield StatedMod(
                 None, mass, on_residues(site[2], _PREFIXES.get(site[1])), fixed, limit=limit
             )
 

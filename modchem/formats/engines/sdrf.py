@@ -14,7 +14,7 @@ from modchem.errors import ModchemError
 from modchem.files.delimited import format_row, open_table
 from modchem.files.missing import is_missing
 from modchem.formats.export.job import Job, plain
-from modchem.formats.model import Entry, Search
+from modchem.formats.model import Settings
 from modchem.formats.sites import POSITIONS, described, restriction_in
 from modchem.formats.source import Source, shift_text, shown
 from modchem.formats.unread import (
@@ -25,7 +25,8 @@ from modchem.formats.unread import (
     the_setting,
     unread,
 )
-from modchem.searchmods.model import SearchMod
+from modchem.search.mods import SearchMod
+from modchem.search.stated import StatedMod
 
 _HEADING = "comment[modification parameters]"
 _HEADINGS = re.compile(r"comment ?\[ ?modification[ _]parameters? ?\](?:\.\d+)?", re.IGNORECASE)
@@ -42,7 +43,7 @@ _UNLABELLED = re.compile(r"label[ _-]?free|unlabell?ed|silac light|MS:1002038", 
 _EXACT_DECIMALS = 6  # an MM with fewer only describes its modification
 
 
-def read(source: Source) -> Iterator[Search]:
+def read(source: Source) -> Iterator[Settings]:
     with open_table(source.path, _COLUMNS, progress=source.progress) as table:
         columns = [i for i, heading in enumerate(table.header) if _HEADINGS.fullmatch(heading)]
         if not columns:
@@ -72,7 +73,7 @@ def read(source: Source) -> Iterator[Search]:
 
 def _search(
     source: Source, cells: Sequence[str], settings: Sequence[NamedValue], line: int | None
-) -> Search:
+) -> Settings:
     items = [item for cell in cells for item in _items(cell) if _is_stated(item)]
     entries = tuple(_entry(source, item, line) for item in items)
     caveats = []
@@ -85,14 +86,14 @@ def _search(
     ]
     rest = [(name, value) for name, value in settings if not _is_told(name, value, entries)]
     omitted += unread(rest, f"{LIMIT_NAMES}|crosslink enrichment method")
-    return Search(entries, "", stated_limit(settings), tuple(caveats), tuple(omitted))
+    return Settings(entries, "", stated_limit(settings), tuple(caveats), tuple(omitted))
 
 
 def _says_none(cell: str) -> bool:
     return cell.lower() in ("not applicable", "none") or _UNMODIFIED in cell.upper()
 
 
-def _is_told(name: str, value: str, entries: Sequence[Entry]) -> bool:
+def _is_told(name: str, value: str, entries: Sequence[StatedMod]) -> bool:
     """Whether this is a sample's label that weighs nothing, or is among its modifications."""
     if name != _LABEL:
         return False
@@ -101,7 +102,7 @@ def _is_told(name: str, value: str, entries: Sequence[Entry]) -> bool:
     return bool(_UNLABELLED.search(value) or (reagent and reagent[0] in names))
 
 
-def _unread_keys(source: Source, item: dict[str, str], entry: Entry) -> Iterator[str]:
+def _unread_keys(source: Source, item: dict[str, str], entry: StatedMod) -> Iterator[str]:
     name = shown(entry.label or entry.accession or entry.mass or "")
     for key, value in item.items():
         is_read = key in _READ_KEYS
@@ -140,7 +141,7 @@ def _is_stated(item: dict[str, str]) -> bool:
     return not all(map(is_missing, item.values())) and item.get("AC", "").upper() != _UNMODIFIED
 
 
-def _entry(source: Source, item: dict[str, str], line: int | None) -> Entry:
+def _entry(source: Source, item: dict[str, str], line: int | None) -> StatedMod:
     values = {key: value for key, value in item.items() if not is_missing(value)}
     label = values.get("NT") or values.get("")
     if not (label or values.keys() & {"AC", "MM", "CF"}):
@@ -150,7 +151,7 @@ def _entry(source: Source, item: dict[str, str], line: int | None) -> Entry:
     motif, target, position = values.get("TS"), values.get("TA", ""), values.get("PP", "")
     if not target and position != "ANY" and re.fullmatch(_RESIDUES, position):
         target, position = position, ""  # residues under the wrong key
-    return Entry(
+    return StatedMod(
         label,
         mass or (None if formula is None else f"{formula.mono_mass:.6f}"),
         described(target, position),

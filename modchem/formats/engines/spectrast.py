@@ -11,9 +11,10 @@ from modchem.errors import ModchemError
 from modchem.files.delimited import number_text
 from modchem.formats.engines.inline import inline_entries
 from modchem.formats.engines.observed import Observations
-from modchem.formats.model import Entry, Search
+from modchem.formats.model import Settings
 from modchem.formats.sites import END_SIGNS, PEPTIDE_C, PEPTIDE_N, on_residues
 from modchem.formats.source import Source, mass_text, shown
+from modchem.search.stated import StatedMod
 
 _COLUMNS = {"ID": (), "Rk": (), "Dot": ()}
 _TOTAL = re.compile(r"([A-Znc])\[[0-9.]+\]")  # the mass of the whole residue or terminus
@@ -25,7 +26,7 @@ _MODS = re.compile(r'(?:^|\s)Mods="?([0-9]{1,6})([/(].*?)?"?(?=\s+[\w/]+=|\s*$)'
 _ITEM_START = re.compile(r"(?:\(|//?|; ?)(-?[0-9]+),([A-Za-z^$\[\]-]?),")
 
 
-def read_results(source: Source) -> Iterator[Search]:
+def read_results(source: Source) -> Iterator[Settings]:
     seen = Observations(source)
     for row in source.peptide_rows(_COLUMNS, "ID"):
         _add_totals(seen, row["ID"], row.place.line)
@@ -37,10 +38,10 @@ def read_results(source: Source) -> Iterator[Search]:
 def _add_totals(seen: Observations, peptide: str, line: int | None) -> None:
     for total in _TOTAL.finditer(peptide):
         site = Site(None, END_SIGNS[total[1]]) if total[1] in END_SIGNS else Site(total[1], None)
-        seen.add(Entry(total[0], sites=(site,), line=line), first=total.start() == 0)
+        seen.add(StatedMod(total[0], sites=(site,), line=line), first=total.start() == 0)
 
 
-def read_library(source: Source) -> Iterator[Search]:
+def read_library(source: Source) -> Iterator[Settings]:
     """A spectrum's ``Mods=`` names its modifications; without one, its name may hold them."""
     seen, name, named = Observations(source), (0, ""), False
     spectra = peaks_due = 0
@@ -91,7 +92,7 @@ def _add_named(seen: Observations, count: int, items: str, line: int) -> None:
         raise ModchemError(f"expected position,residue,name after Mods=, but found {shown(items)}")
     for position, residue, text in zip(fields[::3], fields[1::3], fields[2::3], strict=True):
         name = text.strip().removesuffix(")") if items.startswith("(") else text.strip()
-        entry = Entry(mass=mass_text(name)) if number_text(name) else Entry(name)
+        entry = StatedMod(mass=mass_text(name)) if number_text(name) else StatedMod(name)
         terminus = _POSITIONS.get(position) or END_SIGNS.get(residue.strip("nc"))
         sites = on_residues("" if terminus else residue.strip("^$"), terminus)
         seen.add(dataclasses.replace(entry, sites=sites, line=line), first=position == "0")

@@ -7,10 +7,10 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from modchem.formats.model import Entry, Search
+from modchem.formats.model import Settings
 from modchem.formats.source import Source, truth
 from modchem.formats.unread import LIMIT_NAMES, is_off, stated_limit, unread
-from modchem.searchmods.ptm import Origin
+from modchem.search.stated import Origin, StatedMod
 
 #: Whatever draws the tree comes before the first letter; a wrong encoding garbles it.
 _LEAF = re.compile(r"[^A-Za-z]*([A-Za-z][^:\t]*)[:\t][:\s]*(.*)")
@@ -36,7 +36,7 @@ class _Leaf(NamedTuple):
         return self.name.lower()
 
 
-def read(source: Source) -> Iterator[Search]:
+def read(source: Source) -> Iterator[Settings]:
     blocks = [block for block in _blocks(source) if any(leaf.key in _LISTS for leaf in block)]
     if not blocks:
         raise source.error(
@@ -71,10 +71,10 @@ def _blocks(source: Source) -> list[list[_Leaf]]:
     return blocks
 
 
-def _searches(source: Source, leaves: list[_Leaf]) -> Iterator[Search]:
+def _searches(source: Source, leaves: list[_Leaf]) -> Iterator[Settings]:
     """Each channel of a labelled experiment is a search."""
-    entries: list[Entry] = []
-    channels: dict[str, list[Entry]] = {}
+    entries: list[StatedMod] = []
+    channels: dict[str, list[StatedMod]] = {}
     others: dict[str, str] = {}
     channel = None
     for leaf in leaves:
@@ -89,7 +89,7 @@ def _searches(source: Source, leaves: list[_Leaf]) -> Iterator[Search]:
     with source.at(None):
         most = stated_limit(others.items())
     for name, labels in channels.items() or [("", [])]:
-        yield Search(
+        yield Settings(
             (*entries, *labels),
             name,
             most,
@@ -98,6 +98,8 @@ def _searches(source: Source, leaves: list[_Leaf]) -> Iterator[Search]:
         )
 
 
-def _titled(leaf: _Leaf, fixed: bool | None, origin: Origin) -> list[Entry]:
+def _titled(leaf: _Leaf, fixed: bool | None, origin: Origin) -> list[StatedMod]:
     titles = (title.strip() for title in _BETWEEN_TITLES.split(leaf.value))
-    return [Entry(t, fixed=fixed, origin=origin, line=leaf.line) for t in titles if not is_off(t)]
+    return [
+        StatedMod(t, fixed=fixed, origin=origin, line=leaf.line) for t in titles if not is_off(t)
+    ]

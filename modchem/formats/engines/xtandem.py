@@ -13,12 +13,12 @@ from modchem.files.delimited import number_text
 from modchem.files.missing import is_missing
 from modchem.formats.engines.observed import SUBSTITUTIONS, Observations
 from modchem.formats.export.job import Job, Plan
-from modchem.formats.model import Entry, Search
+from modchem.formats.model import Settings
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import Source, line_of, shift_text, shown, truth, whole_number
 from modchem.formats.unread import NamedValue, given_twice, unread
-from modchem.searchmods.model import SearchMod
-from modchem.searchmods.ptm import Origin
+from modchem.search.mods import SearchMod
+from modchem.search.stated import Origin, StatedMod
 
 _ENDS = {"[": PEPTIDE_N, "]": PEPTIDE_C}
 _FIXED, _VARIABLE = "residue, modification mass", "residue, potential modification mass"
@@ -61,7 +61,7 @@ _BLOCK = re.compile(r"search \d+")
 _Notes = dict[str, tuple[str, int | None]]  # by lower-case label, with the line
 
 
-def read(source: Source) -> Iterator[Search]:
+def read(source: Source) -> Iterator[Settings]:
     notes: _Notes = {}
     every: list[NamedValue] = []
     results = has_input = False
@@ -92,13 +92,13 @@ def read(source: Source) -> Iterator[Search]:
 
 def _searches(
     source: Source, notes: _Notes, every: list[NamedValue], *, results: bool
-) -> Iterator[Search]:
+) -> Iterator[Settings]:
     """Each numbered set of fixed masses is searched on its own, with the same variable ones."""
     refine = truth(notes.get("refine", ("", None))[0])
     if refine is False or (refine is None and results):  # an input may leave it to the defaults
         notes = {label: note for label, note in notes.items() if not label.startswith("refine")}
-    common: list[Entry] = []
-    sets: dict[str, list[Entry]] = {_FIXED: []}
+    common: list[StatedMod] = []
+    sets: dict[str, list[StatedMod]] = {_FIXED: []}
     for label, (text, line) in notes.items():
         with source.at(line):
             entries = list(_entries(label, text, line))
@@ -111,10 +111,10 @@ def _searches(
     for label, fixed in sets.items():
         if fixed or label == _FIXED:
             found = (*fixed, *common, *_implicit(source.chemistry, notes, fixed))
-            yield Search(found, label, caveats=caveats, omitted=omitted)
+            yield Settings(found, label, caveats=caveats, omitted=omitted)
 
 
-def _last_on_each_site(fixed: list[Entry]) -> Iterator[Entry]:
+def _last_on_each_site(fixed: list[StatedMod]) -> Iterator[StatedMod]:
     """X!Tandem does not add two fixed masses on a site: it keeps the later one."""
     last = {entry.sites: entry for entry in fixed}
     rule = "X!Tandem replaces it with a later fixed mass on the same site"
@@ -122,11 +122,11 @@ def _last_on_each_site(fixed: list[Entry]) -> Iterator[Entry]:
         yield entry if entry == last[entry.sites] else dataclasses.replace(entry, restriction=rule)
 
 
-def _entries(label: str, text: str, line: int | None) -> Iterator[Entry]:
+def _entries(label: str, text: str, line: int | None) -> Iterator[StatedMod]:
     on_protein = {k.lower(): v for k, v in (_FIXED_ON_PROTEIN | _VARIABLE_ON_PROTEIN).items()}
     fixed_end = label.startswith("protein,") and label in on_protein
     if fixed_end and (mass := shift_text(text.partition("@")[0])):  # X!Tandem reads one number
-        yield Entry(None, mass, (on_protein[label],), True, line=line)
+        yield StatedMod(None, mass, (on_protein[label],), True, line=line)
     if not re.match(r"(?:residue|refine), (?:potential )?(?:[nc]-terminus )?modification", label):
         return
     for item in filter(str.strip, text.split(",")) if "limit" not in label else ():
@@ -141,7 +141,7 @@ def _entries(label: str, text: str, line: int | None) -> Iterator[Entry]:
             sites = on_residues(where, on_protein[label].terminus)
         else:
             sites = _sites(where.strip(), bool(rule))
-        yield Entry(None, mass, sites, "potential" not in label, restriction=rule, line=line)
+        yield StatedMod(None, mass, sites, "potential" not in label, restriction=rule, line=line)
 
 
 def _sites(where: str, motif: bool) -> tuple[Site, ...]:
@@ -160,13 +160,13 @@ def _quick_masses(chemistry: Chemistry, switch: str, on_cysteine: float) -> dict
     }
 
 
-def _implicit(chemistry: Chemistry, notes: _Notes, fixed: list[Entry]) -> Iterator[Entry]:
+def _implicit(chemistry: Chemistry, notes: _Notes, fixed: list[StatedMod]) -> Iterator[StatedMod]:
     on_cysteine = sum(float(e.mass or 0) for e in fixed if Site("C", None) in e.sites)
     for switch in _QUICK:
         text, line = notes.get(switch, ("", None))
         if truth(text) is not False:
             for site, mass in _quick_masses(chemistry, switch, on_cysteine).items():
-                yield Entry(None, f"{mass:.6f}", (site,), False, Origin.IMPLICIT, line=line)
+                yield StatedMod(None, f"{mass:.6f}", (site,), False, Origin.IMPLICIT, line=line)
 
 
 def _caveats(notes: _Notes) -> Iterator[str]:
@@ -192,7 +192,7 @@ def _omitted(chemistry: Chemistry, notes: _Notes, results: bool) -> Iterator[str
                 yield f"the unusual {label!r} of {text}"
 
 
-def _observed(source: Source, implicit: list[Entry]) -> Iterator[Search]:
+def _observed(source: Source, implicit: list[StatedMod]) -> Iterator[Settings]:
     seen = Observations(source)
     for _, _, domain in source.xml(["domain"]):
         for residue in domain.iterfind("{*}aa"):
@@ -203,7 +203,7 @@ def _observed(source: Source, implicit: list[Entry]) -> Iterator[Search]:
                 mass = shift_text(residue.get("modified"))
                 if mass and all(abs(float(mass) - float(e.mass or 0)) > _CLOSE for e in implicit):
                     at, start = residue.get("at", "0"), domain.get("start", "-1")
-                    entry = Entry(mass=mass, sites=on_residues(residue.get("type", "")))
+                    entry = StatedMod(mass=mass, sites=on_residues(residue.get("type", "")))
                     first = whole_number(at) == whole_number(start)
                     seen.add(dataclasses.replace(entry, line=line_of(residue)), first=first)
     search = seen.search()

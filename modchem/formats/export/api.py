@@ -27,7 +27,7 @@ from modchem.formats.model import Clipping, Limits
 from modchem.formats.scanner import loaded, read_searches
 from modchem.formats.sites import PROTEIN_N
 from modchem.formats.source import Source, counted
-from modchem.searchmods.ptm import Origin
+from modchem.search.stated import Origin
 
 _MOST_SHOWN = 12  # refusals
 

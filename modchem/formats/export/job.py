@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from modchem.formats.model import Limits
-from modchem.searchmods.model import SearchMod
+from modchem.search.mods import SearchMod
 
 if TYPE_CHECKING:
     from modchem.assignment import Overrides

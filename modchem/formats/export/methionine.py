@@ -10,7 +10,7 @@ from modchem.chemistry import Site
 from modchem.formats.export.job import Job
 from modchem.formats.model import Clipping
 from modchem.formats.sites import PROTEIN_N
-from modchem.searchmods.model import SearchMod
+from modchem.search.mods import SearchMod
 
 _MET_LOSS = "Met-loss"  # starts Unimod's titles for it, such as Met-loss+Acetyl
 _FIRST_METHIONINE = Site("M", PROTEIN_N)

@@ -17,13 +17,12 @@ from modchem.chemistry.sites import covers, spelled
 from modchem.errors import ModchemError
 from modchem.files.delimited import number_text
 from modchem.formats.export.job import ANOTHER_MASS, FileMod, Job
-from modchem.formats.model import Entry
 from modchem.formats.scanner import NOTHING_OBSERVED, ScannedSearch, in_brief, sites_in_title
 from modchem.limits import MAX_SEARCH_CYCLES
-from modchem.searchmods.model import SearchMod
-from modchem.searchmods.ptm import Origin, Ptm
-from modchem.searchmods.specs import configured_mods, read_spec, spread
-from modchem.searchmods.stacking import beneath
+from modchem.search.mods import SearchMod
+from modchem.search.specs import configured_mods, read_spec, spread
+from modchem.search.stacking import beneath
+from modchem.search.stated import Origin, Ptm, StatedMod
 from smconfig.spelling import suggestion
 
 _SAME_SHIFT = 0.5  # Da; further off, a stated mass is a total or a remainder, not a rounded shift
@@ -80,7 +79,7 @@ def _named(job: Job, text: str, fixed: bool, swap: tuple[str, str] | None) -> It
         job.refuse(text, f"say where it applies, as in {name}@K or {name}@N-term")
     else:
         stated = Ptm(label, found.mass, sites or found.sites, fixed, Origin.DECLARED, found)
-        yield from _from_ptm(job, Entry(), stated, ())
+        yield from _from_ptm(job, StatedMod(), stated, ())
 
 
 def _configured(
@@ -147,7 +146,9 @@ def _labels(job: Job, reading: ScannedSearch) -> Iterator[SearchMod]:
         yield usual
 
 
-def _from_ptm(job: Job, entry: Entry, ptm: Ptm, fixed: Iterable[SearchMod]) -> Iterator[SearchMod]:
+def _from_ptm(
+    job: Job, entry: StatedMod, ptm: Ptm, fixed: Iterable[SearchMod]
+) -> Iterator[SearchMod]:
     found = ptm.assignment
     if ptm.origin is Origin.LABEL and ptm.mass == 0:  # the light channel of SILAC
         return
@@ -221,7 +222,7 @@ def _on_site(job: Job, ptm: Ptm, formula: Formula, site: Site) -> Assignment:
     return own if fits else found
 
 
-def _mass_to_write(job: Job, entry: Entry, ptm: Ptm, formula: Formula | None) -> float:
+def _mass_to_write(job: Job, entry: StatedMod, ptm: Ptm, formula: Formula | None) -> float:
     """The mass that the search used: as stated, unless the file only describes it."""
     found, stated = ptm.assignment, ptm.mass
     exact = formula.mono_mass if formula else found.mono_mass
@@ -245,7 +246,7 @@ def _mass_to_write(job: Job, entry: Entry, ptm: Ptm, formula: Formula | None) ->
     return stated
 
 
-def _obstacle(entry: Entry, ptm: Ptm) -> str | None:
+def _obstacle(entry: StatedMod, ptm: Ptm) -> str | None:
     found = ptm.assignment
     if found.status is Status.CONFLICT:
         return f"its description contradicts itself ({found.reason})"

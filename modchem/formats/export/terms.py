@@ -9,7 +9,7 @@ from modchem.assignment import Assignment, assign
 from modchem.errors import ModchemError
 from modchem.formats.export.job import Job
 from modchem.ontology import Term
-from modchem.searchmods.model import SearchMod
+from modchem.search.mods import SearchMod
 
 Terms = Literal["psimod", "psimod-site", "unimod"]
 

@@ -12,8 +12,8 @@ from modchem.chemistry import Chemistry, Site
 from modchem.chemistry.sites import covers, meets, spelled
 from modchem.errors import ModchemError
 from modchem.formats.export.job import FileMod, Job
-from modchem.searchmods.model import SearchMod
-from modchem.searchmods.stacking import Stacking, displaces
+from modchem.search.mods import SearchMod
+from modchem.search.stacking import Stacking, displaces
 
 _SAME_MASS = 0.002  # Da
 _MOST_SITES = 1_000  # modified in one search

@@ -27,8 +27,8 @@ from modchem.formats.results.repairs import parts_of, repair, without_contradict
 from modchem.formats.results.wording import Knowledge, Wording
 from modchem.peptides import Tag
 from modchem.peptides.doubt import rounded_mass_problem
-from modchem.peptides.spots import spot_at
-from modchem.searchmods.model import is_isotope_label
+from modchem.search.atoms import is_isotope_label
+from modchem.search.spots import spot_at
 
 HOW_TO_FIX = "give the fixed ones with --fixed, or the search's parameter file with --from"
 

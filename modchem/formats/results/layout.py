@@ -17,7 +17,7 @@ from modchem.formats.results.kinds import UNKNOWN, ListColumn, TableKind, folded
 from modchem.formats.results.wording import Listed, Wording
 from modchem.formats.source import shown
 from modchem.peptides.notations.dialects import with_channel
-from modchem.searchmods.specs import split_specs
+from modchem.search.specs import split_specs
 
 Cells = Sequence[str]  # those of `Layout.columns`, and no others
 

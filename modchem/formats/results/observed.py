@@ -10,13 +10,14 @@ from modchem.files.binary_tables import MissingLibraryError
 from modchem.files.grids import Wanted, open_grid
 from modchem.files.inputs import FilePath
 from modchem.formats.engines.observed import Observations
-from modchem.formats.model import Entry, Search
+from modchem.formats.model import Settings
 from modchem.formats.results.engine_mass import cell_number
 from modchem.formats.results.kinds import USUAL_SHEETS, TableKind, kinds_of
 from modchem.formats.results.outlines import Sighting
 from modchem.formats.results.table import judged_table, read_results
 from modchem.formats.source import Source
 from modchem.peptides.notations.spelling import unimod_term
+from modchem.search.stated import StatedMod
 
 _MOST_OUTCOMES = 2**17
 _MOST_PROBLEMS = 5
@@ -35,7 +36,7 @@ def kind_in(path: FilePath) -> TableKind | None:
         return None
 
 
-def read(source: Source) -> Iterator[Search]:
+def read(source: Source) -> Iterator[Settings]:
     """One search, of every modification that the rows carry or their masses reveal."""
     with read_results(source.path, chemistry=source.chemistry, progress=source.progress) as table:
         judged = judged_table(table)
@@ -61,7 +62,7 @@ def _in_order(pair: tuple[Sighting, int]) -> tuple[int, str, str]:
     return pair[1], pair[0].tag.name, str(pair[0].site)
 
 
-def _entry(seen: Sighting, line: int) -> Entry:
+def _entry(seen: Sighting, line: int) -> StatedMod:
     """What the table wrote, assigned as it was read, so that `scan` and the rows agree."""
     tag, site = seen.tag, seen.site
     sites = () if site is None or site == Site() else (site,)
@@ -77,4 +78,4 @@ def _entry(seen: Sighting, line: int) -> Entry:
     meaning = term.accession if term else None
     if term is None and tag.formula and tag.resolved and tag.assignment is None:
         meaning = f"Formula:{tag.formula.spell('proforma')}"
-    return Entry(label or None, mass, sites, seen.fixed or None, line=line, meaning=meaning)
+    return StatedMod(label or None, mass, sites, seen.fixed or None, line=line, meaning=meaning)

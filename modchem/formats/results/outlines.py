@@ -22,7 +22,7 @@ from modchem.errors import ModchemError
 from modchem.formats.results.wording import Knowledge, Listed, Wording
 from modchem.peptides import Peptide, Tag
 from modchem.peptides.doubt import rounding_of
-from modchem.peptides.spots import spot_at
+from modchem.search.spots import spot_at
 
 _FILLER = "O"  # stands for a run; pyrrolysine, since no search modifies it
 _PLAIN = "".join(STANDARD_RESIDUES)

@@ -23,9 +23,9 @@ from modchem.peptides import Tag
 from modchem.peptides.doubt import rounding_of
 from modchem.peptides.notations.dialects import CHANNEL_SUFFIX, DIALECTS, TagKind
 from modchem.peptides.notations.engine_syntax import read_draft
-from modchem.peptides.spots import spot_at
-from modchem.peptides.verdicts import tag_for_mass
-from modchem.searchmods.model import is_isotope_label
+from modchem.search.atoms import is_isotope_label
+from modchem.search.identify import tag_for_mass
+from modchem.search.spots import spot_at
 
 _MOST_TRIALS = 200
 _LABELLED_RESIDUES = "KR"

@@ -9,12 +9,12 @@ from pathlib import Path
 from modchem.errors import ModchemError
 from modchem.files.inputs import FilePath
 from modchem.files.outputs import refuse_overwriting
+from modchem.files.rows import Row, joined
 from modchem.ontology.build.links import link
 from modchem.ontology.build.psimod import read_psimod
 from modchem.ontology.build.unimod import read_unimod
 from modchem.ontology.build.xlmod import read_xlmod
 from modchem.ontology.index import BUNDLED, LAYOUT, load_ontology
-from modchem.ontology.rows import Row, joined
 from smconfig.atomic import replacing
 
 _IN_PSIMS = {"UNIMOD": "unimod_tables.xml.gz", "MOD": "psi-mod.obo.gz", "XLMOD": "XLMOD.obo.gz"}

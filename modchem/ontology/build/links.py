@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from modchem.ontology.rows import Row, joined, read_rows, values
+from modchem.files.rows import Row, joined, read_rows, values
 
 _CURATED = Path(__file__).with_name("curated-links.tsv")
 _NO_PLACE = ("same", "narrow")  # curated roles that are not the name of a site

@@ -7,8 +7,8 @@ from collections import Counter
 
 from modchem.errors import ModchemError
 from modchem.files.inputs import FilePath, place_in
+from modchem.files.rows import Row, joined, read_composition, spell_composition, values
 from modchem.ontology.build.obo import Stanza, first, keyed, read_obo, targets, unquoted
-from modchem.ontology.rows import Row, joined, read_composition, spell_composition, values
 
 _ATOM = re.compile(r"(?:\((\d+)\))?([A-Z][a-z]?) (-?\d+)")
 _CHARGE = re.compile(r"(\d+)([+-])")

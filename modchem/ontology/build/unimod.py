@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 
 from modchem.errors import ModchemError
 from modchem.files.inputs import FilePath, place_in
+from modchem.files.rows import Row, joined, spell_composition
 from modchem.files.xml_stream import Element, local_name, stream_xml
-from modchem.ontology.rows import Row, joined, spell_composition
 
 _TABLES = (
     "modifications specificity alt_names mod2brick bricks brick2element positions classifications"

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from modchem.files.inputs import FilePath
+from modchem.files.rows import Row, joined, spell_composition
 from modchem.ontology.build.obo import Stanza, first, keyed, read_obo, targets, unquoted
-from modchem.ontology.rows import Row, joined, spell_composition
 from modchem.ontology.terms import xlmod_composition
 
 

@@ -27,7 +27,8 @@ from modchem.peptides.doubt import rounded_mass_problem, rounding_of
 from modchem.peptides.notations.detection import is_plainly_proforma
 from modchem.peptides.notations.dialects import PROFORMA, engine_named
 from modchem.peptides.notations.reader import Reader, reader_for
-from modchem.peptides.structure import Molecule, Tag
+from modchem.peptides.structure import Molecule
+from modchem.search.tags import Tag
 
 Errors = Literal["raise", "nan"]
 Doubt = Literal["keep", "nan", "raise"]

@@ -17,7 +17,7 @@ from modchem.peptides.notations.proforma_syntax import UnsupportedFeature
 from modchem.peptides.notations.tokens import tag_pattern
 from modchem.peptides.residues import bare_mass
 from modchem.peptides.structure import Molecule
-from modchem.peptides.verdicts import common_sites_of
+from modchem.search.identify import common_sites_of
 
 _LOWER_CASE_RESIDUE = re.compile(r"\][^\[\]a-z]*[a-z]")
 _GAP = re.compile(r"[0-9]+\.[0-9]{1,2}")  # as Lutefisk prints them

@@ -8,8 +8,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from modchem.errors import ModchemError
-from modchem.peptides.spots import Spot
-from modchem.searchmods.stacking import Stacking, stacking_of
+from modchem.search.spots import Spot
+from modchem.search.stacking import Stacking, stacking_of
 from smconfig.spelling import suggestion
 
 

@@ -7,10 +7,9 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from modchem.chemistry.printed_mass import DECIMAL
 from modchem.peptides.notations.dialects import SYMBOLS, Dialect, TagKind
-from modchem.peptides.notations.tokens import DECIMAL, LOCAL_NUMBER, Kind, Token, Tokens
-
-NUMBER = re.compile(rf"[+-]?{DECIMAL}")
+from modchem.peptides.notations.tokens import LOCAL_NUMBER, Kind, Token, Tokens
 
 _PROBABILITY = re.compile(r"0(?:\.[0-9]{1,4})?|1(?:\.0{1,4})?")
 _LOCAL_NUMBER = re.compile(LOCAL_NUMBER)

@@ -13,10 +13,11 @@ from modchem.errors import ModchemError, ParseError
 from modchem.peptides.fixed import FixedModifications, SiteTags
 from modchem.peptides.notations import proforma_syntax as syntax
 from modchem.peptides.notations.engine_syntax import bounds_of
-from modchem.peptides.notations.proforma_tags import Unsupported, proforma_tag
 from modchem.peptides.notations.tokens import Token
-from modchem.peptides.spots import Spot, spot_at
-from modchem.peptides.structure import Chain, Molecule, Rule, Span, Tag, rule_tags
+from modchem.peptides.structure import Chain, Molecule, Rule, Span, rule_tags
+from modchem.search.proforma_tags import Unsupported, proforma_tag
+from modchem.search.spots import Spot, spot_at
+from modchem.search.tags import Tag
 
 _TEXT = operator.attrgetter("text")
 _ISOTOPE = re.compile(r"([0-9]{1,3})([A-Z][a-z]?)")

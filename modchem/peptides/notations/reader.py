@@ -11,6 +11,7 @@ from dataclasses import replace
 
 from modchem.assignment import Assignment
 from modchem.chemistry import Chemistry, Formula, chosen_chemistry
+from modchem.chemistry.printed_mass import NUMBER
 from modchem.errors import ModchemError, ParseError
 from modchem.limits import MAX_PEPTIDE_LENGTH
 from modchem.peptides.declared import Declared, as_ptm, search_mod, tag_of, unknown_mass
@@ -18,14 +19,14 @@ from modchem.peptides.fixed import FixedModifications
 from modchem.peptides.fragments import whole_charge
 from modchem.peptides.notations.detection import Recogniser
 from modchem.peptides.notations.dialects import DIALECTS, PROFORMA, Dialect, TagKind, engine_named
-from modchem.peptides.notations.engine_syntax import NUMBER, Draft, Written, read_draft
+from modchem.peptides.notations.engine_syntax import Draft, Written, read_draft
 from modchem.peptides.notations.proforma import ProformaReader
 from modchem.peptides.notations.tag_meanings import Part
 from modchem.peptides.notations.tag_resolution import TagReading, TagResolver
-from modchem.peptides.spots import Spot, spot_at
-from modchem.peptides.structure import GAP, Molecule, Span, Tag, signed_text
-from modchem.peptides.tags import assigned_tag, formula_tag
-from modchem.searchmods.ptm import Ptm
+from modchem.peptides.structure import Molecule, Span
+from modchem.search.spots import Spot, spot_at
+from modchem.search.stated import Ptm
+from modchem.search.tags import GAP, Tag, assigned_tag, formula_tag, signed_text
 
 Given = str | float | Formula | Assignment | Declared | Tag
 

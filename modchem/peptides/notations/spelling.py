@@ -12,8 +12,9 @@ from modchem.chemistry import Site
 from modchem.errors import ModchemError
 from modchem.ontology import Term
 from modchem.peptides.notations.proforma import write_proforma
-from modchem.peptides.spots import spot_at
-from modchem.peptides.structure import GAP, Chain, Molecule, Residue, Span, Tag
+from modchem.peptides.structure import Chain, Molecule, Residue, Span
+from modchem.search.spots import spot_at
+from modchem.search.tags import GAP, Tag
 from smconfig.spelling import suggestion
 
 STYLES = ("proforma", "unimod", "psimod", "mass", "mztab", "diann")

@@ -20,19 +20,19 @@ from modchem.peptides.notations.dialects import (
     CUSTOMARY_ON_N_TERMINUS,
     Dialect,
 )
-from modchem.peptides.spots import Spot
-from modchem.peptides.structure import Tag, signed_text
-from modchem.peptides.tags import assigned_tag, formula_tag, same_modification
-from modchem.peptides.verdicts import (
+from modchem.search.atoms import is_isotope_label
+from modchem.search.identify import (
     could_be_common,
     is_common,
     tag_for_mass,
     tag_for_name,
     usual_sites,
 )
-from modchem.searchmods.model import SearchMod, is_isotope_label
-from modchem.searchmods.specs import configured_mods
-from modchem.searchmods.stacking import beneath
+from modchem.search.mods import SearchMod
+from modchem.search.specs import configured_mods
+from modchem.search.spots import Spot
+from modchem.search.stacking import beneath
+from modchem.search.tags import Tag, assigned_tag, formula_tag, same_modification, signed_text
 
 _EXACT = 1e-5  # Da
 

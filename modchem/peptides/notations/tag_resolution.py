@@ -14,12 +14,12 @@ from modchem.peptides.fixed import FixedModifications, SiteTags, is_certain
 from modchem.peptides.notations.dialects import Dialect, TagKind
 from modchem.peptides.notations.tag_meanings import Part, TagMeanings, all_resolved
 from modchem.peptides.residues import bare_mass
-from modchem.peptides.spots import Spot
-from modchem.peptides.structure import Tag, signed_text
-from modchem.peptides.tags import note_tag, same_modification
-from modchem.peptides.verdicts import is_common
-from modchem.searchmods.model import SearchMod, is_isotope_label
-from modchem.searchmods.stacking import Stacking
+from modchem.search.atoms import is_isotope_label
+from modchem.search.identify import is_common
+from modchem.search.mods import SearchMod
+from modchem.search.spots import Spot
+from modchem.search.stacking import Stacking
+from modchem.search.tags import Tag, note_tag, same_modification, signed_text
 
 _TERMINAL_GROUPS = {True: "H", False: "O H"}  # by whether it is the N-terminus
 _AHEAD_OF_THE_AMINE = "KC"  # side chains that a reagent takes no later than the N-terminus

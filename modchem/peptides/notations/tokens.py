@@ -6,6 +6,7 @@ import functools
 import re
 from dataclasses import dataclass
 
+from modchem.chemistry.printed_mass import DECIMAL
 from modchem.errors import ParseError
 
 
@@ -38,7 +39,6 @@ class Token:
         return self.text[1:-1]
 
 
-DECIMAL = r"(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)"
 LOCAL_NUMBER = rf"[+-][0-9]+,[0-9]+|[+-]?{DECIMAL}"  # Java and .NET print the local decimal mark
 
 _CLOSERS = {"[": "]", "(": ")", "{": "}"}

@@ -11,12 +11,12 @@ from dataclasses import dataclass
 from modchem.chemistry import chosen_chemistry
 from modchem.chemistry.frozen import FrozenMap
 from modchem.chemistry.model import Chemistry, Modification
-from modchem.chemistry.search import markers
-from modchem.chemistry.search.forms import C_TERM, N_TERM, Form, FormMaker
-from modchem.chemistry.search.markers import MarkerPeak, MarkerScore, Precursor
 from modchem.chemistry.sites import Site, Terminus
 from modchem.errors import ModchemError, ParseError
 from modchem.limits import MAX_SEARCH_CYCLES, MAX_SEARCHED_LENGTH
+from modchem.search import markers
+from modchem.search.forms import C_TERM, N_TERM, Form, FormMaker
+from modchem.search.markers import MarkerPeak, MarkerScore, Precursor
 from smconfig.spelling import suggestion
 
 # An id in brackets, which may have a pair of its own: K[Xlink:DSS[156]].

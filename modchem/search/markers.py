@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from modchem.chemistry.formula import Formula
 from modchem.chemistry.model import Chemistry, MarkerIon, cation_mass
-from modchem.chemistry.search.forms import Form
+from modchem.search.forms import Form
 
 
 @dataclass(frozen=True, repr=False)

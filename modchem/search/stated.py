@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from modchem.assignment import Assignment
-    from modchem.chemistry import Site
+    from modchem.chemistry import Formula, Site
     from modchem.errors import Place
 
 
@@ -34,6 +34,37 @@ class Origin(str, enum.Enum):
 
     def __str__(self) -> str:
         return self.value
+
+
+@dataclass(frozen=True)
+class StatedMod:
+    """A modification as a reader found it. `mass` is text, to keep its printed digits."""
+
+    label: str | None = None
+    mass: str | None = None
+    sites: tuple[Site, ...] = ()
+    fixed: bool | None = None
+    origin: Origin = Origin.DECLARED
+    accession: str | None = None
+    formula: Formula | None = None
+    symbol: str | None = None
+    limit: int | None = None  # occurrences in one peptide
+    restriction: str | None = None  # a rule on where it applies that `sites` cannot hold
+    line: int | None = field(default=None, compare=False)
+    #: What to assign it by, where the engine's catalogue says more than `label` does.
+    #: An empty text leaves it to the mass.
+    meaning: str | None = None
+    #: The mass was printed for people to read, and the search used more digits.
+    rounded: bool = field(default=False, compare=False)
+    #: The sites that count towards `limit` together, if they are more than `sites`.
+    limit_sites: tuple[Site, ...] = field(default=(), compare=False)
+    #: On a terminus it takes a quantitation label's place, though its engine adds to fixed masses.
+    replaces_labels: bool = field(default=False, compare=False)
+
+    @property
+    def is_channel(self) -> bool:
+        """Whether it is a label that the peptides of one channel carry."""
+        return self.origin is Origin.LABEL and self.fixed is None
 
 
 @dataclass(frozen=True, repr=False)

@@ -10,7 +10,7 @@ from modchem.assignment import assign_formula
 from modchem.chemistry import Chemistry, Formula, Modification, Site, parse_sites
 from modchem.chemistry.residue_names import STANDARD_RESIDUES
 from modchem.errors import ModchemError
-from modchem.searchmods.model import SearchMod
+from modchem.search.mods import SearchMod
 
 
 class Spec(NamedTuple):

@@ -10,7 +10,7 @@ from modchem.chemistry.sites import covers
 
 if TYPE_CHECKING:
     from modchem.chemistry import Chemistry, Site
-    from modchem.searchmods.model import SearchMod
+    from modchem.search.mods import SearchMod
 
 
 class Stacking(enum.Enum):

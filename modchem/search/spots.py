@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from modchem.chemistry import Site, Terminus
 from modchem.chemistry.sites import covers
-from modchem.peptides.structure import GAP
+from modchem.search.tags import GAP
 
 
 class Spot(NamedTuple):

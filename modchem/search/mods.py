@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import functools
-from collections import Counter
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from modchem.chemistry.formula_text import split_atom
 from modchem.chemistry.sites import spelled
-from modchem.searchmods.stacking import Stacking
+from modchem.search.atoms import is_isotope_label
+from modchem.search.stacking import Stacking
 
 if TYPE_CHECKING:
     from modchem.assignment import Assignment
@@ -66,11 +65,3 @@ class SearchMod:
 
     def __str__(self) -> str:
         return f"{'fixed' if self.fixed else 'variable'} {self.name} on {spelled(self.sites)}"
-
-
-def is_isotope_label(formula: Formula | None) -> bool:
-    """Whether it only swaps isotopes, as SILAC does, whatever it is called."""
-    net: Counter[str] = Counter()
-    for atom, count in formula.composition.items() if formula else ():
-        net[split_atom(atom)[1]] += count
-    return bool(net) and not any(net.values())

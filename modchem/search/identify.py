@@ -11,10 +11,9 @@ from modchem.chemistry import Chemistry, Site
 from modchem.chemistry.printed_mass import printed_tolerance
 from modchem.errors import ModchemError
 from modchem.ontology import Term
-from modchem.peptides.notations.proforma_tags import UnknownName, proforma_tag, unknown_name
-from modchem.peptides.spots import Spot
-from modchem.peptides.structure import Tag
-from modchem.peptides.tags import assigned_tag, formula_tag, named_tag
+from modchem.search.proforma_tags import UnknownName, proforma_tag, unknown_name
+from modchem.search.spots import Spot
+from modchem.search.tags import Tag, assigned_tag, formula_tag, named_tag
 
 _CUSTOM = "C:"  # before a name from the writer's own list, in tools built on rustyms
 _GLYCAN_CORE = 890  # Da; just under Hex(3)HexNAc(2), which N-glycans share

@@ -9,12 +9,11 @@ from dataclasses import replace
 
 from modchem.assignment import Assignment, Status, assign
 from modchem.chemistry import Chemistry, Formula, Site
+from modchem.chemistry.printed_mass import NUMBER
 from modchem.errors import ModchemError, ParseError
 from modchem.limits import MAX_LABEL_LENGTH
 from modchem.ontology import Term, load_ontology
-from modchem.peptides.notations.engine_syntax import NUMBER
-from modchem.peptides.structure import Tag
-from modchem.peptides.tags import formula_tag, named_tag, spelling
+from modchem.search.tags import Tag, formula_tag, named_tag, spelling
 
 # The vocabulary that each prefix restricts a name or a mass to.
 _SOURCES = {
