@@ -7,14 +7,21 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
+from modchem.errors import Problem, warning
 from modchem.search.stated import StatedMod
 
 if TYPE_CHECKING:
     from modchem.search.stacking import Stacking
 
 
-AVERAGE_MASSES = "the search weighs its peptides by average masses, not monoisotopic ones"
+OMITTED = "omitted"  # the code of a problem whose message is a phrase, not a sentence
+AVERAGE_MASSES = warning("the search weighs its peptides by average masses, not monoisotopic ones")
 NOT_LAST = "it does not apply to a peptide's last residue"
+
+
+def omitted(phrase: str) -> Problem:
+    """Something that may modify peptides too, but is not among a search's entries."""
+    return warning(phrase, OMITTED)
 
 
 class Limits(enum.Enum):
@@ -40,10 +47,8 @@ class Settings:
     entries: tuple[StatedMod, ...]
     name: str = field(default="", compare=False)
     max_variable: int | None = None  # variable modifications in one peptide
-    #: Sentences on how the settings were read, or on what they mean.
-    caveats: tuple[str, ...] = field(default=(), compare=False)
-    #: Phrases for what may modify peptides too, but is not among the entries.
-    omitted: tuple[str, ...] = field(default=(), compare=False)
+    #: How the settings were read, what they mean, and what was `omitted`.
+    problems: tuple[Problem, ...] = field(default=(), compare=False)
     stacking: Stacking | None = None  # where it is not the format's usual rule
     #: Names that the engine's peptides may carry, but that are no part of this search.
     defined: tuple[StatedMod, ...] = ()
@@ -51,10 +56,6 @@ class Settings:
     observed: bool = field(default=False, compare=False)
     clips_methionine: bool = False  # proteins are also searched without their first methionine
 
-    def noting(self, caveats: Iterable[str] = (), omitted: Iterable[str] = ()) -> Settings:
-        """The same search, with more notes."""
-        return replace(
-            self,
-            caveats=tuple(dict.fromkeys((*self.caveats, *caveats))),
-            omitted=tuple(dict.fromkeys((*self.omitted, *omitted))),
-        )
+    def noting(self, problems: Iterable[Problem]) -> Settings:
+        """The same search, with more problems."""
+        return replace(self, problems=tuple(dict.fromkeys((*self.problems, *problems))))

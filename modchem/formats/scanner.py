@@ -18,7 +18,7 @@ from modchem.chemistry.sites import meets, spelled
 from modchem.errors import ModchemError
 from modchem.files.inputs import FilePath, Progress, is_pipe, place_in, read_chunks
 from modchem.formats import registry
-from modchem.formats.model import Settings
+from modchem.formats.model import OMITTED, Settings
 from modchem.formats.source import Source, counted
 from modchem.limits import MAX_FILE_MODIFICATIONS
 from modchem.search.atoms import is_isotope_label
@@ -108,8 +108,9 @@ def _notes(readings: list[ScannedSearch]) -> Iterator[str]:
     if not any(r.ptms for r in readings) and any(r.search.observed for r in readings):
         yield NOTHING_OBSERVED
     for reading in readings:
-        yield from (f"not listed: {omitted}" for omitted in reading.search.omitted)
-        yield from reading.search.caveats
+        problems = reading.search.problems
+        yield from (f"not listed: {p.message}" for p in problems if p.code == OMITTED)
+        yield from (p.message for p in problems if p.code != OMITTED)
         for entry, ptm in reading.ptms:
             if entry.restriction:
                 yield f"{in_brief(ptm)}: {entry.restriction}"
@@ -137,7 +138,7 @@ def read_searches(source: Source, format_name: str | None = None) -> list[Scanne
             first = searches.setdefault(search, search)
             if first is not search:
                 observed = first.observed or search.observed
-                merged = first.noting(search.caveats, search.omitted)
+                merged = first.noting(search.problems)
                 searches[search] = dataclasses.replace(merged, observed=observed)
             if held > MAX_FILE_MODIFICATIONS:
                 raise ModchemError(

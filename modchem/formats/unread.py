@@ -10,8 +10,10 @@ import functools
 import re
 from collections.abc import Iterable, Iterator, Mapping
 
+from modchem.errors import Problem, warning
 from modchem.files.delimited import number_text
 from modchem.files.missing import is_missing
+from modchem.formats.model import omitted
 from modchem.formats.source import whole_number
 
 #: A setting's name and its value.
@@ -87,14 +89,15 @@ def is_off(value: str) -> bool:
     return is_missing(value) or bool(_OFF.fullmatch(value.strip()))
 
 
-def unread(settings: Iterable[NamedValue], understood: str) -> tuple[str, ...]:
-    """A phrase for each setting that is on, bears on modifications, and is not understood.
+def unread(settings: Iterable[NamedValue], understood: str) -> tuple[Problem, ...]:
+    """A problem for each setting that is on, bears on modifications, and is not understood.
 
     `understood` is a pattern for the whole names, in any letter case, of the settings that the
-    reader takes in or knows to change no peptide. An open search gets a phrase too.
+    reader takes in or knows to change no peptide. An open search gets one too.
 
-    >>> unread([("peff_format", "2"), ("mass_offsets", "0.0"), ("max_mods", "3")], "max_mods")
-    ('the setting peff_format = 2',)
+    >>> settings = [("peff_format", "2"), ("mass_offsets", "0.0"), ("max_mods", "3")]
+    >>> [problem.message for problem in unread(settings, "max_mods")]
+    ['the setting peff_format = 2']
     """
     known = re.compile(understood, re.IGNORECASE)
     listed = list(settings)
@@ -106,7 +109,7 @@ def unread(settings: Iterable[NamedValue], understood: str) -> tuple[str, ...]:
     found = list(dict.fromkeys(phrases))
     if len(found) > _MOST_NAMED + 1:
         found[_MOST_NAMED:] = [f"{len(found) - _MOST_NAMED} more settings about modifications"]
-    return (*found, *open_search(*_precursor_tolerances(listed)))
+    return (*map(omitted, found), *open_search(*_precursor_tolerances(listed)))
 
 
 def _precursor_tolerances(settings: list[NamedValue]) -> Iterator[str]:
@@ -131,8 +134,8 @@ def _shortened(text: str) -> str:
 
 def given_twice(
     settings: Iterable[NamedValue], *, whatever_the_name: bool = False
-) -> tuple[str, ...]:
-    """A sentence for each value about modifications that a later one of its name overrules."""
+) -> tuple[Problem, ...]:
+    """A problem for each value about modifications that a later one of its name overrules."""
     listed = [
         (name, value)
         for name, value in settings
@@ -145,7 +148,7 @@ def given_twice(
         for name, value in listed
         if value.split() != last[name.lower()].split()
     )
-    return tuple(dict.fromkeys(sentences))
+    return tuple(map(warning, dict.fromkeys(sentences)))
 
 
 def stated_limit(settings: Iterable[NamedValue]) -> int | None:
@@ -155,12 +158,13 @@ def stated_limit(settings: Iterable[NamedValue]) -> int | None:
     return next((limit for limit in reversed(limits) if limit != NO_LIMIT), None)
 
 
-def open_search(*tolerances: str) -> tuple[str, ...]:
-    """A phrase if a precursor tolerance, in daltons, is wide enough to hide a modification."""
+def open_search(*tolerances: str) -> tuple[Problem, ...]:
+    """A problem if a precursor tolerance, in daltons, is wide enough to hide a modification."""
     widest = max((abs(float(number_text(text) or 0)) for text in tolerances), default=0.0)
     if widest < _OPEN_WINDOW:
         return ()
-    return (f"any mass shift of this open search, whose precursor tolerance is {widest:g} Da",)
+    phrase = f"any mass shift of this open search, whose precursor tolerance is {widest:g} Da"
+    return (omitted(phrase),)
 
 
 def flattened(document: Mapping[str, object]) -> Iterator[NamedValue]:

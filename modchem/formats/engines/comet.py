@@ -8,11 +8,11 @@ from collections.abc import Callable, Iterable, Iterator
 
 from modchem.chemistry import Site
 from modchem.chemistry.sites import by_terminus
-from modchem.errors import ModchemError
+from modchem.errors import ModchemError, Problem
 from modchem.formats.engines import params
 from modchem.formats.engines.params import KeyedSettings
 from modchem.formats.export.job import Job, Plan
-from modchem.formats.model import NOT_LAST, Settings
+from modchem.formats.model import NOT_LAST, Settings, omitted
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import Source, shift_text, shown, whole_number
 from modchem.formats.unread import LIMIT_NAMES
@@ -52,21 +52,19 @@ def _read(
         if not settings.matching(r"add_\w+|variable_\w+|\w*diff_search_options"):
             raise source.cut_off("its modifications begin")
         entries = (*params.fixed_entries(settings), *variable(settings))
-        omitted = (*params.letter_weights(settings), *neutral_losses(settings))
         yield Settings(
             entries,
             max_variable=settings.number(*_MAX_KEYS),
-            caveats=tuple(params.caveats(settings)),
-            omitted=(*omitted, *settings.not_read(UNDERSTOOD)),
+            problems=tuple(params.problems(settings, UNDERSTOOD, *neutral_losses(settings))),
             clips_methionine=settings.text("clip_nterm_methionine") == "1",
         )
 
 
-def neutral_losses(settings: KeyedSettings) -> Iterator[str]:
+def neutral_losses(settings: KeyedSettings) -> Iterator[Problem]:
     for setting in settings.matching(r"variable_mod\d{1,2}"):
         fields = setting.value.split()
         if fields and shift_text(fields[0]) and re.search("[1-9]", "".join(fields[7:8])):
-            yield f"the neutral loss of {setting.key}"
+            yield omitted(f"the neutral loss of {setting.key}")
 
 
 def variable_entries(settings: KeyedSettings) -> Iterator[StatedMod]:

@@ -7,14 +7,15 @@ import re
 from collections.abc import Iterator
 
 from modchem.chemistry import Site, Terminus
+from modchem.chemistry.printed_mass import same_mass
 from modchem.chemistry.residue_names import STANDARD_RESIDUES
 from modchem.chemistry.sites import terminus_in
-from modchem.errors import ModchemError
+from modchem.errors import ModchemError, Problem
 from modchem.formats.engines import comet, params
 from modchem.formats.engines.inline import inline_entries
 from modchem.formats.engines.observed import Observations
 from modchem.formats.engines.params import KeyedSettings, Setting
-from modchem.formats.model import AVERAGE_MASSES, Settings
+from modchem.formats.model import AVERAGE_MASSES, Settings, omitted
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import Source, mass_text, shift_text, shown, truth, whole_number
 from modchem.formats.unread import NO_LIMIT, is_off
@@ -30,7 +31,6 @@ UNDERSTOOD = (
 )
 #: Crux lists these with example values, whichever of its tools is run.
 _KOJAK = r"(?:fixed_)?modification(?:_prot[cn])?|(?:cross|mono)_link|max_mods_per_peptide"
-_SAME_MASS = 0.001  # Da; each of Crux's tools has its own key for the same modification
 _CYSTEINE = Site("C", None)
 _DEFAULT_ON_CYSTEINE = "C2 H3 N O"
 _LISTED = re.compile(r"(\d{1,6})_([VS])_([^_]+)(?:_([ncNC]))?")
@@ -65,8 +65,9 @@ def read_parameters(source: Source) -> Iterator[Settings]:
     yield Settings(
         (*_distinct(entries), *_default(settings, entries)),
         max_variable=most if most and most < NO_LIMIT else None,
-        caveats=(*(AVERAGE_MASSES,) * average, *settings.overruled(repeatable=_OLD_KEYS)),
-        omitted=(
+        problems=(
+            *(AVERAGE_MASSES,) * average,
+            *settings.overruled(repeatable=_OLD_KEYS),
             *params.letter_weights(settings),
             *comet.neutral_losses(settings),
             *settings.not_read(understood),
@@ -76,9 +77,9 @@ def read_parameters(source: Source) -> Iterator[Settings]:
     )
 
 
-def _kojak(settings: KeyedSettings) -> Iterator[str]:
-    if names := [s.name for s in settings.matching(_KOJAK) if not is_off(s.value)]:
-        yield f"the settings that only a cross-link search with Kojak uses: {', '.join(names)}"
+def _kojak(settings: KeyedSettings) -> Iterator[Problem]:
+    if names := ", ".join(s.name for s in settings.matching(_KOJAK) if not is_off(s.value)):
+        yield omitted(f"the settings that only a cross-link search with Kojak uses: {names}")
 
 
 def _ends_in_explanation(text: str, settings: KeyedSettings) -> bool:
@@ -131,14 +132,24 @@ def _old_entry(key: str, value: str, line: int) -> Iterator[StatedMod]:
         yield StatedMod(None, mass, (site,), key.endswith("fixed"), restriction=rule, line=line)
 
 
-def _distinct(entries: list[StatedMod]) -> Iterator[StatedMod]:
-    """Of entries that differ only by rounding, keep the most precise."""
-    kept: dict[tuple[object, ...], StatedMod] = {}
+def _distinct(entries: list[StatedMod]) -> list[StatedMod]:
+    """Each of Crux's tools has its own key for a modification. Keep the most precise mass."""
+    kept: list[StatedMod] = []
     for entry in entries:
-        key = (entry.label, entry.sites, entry.fixed, round(float(entry.mass or 0) / _SAME_MASS))
-        if key not in kept or len(entry.mass or "") > len(kept[key].mass or ""):
-            kept[key] = entry
-    return iter(kept.values())
+        twin = next((other for other in kept if _is_repeat(entry, other)), None)
+        if twin is None:
+            kept.append(entry)
+        elif len(entry.mass or "") > len(twin.mass or ""):
+            kept[kept.index(twin)] = entry
+    return kept
+
+
+def _is_repeat(one: StatedMod, other: StatedMod) -> bool:
+    if one.line == other.line:  # 1K+42.0,1K+42.047 is acetyl and trimethyl
+        return one == other
+    if (one.label, one.sites, one.fixed) != (other.label, other.sites, other.fixed):
+        return False
+    return same_mass(one.mass or 0, other.mass or 0)
 
 
 def _default(settings: KeyedSettings, entries: list[StatedMod]) -> Iterator[StatedMod]:

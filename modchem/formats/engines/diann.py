@@ -11,10 +11,10 @@ from modchem.chemistry import Site, parse_sites
 from modchem.chemistry.printed_mass import decimals_of
 from modchem.chemistry.residue_names import STANDARD_RESIDUES
 from modchem.chemistry.sites import by_terminus
-from modchem.errors import ModchemError
+from modchem.errors import ModchemError, Problem, warning
 from modchem.formats.engines.diann_options import DiannOption, DiannRun, runs_in
 from modchem.formats.export.job import ANOTHER_MASS, Job, Plan
-from modchem.formats.model import Settings
+from modchem.formats.model import Settings, omitted
 from modchem.formats.sites import PEPTIDE_N, PROTEIN_N, end_of
 from modchem.formats.source import Source, mass_text, shown, whole_number
 from modchem.formats.unread import given_twice, unread
@@ -59,8 +59,7 @@ def _searches(source: Source, run: DiannRun) -> Iterator[Settings]:
             (*entries, *labels),
             name and f"channel {name}",
             most,
-            tuple(_caveats(run, declared, groups)),
-            (*run.omitted, *_omitted(run)),
+            (*run.problems, *_problems(run, declared, groups)),
             defined=tuple(names),
             clips_methionine=bool(run.named("met-excision")),
         )
@@ -166,22 +165,23 @@ def _namesake(source: Source, group: str, mass: str, site: Site) -> str:
     return next((title for title in titles if title.lower().startswith(group.lower())), "")
 
 
-def _caveats(run: DiannRun, declared: list[StatedMod], groups: set[str]) -> Iterator[str]:
+def _problems(run: DiannRun, declared: list[StatedMod], groups: set[str]) -> Iterator[Problem]:
     yield from given_twice((f"--{o.name}", o.value) for o in run.named("var-mods"))
     for group in sorted(groups):
         if any(entry.label == group for entry in declared):
-            yield f"in a peptide, a bare ({group}) names no channel, so no channel's shift is added"
+            yield warning(
+                f"in a peptide, a bare ({group}) names no channel, so no channel's shift is added"
+            )
         else:
-            yield f"no --fixed-mod gives {shown(group)} a mass, so its channels have only their own"
+            yield warning(
+                f"no --fixed-mod gives {shown(group)} a mass, so its channels have only their own"
+            )
     if any(end_of(site) == "C" for entry in declared for site in entry.sites):
-        yield "c is read as the C-terminus, but DIA-NN's documentation has no such site"
-
-
-def _omitted(run: DiannRun) -> Iterator[str]:
+        yield warning("c is read as the C-terminus, but DIA-NN's documentation has no such site")
     if any(option.value for option in run.named("lib")) and not run.named("fasta-search"):
-        yield "any other modifications that the spectral library's peptides carry"
+        yield omitted("any other modifications that the spectral library's peptides carry")
     for option in run.named("cfg") if not run.is_log else ():
-        yield f"any modifications in {shown(option.value)}, which was not read"
+        yield omitted(f"any modifications in {shown(option.value)}, which was not read")
     stated = ((f"--{o.name}", o.value or "on") for o in run.options if not o.repeated)
     yield from unread(stated, f"--(?:{_UNDERSTOOD})")
 

@@ -8,7 +8,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from modchem.errors import Problem
 from modchem.formats.export.job import BLOCK_HEADING
+from modchem.formats.model import omitted
 from modchem.formats.source import Source, shown
 from modchem.formats.unread import bears_on_modifications
 
@@ -50,10 +52,10 @@ class DiannOption(NamedTuple):
 
 @dataclass
 class DiannRun:
-    """The options of one call of DIA-NN, and phrases for what else bears on modifications."""
+    """The options of one call of DIA-NN, and what else bears on modifications."""
 
     options: list[DiannOption] = field(default_factory=list)
-    omitted: list[str] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
     calls: list[int] = field(default_factory=list)  # the lines that start the program
     is_log: bool = False
     started: bool = False  # the log has got past its settings
@@ -98,25 +100,25 @@ def _by_call(run: DiannRun) -> list[DiannRun]:
     """
     if run.is_log or len(run.calls) < 2:
         return [run]
-    calls = [DiannRun(omitted=run.omitted) for _ in run.calls]
+    calls = [DiannRun(problems=run.problems) for _ in run.calls]
     shared = [option for option in run.options if option.line < run.calls[0]]
     for option in run.options[len(shared) :]:
         calls[bisect.bisect(run.calls, option.line) - 1].options.append(option)
     calls = [call for call in calls if call.names_modifications]
     if len(calls) < 2:  # the others only convert files, or use the library that this one made
         return [run]
-    return [DiannRun([*shared, *call.options], call.omitted) for call in calls]
+    return [DiannRun([*shared, *call.options], call.problems) for call in calls]
 
 
 def _read_line(run: DiannRun, line: str, number: int) -> None:
     if _BANNER.search(line):
         run.is_log = True
     elif undeclared := _UNDECLARED.match(line):
-        run.omitted.append(f"the spectral library's undeclared {shown(undeclared[1])}")
+        run.problems.append(omitted(f"the spectral library's undeclared {shown(undeclared[1])}"))
     elif _WARNING.match(line):
         run.started = run.started or (run.is_log and line.startswith("ERROR"))
         if "modification" in line or bears_on_modifications(line.partition("[")[2]):
-            run.omitted.append(f"what DIA-NN warns of: {shown(line.partition(': ')[2])}")
+            run.problems.append(omitted(f"what DIA-NN warns of: {shown(line.partition(': ')[2])}"))
     elif run.is_log and _PROGRESS.match(line):
         run.started = True
         if "Loading spectral library" in line:
@@ -125,7 +127,7 @@ def _read_line(run: DiannRun, line: str, number: int) -> None:
         if repeated := _repeated_option(line, number):
             run.options.append(repeated)
         elif _OTHER_SENTENCE.fullmatch(line):
-            run.omitted.append(f"what the log means by {shown(line)}")
+            run.problems.append(omitted(f"what the log means by {shown(line)}"))
         else:
             _read_options(run, line, number)
 
@@ -153,9 +155,11 @@ def _read_options(run: DiannRun, line: str, number: int) -> None:
         if name.startswith("--"):
             run.options.append(DiannOption(name[2:], _unquoted(value), number))
         elif bears_on_modifications(name):
-            run.omitted.append(
-                f"{shown(name + value.rstrip())}, which DIA-NN ignores: an option starts with "
-                "two plain hyphens"
+            run.problems.append(
+                omitted(
+                    f"{shown(name + value.rstrip())}, which DIA-NN ignores: an option starts with "
+                    "two plain hyphens"
+                )
             )
 
 

@@ -8,10 +8,11 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from modchem.errors import ModchemError
+from modchem.chemistry.printed_mass import same_mass
+from modchem.errors import ModchemError, Problem
 from modchem.files.xml_stream import Element
 from modchem.formats.engines.params import defines_residue
-from modchem.formats.model import AVERAGE_MASSES, Settings
+from modchem.formats.model import AVERAGE_MASSES, Settings, omitted
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, described
 from modchem.formats.source import Source, line_of, mass_text, shown, whole_number
 from modchem.formats.unread import LIMIT_NAMES, is_off, stated_limit, the_setting, unread
@@ -33,7 +34,6 @@ _TERMINAL_SLOTS = {
 }
 _RECALIBRATION = "Spectrum Files RC"  # this node's quick search identifies nothing
 _EACH_LIMIT = "MaxEqualModificationsPerPeptide"
-_SAME_MASS = 0.001  # Da
 _UNDERSTOOD = f"{LIMIT_NAMES}|{_EACH_LIMIT}"
 
 
@@ -112,12 +112,12 @@ def defined(name: str | None, mass: str, unimod: str | None) -> StatedMod:
 def searches_of(source: Source, nodes: Iterable[Sequence[NodeParameter]]) -> list[Settings]:
     """A search for each node that takes modifications, with notes on what other nodes do."""
     searches: list[Settings] = []
-    omitted: list[str] = []
+    problems: list[Problem] = []
     for parameters in nodes:
         others = [(p.name, p.display) for p in parameters if not _is_slot(p)]
-        omitted += unread(others, _UNDERSTOOD)
-        omitted += [
-            f"any labels that {the_setting(name, value)} brings"
+        problems += unread(others, _UNDERSTOOD)
+        problems += [
+            omitted(f"any labels that {the_setting(name, value)} brings")
             for name, value in others
             if name == "QuantificationMethod" and not is_off(value)
         ]
@@ -127,7 +127,7 @@ def searches_of(source: Source, nodes: Iterable[Sequence[NodeParameter]]) -> lis
     searches = [search for search in searches if search.name != _RECALIBRATION]
     # A node without modifications beside one that has them only recalibrates or filters.
     searches = [search for search in searches if search.entries] or searches
-    return [search.noting(omitted=omitted) for search in searches]
+    return [search.noting(problems) for search in searches]
 
 
 def _is_slot(parameter: NodeParameter) -> bool:
@@ -155,7 +155,7 @@ def _search(
         tuple(entries),
         parameters[0].node,
         max_variable=stated_limit(others.items()),
-        caveats=(AVERAGE_MASSES,) * average,
+        problems=(AVERAGE_MASSES,) * average,
     )
 
 
@@ -163,7 +163,7 @@ def _entry(parameter: NodeParameter) -> StatedMod:
     entry, position, residues = parameter.definition, parameter.position, parameter.residues
     if match := _DISPLAYED.fullmatch(parameter.display):
         displayed, residues = StatedMod(match[1], mass_text(match[2]), rounded=True), match[3]
-        if entry is None or abs(float(entry.mass or 0) - float(displayed.mass or 0)) > _SAME_MASS:
+        if entry is None or not same_mass(entry.mass or 0, displayed.mass or 0):
             entry, position = displayed, ""
     elif _MASCOT_TITLE.fullmatch(parameter.name):
         entry = StatedMod(parameter.display)

@@ -8,8 +8,9 @@ from collections.abc import Iterator
 
 from modchem.chemistry import Site
 from modchem.chemistry.sites import by_terminus, in_words
+from modchem.errors import Problem
 from modchem.formats.export.job import BLOCK_HEADING, Job, Plan
-from modchem.formats.model import AVERAGE_MASSES, Settings
+from modchem.formats.model import AVERAGE_MASSES, Settings, omitted
 from modchem.formats.sites import described
 from modchem.formats.source import Source, shift_text
 from modchem.formats.unread import unread
@@ -71,19 +72,20 @@ def _search(source: Source, values: _Values) -> Settings:
             for title in filter(None, _BETWEEN_TITLES.split(titles.strip(", ")))
         ]
     stated = {key: text for key, (text, _) in values.items() if text.lower() not in ("", "none")}
-    average = stated.get("mass", "").lower() == "average"
-    return Settings(
-        tuple(entries), caveats=(AVERAGE_MASSES,) * average, omitted=tuple(_omitted(stated))
-    )
+    return Settings(tuple(entries), problems=tuple(_problems(stated)))
 
 
-def _omitted(stated: dict[str, str]) -> Iterator[str]:
+def _problems(stated: dict[str, str]) -> Iterator[Problem]:
+    if stated.get("mass", "").lower() == "average":
+        yield AVERAGE_MASSES
     if stated.get("errortolerant") == "1":
-        yield "what the error tolerant search tried"
+        yield omitted("what the error tolerant search tried")
     if method := stated.get("quantitation"):
-        yield f"any isotopes and exclusive labels that the quantitation method {method!r} sets"
+        yield omitted(
+            f"any isotopes and exclusive labels that the quantitation method {method!r} sets"
+        )
     if method := stated.get("crosslinking"):
-        yield f"the links of the method {method!r}"
+        yield omitted(f"the links of the method {method!r}")
     yield from unread(stated.items(), UNDERSTOOD)
 
 

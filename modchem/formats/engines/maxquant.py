@@ -9,10 +9,10 @@ from xml.sax.saxutils import escape, quoteattr
 
 from modchem.chemistry import Formula, Site, parse_sites
 from modchem.chemistry.sites import by_terminus, in_words, terminus_in
-from modchem.errors import ModchemError
+from modchem.errors import ModchemError, warning
 from modchem.files.xml_stream import Element, local_name
 from modchem.formats.export.job import Job, Plan, plain
-from modchem.formats.model import Settings
+from modchem.formats.model import Settings, omitted
 from modchem.formats.sites import (
     PEPTIDE_C,
     PEPTIDE_N,
@@ -97,12 +97,12 @@ def read(source: Source) -> Iterator[Settings]:
         ]
         shared = [e for e in root.iterfind("{*}fixedModifications") if root not in groups]
         is_dia = any("DIA" in run_type for run_type in texts(root, "lcmsRunType"))
-        omitted = unread(_settings(root), _UNDERSTOOD if is_dia else rf"{_UNDERSTOOD}|dia\w+")
+        problems = unread(_settings(root), _UNDERSTOOD if is_dia else rf"{_UNDERSTOOD}|dia\w+")
         for number, group in enumerate(groups, 1):
             with source.at(line_of(group)):
                 name = f"group {number}" * (len(groups) > 1)
                 for search in _searches(group, shared, defined, name):
-                    yield search.noting(omitted=omitted)
+                    yield search.noting(problems)
     if root is None:
         raise source.error("these are not MaxQuant parameters: there is no <MaxQuantParams>")
 
@@ -124,13 +124,15 @@ def _searches(
     """Each channel of a labelled experiment is a search; isobaric channels share one."""
     fixed = [*shared, *group.iterfind("{*}fixedModifications")]
     variable = list(group.iterfind("{*}variableModifications"))
-    omitted = tuple(key for key, switch in _OTHER_LISTS.items() if truth(first_text(group, switch)))
     entries = [*_titled(fixed, "string", True), *_titled(variable, "string", False)]
-    caveats = tuple(
-        f"MaxQuant keeps {e.label} off a peptide's last residue, which other engines do not"
+    problems = [omitted(key) for key, on in _OTHER_LISTS.items() if truth(first_text(group, on))]
+    problems += [
+        warning(
+            f"MaxQuant keeps {e.label} off a peptide's last residue, which other engines do not"
+        )
         for e in entries
         if e.label in _NOT_LAST
-    )
+    ]
     if first_text(group, "lcmsRunType") not in _WITHOUT_REPORTERS:
         for tag in ("internalLabel", "terminalLabel", "string"):
             entries += _titled(group.iterfind("{*}isobaricLabels"), tag, None)
@@ -140,7 +142,7 @@ def _searches(
     for number, labels in enumerate([list(_titled([c], "string", None)) for c in channels] or [[]]):
         title = f"{name} channel {number + 1}".strip() if len(channels) > 1 else name
         found = tuple(_as_defined(entry, defined) for entry in (*entries, *labels))
-        yield Settings(found, title, most, caveats, omitted, clips_methionine=True)
+        yield Settings(found, title, most, tuple(problems), clips_methionine=True)
 
 
 def _titled(lists: Iterable[Element], tag: str, fixed: bool | None) -> Iterator[StatedMod]:

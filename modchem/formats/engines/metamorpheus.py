@@ -8,8 +8,8 @@ from collections.abc import Iterator
 
 from modchem.assignment import assign
 from modchem.chemistry import Site
-from modchem.errors import ModchemError
-from modchem.formats.model import Settings
+from modchem.errors import ModchemError, Problem, warning
+from modchem.formats.model import Settings, omitted
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, end_of, on_residues
 from modchem.formats.source import Source, counted, shown
 from modchem.formats.unread import LIMIT_NAMES, flattened, stated_limit, the_setting, unread
@@ -72,16 +72,13 @@ def read(source: Source) -> Iterator[Settings]:
         with source.at(line):
             entries += [_entry(source, *pair, fixed, line) for pair in _pairs(settings[key])]
     with source.at(None):
-        most, omitted = stated_limit(settings.items()), tuple(_omitted(settings))
+        most, problems = stated_limit(settings.items()), list(_omitted(settings))
+    for name in (shown(entry.label or "") for entry in entries if not entry.sites):
+        problems.append(warning(f"only MetaMorpheus's own catalogue tells where {name} applies"))
     yield Settings(
         tuple(entries),
         max_variable=most,
-        caveats=tuple(
-            f"only MetaMorpheus's own catalogue tells where {shown(entry.label or '')} applies"
-            for entry in entries
-            if not entry.sites
-        ),
-        omitted=omitted,
+        problems=tuple(problems),
         clips_methionine=settings.get("InitiatorMethionineBehavior") in ("Variable", "Cleave"),
     )
 
@@ -129,12 +126,16 @@ def _sites(source: Source, name: str, letter: str, category: str) -> tuple[Site,
     return (Site(residue, None),) if residue else ()
 
 
-def _omitted(settings: dict[str, str]) -> Iterator[str]:
+def _omitted(settings: dict[str, str]) -> Iterator[Problem]:
     if candidates := list(_pairs(settings.get(_DISCOVERY, ""))):
-        yield f"the {counted(len(candidates), 'modification')} that G-PTM-D looks for"
+        yield omitted(f"the {counted(len(candidates), 'modification')} that G-PTM-D looks for")
     if settings.get("Protease") == "CNBr":
-        yield "the homoserine lactone that the protease CNBr puts on each methionine that it cuts"
+        yield omitted(
+            "the homoserine lactone that the protease CNBr puts on each methionine that it cuts"
+        )
     accepted = settings.get("MassDiffAcceptorType", "Exact")
     if accepted not in _CLOSED_SEARCHES:
-        yield f"any mass shift that {the_setting('MassDiffAcceptorType', accepted)} accepts"
+        yield omitted(
+            f"any mass shift that {the_setting('MassDiffAcceptorType', accepted)} accepts"
+        )
     yield from unread(settings.items(), _UNDERSTOOD)

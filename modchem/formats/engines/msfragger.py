@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from modchem.chemistry import Site
 from modchem.chemistry.residue_names import STANDARD_RESIDUES
 from modchem.chemistry.sites import terminus_in
-from modchem.errors import ModchemError
+from modchem.errors import ModchemError, Problem, warning
 from modchem.formats.engines import params
 from modchem.formats.engines.params import KeyedSettings
 from modchem.formats.export.job import Job, Plan
-from modchem.formats.model import Settings
+from modchem.formats.model import Settings, omitted
 from modchem.formats.sites import END_SIGNS, PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import Source, shift_text, shown, truth, whole_number
 from modchem.formats.unread import LIMIT_NAMES, NamedValue, unread
@@ -51,8 +51,7 @@ def read(source: Source) -> Iterator[Settings]:
         yield Settings(
             (*params.fixed_entries(settings), *_variable_entries(settings)),
             max_variable=settings.number("max_variable_mods_per_peptide"),
-            caveats=tuple(params.caveats(settings)),
-            omitted=(*params.letter_weights(settings), *settings.not_read(UNDERSTOOD)),
+            problems=tuple(params.problems(settings, UNDERSTOOD)),
             clips_methionine=bool(truth(settings.text("clip_nterm_m"))),
         )
 
@@ -85,7 +84,7 @@ def _variable(mass: str, codes: str, most: str, line: int | None) -> StatedMod:
 
 def read_workflow(source: Source) -> Iterator[Settings]:
     settings = params.read_settings(source, source.text(), remark="#")[0]
-    found: list[StatedMod | str | None] = []
+    found: list[StatedMod | Problem | None] = []
     for key, fixed in _TABLES.items():
         if key not in settings.last:
             raise source.cut_off(key)
@@ -93,20 +92,21 @@ def read_workflow(source: Source) -> Iterator[Settings]:
         with source.at(line):
             rows = filter(str.strip, settings.text(key).replace("\\", "").split(";"))
             found += [_table_row(row, fixed, line) for row in rows]
-    caveats = list(settings.overruled())
+    problems = list(settings.overruled())
     if truth(settings.text("msfragger.run-msfragger")) is False:
-        caveats.append("this workflow does not run MSFragger, whose modifications these are")
-    weights = [phrase for phrase in found if isinstance(phrase, str)]
+        problems.append(
+            warning("this workflow does not run MSFragger, whose modifications these are")
+        )
+    problems += [weight for weight in found if isinstance(weight, Problem)]
     yield Settings(
         tuple(entry for entry in found if isinstance(entry, StatedMod)),
         max_variable=settings.number("msfragger.max_variable_mods_per_peptide"),
-        caveats=tuple(caveats),
-        omitted=(*weights, *_unread_by_tool(settings), *settings.stray_lines),
+        problems=(*problems, *_unread_by_tool(settings), *settings.stray_lines),
         clips_methionine=bool(truth(settings.text("msfragger.clip_nterm_m"))),
     )
 
 
-def _unread_by_tool(settings: KeyedSettings) -> Iterator[str]:
+def _unread_by_tool(settings: KeyedSettings) -> Iterator[Problem]:
     """Each of MSFragger's unread settings, and a phrase for each other tool that runs."""
     tools: dict[str, list[NamedValue]] = {}
     for setting in settings.last.values():
@@ -116,11 +116,11 @@ def _unread_by_tool(settings: KeyedSettings) -> Iterator[str]:
     for tool, own in tools.items():
         switches = [truth(value) for name, value in own if _RUN_SWITCH.fullmatch(name)]
         runs = not switches or any(switches)
-        if runs and tool not in _PASSIVE_TOOLS.split() and (phrases := unread(own, _OTHER_TOOLS)):
-            yield f"what {tool} does with modifications, as in {phrases[0]}"
+        if runs and tool not in _PASSIVE_TOOLS.split() and (found := unread(own, _OTHER_TOOLS)):
+            yield omitted(f"what {tool} does with modifications, as in {found[0].message}")
 
 
-def _table_row(row: str, fixed: bool, line: int) -> StatedMod | str | None:
+def _table_row(row: str, fixed: bool, line: int) -> StatedMod | Problem | None:
     """An entry, a phrase for the weight of a spare letter, or None for a row that is off."""
     pointed = _DECIMAL_COMMA.sub(r"\1.", row)
     text, site, enabled, most = (*map(str.strip, pointed.split(",")), "", "", "")[:4]

@@ -8,12 +8,12 @@ from collections.abc import Iterator
 
 from modchem.chemistry.residue_names import STANDARD_RESIDUES
 from modchem.chemistry.sites import by_terminus, terminus_in
-from modchem.errors import ModchemError
+from modchem.errors import ModchemError, Problem
 from modchem.files.delimited import number_text
 from modchem.formats.engines.inline import inline_entries
 from modchem.formats.engines.observed import Observations
 from modchem.formats.export.job import BLOCK_HEADING, Job, Plan, plain
-from modchem.formats.model import Settings
+from modchem.formats.model import Settings, omitted
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import Source, mass_text, shown, whole_number
 from modchem.formats.unread import given_twice, unread
@@ -47,7 +47,7 @@ def read(source: Source) -> Iterator[Settings]:
 
 def _search(source: Source, lines: list[tuple[int, str]]) -> Settings:
     entries: list[StatedMod] = []
-    omitted: list[str] = []
+    problems: list[Problem] = []
     keys: set[str] = set()
     others = [(found[1], found[2].strip()) for _, line in lines if (found := _SETTING.match(line))]
     most = None
@@ -60,7 +60,7 @@ def _search(source: Source, lines: list[tuple[int, str]]) -> Settings:
             elif key.startswith("modificationfile") and value:
                 raise ModchemError(f"the modifications are in {shown(value)}; scan that file")
             elif _CUSTOM.search(value):
-                omitted.append(f"the custom amino acid {shown(value)}")
+                problems.append(omitted(f"the custom amino acid {shown(value)}"))
             elif key in _LISTS or (not key and (keys or "," in value)):
                 entries += _entries(source, value, number)
             else:
@@ -70,11 +70,11 @@ def _search(source: Source, lines: list[tuple[int, str]]) -> Settings:
     unsure = not entries and not keys >= _LISTS
     if not keys or (unsure and re.match(r"(?i)\s*#(?!.*none)", source.unfinished_line())):
         raise source.cut_off("its modifications begin")
+    problems += given_twice(pair for pair in others if pair[0].lower().endswith("nummods"))
     return Settings(
         tuple(entries),
         max_variable=most,
-        caveats=given_twice(pair for pair in others if pair[0].lower().endswith("nummods")),
-        omitted=(*omitted, *unread(others, _UNDERSTOOD)),
+        problems=(*problems, *unread(others, _UNDERSTOOD)),
         clips_methionine=any(k.lower() == "ignoremetcleavage" and v == "0" for k, v in others),
     )
 

@@ -11,13 +11,14 @@ from xml.sax.saxutils import quoteattr
 from modchem.chemistry import Site
 from modchem.chemistry.residue_names import STANDARD_RESIDUES
 from modchem.chemistry.sites import by_terminus
+from modchem.errors import Problem
 from modchem.files.delimited import number_text
 from modchem.files.inputs import read_text_chunks
 from modchem.files.xml_stream import Element
 from modchem.formats.engines.copied_settings import with_settings
 from modchem.formats.engines.observed import SUBSTITUTIONS, Observations
 from modchem.formats.export.job import Job, Plan, plain
-from modchem.formats.model import AVERAGE_MASSES, Settings
+from modchem.formats.model import AVERAGE_MASSES, Settings, omitted
 from modchem.formats.sites import (
     END_SIGNS,
     PEPTIDE_C,
@@ -100,7 +101,7 @@ def read(source: Source) -> Iterator[Settings]:
     silent = [search for search in searches if not search.entries]
     for search in [search for search in searches if search.entries] or [_observed(source)]:
         for other in silent:  # the protocol of a tool that only rescores, for example
-            search = search.noting(other.caveats, other.omitted)
+            search = search.noting(other.problems)
         yield search
 
 
@@ -115,18 +116,17 @@ def _program(software: Element) -> str:
 
 def _search(source: Source, protocol: Element, programs: dict[str, str]) -> Settings:
     """A protocol's masses follow the rule of the engine that wrote them."""
-    omitted: list[str] = []
-    entries = tuple(_declared(source, protocol, omitted))
-    omitted += _reweighed_residues(source, protocol, entries)
-    omitted += _unusual_end_groups(protocol)
-    omitted += open_search(*_precursor_tolerances(protocol))
+    problems: list[Problem] = []
+    entries = tuple(_declared(source, protocol, problems))
+    problems += _reweighed_residues(source, protocol, entries)
+    problems += _unusual_end_groups(protocol)
+    problems += open_search(*_precursor_tolerances(protocol))
     own_program = programs.get(protocol.get("analysisSoftware_ref", ""), "")
     others = list(protocol.iterfind("{*}AdditionalSearchParams/*"))
     average = any(param.get("accession") == _AVERAGE_PRECURSORS for param in others)
     search = Settings(
         entries,
-        caveats=(AVERAGE_MASSES,) * average,
-        omitted=tuple(omitted),
+        problems=(*problems, *(AVERAGE_MASSES,) * average),
         stacking=stacking_of(own_program, otherwise=stacking_among(programs.values())),
     )
     # A term without a value, such as "cross-linking search", is a switch that is on.
@@ -144,18 +144,18 @@ def _precursor_tolerances(protocol: Element) -> Iterator[str]:
             yield param.get("value", "").removesuffix("Da")
 
 
-def _unusual_end_groups(protocol: Element) -> Iterator[str]:
+def _unusual_end_groups(protocol: Element) -> Iterator[Problem]:
     """Cleavage gives the new termini H and OH, unless it also labels or changes them."""
     for enzyme in protocol.iterfind("{*}Enzymes/{*}Enzyme"):
         for name, usual in _END_GROUPS.items():
             gain = enzyme.get(name, "").strip()
             if gain and gain not in usual:
-                yield f"the enzyme's {name} of {shown(gain)}"
+                yield omitted(f"the enzyme's {name} of {shown(gain)}")
 
 
 def _reweighed_residues(
     source: Source, protocol: Element, entries: Iterable[StatedMod]
-) -> list[str]:
+) -> Iterator[Problem]:
     """A MassTable may hold a label such as nitrogen-15. Some programs add fixed masses to it."""
     fixed = {site.residue for entry in entries if entry.fixed for site in entry.sites}
     letters = set()
@@ -165,11 +165,12 @@ def _reweighed_residues(
             usual = source.chemistry.amino_acids[code].formula.mono_mass
             if abs(float(mass) - usual) > _OTHER_RESIDUE_MASS:
                 letters.add(code)
-    return [f"the other masses that MassTable gives {''.join(sorted(letters))}"] * bool(letters)
+    if letters:
+        yield omitted(f"the other masses that MassTable gives {''.join(sorted(letters))}")
 
 
-def _declared(source: Source, parameters: Element, omitted: list[str]) -> Iterator[StatedMod]:
-    """What a SearchModification says besides its entry is added to `omitted`."""
+def _declared(source: Source, parameters: Element, problems: list[Problem]) -> Iterator[StatedMod]:
+    """What a SearchModification says besides its entry is added to `problems`."""
     for element in parameters.iter("{*}SearchModification"):
         terms = {param.get("accession", "").strip(): param for param in element.iter("{*}cvParam")}
         with source.at(line_of(element)):
@@ -180,9 +181,9 @@ def _declared(source: Source, parameters: Element, omitted: list[str]) -> Iterat
             sites = declared_sites(stated.get("residues", ""), terms)
         if entry is None:
             if _CROSS_LINK_ACCEPTOR not in terms:
-                omitted.append("a SearchModification that has neither a name nor a mass")
+                problems.append(omitted("a SearchModification that has neither a name nor a mass"))
             continue
-        omitted += _qualifiers(entry, terms)
+        problems += _qualifiers(entry, terms)
         rule = next(filter(None, map(_RESTRICTIONS.get, terms)), None) or _unknown_rule(element)
         fixed = truth(element.get("fixedMod"))
         yield dataclasses.replace(entry, sites=sites, fixed=fixed, restriction=rule)
@@ -195,13 +196,13 @@ def _unknown_rule(element: Element) -> str | None:
     return None
 
 
-def _qualifiers(entry: StatedMod, terms: dict[str, Element]) -> Iterator[str]:
-    """Phrases for PSI-MS terms that say more about a modification, such as its neutral loss."""
+def _qualifiers(entry: StatedMod, terms: dict[str, Element]) -> Iterator[Problem]:
+    """Problems for PSI-MS terms that say more about a modification, such as its neutral loss."""
     for accession, param in terms.items():
         is_read = accession in (*_RULES, *_RESTRICTIONS, _UNKNOWN, *_INDEXES)
         if accession.startswith("MS:") and not is_read:
             name = entry.label or entry.mass or ""
-            yield f"the {shown(param.get('name') or accession)} of {shown(name)}"
+            yield omitted(f"the {shown(param.get('name') or accession)} of {shown(name)}")
 
 
 def _entry(element: Element, mass_attribute: str | None) -> StatedMod | None:

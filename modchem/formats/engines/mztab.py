@@ -15,7 +15,7 @@ from modchem.formats.engines.copied_settings import with_settings
 from modchem.formats.engines.inline import inline_entries
 from modchem.formats.engines.observed import SUBSTITUTIONS, Observations
 from modchem.formats.export.job import ANOTHER_MASS, BLOCK_HEADING, Job, Plan, plain
-from modchem.formats.model import Settings
+from modchem.formats.model import Settings, omitted
 from modchem.formats.mztab_grammar import (
     CHEMMOD,
     NONE_SEARCHED,
@@ -75,7 +75,7 @@ def read(source: Source) -> Iterator[Settings]:
                 if not search.entries:
                     found = _observed(source, [prefix, key, value, *rest], rows)
                     search = dataclasses.replace(
-                        found.noting(omitted=search.omitted), observed=not metadata.says_none
+                        found.noting(search.problems), observed=not metadata.says_none
                     )
                 yield search
                 return
@@ -139,8 +139,8 @@ def _declared(source: Source, metadata: _Metadata) -> Settings:
         rule = restriction_in(position)
         entries.append(dataclasses.replace(entry, sites=sites, fixed=fixed, restriction=rule))
     search = Settings(tuple(entries), stacking=stacking_among(metadata.programs))
-    labels = (f"the quantitation label {shown(text)}" for text in metadata.labels)
-    return with_settings(search.noting(omitted=labels), metadata.others)
+    labels = (omitted(f"the quantitation label {shown(text)}") for text in metadata.labels)
+    return with_settings(search.noting(labels), metadata.others)
 
 
 def _identified(accession: str, name: str, line: int) -> StatedMod:
@@ -174,7 +174,7 @@ def _observed(source: Source, header: list[str], rows: Iterator[tuple[int, list[
     labels = {entry.label for entry in placed}
     unplaced = (e for e in (*peptides.entries, *proteins.entries) if e.label not in labels)
     unplaced = (entry for entry in unplaced if not entry.sites)
-    return Settings((*placed, *unplaced)).noting(omitted=(*peptides.omitted, *proteins.omitted))
+    return Settings((*placed, *unplaced)).noting((*peptides.problems, *proteins.problems))
 
 
 def _observe(seen: Observations, row: dict[str, str], line: int) -> None:

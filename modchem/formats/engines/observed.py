@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from modchem.assignment import assign
 from modchem.chemistry import Site
-from modchem.formats.model import Settings
+from modchem.formats.model import Settings, omitted
 from modchem.formats.sites import PEPTIDE_N, end_of, site_at
 from modchem.formats.source import Source
 from modchem.limits import MAX_FILE_MODIFICATIONS
@@ -51,9 +51,8 @@ class Observations:
 
     def search(self) -> Settings:
         entries = (dataclasses.replace(e, origin=Origin.OBSERVED) for e in self._settled())
-        return Settings(
-            tuple(dict.fromkeys(entries)), omitted=tuple(self._passed_over), observed=True
-        )
+        problems = tuple(map(omitted, self._passed_over))
+        return Settings(tuple(dict.fromkeys(entries)), problems=problems, observed=True)
 
     def _settled(self) -> Iterator[StatedMod]:
         residues = Counter(_any_residue(e) for e in self._seen if e.sites and e.sites[0].terminus)

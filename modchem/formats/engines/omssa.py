@@ -8,10 +8,10 @@ from collections.abc import Iterator
 
 from modchem.chemistry import Site
 from modchem.chemistry.sites import terminus_in
-from modchem.errors import ModchemError
+from modchem.errors import ModchemError, Problem
 from modchem.files.xml_stream import Element, local_name
 from modchem.formats.engines.observed import Observations
-from modchem.formats.model import Settings
+from modchem.formats.model import Settings, omitted
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import (
     Source,
@@ -62,14 +62,14 @@ def read_xml(source: Source) -> Iterator[Settings]:
     defined: list[tuple[str | None, StatedMod]] = []  # real catalogues repeat numbers
     chosen: dict[str, StatedMod] = {}
     hit: dict[tuple[str, str], StatedMod] = {}
-    omitted: list[str] = []
+    problems: list[Problem] = []
     results = known = lists = False
     for _, name, element in source.xml(
         ["MSModSpec", "MSHits", "MSSearchSettings", *_SETTINGS], ["MSResponse"]
     ):
         known = True
         if name == "MSSearchSettings":
-            omitted += _unread(element)
+            problems += _unread(element)
             continue
         with source.at(line_of(element)):
             if name == "MSModSpec":
@@ -90,14 +90,14 @@ def read_xml(source: Source) -> Iterator[Settings]:
     used = chosen.items() or [(number, entry) for (number, _), entry in hit.items()]
     by_number = dict(defined)
     entries = tuple(_as_used(by_number.get(number), entry) for number, entry in used)
-    yield Settings(entries, omitted=tuple(omitted), observed=not lists)
+    yield Settings(entries, problems=tuple(problems), observed=not lists)
 
 
-def _unread(settings: Element) -> Iterator[str]:
+def _unread(settings: Element) -> Iterator[Problem]:
     values = [(local_name(child), " ".join(all_texts(child))) for child in settings]
     yield from unread(values, "MSSearchSettings_(?:fixed|variable|usermods|maxmods)")
     if ("MSSearchSettings_precursorsearchtype", _NITROGEN_15) in values:
-        yield "the nitrogen-15 label of every residue"
+        yield omitted("the nitrogen-15 label of every residue")
 
 
 def _definition(element: Element) -> StatedMod | None:

@@ -7,8 +7,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from modchem.chemistry import Site
+from modchem.errors import Problem
 from modchem.formats.export.job import BLOCK_HEADING, Job, Plan, plain
-from modchem.formats.model import AVERAGE_MASSES
+from modchem.formats.model import AVERAGE_MASSES, omitted
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N
 from modchem.formats.source import Source, shift_text, shown, whole_number
 from modchem.formats.unread import NamedValue, bears_on_modifications, given_twice, unread
@@ -54,14 +55,14 @@ class KeyedSettings:
     source: Source
     every: list[Setting] = field(default_factory=list)
     last: dict[str, Setting] = field(default_factory=dict)
-    stray_lines: list[str] = field(default_factory=list)  # about modifications, but no settings
+    stray_lines: list[Problem] = field(default_factory=list)  # on modifications, but no settings
 
-    def not_read(self, understood: str) -> tuple[str, ...]:
-        """A phrase for each setting or line that bears on modifications and is not understood."""
+    def not_read(self, understood: str) -> tuple[Problem, ...]:
+        """A problem for each setting or line that bears on modifications and is not understood."""
         return (*unread(_named(self.last.values()), understood), *self.stray_lines)
 
-    def overruled(self, repeatable: str = "") -> tuple[str, ...]:
-        """A sentence for each key that is set twice, unless it matches `repeatable`."""
+    def overruled(self, repeatable: str = "") -> tuple[Problem, ...]:
+        """A problem for each key that is set twice, unless it matches `repeatable`."""
         return given_twice(_named(s for s in self.every if not re.fullmatch(repeatable, s.key)))
 
     def matching(self, pattern: str) -> list[Setting]:
@@ -94,7 +95,8 @@ def read_settings(source: Source, text: str, remark: str = "[#;]") -> list[Keyed
             blocks[-1].every.append(setting)
             blocks[-1].last[setting.key] = setting
         elif (key := _KEY_ALONE.match(line)) and bears_on_modifications(key[1]):
-            blocks[-1].stray_lines.append(f"line {number}, which is not key = value: {shown(line)}")
+            stray = f"line {number}, which is not key = value: {shown(line)}"
+            blocks[-1].stray_lines.append(omitted(stray))
     return blocks
 
 
@@ -141,19 +143,21 @@ def defines_residue(site: Site, mass: str, key: str = "") -> bool:
     return "user_amino_acid" in key and float(mass) > _LIGHTEST_RARE_RESIDUE
 
 
-def letter_weights(settings: KeyedSettings) -> Iterator[str]:
-    """A phrase for each mass that `fixed_entries` leaves out."""
+def letter_weights(settings: KeyedSettings) -> Iterator[Problem]:
+    """A problem for each mass that `fixed_entries` leaves out."""
     for setting in settings.matching(_RESIDUE_KEY.pattern):
         site, mass = _fixed_site(setting.key), _fixed_mass(setting)
         if site and mass and defines_residue(site, mass, setting.key):
             yield letter_weight(site, mass)
 
 
-def letter_weight(site: Site, mass: str) -> str:
-    return f"the mass {mass} for the letter {site.residue}"
+def letter_weight(site: Site, mass: str) -> Problem:
+    return omitted(f"the mass {mass} for the letter {site.residue}")
 
 
-def caveats(settings: KeyedSettings) -> Iterator[str]:
+def problems(settings: KeyedSettings, understood: str, *more: Problem) -> Iterator[Problem]:
+    """What these engines' settings say besides their modifications."""
+    yield from (*letter_weights(settings), *more, *settings.not_read(understood))
     yield from settings.overruled()
     if settings.text("mass_type_parent") == "0":
         yield AVERAGE_MASSES

@@ -9,12 +9,12 @@ from collections.abc import Iterator
 
 from modchem.chemistry import Site, Terminus
 from modchem.chemistry.printed_mass import printed_like
-from modchem.errors import ModchemError
+from modchem.errors import ModchemError, Problem
 from modchem.files.xml_stream import Element, local_name
 from modchem.formats.engines import comet, msfragger, params
 from modchem.formats.engines.copied_settings import with_settings
 from modchem.formats.engines.observed import SUBSTITUTIONS, Observations
-from modchem.formats.model import AVERAGE_MASSES, Settings
+from modchem.formats.model import AVERAGE_MASSES, Settings, omitted
 from modchem.formats.sites import END_SIGNS, PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import (
     Source,
@@ -37,14 +37,14 @@ _N_TERMINAL_ONLY = "^"  # Tandem2XML's symbol
 
 def read(source: Source) -> Iterator[Settings]:
     declared = summarised = False
-    linkers: list[str] = []
+    linkers: list[Problem] = []
     for _, name, element in source.xml(["search_summary", "cross_linker"], skim="spectrum_query"):
         if name == "cross_linker":
-            linkers = [f"the cross-linker {shown(element.get('identifier', ''))}"]
+            linkers = [omitted(f"the cross-linker {shown(element.get('identifier', ''))}")]
             continue
         search = _search(source, element)
         declared, summarised = declared or bool(search.entries), True
-        yield search.noting(omitted=linkers)
+        yield search.noting(linkers)
     if not declared:
         yield _observed(source, summarised)
 
@@ -55,7 +55,7 @@ def _search(source: Source, summary: Element) -> Settings:
     average = summary.get("precursor_mass_type") == "average"
     search = Settings(
         tuple(_with_termini(source, summary, entries)),
-        caveats=(AVERAGE_MASSES,) * average,
+        problems=(AVERAGE_MASSES,) * average,
         stacking=stacking_of(engine, otherwise=Stacking.ADDS),  # as SEQUEST, its first
     )
     parameters = summary.iter("{*}parameter")

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 
 from modchem.chemistry import Site
 from modchem.chemistry.residue_names import STANDARD_RESIDUES
-from modchem.errors import ModchemError
+from modchem.errors import ModchemError, Problem, warning
 from modchem.formats.export.job import Job, Plan
-from modchem.formats.model import Settings
+from modchem.formats.model import Settings, omitted
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import Source, shift_text, shown, whole_number
 from modchem.formats.unread import flattened, given_twice, is_off, open_search, the_setting, unread
@@ -38,12 +38,12 @@ def read(source: Source) -> Iterator[Settings]:
             ]
             most = whole_number(str(database.get("max_variable_mods") or _DEFAULT_MAX_VARIABLE))
         if most == 0:
-            most, repeats = 1, [*repeats, "Sage reads a max_variable_mods of 0 as 1"]
-        omitted = (*_omitted(document), *_unread_details(database))
-        yield Settings(tuple(entries), max_variable=most, caveats=tuple(repeats), omitted=omitted)
+            most, repeats = 1, [*repeats, warning("Sage reads a max_variable_mods of 0 as 1")]
+        problems = (*repeats, *_omitted(document), *_unread_details(database))
+        yield Settings(tuple(entries), max_variable=most, problems=problems)
 
 
-def _omitted(document: dict[str, object]) -> Iterator[str]:
+def _omitted(document: dict[str, object]) -> Iterator[Problem]:
     yield from unread(flattened(document), "static_mods|variable_mods|max_variable_mods")
     tolerance = document.get("precursor_tol")
     daltons = tolerance.get("da") if isinstance(tolerance, dict) else None
@@ -51,21 +51,22 @@ def _omitted(document: dict[str, object]) -> Iterator[str]:
         yield from open_search(*map(str, daltons))
 
 
-def _unread_details(database: dict[str, object]) -> Iterator[str]:
+def _unread_details(database: dict[str, object]) -> Iterator[Problem]:
     """Later releases take an object in the place of a mass."""
     for name in _TABLES:
         for key, details in _masses(database, name):
             for detail, value in details.items():
                 if detail not in ("mass", "max_count") and not is_off(str(value)):
-                    yield f"{the_setting(detail, str(value))} of {details.get('mass')} on {key}"
+                    setting = the_setting(detail, str(value))
+                    yield omitted(f"{setting} of {details.get('mass')} on {key}")
 
 
-def _documents(source: Source) -> Iterator[tuple[object, list[str]]]:
-    """Each search's document, with a sentence for each key that it gives twice.
+def _documents(source: Source) -> Iterator[tuple[object, list[Problem]]]:
+    """Each search's document, with a problem for each key that it gives twice.
 
     Exported settings hold a document for each search. Numbers keep their printed digits.
     """
-    repeats: list[str] = []
+    repeats: list[Problem] = []
 
     def as_object(pairs: list[tuple[str, object]]) -> dict[str, object]:
         named = ((key, json.dumps(value).replace('"', "")) for key, value in pairs)

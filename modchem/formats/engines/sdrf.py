@@ -10,11 +10,11 @@ from modchem.assignment import assign
 from modchem.chemistry import Formula
 from modchem.chemistry.printed_mass import decimals_of
 from modchem.chemistry.sites import by_terminus
-from modchem.errors import ModchemError
+from modchem.errors import ModchemError, Problem, warning
 from modchem.files.delimited import format_row, open_table
 from modchem.files.missing import is_missing
 from modchem.formats.export.job import Job, plain
-from modchem.formats.model import Settings
+from modchem.formats.model import Settings, omitted
 from modchem.formats.sites import POSITIONS, described, restriction_in
 from modchem.formats.source import Source, shift_text, shown
 from modchem.formats.unread import (
@@ -76,17 +76,14 @@ def _search(
 ) -> Settings:
     items = [item for cell in cells for item in _items(cell) if _is_stated(item)]
     entries = tuple(_entry(source, item, line) for item in items)
-    caveats = []
+    problems = []
     if not entries and not any(map(_says_none, cells)):
-        caveats.append("the SDRF leaves the modifications of some rows unstated")
-    omitted = [
-        phrase
-        for item, entry in zip(items, entries, strict=True)
-        for phrase in _unread_keys(source, item, entry)
-    ]
+        problems.append(warning("the SDRF leaves the modifications of some rows unstated"))
+    for item, entry in zip(items, entries, strict=True):
+        problems += _unread_keys(source, item, entry)
     rest = [(name, value) for name, value in settings if not _is_told(name, value, entries)]
-    omitted += unread(rest, f"{LIMIT_NAMES}|crosslink enrichment method")
-    return Settings(entries, "", stated_limit(settings), tuple(caveats), tuple(omitted))
+    problems += unread(rest, f"{LIMIT_NAMES}|crosslink enrichment method")
+    return Settings(entries, "", stated_limit(settings), tuple(problems))
 
 
 def _says_none(cell: str) -> bool:
@@ -102,7 +99,7 @@ def _is_told(name: str, value: str, entries: Sequence[StatedMod]) -> bool:
     return bool(_UNLABELLED.search(value) or (reagent and reagent[0] in names))
 
 
-def _unread_keys(source: Source, item: dict[str, str], entry: StatedMod) -> Iterator[str]:
+def _unread_keys(source: Source, item: dict[str, str], entry: StatedMod) -> Iterator[Problem]:
     name = shown(entry.label or entry.accession or entry.mass or "")
     for key, value in item.items():
         is_read = key in _READ_KEYS
@@ -111,7 +108,7 @@ def _unread_keys(source: Source, item: dict[str, str], entry: StatedMod) -> Iter
         elif key == "CF" and entry.accession:
             is_read = _is_formula_of(source, value, entry.accession)
         if not is_read and not is_missing(value):
-            yield f"{the_setting(key, value)} of {name}"
+            yield omitted(f"{the_setting(key, value)} of {name}")
 
 
 def _is_formula_of(source: Source, text: str, accession: str) -> bool:

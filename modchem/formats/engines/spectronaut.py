@@ -93,7 +93,7 @@ def _searches(source: Source, leaves: list[_Leaf]) -> Iterator[Settings]:
             (*entries, *labels),
             name,
             most,
-            omitted=unread(others.items(), _UNDERSTOOD),
+            problems=unread(others.items(), _UNDERSTOOD),
             clips_methionine=bool(truth(others.get("Toggle N-terminal M"))),
         )
 

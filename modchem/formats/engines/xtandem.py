@@ -8,12 +8,12 @@ import re
 from collections.abc import Iterator
 
 from modchem.chemistry import Chemistry, Site
-from modchem.errors import ModchemError
+from modchem.errors import ModchemError, Problem, warning
 from modchem.files.delimited import number_text
 from modchem.files.missing import is_missing
 from modchem.formats.engines.observed import SUBSTITUTIONS, Observations
 from modchem.formats.export.job import Job, Plan
-from modchem.formats.model import Settings
+from modchem.formats.model import Settings, omitted
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import Source, line_of, shift_text, shown, truth, whole_number
 from modchem.formats.unread import NamedValue, given_twice, unread
@@ -106,12 +106,12 @@ def _searches(
             sets[label] = list(_last_on_each_site(entries))
         else:
             common += entries
-    caveats = (*_caveats(notes), *given_twice(pair for pair in every if pair[0] in notes))
-    omitted = tuple(_omitted(source.chemistry, notes, results))
+    twice = given_twice(pair for pair in every if pair[0] in notes)
+    problems = (*_problems(source.chemistry, notes, results), *twice)
     for label, fixed in sets.items():
         if fixed or label == _FIXED:
             found = (*fixed, *common, *_implicit(source.chemistry, notes, fixed))
-            yield Settings(found, label, caveats=caveats, omitted=omitted)
+            yield Settings(found, label, problems=problems)
 
 
 def _last_on_each_site(fixed: list[StatedMod]) -> Iterator[StatedMod]:
@@ -169,27 +169,25 @@ def _implicit(chemistry: Chemistry, notes: _Notes, fixed: list[StatedMod]) -> It
                 yield StatedMod(None, f"{mass:.6f}", (site,), False, Origin.IMPLICIT, line=line)
 
 
-def _caveats(notes: _Notes) -> Iterator[str]:
-    for label, (text, _) in notes.items():
-        if label.startswith("refine, ") and "@" in text:
-            yield f"{label!r} applies only during refinement, not throughout the search"
-        if label == _VARIABLE and "@[" in text:
-            yield "X!Tandem skips its quick acetyl and pyrolidone beside a variable N-terminus"
-
-
-def _omitted(chemistry: Chemistry, notes: _Notes, results: bool) -> Iterator[str]:
+def _problems(chemistry: Chemistry, notes: _Notes, results: bool) -> Iterator[Problem]:
     yield from unread(((label, text) for label, (text, _) in notes.items()), UNDERSTOOD)
     for label, (text, _) in notes.items():
+        if label.startswith("refine, ") and "@" in text:
+            yield warning(f"{label!r} applies only during refinement, not throughout the search")
+        if label == _VARIABLE and "@[" in text:
+            yield warning(
+                "X!Tandem skips its quick acetyl and pyrolidone beside a variable N-terminus"
+            )
         if re.search(r":[-+\d.]+@", text):
-            yield f"the neutral loss in {label!r}"
+            yield omitted(f"the neutral loss in {label!r}")
         if text and label == "protein, modified residue mass file":
-            yield f"the residue masses in {text}"
+            yield omitted(f"the residue masses in {text}")
         if text and label == "list path, default parameters" and not results:
-            yield f"any modifications in {text}, which was not read"
+            yield omitted(f"any modifications in {text}, which was not read")
         if label in _END_GROUPS and (mass := number_text(text)):
             usual = chemistry.formula(_END_GROUPS[label]).mono_mass
             if float(mass) and abs(float(mass) - usual) > _OTHER_GROUP:
-                yield f"the unusual {label!r} of {text}"
+                yield omitted(f"the unusual {label!r} of {text}")
 
 
 def _observed(source: Source, implicit: list[StatedMod]) -> Iterator[Settings]:
@@ -207,7 +205,7 @@ def _observed(source: Source, implicit: list[StatedMod]) -> Iterator[Settings]:
                     first = whole_number(at) == whole_number(start)
                     seen.add(dataclasses.replace(entry, line=line_of(residue)), first=first)
     search = seen.search()
-    if search.entries or search.omitted or not implicit:
+    if search.entries or search.problems or not implicit:
         yield search
 
 

@@ -17,6 +17,7 @@ from modchem.chemistry.sites import covers, spelled
 from modchem.errors import ModchemError
 from modchem.files.delimited import number_text
 from modchem.formats.export.job import ANOTHER_MASS, FileMod, Job
+from modchem.formats.model import OMITTED
 from modchem.formats.scanner import NOTHING_OBSERVED, ScannedSearch, in_brief, sites_in_title
 from modchem.limits import MAX_SEARCH_CYCLES
 from modchem.search.mods import SearchMod
@@ -110,10 +111,9 @@ def note_the_rest(job: Job, reading: ScannedSearch) -> None:
     for entry, ptm in reading.defined:
         if entry.origin is Origin.CATALOGUE:
             job.note(f"not carried over: {in_brief(ptm)}, which the file only defines")
-    for caveat in reading.search.caveats:
-        job.note(caveat)
-    for omitted in reading.search.omitted:
-        job.note(f"not carried over: {omitted}")
+    for problem in sorted(reading.search.problems, key=lambda problem: problem.code == OMITTED):
+        prefix = "not carried over: " if problem.code == OMITTED else ""
+        job.note(prefix + problem.message)
 
 
 def from_reading(job: Job, reading: ScannedSearch) -> Selection:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from modchem.chemistry import Site
-from modchem.errors import ModchemError
+from modchem.errors import ModchemError, warning
 from modchem.files.binary_tables import MissingLibraryError
 from modchem.files.grids import Wanted, open_grid
 from modchem.files.inputs import FilePath
@@ -55,7 +55,7 @@ def read(source: Source) -> Iterator[Settings]:
         f"line {place.line}, and {rows:,} in all: {message.splitlines()[0]}"
         for place, _, message, rows in summary.problems[:_MOST_PROBLEMS]
     ]
-    yield seen.search().noting([*table.notes, *problems])
+    yield seen.search().noting(map(warning, [*table.notes, *problems]))
 
 
 def _in_order(pair: tuple[Sighting, int]) -> tuple[int, str, str]:
