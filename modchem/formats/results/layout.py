@@ -18,6 +18,7 @@ from modchem.formats.results.wording import Listed, Wording
 from modchem.formats.source import shown
 from modchem.peptides.notations.dialects import with_channel
 from modchem.search.specs import split_specs
+from modchem.search.stated import StatedMod
 
 Cells = Sequence[str]  # those of `Layout.columns`, and no others
 
@@ -234,7 +235,7 @@ class Layout:
             more = ("" if other is None else cells[other].strip() for other in companions)
             for item in column.grammar(written, cells[at].strip().removeprefix("'"), *more):
                 if column.fixed:
-                    item = item._replace(stated=item.stated._replace(fixed=True))
+                    item = item._replace(stated=replace(item.stated, fixed=True))
                 items.append(item)
         taken = {item.position for item in items}
         for name, site in named:
@@ -311,7 +312,7 @@ def _with_full_names(text: str, cell: str) -> str:
     """MaxQuant's ``(ar)`` is the one name in the row's list that starts so, if just one does."""
     if not re.search(r"\([a-z0-9-]{2}\)", text):
         return text
-    names = {name for item in lists.names_only("", cell) for name in item.stated.names}
+    names = {item.stated.label or "" for item in lists.names_only("", cell)}
 
     def in_full(tag: re.Match[str]) -> str:
         fitting = [name for name in names if name.lower().startswith(tag[1])]
@@ -320,8 +321,8 @@ def _with_full_names(text: str, cell: str) -> str:
     return re.sub(r"\(([a-z0-9-]{2})\)", in_full, text)
 
 
-def _is_substitution(stated: lists.Stated) -> bool:
-    return any(re.fullmatch("[A-Z][a-z]{2}->[A-Z][a-z]{2}", name) for name in stated.names)
+def _is_substitution(stated: StatedMod) -> bool:
+    return bool(re.fullmatch("[A-Z][a-z]{2}->[A-Z][a-z]{2}", stated.label or ""))
 
 
 def _placed(letters: str, items: Sequence[lists.Item]) -> tuple[str, Listed]:
@@ -339,7 +340,7 @@ def _placed(letters: str, items: Sequence[lists.Item]) -> tuple[str, Listed]:
                 f"the list puts a modification on {residue}{position}, but {shown(letters)} has "
                 f"{found or 'no residue'} there"
             )
-        name = stated.names[0] if stated.names else ""
+        name = stated.label or ""
         if position and found == "X" and re.fullmatch("[A-Z]", name):  # Discoverer's X5(L)
             letters = letters[: position - 1] + name + letters[position:]
         else:

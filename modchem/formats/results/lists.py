@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
@@ -12,21 +13,14 @@ from modchem.files.delimited import number_text
 from modchem.formats.annotation.mztab_cells import read_cell
 from modchem.formats.source import shown
 from modchem.peptides.notations.dialects import glycan_name
-
-
-class Stated(NamedTuple):
-    """A modification in a list. The first of `names` that is known, and fits `mass`, is taken."""
-
-    names: tuple[str, ...] = ()
-    mass: str | None = None
-    fixed: bool = False
+from modchem.search.stated import StatedMod
 
 
 class Item(NamedTuple):
     """Position 0 is the N-terminus, and None is unknown. `residue` is what should be there."""
 
     position: int | None
-    stated: Stated
+    stated: StatedMod
     residue: str = ""
 
 
@@ -50,6 +44,7 @@ _NAME_AND_SITE = re.compile(r"(?:\[([0-9]+)\])?(.+?)(?:\[([A-Z]|[^\[\]]*(?i:term
 _UNDERSCORED = re.compile(rf"({_NUMBER})_([SV])_([-+]?[0-9.]+)(?:_([nNcC]))?")
 _BY_LETTER = re.compile(r"([A-Za-z]):?((?:[^,()]|\([^()]*\))+?)(?=,|\s+[A-Za-z]:|\s*$)")
 _NAMES = re.compile(rf"(?:({_MOST_ON_A_PEPTIDE}) )?((?:[^,;()]|\([^()]*\))+)")
+_IS_FIXED = {"fixed": True, "variable": False}
 _NO_MODIFICATION = re.compile(r"(?:semi|non)[_ -]?(?:tryptic|specific)|ragging|unmodified", re.I)
 
 #: AlphaPept's prefixes. Those that are in `_ON_AMINES` may stand for the N-terminus.
@@ -91,19 +86,20 @@ def _end_named(text: str, letters: str) -> int | None:
     return 0 if terminus.is_n else len(letters) + 1
 
 
-def _at(site: str, stated: Stated, letters: str) -> Item:
+def _at(site: str, stated: StatedMod, letters: str) -> Item:
     """For a site written ``C4``, ``4C``, ``4``, ``N-Term`` or ``n``."""
     if number := re.search("[0-9]+", site):
         return Item(int(number[0]), stated, site.strip("0123456789").upper())
     return Item(_end_named(f"{site}-term" if len(site) == 1 else site, letters), stated)
 
 
-def _stated(text: str) -> Stated:
+@functools.lru_cache(maxsize=1024)
+def _stated(text: str) -> StatedMod:
     """A name, a mass, ``Oxidation/15.9949``, or ``Oxidation|15.994915|variable``."""
     parts = [part.strip() for part in re.split(r"\||/(?= ?[-+]?[0-9]+[.,][0-9]+ ?$)", text)]
     mass = next(filter(None, map(number_text, parts[:2])), None)
-    names = () if number_text(parts[0]) else (parts[0],)
-    return Stated(names, mass, parts[-1].lower() == "fixed")
+    name = None if number_text(parts[0]) else parts[0]
+    return StatedMod(name, mass, fixed=_IS_FIXED.get(parts[-1].lower()))
 
 
 def site_first(letters: str, cell: str) -> Iterator[Item]:
@@ -140,7 +136,7 @@ def number_first(letters: str, cell: str) -> Iterator[Item]:
         if parts is None or _NO_MODIFICATION.fullmatch(parts[2]):
             continue
         unimod, name, site = parts[1], parts[2], parts[3] or ""
-        stated = Stated((f"UNIMOD:{unimod}", name)) if unimod else _stated(name)
+        stated = StatedMod(name, accession=f"UNIMOD:{unimod}") if unimod else _stated(name)
         position = _end_named(site, letters)
         if position is None and found[1] != "x":
             position = len(letters) + 1 if found[1] == "-1" else int(found[1])
@@ -151,7 +147,7 @@ def underscored(letters: str, cell: str) -> Iterator[Item]:
     """``3_S_57.021464,1_V_42.010565_n``: static or variable, and perhaps a terminus."""
     for found in _entries(_UNDERSCORED, cell, "3_S_57.021464"):
         if re.search("[1-9]", found[3]):  # Crux lists a fixed mass of 0.00 too
-            stated = Stated((), found[3], found[2] == "S")
+            stated = StatedMod(None, found[3], fixed=found[2] == "S")
             yield _at((found[4] or found[1]).lower(), stated, letters)
 
 
@@ -163,13 +159,13 @@ def parallel(letters: str, cell: str, positions: str) -> Iterator[Item]:
     for written, number in zip(names, numbers, strict=True):
         name, _, site = written.strip().partition("@")
         position = int(min(float(number or 0), 1e6)) if number != "-1" else len(letters) + 1
-        yield Item(position, Stated((name,)), site if len(site) == 1 else "")
+        yield Item(position, StatedMod(name), site if len(site) == 1 else "")
 
 
 def by_letter(letters: str, cell: str) -> Iterator[Item]:
     """``C:Carbamidomethylation,m:Oxidized methionine``, by letter. Capitals are fixed."""
     for found in _entries(_BY_LETTER, cell, "m:Oxidized methionine"):
-        stated = Stated((found[2].strip(),), None, found[1].isupper())
+        stated = StatedMod(found[2].strip(), fixed=found[1].isupper())
         yield from (Item(at, stated) for at, code in enumerate(letters, 1) if code == found[1])
 
 
@@ -177,7 +173,7 @@ def on_site(letters: str, name: str, site: str) -> Iterator[Item]:
     """A fixed modification that has a column of its own, for a terminus or for one residue."""
     end = _end_named(site, letters)
     positions = [at for at, code in enumerate(letters, 1) if code == site] if end is None else [end]
-    return (Item(position, Stated((name,), None, True)) for position in positions)
+    return (Item(position, StatedMod(name, fixed=True)) for position in positions)
 
 
 def names_only(letters: str, cell: str) -> Iterator[Item]:
@@ -185,7 +181,7 @@ def names_only(letters: str, cell: str) -> Iterator[Item]:
     for found in _entries(_NAMES, cell, "2 Oxidation (M)"):
         name = found[2].strip()
         if not _NO_MODIFICATION.fullmatch(name):
-            yield from [Item(_end_named(name, letters), Stated((name,)))] * int(found[1] or 1)
+            yield from [Item(_end_named(name, letters), StatedMod(name))] * int(found[1] or 1)
 
 
 def mztab(letters: str, cell: str) -> Iterator[Item]:
@@ -194,11 +190,11 @@ def mztab(letters: str, cell: str) -> Iterator[Item]:
         said = entry.statement
         if said is None:  # a substitution, which the sequence already has
             continue
-        names = (*(term.accession for term in said.stated), *filter(None, [said.label]))
-        if said.flaw or not (names or said.mass):
+        accession = said.stated[0].accession if said.stated else None
+        if said.flaw or not (accession or said.label or said.mass):
             raise ModchemError(f"cannot tell what the modifications {shown(cell)} are")
         position = int(entry.positions[0]) if len(entry.positions) == 1 else None
-        yield Item(position, Stated(names, said.mass or None))
+        yield Item(position, StatedMod(said.label or None, said.mass or None, accession=accession))
 
 
 def prefixed(letters: str, cell: str) -> Iterator[Item]:
@@ -211,16 +207,16 @@ def prefixed(letters: str, cell: str) -> Iterator[Item]:
         # A first lysine with one label has it on its side chain, unless that is acetyl.
         is_free = letter != "K" or len(prefixes) > 1 or text == "a"
         if position == 1 and prefixes and prefixes[0] in _ON_AMINES and is_free:
-            yield Item(0, Stated((_PREFIXES[prefixes.pop(0)],)))
+            yield Item(0, StatedMod(_PREFIXES[prefixes.pop(0)]))
         for prefix in prefixes:
-            yield Item(position, Stated((_PREFIXES.get(prefix, prefix),)), letter)
+            yield Item(position, StatedMod(_PREFIXES.get(prefix, prefix)), letter)
 
 
 def glycan(letters: str, mass: str, composition: str, site: str) -> Iterator[Item]:
     """One glycan, in three cells: ``2204.77244``, ``H(5)N(4)A(2)`` and its position."""
     name = glycan_name(re.sub("[()]", "", composition))
     is_placed = re.fullmatch(_NUMBER, site) and 0 < int(site) <= len(letters)
-    stated = Stated((name,) if name else (), number_text(mass))
+    stated = StatedMod(name or None, number_text(mass))
     if stated.mass is None:
         raise ModchemError(f"the glycan's mass {shown(mass)} is not a number")
     if float(stated.mass):

@@ -15,7 +15,6 @@ from modchem.assignment.catalogue import catalogue_of
 from modchem.chemistry import Chemistry, Formula, Site
 from modchem.errors import ModchemError, ParseError
 from modchem.formats.results.engine_mass import Weight, cell_number
-from modchem.formats.results.lists import Stated
 from modchem.formats.results.outlines import Outliner, Reading
 from modchem.formats.results.wording import Knowledge, Listed, Wording
 from modchem.ontology import load_ontology
@@ -26,6 +25,7 @@ from modchem.peptides.notations.engine_syntax import read_draft
 from modchem.search.atoms import is_isotope_label
 from modchem.search.identify import tag_for_mass
 from modchem.search.spots import spot_at
+from modchem.search.stated import StatedMod
 
 _MOST_TRIALS = 200
 _LABELLED_RESIDUES = "KR"
@@ -69,10 +69,10 @@ def _without_unknown_items(
             knowledge.peptide(wording._replace(listed=((position, what),)))
             known.append((position, what))
         except ModchemError:
-            if isinstance(what, Tag) or not what.names:
+            if isinstance(what, Tag) or not (what.label or what.accession):
                 raise
             knowledge.peptide(wording._replace(listed=((position, Tag.of_mass(0)),)))
-            unknown.append((position, what.names[-1]))
+            unknown.append((position, what.label or what.accession or ""))
     return wording._replace(listed=tuple(known)), unknown
 
 
@@ -190,9 +190,9 @@ def _with_longer_names(parts: Parts, only_common: bool) -> Iterator[Listed]:
     slots: list[tuple[int | None, str, Tag | None]] = [(at, n, None) for at, n in parts.unknown]
     slots += [(at, tag.label, tag) for at, tag in parts.known]
     keys = [(name, _site(parts.letters, at)) for at, name, _ in slots]
-    options: dict[tuple[str, Site], list[Stated | Tag | None]] = {}
+    options: dict[tuple[str, Site], list[StatedMod | Tag | None]] = {}
     for (name, site), (_, _, tag) in zip(keys, slots, strict=True):
-        longer = [Stated((one,)) for one in _longer_names(name, site, only_common)]
+        longer = [StatedMod(one) for one in _longer_names(name, site, only_common)]
         # A bare SILAC is also on the rows of the light channel, where it weighs nothing.
         options[name, site] = [tag, *longer] if tag or name == _ANY_LABEL else [*longer]
     for combination in itertools.product(*options.values()):
@@ -215,7 +215,7 @@ def _with_heavy_residues(parts: Parts) -> Iterator[Listed]:
         options = [_isotope_labels(Site(letter)) for letter in residues]
         for names in itertools.product(*options) if residues else ():
             label = dict(zip(residues, names, strict=True))
-            yield (*parts.known, *((at, Stated((label[letters[at - 1]],))) for at in positions))
+            yield (*parts.known, *((at, StatedMod(label[letters[at - 1]])) for at in positions))
 
 
 def without_contradicted(

@@ -11,11 +11,11 @@ from typing import NamedTuple
 from modchem.chemistry import Chemistry
 from modchem.chemistry.printed_mass import printed_tolerance
 from modchem.errors import ModchemError
-from modchem.formats.results.lists import Stated
 from modchem.peptides import Peptide, Tag
 from modchem.peptides.declared import Declared
+from modchem.search.stated import StatedMod
 
-Listed = tuple[tuple[int | None, Stated | Tag], ...]
+Listed = tuple[tuple[int | None, StatedMod | Tag], ...]
 
 
 class Wording(NamedTuple):
@@ -48,7 +48,7 @@ class Knowledge(NamedTuple):
         found = Peptide.build(letters, [(position, given)], chemistry=self.chemistry).modifications
         return found[0][1] if len(found) == 1 else Tag.of_mass(sum(tag.mass for _, tag in found))
 
-    def _given(self, what: Stated | Tag, letters: str, position: int | None) -> str | Tag:
+    def _given(self, what: StatedMod | Tag, letters: str, position: int | None) -> str | Tag:
         if isinstance(what, Tag):
             return what
         chosen = self._chosen(what, letters, position)
@@ -57,21 +57,23 @@ class Knowledge(NamedTuple):
                 return dataclasses.replace(self.tag(chosen, letters, position), fixed=True)
         return chosen
 
-    def _chosen(self, stated: Stated, letters: str, position: int | None) -> str:
+    def _chosen(self, stated: StatedMod, letters: str, position: int | None) -> str:
         """The first name that is known and weighs what the list says; else the mass."""
-        for name in stated.names:
+        for name in filter(None, (stated.accession, stated.label)):
             with contextlib.suppress(ModchemError):
                 mass = self.tag(name, letters, position).mass
                 if not stated.mass or _is_printed_as(mass, stated.mass):
                     return name
-        return stated.mass or stated.names[-1]
+        return stated.mass or stated.label or stated.accession or ""
 
-    def _summed(self, letters: str, listed: Listed) -> Iterator[tuple[int | None, Stated | Tag]]:
+    def _summed(self, letters: str, listed: Listed) -> Iterator[tuple[int | None, StatedMod | Tag]]:
         """Comet lists acetyl on a lysine with fixed TMT as 229.1629 and -187.1524."""
         crowded = [at for at, count in Counter(at for at, _ in listed).items() if count == 2]
         for position in crowded:
-            here = [what for at, what in listed if at == position and isinstance(what, Stated)]
-            masses = [what.mass for what in here if what.mass and not what.names]
+            here = [what for at, what in listed if at == position and isinstance(what, StatedMod)]
+            masses = [
+                what.mass for what in here if what.mass and not (what.label or what.accession)
+            ]
             if position is None or len(masses) != 2:
                 continue
             if all(self.tag(mass, letters, position).resolved for mass in masses):
@@ -79,7 +81,7 @@ class Knowledge(NamedTuple):
             total = f"{sum(map(float, masses)):.4f}"
             if self.tag(total, letters, position).resolved:
                 others = (pair for pair in listed if pair[0] != position)
-                listed = (*others, (position, Stated((), total)))
+                listed = (*others, (position, StatedMod(None, total)))
         return iter(listed)
 
 
