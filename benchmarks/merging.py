@@ -8,7 +8,8 @@ from pathlib import Path
 
 from lxml import etree
 
-from modchem.admin import folder_checks
+from modchem.admin.checks import findings
+from modchem.admin.edits import merging
 from smconfig import folder
 
 SIZES = (200, 2_000, 20_000)
@@ -29,12 +30,12 @@ def custom_file(count: int) -> str:
 
 
 def merge(directory: Path) -> None:
-    merged = folder_checks.prepare_merge(directory, None, None).result.merged
-    folder_checks.write_together({directory / folder.MERGED: merged.content})
+    merged = merging.prepare_merge(directory, None, None).result.merged
+    merging.write_together({directory / folder.MERGED: merged.content})
 
 
 def check(directory: Path) -> None:
-    if not folder_checks.check(directory).passes(strict=False):
+    if not findings.check(directory).passes(strict=False):
         raise SystemExit("the generated file should pass")
 
 

@@ -16,7 +16,7 @@ import atheris
 with atheris.instrument_imports(include=["modchem", "smconfig"]):
     import modchem
     import smconfig
-    from modchem.admin.chemistry_checks import chemistry_problems
+    from modchem.admin.checks.definitions import chemistry_problems
     from modchem.chemistry import parse_sites
     from modchem.chemistry.configuration import Configuration
     from modchem.formats.registry import FORMATS

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import copyreg
+import dataclasses
 import functools
 import json
 from typing import Any
@@ -24,6 +26,16 @@ def default_chemistry() -> model.Chemistry:
         LazyMap(tables["modifications"], _definition),
         LazyMap(tables["homology"], _definition),
     )
+
+
+def _pickled(chemistry: model.Chemistry) -> tuple[Any, tuple[object, ...]]:
+    """The bundled chemistry travels by name, since every pickled peptide refers to it."""
+    if chemistry is default_chemistry():
+        return default_chemistry, ()
+    return model.Chemistry, tuple(getattr(chemistry, f.name) for f in dataclasses.fields(chemistry))
+
+
+copyreg.pickle(model.Chemistry, _pickled)
 
 
 def _definition(record: str) -> Any:

@@ -382,14 +382,6 @@ class Chemistry:
     def __hash__(self) -> int:
         return len(self.modifications)  # a program with one chemistry never needs `_contents`
 
-    def __reduce__(self) -> tuple[object, ...]:
-        """The bundled chemistry travels by name, since every pickled peptide refers to it."""
-        from modchem.chemistry.bundled import default_chemistry
-
-        if self is default_chemistry():
-            return default_chemistry, ()
-        return Chemistry, tuple(getattr(self, part.name) for part in dataclasses.fields(self))
-
     def __repr__(self) -> str:
         return (
             f"<Chemistry: {len(self.elements)} elements, {len(self.modifications)} modifications>"

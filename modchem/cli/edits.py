@@ -15,7 +15,7 @@ from modchem.cli.output import print_note, print_problems
 from modchem.cli.shared import sites_option
 
 if TYPE_CHECKING:
-    from modchem.admin.mod_edits import ModEdit
+    from modchem.admin.edits.mod_list import ModEdit
 
 _mod_id = click.argument("mod_id", metavar="ID")
 _dry_run = click.option("--dry-run", is_flag=True, help="Print the change, but write nothing.")
@@ -87,9 +87,9 @@ def add_mod(
     modchem add-mod NEM --site C --heavy NEM-d5
     modchem add-mod "Our SILAC" --heavy Lys8+Arg10
     """
-    from modchem.admin import additions
     from modchem.admin.deltas import in_words
-    from modchem.admin.drafts import ModRequest
+    from modchem.admin.edits import additions
+    from modchem.admin.edits.drafts import ModRequest
 
     folder = chosen_folder(directory, config)
     if formula and re.fullmatch(r"[A-Z][a-z]?-?\d*", str(directory)) and not folder.exists():
@@ -131,16 +131,16 @@ def remove_mod(
 
     Old results that used it can no longer be read; hide-mod keeps them readable.
     """
-    from modchem.admin import mod_edits
+    from modchem.admin.edits import mod_list
 
     folder = chosen_folder(directory, config)
     if restore:
-        edit = mod_edits.restore_mod(folder, mod_id, dry_run)
+        edit = mod_list.restore_mod(folder, mod_id, dry_run)
         _report(
             edit, "would restore" if dry_run else "restored", "as in the standard file", dry_run
         )
     else:
-        edit = mod_edits.remove_mod(folder, mod_id, dry_run)
+        edit = mod_list.remove_mod(folder, mod_id, dry_run)
         _report(edit, "would remove" if dry_run else "removed", "removed", dry_run)
 
 
@@ -157,9 +157,9 @@ def hide_mod(
 
     It still serves old results, and the mixes that apply it.
     """
-    from modchem.admin import mod_edits
+    from modchem.admin.edits import mod_list
 
-    edit = mod_edits.hide_mod(chosen_folder(directory, config), mod_id, not show, dry_run)
+    edit = mod_list.hide_mod(chosen_folder(directory, config), mod_id, not show, dry_run)
     if show:
         _report(edit, "would show" if dry_run else "showed", "shown", dry_run)
     else:
@@ -176,9 +176,9 @@ def move_mod(
     mod_id: str, directory: Path | None, at: str, dry_run: bool, config: str | None
 ) -> None:
     """Move a modification in the Choose dialog's lists."""
-    from modchem.admin import mod_edits
+    from modchem.admin.edits import mod_list
 
-    edit = mod_edits.move_mod(chosen_folder(directory, config), mod_id, at, dry_run)
+    edit = mod_list.move_mod(chosen_folder(directory, config), mod_id, at, dry_run)
     where = {"begin": " to the top", "end": " to the end"}.get(at.lower(), f" before {at}")
     _report(edit, "would move" if dry_run else "moved", "there", dry_run, where)
 

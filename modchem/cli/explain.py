@@ -6,9 +6,9 @@ import sys
 
 import click
 
-from modchem.admin import records
-from modchem.admin.marker_labels import label_text
-from modchem.admin.records import Record
+from modchem.admin.listings import records
+from modchem.admin.listings.marker_labels import label_text
+from modchem.admin.listings.records import Record
 from modchem.chemistry import Chemistry
 from modchem.cli.output import (
     cell_text,
@@ -42,7 +42,7 @@ def show(name: str, config: str | None, output_format: str, directory: str | Non
     ID names a modification, a homology mode, an element or an amino acid. DIR is the same as
     --config DIR. With --format xml, the definition is printed as it stands in the merged file.
     """
-    from modchem.admin.explanations import as_xml, describe
+    from modchem.admin.listings.descriptions import as_xml, describe
     from modchem.chemistry.configuration import open_configuration
 
     if directory is None:
@@ -123,7 +123,7 @@ def diff(old: str, new: str, output_format: str) -> None:
 
     OLD and NEW are files or folders. Exit status 1 means that they differ.
     """
-    from modchem.admin.explanations import differences
+    from modchem.admin.listings.differences import differences
     from modchem.chemistry.configuration import open_configuration
 
     both = open_configuration(old), open_configuration(new)

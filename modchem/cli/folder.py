@@ -14,7 +14,7 @@ from smconfig import folder
 from smconfig.errors import Place
 
 if TYPE_CHECKING:
-    from modchem.admin.folder_checks import Findings
+    from modchem.admin.checks.findings import Findings
 
 PATH = click.Path(path_type=Path, readable=False)
 _FINDING_KEYS = ("file", "line", "severity", "code", "id", "message")
@@ -73,23 +73,24 @@ def merge(
 
     Writes smconfig.xml, unless the custom file has errors. DIR is the current folder by default.
     """
-    from modchem.admin import folder_checks
-    from modchem.admin.mods_js import mods_js as render_js
+    from modchem.admin.checks.findings import review
+    from modchem.admin.edits import merging
+    from modchem.admin.listings.mods_js import mods_js as render_js
 
     if str(mods_js) == "-":
         raise click.BadParameter("name a file", param_hint="--mods-js")
     directory = chosen_folder(directory, config)
-    configuration = folder_checks.prepare_merge(directory, standard, custom)
+    configuration = merging.prepare_merge(directory, standard, custom)
     merged, target = configuration.result.merged, output or directory / folder.MERGED
     to_stdout = str(target) == "-"
     files = [*([] if to_stdout else [target]), *([mods_js] if mods_js else [])]
-    folder_checks.check_targets(files, configuration)
-    findings = folder_checks.review(configuration)
+    merging.check_targets(files, configuration)
+    findings = review(configuration)
     if configuration.custom is not None:
         print_problems(findings.problems)
     if not dry_run:
         script = render_js(configuration.result.chemistry).encode() if mods_js else b""
-        folder_checks.write_together({f: script if f is mods_js else merged.content for f in files})
+        merging.write_together({f: script if f is mods_js else merged.content for f in files})
         if to_stdout:
             sys.stdout.buffer.write(merged.content)
     report = [str(change) for change in findings.changes]
@@ -130,15 +131,16 @@ def check(
     PATH is a folder (the current one by default) or a file. To keep something that draws a
     warning, put <!-- intended: CODE --> above its definition.
     """
-    from modchem.admin import folder_checks
+    from modchem.admin.checks.findings import check as check_path
+    from modchem.admin.edits.merging import mend
 
     path = path or Path(config_path(config) or ".")
-    findings = folder_checks.check(path)
+    findings = check_path(path)
     if fix and findings.editable and findings.repairs:
-        backup = folder_checks.mend(findings)
+        backup = mend(findings)
         mended = f"mended {_count(findings.mendable, 'slip')} in {findings.editable.file}"
         click.echo(f"{mended}; the old file is {backup}", err=output_format != "table")
-        findings = folder_checks.check(path)
+        findings = check_path(path)
     if output_format == "table":
         _print_findings(path, findings, with_standard)
     else:

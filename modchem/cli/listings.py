@@ -10,10 +10,10 @@ from pathlib import Path
 
 import click
 
-from modchem.admin import records
-from modchem.admin.marker_labels import label_text
-from modchem.admin.origins import OWN, Origins, origins_in
-from modchem.admin.records import Record
+from modchem.admin.listings import records
+from modchem.admin.listings.marker_labels import label_text
+from modchem.admin.listings.origins import OWN, Origins, origins_in
+from modchem.admin.listings.records import Record
 from modchem.chemistry import Chemistry, Modification, Site, load
 from modchem.cli.output import print_json, print_note, print_records, print_table, print_tsv
 from modchem.cli.shared import (
@@ -174,11 +174,11 @@ def _why_no_mods(
 def _print_page(
     listed: _Listed, mods: Sequence[Modification], hidden: bool, with_modes: bool
 ) -> None:
-    from modchem.admin import folder_checks
-    from modchem.admin.page import details_page
+    from modchem.admin.checks.findings import check
+    from modchem.admin.listings.page import details_page
 
     modes = [m for m in listed.chemistry.homology.values() if hidden or not m.hidden]
-    findings = folder_checks.check(Path(listed.path)) if listed.path else None
+    findings = check(Path(listed.path)) if listed.path else None
     page = details_page(
         mods, modes if with_modes else (), listed.chemistry, listed.origins, findings
     )

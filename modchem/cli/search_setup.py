@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 
 import click
 
-from modchem.admin.marker_labels import label_text
-from modchem.admin.records import Record, rounded
+from modchem.admin.listings.marker_labels import label_text
+from modchem.admin.listings.records import Record, rounded
 from modchem.chemistry import Chemistry
 from modchem.chemistry.model import cation_mass
 from modchem.cli.output import print_json, print_records, print_tsv

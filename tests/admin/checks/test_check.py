@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from smconfig import folder, snapshot
-from tests.admin.slips import element
+from tests.admin.checks.slips import element
 from tests.laboratory import FIRST_LINE, custom_text, findings, make_folder, mix, mod, read_tsv
 
 N_TERM = '<site aa="*" term="n"/>'
@@ -157,13 +157,13 @@ def test_the_real_standard_files_mistakes(cli, shared):
 
 
 def test_every_code_is_documented():
-    root = Path(__file__).parents[2]
+    root = Path(__file__).parents[3]
     documented = set(
         re.findall(r"^\| `([a-z-]+)`", (root / "docs/check-codes.md").read_text("utf-8"), re.M)
     )
     sources = [
         *root.glob("smconfig/*.py"),
-        *root.glob("modchem/admin/*.py"),
+        *root.glob("modchem/admin/checks/*.py"),
         *root.glob("modchem/chemistry/*.py"),
     ]
     text = "".join(path.read_text("utf-8") for path in sources)

@@ -7,10 +7,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import PureWindowsPath
 
-from modchem.admin import records
-from modchem.admin.marker_labels import label_html
-from modchem.admin.origins import OWN
-from modchem.admin.records import Record
+from modchem.admin.listings import records
+from modchem.admin.listings.marker_labels import label_html
+from modchem.admin.listings.origins import OWN
+from modchem.admin.listings.records import Record
 from modchem.chemistry import Chemistry, HomologyMode, MarkerIon, Modification, Site
 from modchem.ontology import load_ontology
 from smconfig.errors import Place, Problem

@@ -1,24 +1,20 @@
-"""Check a configuration, mend its unambiguous slips, and merge a folder."""
+"""Check a configuration, and gather what is found."""
 
 from __future__ import annotations
 
-import contextlib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from modchem.admin.backups import replace_with_backup
-from modchem.admin.chemistry_checks import chemistry_problems
-from modchem.admin.custom_changes import CustomChange, copied_action, custom_changes
-from modchem.admin.formula_repairs import formula_repairs, with_formula_advice
-from modchem.admin.redefinition_checks import redefinition_problems
-from modchem.chemistry.configuration import Configuration, open_configuration, open_pair
-from modchem.files.outputs import refuse_overwriting
+from modchem.admin.checks.custom_changes import CustomChange, copied_action, custom_changes
+from modchem.admin.checks.definitions import chemistry_problems
+from modchem.admin.checks.formula_repairs import formula_repairs, with_formula_advice
+from modchem.admin.checks.redefinitions import redefinition_problems
+from modchem.chemistry.configuration import Configuration, open_configuration
 from smconfig import folder, intentions
-from smconfig.atomic import replacing
 from smconfig.document import Document
 from smconfig.errors import Problem, SmconfigError, has_errors, in_reading_order
-from smconfig.repairs import Repair, apply_repairs
+from smconfig.repairs import Repair
 
 
 @dataclass(frozen=True, repr=False)
@@ -128,45 +124,3 @@ def _without_overlaps(of_text: Iterable[Repair], of_formulas: list[Repair]) -> t
     """A formula that is spelt anew needs no typographic repair as well."""
     respelt = {repair.start for repair in of_formulas}
     return (*(repair for repair in of_text if repair.start not in respelt), *of_formulas)
-
-
-def mend(findings: Findings) -> Path:
-    """Make the repairs of `findings` in its editable file, and return the backup's path.
-
-    Raises `SmconfigError` if the file cannot be written; it is then unchanged.
-    """
-    document = findings.editable
-    assert document is not None
-    text = apply_repairs(document.source.text, findings.repairs, for_saving=True)
-    return replace_with_backup(document, document.mended_encoding.encode_xml(text))
-
-
-def prepare_merge(directory: Path, standard: Path | None, custom: Path | None) -> Configuration:
-    """The checked merge of `standard` and `custom`, which default to the files in `directory`.
-
-    Raises `SmconfigError`, with the warnings too, if the custom file brings errors.
-    """
-    standard = standard or folder.standard_file(directory)
-    configuration = open_pair(standard, custom or folder.custom_file(directory), chemistry_problems)
-    if has_errors(configuration.brought):
-        raise SmconfigError(review(configuration).problems)
-    return configuration
-
-
-def check_targets(targets: Iterable[Path], configuration: Configuration) -> None:
-    """Raise `ModchemError` if one of `targets` is an input, another target, or a source file."""
-    taken = [Path(d.file) for d in (configuration.standard, configuration.custom) if d]
-    for target in targets:
-        sources = (folder.STANDARD, folder.CUSTOM, folder.MISC)
-        is_source = target.name.lower() in sources
-        refuse_overwriting(target, [target] if is_source else taken)
-        taken.append(target)
-
-
-def write_together(outputs: dict[Path, bytes]) -> None:
-    """Write every file of `outputs` before replacing any, so that a full disk changes none."""
-    with contextlib.ExitStack() as stack:
-        for path, content in outputs.items():
-            stream = stack.enter_context(replacing(path))
-            stream.write(content)
-            stream.flush()

@@ -6,9 +6,9 @@ import dataclasses
 from pathlib import Path
 
 from modchem.admin.deltas import heavy_atoms
-from modchem.admin.drafts import ModDraft, ModRequest, Recipe, compose, on_sites
-from modchem.admin.silac_names import amino_acid_labels
-from modchem.admin.sources import recipe_for
+from modchem.admin.edits.drafts import ModDraft, ModRequest, Recipe, compose, on_sites
+from modchem.admin.edits.silac_names import amino_acid_labels
+from modchem.admin.edits.sources import recipe_for
 from modchem.admin.typed_formulas import read_formula
 from modchem.chemistry import Chemistry, Formula, definition_xml
 from modchem.errors import ModchemError, ParseError

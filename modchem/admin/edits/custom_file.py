@@ -8,9 +8,9 @@ from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
-from modchem.admin.backups import replace_with_backup
-from modchem.admin.chemistry_checks import chemistry_problems
-from modchem.admin.folder_checks import Findings, review
+from modchem.admin.checks.definitions import chemistry_problems
+from modchem.admin.checks.findings import Findings, review
+from modchem.admin.edits.backups import replace_with_backup
 from modchem.chemistry.configuration import Configuration
 from smconfig import folder, snapshot
 from smconfig.atomic import replacing

@@ -7,13 +7,13 @@ import itertools
 import re
 from collections.abc import Iterator
 
-from modchem.admin import name_checks
-from modchem.admin.delta_checks import delta_problems
-from modchem.admin.delta_guesses import likely_slips
-from modchem.admin.element_checks import element_problems
-from modchem.admin.marker_checks import marker_problems
-from modchem.admin.mix_checks import mix_problems
-from modchem.admin.site_checks import site_problems
+from modchem.admin.checks import names
+from modchem.admin.checks.elements import element_problems
+from modchem.admin.checks.formula_slips import likely_slips
+from modchem.admin.checks.impossible_formulas import delta_problems
+from modchem.admin.checks.markers import marker_problems
+from modchem.admin.checks.mixes import mix_problems
+from modchem.admin.checks.sites import site_problems
 from modchem.chemistry import Chemistry, HomologyMode, Modification
 from modchem.chemistry.formula_text import split_atom
 from modchem.chemistry.residue_names import LETTERS
@@ -32,7 +32,7 @@ def chemistry_problems(config: definitions.Config, chemistry: Chemistry) -> Iter
         if element.sound and element.symbol in chemistry.elements:
             yield from element_problems(element, chemistry.elements[element.symbol])
     yield from marker_problems(chemistry)
-    yield from name_checks.same_name_problems(chemistry)
+    yield from names.same_name_problems(chemistry)
     misread = [found for mod in config.mods for found in _three_letter_codes(mod, chemistry)]
     yield from misread
     of_mixes = [p for mod in chemistry.modifications.values() for p in mix_problems(mod, chemistry)]
@@ -51,12 +51,12 @@ def _modification(mod: Modification, chemistry: Chemistry, is_explained: bool) -
     """One slip should give one finding, so the guesses keep quiet where a surer check spoke."""
     sure = [*_sites(mod, chemistry), *delta_problems(mod, chemistry), *_swap(mod)]
     is_on_top = any(problem.code == "on-top-of-fixed" for problem in sure)
-    if not is_on_top and (by_name := name_checks.formula_problem(mod, chemistry)):
+    if not is_on_top and (by_name := names.formula_problem(mod, chemistry)):
         sure.append(by_name)
     yield from (*sure, *_phosphate_flag(mod))
     if not sure and not is_explained:
         guesses = itertools.chain(
-            likely_slips(mod, chemistry), name_checks.claim_problems(mod), site_problems(mod)
+            likely_slips(mod, chemistry), names.claim_problems(mod), site_problems(mod)
         )
         yield from itertools.islice(guesses, 1)
 
@@ -160,7 +160,7 @@ def _three_letter_target(entry: definitions.Map, mode: HomologyMode) -> Iterator
 
 def _same_mode_names(chemistry: Chemistry) -> Iterator[Problem]:
     firsts: dict[str, HomologyMode] = {}
-    for mode in name_checks.standard_first(chemistry.homology.values()):
+    for mode in names.standard_first(chemistry.homology.values()):
         first = firsts.setdefault(mode.name.casefold(), mode)
         if first.substitutions != mode.substitutions:
             message = f'is shown as "{mode.name}", and so is "{first.id}"; change the name'

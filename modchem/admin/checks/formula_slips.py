@@ -11,7 +11,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from modchem.admin.delta_checks import own_deltas
+from modchem.admin.checks.impossible_formulas import own_deltas
 from modchem.admin.deltas import (
     HEAVY_SYMBOLS,
     all_records,

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from modchem.admin.checks.elements import real_element
 from modchem.admin.deltas import cycle_effects, in_words, listed
-from modchem.admin.element_checks import real_element
 from modchem.chemistry import Chemistry, Modification, Site
 from modchem.chemistry.configuration import Configuration
 from modchem.chemistry.sites import covers

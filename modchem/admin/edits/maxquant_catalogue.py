@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from modchem.admin.drafts import Recipe, on_sites
+from modchem.admin.edits.drafts import Recipe, on_sites
 from modchem.admin.fragments import residues_of
 from modchem.admin.typed_formulas import read_formula
 from modchem.chemistry import Chemistry, Site

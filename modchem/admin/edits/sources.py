@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 
+from modchem.admin.checks.names import cross_linker_forms
 from modchem.admin.deltas import listed
-from modchem.admin.drafts import ModDraft, ModRequest, Recipe, compose, free_id, on_sites
-from modchem.admin.maxquant_catalogue import catalogue_recipe
-from modchem.admin.name_checks import cross_linker_forms
-from modchem.admin.ready_definitions import copy_of, find_entry, open_libraries
-from modchem.admin.silac_names import amino_acid_labels, silac_offer
+from modchem.admin.edits.drafts import ModDraft, ModRequest, Recipe, compose, free_id, on_sites
+from modchem.admin.edits.maxquant_catalogue import catalogue_recipe
+from modchem.admin.edits.ready_definitions import copy_of, find_entry, open_libraries
+from modchem.admin.edits.silac_names import amino_acid_labels, silac_offer
 from modchem.admin.typed_formulas import read_formula
 from modchem.assignment import assign, lookup, what_is_named
 from modchem.chemistry import Chemistry, Formula, Modification, Site

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from modchem.admin.custom_file import CustomFile
 from modchem.admin.deltas import in_words
+from modchem.admin.edits.custom_file import CustomFile
 from modchem.chemistry.definition_xml import tag
 from modchem.errors import ModchemError
 from smconfig import edits

@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from modchem.admin.custom_file import CheckedEdit, CustomFile
 from modchem.admin.deltas import cycle_effects, effect_in_words, effect_of
-from modchem.admin.drafts import ModDraft, ModRequest
-from modchem.admin.pairs import pair_for
-from modchem.admin.sources import draft_for
+from modchem.admin.edits.custom_file import CheckedEdit, CustomFile
+from modchem.admin.edits.drafts import ModDraft, ModRequest
+from modchem.admin.edits.pairs import pair_for
+from modchem.admin.edits.sources import draft_for
 from modchem.chemistry import Chemistry, Modification
 from modchem.errors import ModchemError
 from smconfig import edits, folder, intentions

@@ -46,7 +46,7 @@ def origins_in(configuration: Configuration) -> Origins:
 
     A standard definition that the custom file only hides, or copies to move it, stays standard.
     """
-    from modchem.admin.custom_changes import custom_changes
+    from modchem.admin.checks.custom_changes import custom_changes
 
     own = {
         (change.kind, change.id): _BY_ACTION[change.action]

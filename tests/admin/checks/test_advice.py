@@ -3,7 +3,7 @@
 import pytest
 
 from smconfig.snapshot import STANDARD
-from tests.admin.slips import element, marker, mode, named, whole_file
+from tests.admin.checks.slips import element, marker, mode, named, whole_file
 from tests.laboratory import (
     FIRST_LINE,
     copy_real_folder,

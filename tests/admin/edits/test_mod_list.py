@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 from lxml import etree
 
 import modchem
-from modchem.admin import mod_edits
-from modchem.admin.backups import replace_with_backup
-from modchem.admin.folder_checks import check
+from modchem.admin.checks.findings import check
+from modchem.admin.edits import mod_list
+from modchem.admin.edits.backups import replace_with_backup
 from smconfig.document import open_document
 from tests.laboratory import SMALL_STANDARD, copy_real_folder, custom_text, make_folder, mix, mod
 
@@ -163,16 +163,16 @@ def test_any_run_of_edits_does_what_it_would_to_a_list(tmp_path_factory, steps):
         if key not in order or (verb == "move" and at not in (*order, "begin", "end")):
             continue
         if verb == "remove":
-            mod_edits.remove_mod(folder, key)
+            mod_list.remove_mod(folder, key)
             order.remove(key)
         elif verb == "move":
-            mod_edits.move_mod(folder, key, at)
+            mod_list.move_mod(folder, key, at)
             if at != key:
                 order.remove(key)
                 ends = {"begin": 0, "end": len(order)}
                 order.insert(ends[at] if at in ends else order.index(at), key)
         else:
-            mod_edits.hide_mod(folder, key, verb == "hide")
+            mod_list.hide_mod(folder, key, verb == "hide")
             hidden = hidden | {key} if verb == "hide" else hidden - {key}
         assert listed(folder) == " ".join(f"({k})" if k in hidden else k for k in order)
         assert check(folder).yours == ()

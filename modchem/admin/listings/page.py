@@ -8,17 +8,17 @@ from pathlib import Path
 from string import Template
 from typing import TYPE_CHECKING
 
-from modchem.admin import records
-from modchem.admin.marker_labels import label_text
-from modchem.admin.origins import Origins
-from modchem.admin.page_entries import Remark, mod_entry, mode_entry, short_place, site_key
+from modchem.admin.listings import records
+from modchem.admin.listings.marker_labels import label_text
+from modchem.admin.listings.origins import Origins
+from modchem.admin.listings.page_entries import Remark, mod_entry, mode_entry, short_place, site_key
 from modchem.chemistry import Chemistry, Element, HomologyMode, Modification, Site
 from modchem.ontology import load_ontology
 from smconfig import folder
 from smconfig.errors import Place, Problem
 
 if TYPE_CHECKING:
-    from modchem.admin.folder_checks import Findings
+    from modchem.admin.checks.findings import Findings
 
 __all__ = ["details_page", "label_text"]
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.admin.slips import (
+from tests.admin.checks.slips import (
     METABOLIC,
     element,
     marker,
@@ -279,5 +279,5 @@ def test_the_real_laboratory_breaks_only_the_guides_rule_on_cycles(cli, shared, 
 
 
 def test_every_code_of_a_slip_is_documented():
-    page = (Path(__file__).parents[2] / "docs" / "check-codes.md").read_text("utf-8")
+    page = (Path(__file__).parents[3] / "docs" / "check-codes.md").read_text("utf-8")
     assert [code for _, code, _ in SLIPS.values() if f"| `{code}` |" not in page] == []

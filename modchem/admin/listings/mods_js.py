@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 
-from modchem.admin import records
+from modchem.admin.listings import records
 from modchem.chemistry import Chemistry, Modification
 
 _LAYOUT = 1

@@ -6,7 +6,7 @@ import subprocess
 import pytest
 from lxml import html
 
-from modchem.admin.marker_labels import label_html
+from modchem.admin.listings.marker_labels import label_html
 from tests.laboratory import FIRST_LINE, copy_real_folder, custom_text, findings, make_folder, mod
 
 HOSTILE = "</script><img src=x onerror=\"document.title='ran'\">'\t\u2028$x"

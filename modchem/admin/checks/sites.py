@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from modchem.admin.checks.names import named_by
 from modchem.admin.deltas import (
     all_records,
     heavy_atoms,
@@ -12,7 +13,6 @@ from modchem.admin.deltas import (
     listed,
     unimod_records,
 )
-from modchem.admin.name_checks import named_by
 from modchem.assignment import assign, common_sites
 from modchem.chemistry import Formula, Modification, ModSite, Site, Terminus
 from modchem.chemistry.residue_names import THREE_LETTERS

@@ -6,7 +6,7 @@ import copy
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from modchem.admin.drafts import ModDraft, ModRequest, isobaric_notes
+from modchem.admin.edits.drafts import ModDraft, ModRequest, isobaric_notes
 from modchem.chemistry import Chemistry
 from modchem.chemistry.formula_text import symbols_in
 from smconfig import folder, snapshot

@@ -4,7 +4,7 @@ import pytest
 
 import modchem
 from modchem import Formula
-from modchem.admin.drafts import Recipe, compose
+from modchem.admin.edits.drafts import Recipe, compose
 from modchem.ontology import load_ontology
 from tests.laboratory import (
     SMALL_STANDARD,

@@ -1,0 +1,1 @@
+"""What ``check`` finds in a configuration that is well formed, and still wrong."""

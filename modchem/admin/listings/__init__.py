@@ -1,0 +1,1 @@
+"""A configuration as records, as a web page and as JavaScript."""
