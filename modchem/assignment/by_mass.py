@@ -16,6 +16,7 @@ from modchem.assignment.sites import Sites
 from modchem.assignment.verdict import Status
 from modchem.chemistry import Site, Terminus
 from modchem.chemistry.printed_mass import DRIFT, PrintedMass
+from modchem.ontology.nomenclature import is_kind
 
 _NEARBY = 0.5  # Da; how far to look for suggestions when nothing fits
 _ENDS = (Site(None, Terminus.PEPTIDE_N), Site(None, Terminus.PEPTIDE_C))
@@ -181,7 +182,9 @@ def _common_fits(evidence: Evidence, mass: PrintedMass, *ways: Way) -> list[Fit]
 @lru_cache(maxsize=256)
 def _common_readings(vocabulary: Vocabulary, sites: Sites, ways: tuple[Way, ...]) -> list[Fit]:
     # Where the residue is lost it has no total: 42.01 on M is acetyl, not M less M plus acetyl.
-    common = [m for m in vocabulary.catalogue.common_on(sites) if "Met-loss" not in m.name]
+    common = [
+        m for m in vocabulary.catalogue.common_on(sites) if not is_kind(m.name, "methionine loss")
+    ]
     return [fit for way in ways for meaning in common for fit in way(meaning, sites, vocabulary)]
 
 

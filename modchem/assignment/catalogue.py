@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import bisect
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
@@ -15,9 +14,7 @@ from modchem.assignment.tables import record, table
 from modchem.chemistry import Formula, Site, parse_sites
 from modchem.chemistry.sites import meets
 from modchem.ontology import Ontology, Term
-
-# The ontologies also describe what happens inside the instrument, which searches seldom declare.
-_FRAGMENT = re.compile(r"[ _-]ion\b|neutral loss|fragment|^residues? |removal")
+from modchem.ontology.nomenclature import is_kind
 
 
 class Rank(NamedTuple):
@@ -45,7 +42,7 @@ class Catalogue:
         """Not a term that only narrows its parent, since a mass cannot choose it."""
         for term in self.ontology.terms("MOD"):
             single = len(term.origin) == 1 and len(term.origin[0]) == 1 and not term.obsolete
-            if single and not self.ontology.linked(term) and not _FRAGMENT.search(term.name):
+            if single and not self.ontology.linked(term) and not is_kind(term.name, "fragment ion"):
                 parents = filter(None, map(self.ontology.get, term.parents))
                 if not any(parent.formula == term.formula for parent in parents):
                     yield term
@@ -100,7 +97,7 @@ class Catalogue:
         known = (*meaning.sites, *common)
         unlisted = sum(not _touches(known, (site,)) for site in sites) if known else 0
         if meaning.unimod:
-            product = meaning.name.startswith("Xlink:") or is_fragment_ion(meaning)
+            product = is_kind(meaning.name, "cross-link") or is_fragment_ion(meaning)
             remote = int(meaning.substitution or product)
         else:
             remote = 2 if meaning.term else 0
@@ -153,7 +150,7 @@ class Catalogue:
 
 def is_fragment_ion(meaning: ModMeaning) -> bool:
     """Unimod's a-type-ion and its kin arise in the instrument, so only a name can choose one."""
-    return meaning.unimod is not None and bool(_FRAGMENT.search(meaning.name))
+    return meaning.unimod is not None and is_kind(meaning.name, "fragment ion")
 
 
 def _lists_exactly(meaning: ModMeaning, sites: Sites) -> bool:

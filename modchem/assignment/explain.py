@@ -13,6 +13,7 @@ from modchem.assignment.verdict import MassKind
 from modchem.chemistry import Formula
 from modchem.chemistry.printed_mass import AVERAGE_DRIFT, DRIFT, PrintedMass
 from modchem.chemistry.sites import meets
+from modchem.ontology.nomenclature import is_kind
 
 _FIXED = ("often", "sometimes")
 
@@ -113,7 +114,7 @@ def as_sum(meaning: ModMeaning, sites: Sites, vocabulary: Vocabulary) -> Iterato
 
 
 def _is_label(meaning: ModMeaning) -> bool:
-    return meaning.name.startswith("Label:")
+    return is_kind(meaning.name, "isotope label")
 
 
 def _fixed_partners(

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass
 from typing import Literal
 
 from modchem.assignment.sites import Sites, refine
 from modchem.chemistry import Formula
 from modchem.ontology import Ontology, Term
-
-_CHANGES_RESIDUE = re.compile(r"[A-Z][a-z]{2}->")
+from modchem.ontology.nomenclature import is_kind
 
 #: What else must agree before a name that has other uses is believed. A mass always suffices.
 #: "usual site" lets a rare record pass unless it is put where Unimod does not list it.
@@ -59,7 +57,7 @@ def term_meanings(term: Term | None, ontology: Ontology) -> Meanings:
     if term is None or not term.formula:
         return ()
     if term.source == "UNIMOD":
-        only = term.sites if _CHANGES_RESIDUE.match(term.name) else ()
+        only = term.sites if is_kind(term.name, "residue change") else ()
         return (ModMeaning(term.name, term.formula, term, only=only),)
     if term.source == "XLMOD":
         record = _linker_record(term, ontology)

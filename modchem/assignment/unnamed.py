@@ -17,6 +17,7 @@ from modchem.assignment.meaning import Meanings, ModMeaning
 from modchem.assignment.tables import table
 from modchem.assignment.verdict import Status
 from modchem.chemistry.residue_names import LETTERS
+from modchem.ontology.nomenclature import is_kind
 
 _ATOM_OR_POSITION = re.compile(r"\b(?:[NOS][0-9]?|[0-9]'?)-[A-Za-z]{4,}")
 _MULTIPLE = re.compile(r"(?i)\b[2-9] ?x ?[a-z]+|[a-z]{2,}[ _]?x ?[2-9]\b")
@@ -134,7 +135,7 @@ def _denial(name: str, words: list[str], chosen: ModMeaning, evidence: Evidence)
     gains = chosen.formula.mono_mass > 0 and "neutral" not in name.lower()
     if gains and (loss := _LOSS.match(name)):
         return loss[0]
-    if chosen.name.startswith("Label:") and (light := re.search(_UNLABELLED, name)):
+    if is_kind(chosen.name, "isotope label") and (light := re.search(_UNLABELLED, name)):
         return light[0]
     for word in words:
         if word.lower() in _word_lists()["denial"]:

@@ -1,35 +1,26 @@
-"""How residues are spelt out in labels and in lists of sites."""
+"""The table of residues, ``residues.tsv``: their names, and the classes that they fall into."""
 
-#: The first name is Unimod's, as in Ala->Ser.
-_NAMES = {
-    "A": ("Ala", "alanine"),
-    "R": ("Arg", "arginine"),
-    "N": ("Asn", "asparagine"),
-    "D": ("Asp", "aspartate", "aspartic acid"),
-    "C": ("Cys", "cysteine", "cystein"),
-    "E": ("Glu", "glutamate", "glutamic acid"),
-    "Q": ("Gln", "glutamine"),
-    "G": ("Gly", "glycine"),
-    "H": ("His", "histidine"),
-    "I": ("Ile", "isoleucine"),
-    "L": ("Leu", "leucine"),
-    "IL": ("Xle",),
-    "K": ("Lys", "lysine"),
-    "M": ("Met", "methionine"),
-    "F": ("Phe", "phenylalanine"),
-    "P": ("Pro", "proline"),
-    "S": ("Ser", "serine"),
-    "T": ("Thr", "threonine"),
-    "W": ("Trp", "tryptophan"),
-    "Y": ("Tyr", "tyrosine"),
-    "V": ("Val", "valine"),
-    "U": ("Sec",),
-    "O": ("Pyl", "pyrrolysine"),
-}
+from pathlib import Path
 
-STANDARD_RESIDUES = "ACDEFGHIKLMNPQRSTVWY"
-#: One-letter codes by a residue's name in lower case.
+from modchem.files.rows import read_rows, values
+
+#: The table's rows by letter. Its header explains the columns.
+RESIDUES = {row["letter"]: row for row in read_rows(Path(__file__).with_name("residues.tsv"))}
+
+
+def residues_that_are(kind: str) -> str:
+    """The letters of one class of the table, in alphabetical order.
+
+    >>> residues_that_are("O-glycosylated")
+    'ST'
+    """
+    return "".join(sorted(code for code, row in RESIDUES.items() if kind in values(row["classes"])))
+
+
+STANDARD_RESIDUES = residues_that_are("standard")
+_NAMES = {row["stands for"] or code: values(row["names"]) for code, row in RESIDUES.items()}
+#: One-letter codes by a residue's name in lower case. Xle has two, ``IL``.
 LETTERS = {name.lower(): letters for letters, names in _NAMES.items() for name in names}
-THREE_LETTERS = {letters: names[0] for letters, names in _NAMES.items()}
+THREE_LETTERS = {letters: names[0] for letters, names in _NAMES.items() if names}
 #: A pattern without groups, for other patterns to embed.
 RESIDUE_NAME = "(?i:" + "|".join(sorted(LETTERS, key=len, reverse=True)) + ")"

@@ -10,14 +10,15 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from modchem.chemistry import Chemistry, Formula, ModSite, Traits
+from modchem.chemistry.residue_names import RESIDUES
 from modchem.errors import ModchemError
-from modchem.peptides.residues import HYDROPATHY
 from modchem.peptides.structure import Chain, Molecule
 from modchem.search.spots import Spot, spot_at
 from modchem.search.tags import Tag
 
 _PH_MARGIN = 7  # the root lies within this of the pK values, for under 10**7 groups
 _PH_PRECISION = 1e-9
+_HYDROPATHY = {aa: float(row["hydropathy"]) for aa, row in RESIDUES.items() if row["hydropathy"]}
 
 
 class Group(NamedTuple):
@@ -68,9 +69,9 @@ def _overridden(traits: Traits, tags: Iterable[Tag], spot: Spot, chemistry: Chem
 
 
 def _traits(letter: str, chemistry: Chemistry) -> Traits:
-    known = chemistry.amino_acids.get(letter) or chemistry.amino_acids.get(
-        {"J": "L"}.get(letter, "")
-    )
+    known = chemistry.amino_acids.get(letter)
+    if known is None and letter in RESIDUES:  # J has the pK values of L
+        known = chemistry.amino_acids.get(RESIDUES[letter]["pK as"])
     if known is None:
         raise ModchemError(f"the pI is unknown: the configuration has no pK values for {letter}")
     return known.traits
@@ -119,7 +120,7 @@ def isoelectric_point(molecule: Molecule) -> float:
 def hydropathies(molecule: Molecule) -> list[float]:
     """Each residue's Kyte-Doolittle value. A letter that the scale lacks raises."""
     try:
-        return [HYDROPATHY[r.letter] for chain in molecule.chains for r in chain.residues]
+        return [_HYDROPATHY[r.letter] for chain in molecule.chains for r in chain.residues]
     except KeyError as error:
         message = f"GRAVY is unknown: the Kyte-Doolittle scale has no value for {error.args[0]}"
         raise ModchemError(message) from None

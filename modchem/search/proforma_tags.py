@@ -13,6 +13,7 @@ from modchem.chemistry.printed_mass import NUMBER
 from modchem.errors import ModchemError, ParseError
 from modchem.limits import MAX_LABEL_LENGTH
 from modchem.ontology import Term, load_ontology
+from modchem.ontology.nomenclature import sugar_names
 from modchem.search.tags import Tag, formula_tag, named_tag, spelling
 
 # The vocabulary that each prefix restricts a name or a mass to.
@@ -23,25 +24,6 @@ _SOURCES = {
 _PLACEMENT = re.compile(r"(?:position|limit):.*|comkp|comup|colocalise\w*", re.IGNORECASE)
 _LINK = re.compile(r"(.*?)\s*#([A-Za-z0-9]+)(\([0-9]*\.?[0-9]+(?:[eE][+-]?[0-9]+)?\))?", re.DOTALL)
 _MOST_DRIFT = 0.5  # Da between a name and a mass that are given for the same modification
-
-#: ProForma's monosaccharides that Unimod's building blocks lack, or call by another name.
-MONOSACCHARIDES = {
-    "Pen": "Pent",
-    "Fuc": "dHex",
-    "d-Hex": "dHex",
-    "a-Hex": "HexA",
-    "aHex": "HexA",
-    "Neu5Ac": "NeuAc",
-    "Neu5Gc": "NeuGc",
-    "HexS": "Hex Sulf",
-    "HexP": "Hex Phos",
-    "HexNS": "HexN Sulf",
-    "HexNAcS": "HexNAc Sulf",
-    "HexNAc(S)": "HexNAc Sulf",
-    "Sulfate": "Sulf",
-    "Phosphate": "Phos",
-}
-_SUGARS = ("Hex", "HexNAc", "HexA", "HexN", "dHex", "Pent", "Hep", "NeuAc", "NeuGc", "Kdn", "Kdo")
 
 
 class Unsupported(ModchemError):
@@ -167,8 +149,7 @@ def _glycan(text: str, chemistry: Chemistry) -> Tag:
 
 
 def _monosaccharides(text: str) -> Iterator[tuple[str, int]]:
-    known = {name.lower(): name for name in _SUGARS}
-    known |= {name.lower(): parts for name, parts in MONOSACCHARIDES.items()}
+    known = {name.lower(): blocks for name, blocks in sugar_names("ProForma").items()}
     names = "|".join(map(re.escape, sorted(known, key=len, reverse=True)))
     unit = re.compile(rf"({names})(?:([0-9]{{1,3}})|\(([0-9]{{1,3}})\))?", re.I | re.A)
     text, position = "".join(text.split()), 0

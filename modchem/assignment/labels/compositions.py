@@ -15,6 +15,7 @@ from modchem.assignment.sites import Sites
 from modchem.chemistry import Formula, Site
 from modchem.chemistry.residue_names import LETTERS, RESIDUE_NAME, THREE_LETTERS
 from modchem.errors import ModchemError
+from modchem.ontology.nomenclature import is_kind
 
 _RESIDUE = rf"CamCys|{RESIDUE_NAME}|[AC-IK-WY]"
 _SUBSTITUTION = re.compile(
@@ -160,10 +161,17 @@ def _with_isotopes(base: ModMeaning, counts: dict[str, int], vocabulary: Vocabul
         return base
     formula = base.formula + _swap(counts)
     suffix = "".join(f"{isotope}({count})" for isotope, count in counts.items() if count)
-    family = (f"{base.name}:", "NEM:") if base.name == "Nethylmaleimide" else f"{base.name}:"
-    records = [m for m in vocabulary.catalogue.composed_of(formula) if m.name.startswith(family)]
+    isomers = vocabulary.catalogue.composed_of(formula)
+    records = [meaning for meaning in isomers if _is_form_of(meaning, base, vocabulary)]
     found = records[0] if records else ModMeaning(f"{base.name}:{suffix}", formula)
     return replace(found, only=base.only, usual=base.usual, reserve=base.reserve, needs=base.needs)
+
+
+def _is_form_of(heavy: ModMeaning, base: ModMeaning, vocabulary: Vocabulary) -> bool:
+    """Dimethyl:2H(4) is a form of Dimethyl. NEM:2H(5) is one of Nethylmaleimide, by an alias."""
+    stem, colon, _ = heavy.name.partition(":")
+    aliases = [meaning.name for meaning in vocabulary.names.established(stem)] if colon else []
+    return heavy.name.startswith(f"{base.name}:") or aliases == [base.name]
 
 
 def _residue_labels(
@@ -229,7 +237,7 @@ def _added_residue(name: str, vocabulary: Vocabulary) -> Meanings:
 def _pair(one: ModMeaning, other: ModMeaning, vocabulary: Vocabulary) -> ModMeaning:
     """With no site and no mass, ``Phospho+Oxidation`` may as well list two modifications."""
     both = added(one, other, vocabulary)
-    is_adduct = other.name.startswith("Cation:")  # a sodiated glycan is one thing
+    is_adduct = is_kind(other.name, "cation adduct")  # a sodiated glycan is one thing
     if both.unimod or both.only or is_adduct:
         return both
     return replace(both, needs="mass" if "mass" in (one.needs, other.needs) else "site")

@@ -9,27 +9,15 @@ from dataclasses import replace
 from modchem.assignment.labels.vocabulary import Vocabulary
 from modchem.assignment.meaning import Meanings, ModMeaning, Needs
 from modchem.chemistry import Formula, Site
+from modchem.chemistry.residue_names import residues_that_are
+from modchem.ontology.nomenclature import sugar_names
 
-#: Other names for Unimod's building blocks.
-_BLOCKS = {
-    **dict.fromkeys(("Man", "Gal", "Glc"), "Hex"),
-    **dict.fromkeys(("GlcNAc", "GalNAc", "NAc"), "HexNAc"),
-    **dict.fromkeys(("Fuc", "DeoxyHex"), "dHex"),
-    **dict.fromkeys(("Neu5Ac", "SA"), "NeuAc"),
-    **dict.fromkeys(("Xyl", "Pen"), "Pent"),
-    **dict.fromkeys(("GlcA", "IdoA"), "HexA"),
-    "Neu5Gc": "NeuGc",
-    "KDN": "Kdn",
-    "Phospho": "Phos",
-    "Sulfo": "Sulf",
-    "Acetyl": "Ac",
-    "Methyl": "Me",
-}
-# pGlyco writes A for NeuAc, and most others S.
-_LETTERS = {"H": "Hex", "N": "HexNAc", "F": "dHex", "S": "NeuAc", "A": "NeuAc", "G": "NeuGc"}
+_BLOCKS = sugar_names("labels", "beside")
+_LETTERS = sugar_names("pGlyco", "letter")
+_SUGARS = sugar_names("labels")  # a glycan has at least one of these
 
 _COUNT = r"(?:\((\d\d?)\)|(\d\d?))"
-_LETTER = re.compile(rf"([HNFSAG]){_COUNT}")
+_LETTER = re.compile(rf"([{''.join(_LETTERS)}]){_COUNT}")
 _HIGH_MANNOSE = re.compile(r"(?:Man-?|M)([3-9])")
 _ANTIBODY = re.compile(
     r"G(?P<Hex>[012])(?P<dHex>F)?(?:(?<=1)[ab]|(?<=1F)[ab])?"  # a and b say which arm has the Gal
@@ -43,8 +31,8 @@ _BY_ARMS = re.compile(
     r"A(?P<arms>[1-4])(?:S(?P<capped>[1-4]))?G(?P<Hex>[0-4])(?P<dHex>F)?(?P<bisected>B)?"
 )
 _ENCLOSED = re.compile(r"\(([A-Za-z]\w+)\)")  # GlycoMod's (Hex)2 + (Man)3(GlcNAc)2
-_N_LINKED = (Site("N"),)
-_N_OR_O_LINKED = (Site("N"), Site("S"), Site("T"))
+_N_LINKED = tuple(map(Site, residues_that_are("N-glycosylated")))
+_N_OR_O_LINKED = (*_N_LINKED, *map(Site, residues_that_are("O-glycosylated")))
 
 
 def glycan(name: str, vocabulary: Vocabulary) -> Meanings:
@@ -58,8 +46,8 @@ def glycan(name: str, vocabulary: Vocabulary) -> Meanings:
     if sugars := _in_letters(name):  # H5N2 is also a formula, and a virus
         found = _meanings(name, sugars, vocabulary)
         return tuple(replace(m, only=_N_OR_O_LINKED, needs="site", weak=True) for m in found)
-    sugars = _in_words(name, vocabulary)
-    if not any(sugar.startswith(("Hex", "dHex", "Neu", "Pent")) for sugar in sugars):
+    sugars = _in_words(name)
+    if sugars.keys().isdisjoint(_SUGARS):
         return ()
     return _meanings(name, sugars, vocabulary)
 
@@ -70,17 +58,17 @@ def _meanings(name: str, sugars: Counter[str], vocabulary: Vocabulary) -> Meanin
         return ()
     formula = sum((bricks[sugar] * count for sugar, count in sugars.items()), Formula())
     isomers = vocabulary.catalogue.composed_of(formula)
-    same = tuple(meaning for meaning in isomers if _in_words(meaning.name, vocabulary) == sugars)
+    same = tuple(meaning for meaning in isomers if _in_words(meaning.name) == sugars)
     return same or (ModMeaning(name, formula),)
 
 
-def _in_words(name: str, vocabulary: Vocabulary) -> Counter[str]:
+def _in_words(name: str) -> Counter[str]:
     """``Hex5HexNAc4Fuc``. The longest word is taken, so HexNAc is not Hex and NAc."""
-    if name[:1].isdigit() or not re.search("Hex|Neu|Pen|Man|Gal|Glc|Fuc|Xyl", name):
+    if name[:1].isdigit() or not any(sugar in name for sugar in _SUGARS):
         return Counter()
     if name.startswith("("):
         name = _ENCLOSED.sub(r"\1", name).replace(" + ", " ")
-    words = sorted({*_BLOCKS, *vocabulary.ontology.bricks}, key=len, reverse=True)
+    words = sorted(_BLOCKS, key=len, reverse=True)
     # In HexNeuAc the N is NeuAc's, and in HexAc the A is Ac's.
     block = re.compile(rf" ?({'|'.join(words)})(?:{_COUNT}|(?![a-z])|(?=dHex))")
     counts: Counter[str] = Counter()
@@ -89,7 +77,7 @@ def _in_words(name: str, vocabulary: Vocabulary) -> Counter[str]:
         piece = block.match(name, position)
         if piece is None:
             return Counter()
-        counts[_BLOCKS.get(piece[1], piece[1])] += int(piece[2] or piece[3] or 1)
+        counts[_BLOCKS[piece[1]]] += int(piece[2] or piece[3] or 1)
         position = piece.end()
     return +counts
 

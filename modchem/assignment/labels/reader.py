@@ -15,6 +15,7 @@ from modchem.assignment.meaning import Meanings, ModMeaning, term_meanings
 from modchem.assignment.sites import Sites, read_sites, refine, spell_sites
 from modchem.chemistry.printed_mass import PrintedMass, read_mass
 from modchem.ontology import Ontology, Term, canonical_accession
+from modchem.ontology.nomenclature import is_kind
 from smconfig.text import plain_typography
 
 _DEEPEST = 5  # wrappings around a name
@@ -85,7 +86,7 @@ def _in_channel(meaning: ModMeaning, reporter: str, ontology: Ontology) -> ModMe
 def _has_channels(meaning: ModMeaning) -> bool:
     """A labelling reagent. A residue's own label, such as 13C(6), may well be on L, M or H."""
     isotopic = meaning.unimod is not None and "Isotopic label" in meaning.unimod.classes
-    return isotopic and not meaning.name.startswith("Label:")
+    return isotopic and not is_kind(meaning.name, "isotope label")
 
 
 class _LabelReader:

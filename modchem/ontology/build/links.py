@@ -13,6 +13,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from modchem.chemistry.residue_names import residues_that_are
 from modchem.files.rows import Row, joined, read_rows, values
 
 _CURATED = Path(__file__).with_name("curated-links.tsv")
@@ -24,7 +25,7 @@ _ONE_POSITION = re.compile(
     r"(?:tyrosine|tryptophan|histidine|phenylalanine|proline|lysine|arginine|asparagine|leucine"
     r"|valine|aspartic acid|glutamic acid)"
 )
-_NO_REACTIVE_SIDE_CHAIN = frozenset("GAVLIPF")
+_NO_REACTIVE_SIDE_CHAIN = frozenset(residues_that_are("unreactive"))
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from modchem.errors import ModchemError
+from modchem.ontology.nomenclature import sugar_names
 from modchem.search.spots import Spot
 from modchem.search.stacking import Stacking, stacking_of
 from smconfig.spelling import suggestion
@@ -68,14 +69,12 @@ class Dialect:
         return self.own_tags.get(tag, ())
 
 
-_GLYCAN_LETTERS = {"H": "Hex", "N": "HexNAc", "A": "NeuAc", "G": "NeuGc", "F": "dHex"}
-
-
 def glycan_name(letters: str) -> str | None:
     """A composition such as ``H5N2`` as ProForma names it; None if it has another sugar."""
-    if not re.fullmatch(f"(?:[{''.join(_GLYCAN_LETTERS)}][0-9]+)+", letters):
+    sugars = sugar_names("pGlyco")
+    if not re.fullmatch(f"(?:[{''.join(sugars)}][0-9]+)+", letters):
         return None
-    return "Glycan:" + letters.translate(str.maketrans(_GLYCAN_LETTERS))
+    return "Glycan:" + letters.translate(str.maketrans(sugars))
 
 
 #: How DIA-NN's tag for a channel of plexDIA ends, as in ``(mTRAQ-K-4)``.
