@@ -10,6 +10,7 @@ from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
 from modchem.cli import main
+from tests.skips import pytest_addoption, pytest_configure  # noqa: F401 (pytest calls them)
 
 ROOT = Path(__file__).resolve().parent.parent
 
