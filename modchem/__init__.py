@@ -24,8 +24,8 @@ if TYPE_CHECKING:
     from modchem.errors import Error as Error
     from modchem.errors import ModchemError as ModchemError
     from modchem.errors import ParseError as ParseError
-    from modchem.files.delimited import open_table as open_table
     from modchem.files.inputs import read_lines as read_lines
+    from modchem.files.tables import open_table as open_table
     from modchem.formats.annotation import annotate as annotate
     from modchem.formats.export.api import Exported as Exported
     from modchem.formats.export.api import export as export
@@ -56,7 +56,7 @@ else:
     _NAMES = {
         "modchem.errors": "Error ModchemError ParseError Place",
         "modchem.files.inputs": "read_lines",
-        "modchem.files.delimited": "open_table",
+        "modchem.files.tables": "open_table",
         "smconfig.atomic": "replacing",
         "modchem.chemistry": "Chemistry Formula Modification Site Terminus formula_mass load",
         "modchem.search.cycles": "SearchCycle search_cycles",

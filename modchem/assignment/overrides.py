@@ -17,7 +17,7 @@ from modchem.errors import ModchemError, Place
 from modchem.ontology import Ontology, load_ontology
 
 if TYPE_CHECKING:
-    from modchem.files.delimited import Row
+    from modchem.files.tables import Row
 
 _COLUMNS = {
     "label": ("name", "modification"),
@@ -109,8 +109,8 @@ def load_overrides(path: str | os.PathLike[str], ontology: Ontology | None = Non
     >>> modchem.assign("TMT", overrides=load_overrides("examples/overrides.tsv")).name
     'TMT6plex'
     """
-    from modchem.files.delimited import open_table
     from modchem.files.inputs import place_in
+    from modchem.files.tables import open_table
 
     with open_table(path, _COLUMNS) as table:
         if not {"label", "accession"} <= set(table.positions):

@@ -167,7 +167,7 @@ def _print_one(verdict: Assignment, output_format: str) -> None:
 
 def _assign_table(path: str, ask: Ask, output_format: str) -> bool:
     """TSV repeats the input's own columns, then adds ours. A bad row stops no other."""
-    from modchem.files.delimited import Row, open_table
+    from modchem.files.tables import Row, open_table
 
     counts: Counter[Status] = Counter()
 

@@ -233,7 +233,7 @@ def _extend_table(
     from modchem.formats.results.table import judged_table
 
     judged = judged_table(table)
-    delimiter = "\t" if as_tsv else _delimiter(target, judged.grid.delimiter)
+    delimiter = "\t" if as_tsv else _delimiter(target, judged.file.delimiter)
     extension = Extension(judged, delimiter, style)
     with _writer(target) as write, _fewer_collections():
         for text in extension.text():

@@ -1,17 +1,15 @@
-"""Delimited tables as people and spreadsheets save them, and cells that stay text."""
+"""The lines and cells of delimited text as people and spreadsheets save it, read and written."""
 
 from __future__ import annotations
 
-import contextlib
 import csv
 import functools
 import itertools
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 
-from modchem.errors import ModchemError, Place
-from modchem.files.inputs import FilePath, Progress, place_in, read_lines
+from modchem.errors import ModchemError
+from modchem.files.inputs import FilePath, place_in
 from smconfig.text import plain_typography
 
 Columns = Mapping[str, Collection[str]]  # our key -> other headings it goes by, best first
@@ -19,8 +17,7 @@ Lines = Iterable[tuple[int, str]]  # each with its number
 Records = Iterator[tuple[int, list[str]]]  # each row's first line, and its cells
 
 DELIMITERS = ("\t", ";", ",", "|")
-HEADER_SEARCH = 50  # lines of title and notes allowed above the header
-_LONGEST_OPENING = 2**20  # characters of those lines, and of the header
+_LONGEST_OPENING = 2**20  # characters of the header, with any title above it
 _CAPITALS = re.compile("[A-Z]+")
 _TALLEST_CELL = 50  # lines
 _OPENS_CELL = re.compile(r'"(?:[^"]|"")*')
@@ -31,77 +28,7 @@ _BREAKS = re.compile(f"[\t\n{_ODD_BREAKS}]")
 _FORMULA_SIGNS = ("=", "+", "-", "@")  # a spreadsheet runs a cell that starts with one
 
 
-@dataclass(frozen=True)
-class Row:
-    """One row: all its `cells` as written, and ``row[key]``, trimmed, empty when absent."""
-
-    place: Place
-    cells: Sequence[str]
-    positions: Mapping[str, int]
-
-    def __getitem__(self, key: str) -> str:
-        position = self.positions.get(key)
-        return "" if position is None else self.cells[position].strip()
-
-
-@dataclass(frozen=True)
-class Table:
-    """A header, where our columns are in it, and the rows, which can be read once."""
-
-    header: Sequence[str]
-    delimiter: str
-    positions: Mapping[str, int]
-    rows: Iterator[Row]
-
-
-@contextlib.contextmanager
-def open_table(
-    path: FilePath, columns: Columns | Sequence[str], *, progress: Progress | None = None
-) -> Iterator[Table]:
-    """Stream a table. Its header is the early line that names most of `columns`.
-
-    Titles above the header, empty rows and repeated headers are skipped. Short rows are padded.
-
-    Args:
-        path: A delimited text file, gzipped or not, or ``-`` for standard input.
-        columns: The headings wanted, or a mapping from each to others that it goes by. They match
-            in any letter case and punctuation.
-        progress: Called with the bytes read so far and the file's size.
-
-    Yields:
-        The table. Each of its `rows` gives ``row[heading]`` and ``row.place``.
-
-    Raises:
-        ModchemError: If the file cannot be read, or no early line names any of `columns`.
-
-    >>> with open_table("examples/samples/evidence.txt", ["raw_file"]) as table:
-    ...     next(table.rows)["raw_file"]
-    'run1'
-    """
-    columns = [columns] if isinstance(columns, str) else columns
-    columns = columns if isinstance(columns, Mapping) else dict.fromkeys(columns, ())
-    with contextlib.closing(read_lines(path, progress)) as lines:
-        start = list(opening_lines(lines))
-        found = find_header([text for _, text in start], columns)
-        if found is None:
-            raise no_header(columns, place_in(path, start[0][0] if start else None))
-        index, delimiter = found
-        header = [cell.strip() for cell in split_row(start[index][1], delimiter)]
-        positions = column_positions(header, columns)
-        records = read_records(itertools.chain(start[index + 1 :], lines), delimiter, path)
-        yield Table(
-            header, delimiter, positions, _rows(records, header, positions, delimiter, path)
-        )
-
-
-def no_header(columns: Iterable[str], place: Place) -> ModchemError:
-    """The error for a table in which no early row names any of `columns`."""
-    return ModchemError(
-        f"no header row found; the table needs a column named {' or '.join(columns)}", place
-    )
-
-
-def opening_lines(lines: Lines, most: int = HEADER_SEARCH) -> Iterator[tuple[int, str]]:
+def opening_lines(lines: Lines, most: int) -> Iterator[tuple[int, str]]:
     """The first of `lines`, among which the header must be: at `most` so many, and 1 Mi long."""
     size = 0
     for number, text in itertools.islice(lines, most):
@@ -223,17 +150,6 @@ def _rejoined(lines: Lines) -> Iterator[tuple[int, str]]:
         if not held:
             yield number, line
     yield from held
-
-
-def _rows(
-    records: Records,
-    header: list[str],
-    positions: Mapping[str, int],
-    delimiter: str,
-    path: FilePath,
-) -> Iterator[Row]:
-    for number, cells in data_records(records, header, delimiter, path):
-        yield Row(place_in(path, number), cells + [""] * (len(header) - len(cells)), positions)
 
 
 def data_records(records: Records, header: list[str], delimiter: str, path: FilePath) -> Records:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from modchem.chemistry.printed_mass import decimals_of
 from modchem.errors import ModchemError
-from modchem.files.delimited import Columns, Row, Table, number_text, open_table, split_row
+from modchem.files.delimited import Columns, number_text, split_row
 from modchem.files.inputs import (
     FilePath,
     Progress,
@@ -18,6 +18,7 @@ from modchem.files.inputs import (
     read_text,
     read_text_chunks,
 )
+from modchem.files.tables import Row, Table, open_table
 
 if TYPE_CHECKING:
     from modchem.assignment import Overrides

@@ -11,8 +11,9 @@ from modchem.chemistry import Formula
 from modchem.chemistry.printed_mass import decimals_of
 from modchem.chemistry.sites import by_terminus
 from modchem.errors import ModchemError, Problem, warning
-from modchem.files.delimited import format_row, open_table
+from modchem.files.delimited import format_row
 from modchem.files.missing import is_missing
+from modchem.files.tables import open_table
 from modchem.formats.export.job import Job, plain
 from modchem.formats.model import Settings, omitted
 from modchem.formats.sites import POSITIONS, described, restriction_in

@@ -41,7 +41,7 @@ class Extension:
 
     def text(self) -> Iterator[str]:
         """The whole table, many lines at a time."""
-        header = self._table.grid.header
+        header = self._table.file.header
         taken = {heading.casefold() for heading in header}
         added = (f"modchem_{key}" if key in taken else key for key in self._keys)
         yield format_row([*header, *added], self._delimiter) + "\n"

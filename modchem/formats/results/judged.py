@@ -10,8 +10,8 @@ from typing import TypeVar
 
 from modchem.errors import ModchemError
 from modchem.files.delimited import column_positions, folded_heading
-from modchem.files.grids import Block, Grid, Wanted, open_grid
 from modchem.files.inputs import FilePath, Progress, place_in
+from modchem.files.tables import Block, Table, Wanted, find_table
 from modchem.formats.results.judge import HOW_TO_FIX, JudgedRow, RowJudge, RowStatus
 from modchem.formats.results.kinds import UNKNOWN, USUAL_SHEETS, kinds_of
 from modchem.formats.results.layout import Cells, Choices, Layout, choose_kind
@@ -37,20 +37,20 @@ class JudgedTable:
     ) -> None:
         self.path, self.tally = path, Tally(path)
         with contextlib.ExitStack() as stack:
-            self.grid = stack.enter_context(open_grid(path, _wanted(choices, sheet), progress))
-            kind = choose_kind(self.grid.header, choices)
+            self.file = stack.enter_context(find_table(path, _wanted(choices, sheet), progress))
+            kind = choose_kind(self.file.header, choices)
             try:
-                layout = Layout(self.grid.header, kind, choices, knowledge.chemistry)
+                layout = Layout(self.file.header, kind, choices, knowledge.chemistry)
             except ModchemError as error:
                 raise ModchemError(error.message, place_in(path)) from None
-            blocks = _without_lines(self.grid.blocks, kind.no_result)
+            blocks = _without_lines(self.file.blocks, kind.no_result)
             first = list(itertools.islice(blocks, _FIRST_BLOCKS))
             sample = [cells for block in first for cells in block.cells(layout.columns)]
             self.judge = RowJudge(layout, knowledge, sample)
             self._blocks = itertools.chain(iter(first), blocks)
             self._open = stack.pop_all()
         self.kind = kind.name or None
-        self.notes = tuple(_notes(self.judge, self.grid))
+        self.notes = tuple(_notes(self.judge, self.file))
 
     def blocks(
         self, keep: Callable[[list[JudgedRow]], list[Kept]], most: int
@@ -109,7 +109,7 @@ def _without_lines(blocks: Iterator[Block], first_cell: str) -> Iterator[Block]:
         yield block
 
 
-def _notes(judge: RowJudge, grid: Grid) -> Iterator[str]:
+def _notes(judge: RowJudge, grid: Table) -> Iterator[str]:
     kind, column = judge.layout.kind, judge.engine_mass
     if grid.other_sheets:
         others = ", ".join(f'"{name}"' for name in grid.other_sheets)

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from modchem.chemistry import Site
 from modchem.errors import ModchemError, warning
 from modchem.files.binary_tables import MissingLibraryError
-from modchem.files.grids import Wanted, open_grid
 from modchem.files.inputs import FilePath
+from modchem.files.tables import Wanted, find_table
 from modchem.formats.engines.observed import Observations
 from modchem.formats.model import Settings
 from modchem.formats.results.engine_mass import cell_number
@@ -26,7 +26,7 @@ _MOST_PROBLEMS = 5
 def kind_in(path: FilePath) -> TableKind | None:
     """The kind of result table that a file holds, if it holds one."""
     try:
-        with open_grid(
+        with find_table(
             path, Wanted(lambda row: any(kinds_of(row)), {}, None, USUAL_SHEETS)
         ) as grid:
             return next(kinds_of(grid.header), None)

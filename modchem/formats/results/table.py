@@ -86,7 +86,7 @@ class ResultTable:
     """
 
     def __init__(self, judged: JudgedTable) -> None:
-        self._judged, self.header = judged, tuple(judged.grid.header)
+        self._judged, self.header = judged, tuple(judged.file.header)
         self.kind, self.fixed, self.notes = judged.kind, judged.judge.hidden, judged.notes
         self._rows = self._each_row()
 

@@ -71,9 +71,7 @@ class Knowledge(NamedTuple):
         crowded = [at for at, count in Counter(at for at, _ in listed).items() if count == 2]
         for position in crowded:
             here = [what for at, what in listed if at == position and isinstance(what, StatedMod)]
-            masses = [
-                what.mass for what in here if what.mass and not (what.label or what.accession)
-            ]
+            masses = [what.mass for what in here if what.mass and not what.label]
             if position is None or len(masses) != 2:
                 continue
             if all(self.tag(mass, letters, position).resolved for mass in masses):

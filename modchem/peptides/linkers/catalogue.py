@@ -20,8 +20,9 @@ from modchem.chemistry import (
 )
 from modchem.chemistry.frozen import FrozenMap
 from modchem.errors import ModchemError
-from modchem.files.delimited import Row, number_text, open_table
+from modchem.files.delimited import number_text
 from modchem.files.inputs import FilePath
+from modchem.files.tables import Row, open_table
 from modchem.ontology import Ontology, canonical_accession, load_ontology
 from modchem.peptides.linkers.model import Linker
 from modchem.peptides.linkers.xlmod import xlmod_linkers

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import modchem
-from modchem.files.grids import BLOCK_ROWS
+from modchem.files.tables import BLOCK_ROWS
 from modchem.peptides import description
 
 from .conftest import CAM, weigh

@@ -1,4 +1,4 @@
-"""A table in a text, mzTab, Parquet or Excel file, read as blocks of rows of text."""
+"""A table in a text, mzTab, Parquet or Excel file, read by rows or by blocks of rows."""
 
 from __future__ import annotations
 
@@ -6,14 +6,13 @@ import contextlib
 import itertools
 import operator
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from modchem.errors import ModchemError
+from modchem.errors import ModchemError, Place
 from modchem.files import binary_tables
 from modchem.files.delimited import (
     DELIMITERS,
-    HEADER_SEARCH,
     Columns,
     Lines,
     Records,
@@ -23,7 +22,6 @@ from modchem.files.delimited import (
     format_row,
     format_rows,
     needs_mending,
-    no_header,
     opening_lines,
     read_records,
     split_row,
@@ -32,9 +30,23 @@ from modchem.files.inputs import FilePath, Progress, place_in, read_lines
 from smconfig.spelling import suggestion
 
 BLOCK_ROWS = 1024
+HEADER_SEARCH = 50  # lines of title and notes allowed above the header
 
 _TALLEST_HEADER = 300  # lines; Byologic breaks most of its seventy headings in two
 _MZTAB_METADATA = re.compile(r'[ "]*MTD"?([\t,;])')
+
+
+@dataclass(frozen=True)
+class Row:
+    """One row: all its `cells` as written, and ``row[key]``, trimmed, empty when absent."""
+
+    place: Place
+    cells: Sequence[str]
+    positions: Mapping[str, int]
+
+    def __getitem__(self, key: str) -> str:
+        position = self.positions.get(key)
+        return "" if position is None else self.cells[position].strip()
 
 
 class Block:
@@ -87,18 +99,27 @@ class _PlainBlock(Block):
         return list(map(delimiter.join, zip(self._lines, added, strict=True)))
 
 
-@dataclass(frozen=True)
-class Grid:
-    """A table's header, and its `blocks`, which can be read once.
+class Table:
+    """A `header`, and what follows it, which can be read once: as `rows`, or faster as `blocks`.
 
-    `sheet` is the sheet that is read, and `other_sheets` are those that hold such a table too.
+    `positions` says where the wanted columns are. In a workbook, `sheet` is the sheet that is
+    read, and `other_sheets` are those that hold such a table too.
     """
 
-    header: list[str]
-    delimiter: str
-    blocks: Iterator[Block]
-    sheet: str | None = None
-    other_sheets: tuple[str, ...] = ()
+    def __init__(
+        self, header: Sequence[str], records: Records, delimiter: str, path: FilePath
+    ) -> None:
+        self.header, self.delimiter, self.path = _trimmed(header), delimiter, path
+        self.positions: Mapping[str, int] = {}
+        self.sheet: str | None = None
+        self.other_sheets: tuple[str, ...] = ()
+        self._records = data_records(records, self.header, delimiter, path)
+        self.rows, self.blocks = self._rows(), _blocks(self._records, len(self.header))
+
+    def _rows(self) -> Iterator[Row]:
+        for number, cells in self._records:
+            padding = [""] * (len(self.header) - len(cells))
+            yield Row(place_in(self.path, number), cells + padding, self.positions)
 
 
 @dataclass(frozen=True)
@@ -118,7 +139,42 @@ class Wanted:
 
 
 @contextlib.contextmanager
-def open_grid(path: FilePath, wanted: Wanted, progress: Progress | None = None) -> Iterator[Grid]:
+def open_table(
+    path: FilePath, columns: Columns | Sequence[str], *, progress: Progress | None = None
+) -> Iterator[Table]:
+    """Stream a table. Its header is the early line that names most of `columns`.
+
+    Titles above the header, empty rows and repeated headers are skipped. Short rows are padded.
+
+    Args:
+        path: A delimited text file, gzipped or not, or ``-`` for standard input.
+        columns: The headings wanted, or a mapping from each to others that it goes by. They match
+            in any letter case and punctuation.
+        progress: Called with the bytes read so far and the file's size.
+
+    Yields:
+        The table. Each of its `rows` gives ``row[heading]`` and ``row.place``.
+
+    Raises:
+        ModchemError: If the file cannot be read, or no early line names any of `columns`.
+
+    >>> with open_table("examples/samples/evidence.txt", ["raw_file"]) as table:
+    ...     next(table.rows)["raw_file"]
+    'run1'
+    """
+    columns = [columns] if isinstance(columns, str) else columns
+    columns = columns if isinstance(columns, Mapping) else dict.fromkeys(columns, ())
+    with contextlib.closing(read_lines(path, progress)) as lines:
+        start = list(opening_lines(lines, HEADER_SEARCH))
+        index, delimiter = _header_naming(columns, columns, start, path)
+        records = read_records(itertools.chain(start[index + 1 :], lines), delimiter, path)
+        table = Table(split_row(start[index][1], delimiter), records, delimiter, path)
+        table.positions = column_positions(table.header, columns)
+        yield table
+
+
+@contextlib.contextmanager
+def find_table(path: FilePath, wanted: Wanted, progress: Progress | None = None) -> Iterator[Table]:
     """Stream the `wanted` table in the file at `path`, whose format is told by its content.
 
     Of an mzTab file, that is its PSM rows. `progress` is called with the bytes read and the
@@ -129,33 +185,48 @@ def open_grid(path: FilePath, wanted: Wanted, progress: Progress | None = None) 
         raise ModchemError("this is no Excel workbook, so it has no sheets", place_in(path))
     if binary == binary_tables.PARQUET:
         with binary_tables.parquet_records(path, progress) as records:
-            yield _grid(next(records)[1], records, "\t", path)
+            yield _table(next(records)[1], records, "\t", path)
     elif binary == binary_tables.WORKBOOK:
         with binary_tables.workbook_sheets(path) as sheets:
-            yield _workbook_grid(sheets, wanted, path)
+            yield _workbook_table(sheets, wanted, path)
     else:
         with contextlib.closing(read_lines(path, progress)) as lines:
-            yield _text_grid(lines, wanted, path)
+            yield _text_table(lines, wanted, path)
 
 
-def _text_grid(lines: Iterator[tuple[int, str]], wanted: Wanted, path: FilePath) -> Grid:
+def _text_table(lines: Iterator[tuple[int, str]], wanted: Wanted, path: FilePath) -> Table:
     start = list(opening_lines(lines, _TALLEST_HEADER))
     for _, text in start[:HEADER_SEARCH]:
         if metadata := _MZTAB_METADATA.match(text):
-            return _mztab_grid(itertools.chain(start, lines), metadata[1], path)
+            return _mztab_table(itertools.chain(start, lines), metadata[1], path)
     known = _known_header(start, wanted, path)
-    found = known or find_header([text for _, text in start[:HEADER_SEARCH]], wanted.columns)
-    if found is None:
-        raise no_header(wanted.needed, place_in(path, start[0][0] if start else None))
-    index, delimiter = found
+    index, delimiter = known or _header_naming(wanted.columns, wanted.needed, start, path)
     header_line = start[index][1]
     if known and '"' in header_line:  # its headings may span lines
         records = read_records(itertools.chain(start[index:], lines), delimiter, path)
-        return _grid(next(records)[1], records, delimiter, path)
+        return _table(next(records)[1], records, delimiter, path)
     header, rest = split_row(header_line, delimiter), itertools.chain(start[index + 1 :], lines)
-    if delimiter == "\t" and _are_plain([text for _, text in start[index + 1 :]], header):
-        return Grid(_trimmed(header), delimiter, _plain_blocks(rest, header, path))
-    return _grid(header, read_records(rest, delimiter, path), delimiter, path)
+    records = read_records(rest, delimiter, path)
+    if delimiter != "\t" or not _are_plain([text for _, text in start[index + 1 :]], header):
+        return _table(header, records, delimiter, path)
+    table = Table(header, records, delimiter, path)
+    table.blocks = _plain_blocks(rest, header, path)
+    return table
+
+
+def _header_naming(
+    columns: Columns, needed: Iterable[str], start: list[tuple[int, str]], path: FilePath
+) -> tuple[int, str]:
+    """The index of the line that names most of `columns`, and its delimiter."""
+    found = find_header([text for _, text in start[:HEADER_SEARCH]], columns)
+    if found is None:
+        raise _no_header(needed, place_in(path, start[0][0] if start else None))
+    return found
+
+
+def _no_header(needed: Iterable[str], place: Place) -> ModchemError:
+    names = " or ".join(needed)
+    return ModchemError(f"no header row found; the table needs a column named {names}", place)
 
 
 def _are_plain(lines: Sequence[str], header: list[str]) -> bool:
@@ -173,7 +244,7 @@ def _plain_blocks(
         numbers, texts = zip(*some, strict=True)
         if not _are_plain(texts, header):
             records = read_records(itertools.chain(some, lines), "\t", path)
-            yield from _blocks(data_records(records, header, "\t", path), header)
+            yield from Table(header, records, "\t", path).blocks
             return
         yield _PlainBlock(numbers, texts)
 
@@ -190,16 +261,16 @@ def _known_header(
     return None
 
 
-def _mztab_grid(lines: Lines, delimiter: str, path: FilePath) -> Grid:
+def _mztab_table(lines: Lines, delimiter: str, path: FilePath) -> Table:
     psm_lines = (line for line in lines if line[1].lstrip(' "').startswith(("PSH", "PSM")))
     records = read_records(psm_lines, delimiter, path)
     header = next(records, (0, [""]))[1]
     if header[0].strip() != "PSH":
         raise ModchemError("this mzTab file has no table of PSMs (no PSH line)", place_in(path))
-    return _grid(header, records, delimiter, path)
+    return _table(header, records, delimiter, path)
 
 
-def _workbook_grid(sheets: dict[str, Records], wanted: Wanted, path: FilePath) -> Grid:
+def _workbook_table(sheets: dict[str, Records], wanted: Wanted, path: FilePath) -> Table:
     if wanted.sheet is not None:
         if wanted.sheet not in sheets:
             raise ModchemError(
@@ -213,16 +284,15 @@ def _workbook_grid(sheets: dict[str, Records], wanted: Wanted, path: FilePath) -
     if not headers:
         headers = _best_rows(starts, lambda row: len(column_positions(row, wanted.columns)))
     if not headers:
-        raise no_header(wanted.needed, place_in(path))
+        raise _no_header(wanted.needed, place_in(path))
     name = next(name for name in (*wanted.usual_sheets, *headers) if name in headers)
     records = itertools.chain(starts[name][headers[name] :], sheets[name])
     header = _trimmed(next(records)[1])
     # A sheet leaves out the empty cells at a row's end.
     padded = ((number, cells + [""] * (len(header) - len(cells))) for number, cells in records)
-    others = tuple(other for other in headers if other != name)
-    return Grid(
-        header, "\t", _blocks(data_records(padded, header, "\t", path), header), name, others
-    )
+    table = Table(header, padded, "\t", path)
+    table.sheet, table.other_sheets = name, tuple(other for other in headers if other != name)
+    return table
 
 
 def _best_rows(
@@ -237,13 +307,12 @@ def _trimmed(header: Sequence[str]) -> list[str]:
     return [cell.strip() for cell in header]
 
 
-def _grid(header: list[str], records: Records, delimiter: str, path: FilePath) -> Grid:
+def _table(header: list[str], records: Records, delimiter: str, path: FilePath) -> Table:
     header = _trimmed(header)
     first = list(itertools.islice(records, HEADER_SEARCH))
     if _has_row_names(header, [cells for _, cells in first if any(cells)]):
         header = ["", *header]
-    rows = data_records(itertools.chain(first, records), header, delimiter, path)
-    return Grid(header, delimiter, _blocks(rows, header))
+    return Table(header, itertools.chain(first, records), delimiter, path)
 
 
 def _has_row_names(header: list[str], rows: list[list[str]]) -> bool:
@@ -258,8 +327,7 @@ def _has_row_names(header: list[str], rows: list[list[str]]) -> bool:
     return len(names) == len(rows) and any(cells[-1] for cells in rows) and not is_numbered
 
 
-def _blocks(records: Records, header: list[str]) -> Iterator[Block]:
-    width = len(header)
+def _blocks(records: Records, width: int) -> Iterator[Block]:
     while some := list(itertools.islice(records, BLOCK_ROWS)):
         numbers, rows = zip(*some, strict=True)
         short = [cells for cells in rows if len(cells) < width]
