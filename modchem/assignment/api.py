@@ -9,8 +9,8 @@ from dataclasses import replace
 from functools import lru_cache
 
 from modchem.assignment.atoms import site_of_atom
-from modchem.assignment.by_mass import by_composition
 from modchem.assignment.catalogue import catalogue_of
+from modchem.assignment.choice import by_composition
 from modchem.assignment.evidence import Evidence, Outcome, plain_fits
 from modchem.assignment.explain import Fit
 from modchem.assignment.labels.definitions import by_hints, vocabulary_of
@@ -207,7 +207,7 @@ def read_residues(given: object) -> Sites:
 
 
 def _verdict(outcome: Outcome, evidence: Evidence, given: Sites, written: object) -> Assignment:
-    catalogue = evidence.vocabulary.catalogue
+    catalogue = evidence.catalogue
     others = dict.fromkeys(_candidate(fit, evidence) for fit in outcome.others[:_MOST_CANDIDATES])
     verdict = Assignment(
         outcome.status, "; ".join(outcome.reasons), sites=evidence.sites, candidates=tuple(others)
@@ -270,5 +270,5 @@ def _candidate(fit: Fit, evidence: Evidence) -> Candidate:
         meaning.unimod,
         archive_term(meaning, evidence.sites, vocabulary.catalogue),
         vocabulary.weighed(meaning.formula),
-        evidence.mass.value - fit.expected if evidence.mass else None,
+        evidence.error(fit) if evidence.mass else None,
     )

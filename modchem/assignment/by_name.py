@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from modchem.assignment import explain
-from modchem.assignment.by_mass import by_composition, by_mass, choose, delta_fits, fitting
+from modchem.assignment.by_mass import by_mass, delta_fits
+from modchem.assignment.choice import by_composition, choose
 from modchem.assignment.consistency import agreed
 from modchem.assignment.evidence import Evidence, Outcome, listing, plain_fits
 from modchem.assignment.explain import Fit
@@ -44,7 +45,7 @@ def by_name(claims: Sequence[SourceClaim], evidence: Evidence) -> Outcome:
     """What all the claims agree on, if the sites and the mass allow it."""
     claim = claims[0]
     for other in claims[1:]:
-        both = agreed(claim.meanings, other.meanings, evidence.vocabulary.catalogue)
+        both = agreed(claim.meanings, other.meanings, evidence.catalogue)
         if not both:
             return _conflict(f"{claim}, but {other}", [*claim.meanings, *other.meanings])
         claim = SourceClaim(f"{claim.source} with {other.source}", both, exact=True)
@@ -55,9 +56,9 @@ def by_name(claims: Sequence[SourceClaim], evidence: Evidence) -> Outcome:
     if evidence.mass is None:
         return _settle(claim, list(plain_fits(possible)), evidence)
     fits = agreeing(possible, evidence, evidence.mass) or _combined(claim, evidence, evidence.mass)
-    return (
-        _settle(claim, fits, evidence) if fits else _mass_conflict(claim, evidence, evidence.mass)
-    )
+    if not fits:
+        return _mass_conflict(claim, evidence, evidence.mass)
+    return _settle(claim, fits, evidence)
 
 
 def _site_conflict(claim: SourceClaim, evidence: Evidence) -> Outcome:
@@ -76,10 +77,10 @@ def _site_conflict(claim: SourceClaim, evidence: Evidence) -> Outcome:
 def agreeing(meanings: Sequence[ModMeaning], evidence: Evidence, mass: PrintedMass) -> list[Fit]:
     """The meanings whose own mass this is, in the plainest way that any of them fits."""
     for way in _RESTATEMENTS:
-        if fits := fitting(meanings, evidence, mass, [way], NAMED_DRIFT):
+        if fits := evidence.fitting(meanings, mass, [way], NAMED_DRIFT):
             return fits
     if unpadded := mass.unpadded():  # Oxidation at 16.0000
-        fits = fitting(meanings, evidence, unpadded, [explain.as_delta], NAMED_DRIFT)
+        fits = evidence.fitting(meanings, unpadded, [explain.as_delta], NAMED_DRIFT)
         return [replace(f, note="the mass's trailing zeros were taken as padding") for f in fits]
     if mass.unit == 1 and mass.tolerance is None:  # Oxidation at 15
         cut = [m for m in meanings if int(m.formula.mono_mass) == mass.value and not m.needs]
@@ -92,28 +93,30 @@ def _combined(claim: SourceClaim, evidence: Evidence, mass: PrintedMass) -> list
     """The mass as shifted by a fixed modification, unless it is plainly another modification's."""
     if mass.rough:
         return []
-    catalogue = evidence.vocabulary.catalogue
-    ways = [explain.as_relative] if claim.exact else [explain.as_relative, explain.as_sum]
-    fits = fitting(claim.meanings, evidence, mass, ways, NAMED_DRIFT)
-    plain = [fit.meaning for fit in delta_fits(evidence, mass)] if fits else []
+    ways: list[explain.Way] = [explain.as_relative]
+    if not claim.exact:  # a name may be that of one part: GG at 343.2059 is GG with TMT6plex
+        ways.append(explain.as_sum)
+    fits = evidence.fitting(claim.meanings, mass, ways, NAMED_DRIFT)
+    return [fit for fit in fits if not _is_disputed(fit, evidence, mass)]
 
-    def undisputed(fit: Fit) -> bool:
-        rivals = [m for m in plain if m != fit.meaning and not catalogue.related(m, fit.meaning)]
-        if fit.kind == "sum":
-            return all(catalogue.rank(rival, evidence.sites).remote for rival in rivals)
-        return all(catalogue.rank(rival, evidence.sites).uncommon for rival in rivals)
 
-    return [fit for fit in fits if undisputed(fit)]
+def _is_disputed(fit: Fit, evidence: Evidence, mass: PrintedMass) -> bool:
+    """A sum gives way to any ordinary modification of that mass; a difference to a common one."""
+    plain = [other.meaning for other in delta_fits(evidence, mass) if other.meaning != fit.meaning]
+    ranks = [evidence.rank(m) for m in plain if not evidence.catalogue.related(m, fit.meaning)]
+    if fit.kind == "sum":
+        return any(rank.ordinary for rank in ranks)
+    return any(not rank.rare for rank in ranks)
 
 
 def _settle(claim: SourceClaim, fits: list[Fit], evidence: Evidence) -> Outcome:
     """One meaning is assigned. Of several, the site may pick one; rank may only with a mass."""
-    catalogue, sites = evidence.vocabulary.catalogue, evidence.sites
+    catalogue, sites = evidence.catalogue, evidence.sites
     reserves = tuple(fit for fit in fits if fit.meaning.reserve)
     fits = [fit for fit in fits if catalogue.fits_site(fit.meaning, sites)] or fits
     fits = _distinct([fit for fit in fits if not fit.meaning.reserve] or fits)
     if len(fits) > 1 and evidence.mass:
-        return choose(fits, evidence, f"{claim.source} with the mass {evidence.mass.text}", False)
+        return choose(fits, evidence, f"{claim.source} with the mass {evidence.mass.text}")
     if len(fits) > 1:
         ranked = catalogue.ranked([_recognised(fit.meaning, evidence) for fit in fits], sites)
         reason = f"{claim.source}{evidence.where} may mean {listing(ranked)}"
@@ -142,7 +145,7 @@ def _starting_point(meaning: ModMeaning, evidence: Evidence) -> str:
 
 def _still_needed(meaning: ModMeaning, evidence: Evidence) -> str:
     """What must confirm a name that has other uses, and has not."""
-    catalogue = evidence.vocabulary.catalogue
+    catalogue = evidence.catalogue
     if evidence.mass:
         return ""
     if meaning.needs == "mass":  # reduction, or a class with one known member

@@ -18,11 +18,17 @@ from modchem.ontology.nomenclature import is_kind
 
 
 class Rank(NamedTuple):
-    """Lower is likelier."""
+    """How likely a record is on some sites. Lower is likelier, and the first field counts most."""
 
     unlisted: int  # how many of the sites its ontology does not list
-    uncommon: bool
-    remote: int  # 1 for a substitution, cross-link or fragment; 2 if only PSI-MOD has it
+    rare: bool  # not commonly searched on any of them
+    only_in_psimod: bool
+    other_kind: bool  # a substitution, a cross-link or a fragment ion
+
+    @property
+    def ordinary(self) -> bool:
+        """Whether it is a modification in the everyday sense, of the kind that Unimod has."""
+        return not (self.only_in_psimod or self.other_kind)
 
 
 class Catalogue:
@@ -96,12 +102,11 @@ class Catalogue:
         common = self.common_sites(meaning.unimod)
         known = (*meaning.sites, *common)
         unlisted = sum(not _touches(known, (site,)) for site in sites) if known else 0
-        if meaning.unimod:
-            product = is_kind(meaning.name, "cross-link") or is_fragment_ion(meaning)
-            remote = int(meaning.substitution or product)
-        else:
-            remote = 2 if meaning.term else 0
-        return Rank(unlisted, not _touches(common, sites), remote)
+        rare = not _touches(common, sites)
+        if meaning.unimod is None:
+            return Rank(unlisted, rare, only_in_psimod=meaning.term is not None, other_kind=False)
+        linker_or_ion = is_kind(meaning.name, "cross-link") or is_fragment_ion(meaning)
+        return Rank(unlisted, rare, False, other_kind=meaning.substitution or linker_or_ion)
 
     def fits_site(self, meaning: ModMeaning, sites: Sites) -> bool:
         return not sites or self.rank(meaning, sites).unlisted < len(sites)
@@ -127,39 +132,10 @@ class Catalogue:
     def ranked(self, meanings: Iterable[ModMeaning], sites: Sites) -> list[ModMeaning]:
         return sorted(meanings, key=lambda meaning: self.rank(meaning, sites))
 
-    def likeliest(
-        self, meanings: Sequence[ModMeaning], sites: Sites, rough: bool
-    ) -> ModMeaning | None:
-        """The one to take among those that fit a mass, or None if that would be a guess."""
-        ranks = {meaning: self.rank(meaning, sites) for meaning in meanings}
-        if not all(rank.uncommon for rank in ranks.values()):
-            ranks = {m: rank for m, rank in ranks.items() if not (rank.uncommon and rank.remote)}
-        best = min(ranks.values(), default=None)
-        tied = [meaning for meaning, rank in ranks.items() if rank == best]
-        tied = [
-            m for m in tied if not any(self.covers(o, m) and o.formula == m.formula for o in tied)
-        ]
-        if len({meaning.formula for meaning in tied}) == 1 and all(s.residue for s in sites):
-            tied = [meaning for meaning in tied if _lists_exactly(meaning, sites)] or tied
-        if best is None or len(tied) > 1:
-            return None
-        # Among rare records, rank decides between isomers but not between compositions.
-        rivals = {m.formula for m, rank in ranks.items() if rank.unlisted == best.unlisted}
-        return None if best.uncommon and (rough or len(rivals) > 1) else tied[0]
-
 
 def is_fragment_ion(meaning: ModMeaning) -> bool:
     """Unimod's a-type-ion and its kin arise in the instrument, so only a name can choose one."""
     return meaning.unimod is not None and is_kind(meaning.name, "fragment ion")
-
-
-def _lists_exactly(meaning: ModMeaning, sites: Sites) -> bool:
-    """Tells a loss from any M apart from the same loss from C-terminal M."""
-
-    def shape(site: Site) -> tuple[str | None, bool | None]:
-        return site.residue, site.terminus.is_n if site.terminus else None
-
-    return set(map(shape, sites)) <= set(map(shape, meaning.sites))
 
 
 def _touches(known: Sequence[Site], sites: Sites) -> bool:

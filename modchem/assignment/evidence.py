@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from modchem.assignment.explain import Fit
+from modchem.assignment.catalogue import Catalogue, Rank, is_fragment_ion
+from modchem.assignment.explain import Fit, Way, holding
 from modchem.assignment.labels.vocabulary import Vocabulary
 from modchem.assignment.meaning import ModMeaning
 from modchem.assignment.sites import Sites, spell_sites
@@ -27,6 +28,29 @@ class Evidence:
     def where(self) -> str:
         return f" on {spell_sites(self.sites)}" if self.sites else ""
 
+    @property
+    def catalogue(self) -> Catalogue:
+        return self.vocabulary.catalogue
+
+    def rank(self, meaning: ModMeaning) -> Rank:
+        return self.catalogue.rank(meaning, self.sites)
+
+    def error(self, fit: Fit) -> float:
+        return self.mass.value - fit.expected if self.mass else 0.0
+
+    def on_site(self, meanings: Sequence[ModMeaning]) -> list[ModMeaning]:
+        """The modifications among them that are listed on at least one of the sites."""
+        possible = [m for m in meanings if m.allows(self.sites) and not is_fragment_ion(m)]
+        return [meaning for meaning in possible if self.catalogue.fits_site(meaning, self.sites)]
+
+    def fitting(
+        self, meanings: Sequence[ModMeaning], mass: PrintedMass, ways: Sequence[Way], drift: float
+    ) -> list[Fit]:
+        """Those meanings that have this mass in one of these ways, within `drift` daltons more."""
+        sites, vocabulary = self.sites, self.vocabulary
+        fits = (fit for way in ways for m in meanings for fit in way(m, sites, vocabulary))
+        return holding(fits, mass, drift)
+
 
 @dataclass(frozen=True)
 class Outcome:
@@ -45,7 +69,7 @@ class Outcome:
         """The one chosen, if any, and then the others."""
         return (self.chosen, *self.others) if self.chosen else self.others
 
-    def doubted(self, doubt: str, rivals: Sequence[Fit]) -> Outcome:
+    def doubted(self, doubt: str, rivals: Sequence[Fit] = ()) -> Outcome:
         return Outcome(Status.AMBIGUOUS, (*self.reasons, doubt), others=(*self.fits, *rivals))
 
 

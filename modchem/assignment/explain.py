@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from modchem.assignment.labels.compositions import added
 from modchem.assignment.labels.vocabulary import Vocabulary
@@ -27,13 +28,29 @@ class Fit:
     kind: MassKind | None = "monoisotopic"
     note: str = ""
     drift: float | None = None  # where this way of reading has its own
-    vouched: bool = False  # found among what is common, though not in this form or on this site
-
-    def holds(self, mass: PrintedMass, drift: float) -> bool:
-        return mass.fits(self.expected, self.drift or drift)
+    from_common: bool = False  # a sum of common modifications, or one that is common on a terminus
 
 
 Way = Callable[[ModMeaning, Sites, Vocabulary], Iterator[Fit]]
+
+
+def holding(fits: Iterable[Fit], mass: PrintedMass, drift: float) -> list[Fit]:
+    """Those that have this mass, each once: a sum is the same whichever part is named first."""
+    found: dict[object, Fit] = {}
+    for fit in fits:
+        if mass.fits(fit.expected, fit.drift or drift):
+            unnamed = fit.kind == "sum" and fit.meaning.unimod is None
+            found.setdefault(fit.meaning.formula if unnamed else fit.meaning, fit)
+    return list(found.values())
+
+
+@lru_cache(maxsize=256)
+def common_readings(vocabulary: Vocabulary, sites: Sites, ways: tuple[Way, ...]) -> list[Fit]:
+    """What an engine may print, in these ways, for each modification that is common there."""
+    # Where the residue is lost it has no total: 42.01 on M is acetyl, not M less M plus acetyl.
+    common = vocabulary.catalogue.common_on(sites)
+    kept = [meaning for meaning in common if not is_kind(meaning.name, "methionine loss")]
+    return [fit for way in ways for meaning in kept for fit in way(meaning, sites, vocabulary)]
 
 
 def as_delta(meaning: ModMeaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
@@ -110,7 +127,7 @@ def as_sum(meaning: ModMeaning, sites: Sites, vocabulary: Vocabulary) -> Iterato
             continue
         both = added(fixed, meaning, vocabulary)
         note = f"the mass is the sum of {fixed.name} and {meaning.name}"
-        yield Fit(both, both.formula.mono_mass, "sum", note, vouched=True)
+        yield Fit(both, both.formula.mono_mass, "sum", note, from_common=True)
 
 
 def _is_label(meaning: ModMeaning) -> bool:

@@ -28,7 +28,7 @@ def _loose(meaning: ModMeaning) -> bool:
 
 
 def _misplaced(meaning: ModMeaning, evidence: Evidence) -> bool:
-    catalogue, sites = evidence.vocabulary.catalogue, evidence.sites
+    catalogue, sites = evidence.catalogue, evidence.sites
     if not sites:
         return False
     if obstacle(meaning, evidence):
@@ -40,7 +40,7 @@ def _misplaced(meaning: ModMeaning, evidence: Evidence) -> bool:
 
 def obstacle(meaning: ModMeaning, evidence: Evidence) -> str:
     """Which atoms the meaning needs and none of the sites has, as a clause; else nothing."""
-    catalogue, sites = evidence.vocabulary.catalogue, evidence.sites
+    catalogue, sites = evidence.catalogue, evidence.sites
     if not sites:
         return ""
     if not any(site_of_atom(meaning, site, catalogue) for site in sites):  # S-palmitoyl on K
@@ -87,7 +87,7 @@ def _has_losses(formula: Formula) -> bool:
 
 def _is_another_group(meaning: ModMeaning, site: Site, evidence: Evidence) -> bool:
     """N6-acetyllysine is no acetylated N-terminus, nor the reverse: both are searched for."""
-    catalogue, term, record = evidence.vocabulary.catalogue, meaning.term, meaning.unimod
+    catalogue, term, record = evidence.catalogue, meaning.term, meaning.unimod
     if not (term and term.sites and record) or any(meets(site, s) for s in term.sites):
         return False
     return catalogue.ontology.site_term(record, site) is not None and any(

@@ -114,7 +114,7 @@ def _is_singled_out(outcome: Outcome, evidence: Evidence) -> bool:
     if len(outcome.fits) > 1 or not (evidence.mass and evidence.mass.precise):
         return False
     meaning = outcome.fits[0].meaning
-    return bool(meaning.unimod) and not evidence.vocabulary.catalogue.common_sites(meaning.unimod)
+    return bool(meaning.unimod) and not evidence.catalogue.common_sites(meaning.unimod)
 
 
 def _is_short_for(name: str, words: list[str], chosen: ModMeaning, evidence: Evidence) -> bool:
@@ -168,7 +168,7 @@ def _is_part_of(meaning: ModMeaning, chosen: ModMeaning, evidence: Evidence) -> 
     """Dimethyl is part of Dimethyl:2H(4) and of Label:13C(6)+Dimethyl, but Ethyl is not."""
     if meaning.unimod and meaning.unimod == chosen.unimod:
         return True
-    related = evidence.vocabulary.catalogue.related(meaning, chosen)
+    related = evidence.catalogue.related(meaning, chosen)
     return related or meaning.name.casefold() in re.split("[:+]", chosen.name.casefold())
 
 
@@ -224,10 +224,8 @@ def _is_in_ontologies(word: str, evidence: Evidence) -> bool:
 
 def _is_twin(meaning: ModMeaning, chosen: ModMeaning, evidence: Evidence) -> bool:
     """An isomer that someone might well have searched for."""
-    catalogue = evidence.vocabulary.catalogue
-    remote = catalogue.rank(meaning, evidence.sites).remote
-    isomer = meaning.formula == chosen.formula and not catalogue.related(meaning, chosen)
-    return isomer and not remote
+    isomer = meaning.formula == chosen.formula and not evidence.catalogue.related(meaning, chosen)
+    return isomer and evidence.rank(meaning).ordinary
 
 
 def _spelt_like(name: str, evidence: Evidence, *, slip: bool = False) -> Meanings:

@@ -219,7 +219,7 @@ class _LabelReader:
         """The letters that end ``Methyl (mix)`` and ``Dimethyl (H)`` are no residues."""
         rank = self._vocabulary.catalogue.rank
         if _SMALL_LETTERS.search(text) and len(sites) > 1 and all(s.residue for s in sites):
-            return any(all(rank(m, (site,)).uncommon for m in inner.meanings) for site in sites)
+            return any(all(rank(m, (site,)).rare for m in inner.meanings) for site in sites)
         reagents = filter(_has_channels, inner.meanings)
         return bool(_CHANNEL_IN_BRACKETS.search(text)) and any(
             rank(meaning, sites).unlisted for meaning in reagents
