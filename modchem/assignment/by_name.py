@@ -79,7 +79,7 @@ def agreeing(meanings: Sequence[ModMeaning], evidence: Evidence, mass: PrintedMa
     for way in _RESTATEMENTS:
         if fits := evidence.fitting(meanings, mass, [way], NAMED_DRIFT):
             return fits
-    if unpadded := mass.unpadded():  # Oxidation at 16.0000
+    if unpadded := mass.unpadded():  # Acetyl at 42.0000
         fits = evidence.fitting(meanings, unpadded, [explain.as_delta], NAMED_DRIFT)
         return [replace(f, note="the mass's trailing zeros were taken as padding") for f in fits]
     if mass.unit == 1 and mass.tolerance is None:  # Oxidation at 15
