@@ -192,6 +192,7 @@ def _print_peptide(
     record = description.summary(peptide, charge, observed_mz)
     if spelling:
         record["spelled"] = peptide.spell(spelling)
+    record["key"] = peptide.key
     modifications = [description.modification_record(*pair) for pair in peptide.modifications]
     peaks = peptide.isotope_pattern(charge or None) if peptide.formula is not None else ()
     sign = -1 if (charge or peptide.charge or 1) < 0 else 1

@@ -12,6 +12,7 @@ from modchem.errors import ModchemError
 from modchem.peptides import properties
 from modchem.peptides.declared import Declared
 from modchem.peptides.fragments import Fragment, fragments_of, to_mz
+from modchem.peptides.identity import key_of
 from modchem.peptides.notations.proforma import write_proforma
 from modchem.peptides.notations.reader import Given, reader_for
 from modchem.peptides.notations.spelling import spell_molecule
@@ -27,9 +28,12 @@ class MassError(NamedTuple):
     ppm: float
 
 
-@dataclasses.dataclass(frozen=True, init=False, repr=False)
+@functools.total_ordering
+@dataclasses.dataclass(frozen=True, init=False, repr=False, eq=False)
 class Peptide:
     """A peptide with its modifications. It cannot be changed, and can be hashed and pickled.
+
+    Peptides are equal when their `key` and `charge` are, and are sorted by those two.
 
     ``Peptide(text, ...)`` is the same as `Peptide.parse`, which explains the arguments and errors.
     `Peptide.build` makes one from a sequence and a list of modifications.
@@ -37,6 +41,8 @@ class Peptide:
     >>> peptide = Peptide("_AM(ox)CK_", engine="maxquant", fixed=["Carbamidomethyl@C"])
     >>> peptide.proforma, round(peptide.mass, 4)
     ('AM[Oxidation]C[Carbamidomethyl]K', 524.2087)
+    >>> peptide == Peptide("AM[MOD:00719]C[UNIMOD:4]K")
+    True
     """
 
     _molecule: Molecule
@@ -184,6 +190,19 @@ class Peptide:
         """The peptide in ProForma 2.0, with its fixed modifications written out."""
         return write_proforma(self._molecule)
 
+    @functools.cached_property
+    def key(self) -> str:
+        """Canonical ProForma without the charge, to join tables on: one molecule, one text.
+
+        The notation, the ontology, the order of tags, notes and flanks make no difference. Nor
+        does writing on the first or last residue what only its terminus can have. Isomers stay
+        apart, and a bare mass or formula is not the modification that has it.
+
+        >>> Peptide("Q[Ammonia-loss]AM[MOD:00719]K/2").key
+        '[Gln->pyro-Glu]-QAM[Oxidation]K'
+        """
+        return key_of(self._molecule)
+
     def spell(self, style: str = "proforma") -> str:
         """The peptide as text for another program, in one of these styles.
 
@@ -192,7 +211,10 @@ class Peptide:
           the other ontology's is written, else the formula, else the mass.
         - ``mass``: ProForma with masses.
         - ``mztab``: mzTab's ``modifications`` cell, with Unimod, else PSI-MOD, else ``CHEMMOD``.
-        - ``diann``: DIA-NN's ``Modified.Sequence``, with Unimod, else the mass.
+        - ``diann``: DIA-NN's ``Modified.Sequence``, with Unimod, else PSI-MOD, else the mass.
+
+        A PSI-MOD term that says more than Unimod's record is kept in every style but ``mass``.
+        The text reads back as an equal peptide, unless a modification is written as its mass.
 
         Raises `ModchemError` for another style, or if the style cannot hold this peptide, as
         mzTab's cell cannot hold a cross-link.
@@ -290,6 +312,19 @@ class Peptide:
     def gravy(self) -> float:
         """The mean Kyte-Doolittle hydropathy of the residues, whatever their modifications."""
         return properties.gravy(self._molecule)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Peptide):
+            return NotImplemented
+        return self.key == other.key and self.charge == other.charge
+
+    def __lt__(self, other: Peptide) -> bool:
+        if not isinstance(other, Peptide):
+            return NotImplemented
+        return (self.key, self.charge or 0) < (other.key, other.charge or 0)
+
+    def __hash__(self) -> int:
+        return hash((self.key, self.charge))
 
     def __str__(self) -> str:
         return self.proforma

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -92,30 +92,42 @@ class Chain(NamedTuple):
             if position not in gaps and (tag.is_cross_link or not tag.is_weightless):
                 yield position, tag
 
-    def without_cross_links(self) -> Chain:
-        def kept(tags: tuple[Tag, ...]) -> tuple[Tag, ...]:
-            return tuple(tag for tag in tags if not tag.is_cross_link)
-
-        residues = tuple(Residue(r.letter, r.bare, kept(r.tags)) for r in self.residues)
-        spans = tuple(
-            s._replace(tags=kept(s.tags)) for s in self.spans if kept(s.tags) or not s.tags
+    def with_tags(self, change: Callable[[tuple[Tag, ...], int | None], Iterable[Tag]]) -> Chain:
+        """A copy with `change(tags, position)` for the tags of each place."""
+        unlocalised, labile = (
+            tuple(change(self.unlocalised, None)),
+            tuple(change(self.labile, None)),
         )
-        termini = kept(self.n_term), kept(self.c_term)
-        return Chain(residues, *termini, self.labile, kept(self.unlocalised), spans)
+        n_term = tuple(change(self.n_term, 0))
+        residues = list(self.residues)
+        for index, residue in enumerate(residues):
+            tags = tuple(change(residue.tags, index + 1))
+            if tags or residue.tags:
+                residues[index] = Residue(residue.letter, residue.bare, tags)
+        c_term = tuple(change(self.c_term, len(residues) + 1))
+        spans = []
+        for span in self.spans:
+            tags = tuple(change(span.tags, None))
+            if tags or not span.tags:  # without its tags, a range would mean an unknown order
+                spans.append(span._replace(tags=tags))
+        return Chain(tuple(residues), n_term, c_term, labile, unlocalised, tuple(spans))
+
+    def without_cross_links(self) -> Chain:
+        return self.with_tags(lambda tags, _: (tag for tag in tags if not tag.is_cross_link))
 
 
-@dataclass(slots=True, unsafe_hash=True)  # never changed, but a frozen one is slow to make
+@dataclass(slots=True, eq=False)  # never changed, but a frozen one is slow to make
 class Molecule:
     """One chain, or several that are linked. `isotopes` pairs an atom with what replaces it."""
 
     chains: tuple[Chain, ...]
-    chemistry: Chemistry = field(compare=False)
+    chemistry: Chemistry
     isotopes: tuple[tuple[str, str], ...] = ()
     rules: tuple[Rule, ...] = ()
     charge: int | None = None
-    before: str | None = field(default=None, compare=False)
-    after: str | None = field(default=None, compare=False)
-    _mass: float | None = field(default=None, init=False, compare=False)
+    before: str | None = None
+    after: str | None = None
+    _mass: float | None = field(default=None, init=False)
 
     def tags(self) -> list[Tag]:
         return [tag for chain in self.chains for _, tag in chain.placed_tags()]

@@ -141,14 +141,15 @@ def _by_bundled_elements(text: str, error: ParseError) -> Formula:
 def _glycan(text: str, chemistry: Chemistry) -> Tag:
     bricks = load_ontology().bricks
     formula = chemistry.formula("")
-    for parts, count in _monosaccharides(text):
+    for parts, count in monosaccharides(text):
         for part in parts.split():
             formula += bricks[part] * count
     name = "".join(text.split())
     return replace(formula_tag(formula, chemistry), proforma=f"Glycan:{name}", name=name)
 
 
-def _monosaccharides(text: str) -> Iterator[tuple[str, int]]:
+def monosaccharides(text: str) -> Iterator[tuple[str, int]]:
+    """What follows ``Glycan:``, as each unit's building blocks and its count."""
     known = {name.lower(): blocks for name, blocks in sugar_names("ProForma").items()}
     names = "|".join(map(re.escape, sorted(known, key=len, reverse=True)))
     unit = re.compile(rf"({names})(?:([0-9]{{1,3}})|\(([0-9]{{1,3}})\))?", re.I | re.A)

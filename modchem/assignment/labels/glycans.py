@@ -52,6 +52,11 @@ def glycan(name: str, vocabulary: Vocabulary) -> Meanings:
     return _meanings(name, sugars, vocabulary)
 
 
+def sugars_in(name: str) -> Counter[str]:
+    """The building blocks that a glycan's name counts, in any of the spellings that are read."""
+    return _n_glycan(name) or _altered_n_glycan(name) or _in_letters(name) or _in_words(name)
+
+
 def _meanings(name: str, sugars: Counter[str], vocabulary: Vocabulary) -> Meanings:
     bricks = vocabulary.ontology.bricks
     if not set(sugars) <= set(bricks):

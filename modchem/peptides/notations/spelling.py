@@ -3,25 +3,23 @@
 from __future__ import annotations
 
 import functools
-import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
-from modchem.assignment import assign
+from modchem.assignment import Status, assign
 from modchem.chemistry import Site
 from modchem.errors import ModchemError
 from modchem.ontology import Term
 from modchem.peptides.notations.proforma import write_proforma
-from modchem.peptides.structure import Chain, Molecule, Residue, Span
-from modchem.search.spots import spot_at
+from modchem.peptides.structure import Chain, Molecule
+from modchem.peptides.synonyms import ANYWHERE, LINK, mass_tag, meaning_of, placed, with_link
+from modchem.search.spots import Spot, spot_at
 from modchem.search.tags import GAP, Tag
 from smconfig.spelling import suggestion
 
 STYLES = ("proforma", "unimod", "psimod", "mass", "mztab", "diann")
 
-_LINK = re.compile(r"#[A-Za-z0-9]+(?:\([^()]*\))?")  # #XL1, or #g1(0.9) with its score
-
-_Namer = Callable[[Tag, Site | None], str]
+_SOURCES = {"unimod": "UNIMOD", "psimod": "MOD"}
 
 
 def spell_molecule(molecule: Molecule, style: str) -> str:
@@ -40,8 +38,7 @@ def spell_molecule(molecule: Molecule, style: str) -> str:
         return _mztab_cell(_simple_chain(molecule, "mzTab's modifications cell"))
     if style == "diann":
         return _diann_sequence(_simple_chain(molecule, "DIA-NN's notation"))
-    namer = {"unimod": _by_unimod, "psimod": _by_psimod, "mass": _by_mass}[style]
-    chains = tuple(_renamed_chain(chain, namer) for chain in molecule.chains)
+    chains = tuple(_renamed_chain(chain, _SOURCES.get(style)) for chain in molecule.chains)
     # A rule's tag already stands on each of its sites, where its PSI-MOD term may differ.
     return write_proforma(replace(molecule, chains=chains, rules=()))
 
@@ -81,64 +78,59 @@ def _if_exact(term: Term | None, tag: Tag) -> Term | None:
     return term if term and tag.resolved and term.formula == tag.formula else None
 
 
-def _by_unimod(tag: Tag, site: Site | None) -> str:
-    term = unimod_term(tag) or psimod_term(tag, site)
-    return term.accession if term else _without_term(tag)
+def _term(tag: Tag, spot: Spot, source: str) -> Term | None:
+    """A term that means on `spot` just what the tag does: of `source`, if that has one."""
+    written = meaning_of(tag)
+    if isinstance(written, str) or written.source == "XLMOD":
+        return None
+    if written.formula != tag.formula or _is_misplaced(tag):
+        return None
+    usual = placed(written, spot)
+    terms = [written, usual[0]]
+    if source == "MOD":
+        # In S[Phospho#g1]T[#g1] the phosphate may be on either residue, so it gets a general term.
+        site = None if tag.link or spot is ANYWHERE else spot.site
+        terms.insert(0, _term_on_site(written.accession, site) or written)
+    same = [term for term in terms if term.formula == tag.formula and placed(term, spot) == usual]
+    return next((term for term in same if term.source == source), written)
 
 
-def _by_psimod(tag: Tag, site: Site | None) -> str:
-    term = psimod_term(tag, site) or unimod_term(tag)
-    return term.accession if term else _without_term(tag)
+def _is_misplaced(tag: Tag) -> bool:
+    """Whether it names what its residue cannot have, as ``A[Phospho]`` does."""
+    return tag.assignment is not None and tag.assignment.status is Status.CONFLICT
 
 
-def _without_term(tag: Tag) -> str:
-    """The formula, glycan, XLMOD term or mass that ProForma already has for it."""
-    if tag.assignment and tag.formula and not tag.resolved:  # its name would be read as its term
+def _by_term(tag: Tag, spot: Spot, source: str) -> str:
+    """Else the formula, glycan, XLMOD term or mass that ProForma already has for it."""
+    if tag.assignment and (term := _term(tag, spot, source)):
+        return term.accession
+    if _is_misplaced(tag):
         return _by_mass(tag)
-    return _LINK.sub("", tag.proforma) if tag.link else tag.proforma
+    return LINK.sub("", tag.proforma) if tag.link else tag.proforma
 
 
-def _by_mass(tag: Tag, site: Site | None = None) -> str:
+def _by_mass(tag: Tag) -> str:
     """A mass that was only ever a number keeps its digits."""
     if tag.formula is None:
-        return f"{tag.mass:+.6f}".rstrip("0").rstrip(".")
+        return mass_tag(tag.mass).proforma
     return f"{tag.mass:+.6f}"
 
 
-def _renamed_chain(chain: Chain, namer: _Namer) -> Chain:
+def _renamed_chain(chain: Chain, source: str | None) -> Chain:
+    """With the accessions of `source`, or without one with masses."""
     letters = chain.sequence
 
-    def renamed(tags: tuple[Tag, ...], position: int | None = None) -> tuple[Tag, ...]:
-        if not tags:
-            return tags
-        site = None if position is None else spot_at(letters, position).site
-        return tuple(_renamed_tag(tag, site, namer) for tag in tags)
+    def renamed(tags: tuple[Tag, ...], position: int | None) -> Iterator[Tag]:
+        for tag in tags:
+            spot = ANYWHERE if position is None or tag.is_cross_link else spot_at(letters, position)
+            link = LINK.search(tag.proforma) if tag.link else None
+            if tag.is_weightless:
+                yield replace(tag, proforma=link[0]) if link else tag
+                continue
+            text = _by_term(tag, spot, source) if source else _by_mass(tag)
+            yield replace(tag, proforma=with_link(text, link[0]) if link else text)
 
-    residues = tuple(
-        Residue(residue.letter, residue.bare, renamed(residue.tags, at))
-        if residue.tags
-        else residue
-        for at, residue in enumerate(chain.residues, 1)
-    )
-    return Chain(
-        residues,
-        renamed(chain.n_term, 0),
-        renamed(chain.c_term, len(letters) + 1),
-        renamed(chain.labile),
-        renamed(chain.unlocalised),
-        tuple(Span(first, last, renamed(tags)) for first, last, tags in chain.spans),
-    )
-
-
-def _renamed_tag(tag: Tag, site: Site | None, namer: _Namer) -> Tag:
-    if tag.is_weightless:
-        link = _LINK.search(tag.proforma) if tag.link else None
-        return replace(tag, proforma=link[0]) if link else tag
-    if tag.link is None:
-        return replace(tag, proforma=namer(tag, site))
-    # In S[Phospho#g1]T[#g1] the phosphate may be on either residue, so it gets a general term.
-    link = _LINK.search(tag.proforma)
-    return replace(tag, proforma=namer(tag, None) + (link[0] if link else ""))
+    return chain.with_tags(renamed)
 
 
 def _simple_chain(molecule: Molecule, target: str) -> Chain:
@@ -175,22 +167,28 @@ def _mztab_cell(chain: Chain) -> str:
     for places, tag in _possible_places(chain):
         if tag.is_weightless:
             continue
-        site = spot_at(chain.sequence, places[0]).site if len(places) == 1 else None
-        term = unimod_term(tag) or psimod_term(tag, site)
+        spot = spot_at(chain.sequence, places[0]) if len(places) == 1 else ANYWHERE
+        term = _term(tag, spot, "UNIMOD")
         identifier = term.accession if term else f"CHEMMOD:{_by_mass(tag)}"
         items.append(f"{'|'.join(map(str, places)) or 'null'}-{identifier}")
     return ",".join(items) or "null"
 
 
 def _diann_sequence(chain: Chain) -> str:
-    """DIA-NN has no place for the C-terminus, whose tags follow the last residue's."""
-    pieces = ["", *chain.sequence, ""]
+    """The C-terminus's tags follow the last residue's, after a dash if it could have them too."""
+    letters = chain.sequence
+    pieces = ["", *letters, ""]
+    dash = ""
     for places, tag in _possible_places(chain):
         if tag.is_weightless:
             continue
         if len(places) != 1:
             raise _cannot_hold("DIA-NN's notation", "a modification without a certain site")
-        term = unimod_term(tag)
+        spot = spot_at(letters, places[0])
+        term = _term(tag, spot, "UNIMOD")
         name = term.accession.replace("UNIMOD", "UniMod") if term else _by_mass(tag)
         pieces[places[0]] += f"({name})"
-    return "".join(pieces)
+        is_c_terminal = places[0] > len(letters)
+        if is_c_terminal and not (term and placed(term, spot_at(letters, len(letters)))[1] == spot):
+            dash = "-"  # K(UniMod:34) would be methyllysine, but K(UniMod:2) can only be the amide
+    return "".join(pieces[:-1]) + dash + pieces[-1]
