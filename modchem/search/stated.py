@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import enum
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
     from modchem.assignment import Assignment
@@ -36,6 +36,13 @@ class Origin(str, enum.Enum):
         return self.value
 
 
+class StatedTerm(NamedTuple):
+    """A term that a file has: its standard accession, and the name beside it, if any."""
+
+    accession: str
+    name: str = ""
+
+
 @dataclass(frozen=True)
 class StatedMod:
     """A modification as a reader found it. `mass` is text, to keep its printed digits."""
@@ -60,6 +67,10 @@ class StatedMod:
     limit_sites: tuple[Site, ...] = field(default=(), compare=False)
     #: On a terminus it takes a quantitation label's place, though its engine adds to fixed masses.
     replaces_labels: bool = field(default=False, compare=False)
+    #: Every term that is written beside it, where a format allows several.
+    terms: tuple[StatedTerm, ...] = ()
+    #: The termini that its place may also mean: many programs put an N-terminal acetyl on 1.
+    ends: tuple[Site, ...] = ()
 
     @property
     def is_channel(self) -> bool:

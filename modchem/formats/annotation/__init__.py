@@ -85,10 +85,10 @@ def annotate(
     refuse_overwriting(output, _other_inputs(overrides, chemistry))
     source = FileBytes(path)
     choice = TermChoice(terms, ANNOTATORS[name].sources, replace, chemistry)
-    judge = Judge(choice, loaded(overrides))
+    judge = Judge(choice, loaded(overrides), alternatives=name == "mzid")
     annotator = ANNOTATORS[name](source, judge)
     with writing(output) as stream, tempfile.TemporaryFile(dir=scratch_folder(output)) as spool:
-        judge.declarations = [one for one in annotator.survey(_pass(progress, 0)) if not one.flaw]
+        judge.declarations = [one for one in annotator.survey(_pass(progress, 0)) if not one.error]
         # The vocabularies come first in the file, but are known only after all other edits.
         edits = spooled(annotator.edits(_pass(progress, 1)), spool)
         declared = annotator.vocabulary_edits(sorted(judge.ledger.sources_written))

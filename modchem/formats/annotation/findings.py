@@ -10,9 +10,10 @@ from typing import Literal, NamedTuple
 from modchem.assignment import Status
 from modchem.chemistry import Site
 from modchem.chemistry.frozen import FrozenMap
-from modchem.errors import Place
-from modchem.formats.annotation.statements import UNREADABLE, Statement
+from modchem.errors import Place, Problem, warning
+from modchem.formats.statements import Statement
 from modchem.ontology import VOCABULARIES, Term
+from modchem.search.declarations import known_terms
 
 Outcome = Literal["written", "replaced", "kept", "unchecked", "left"]
 
@@ -34,7 +35,7 @@ class Ruling(NamedTuple):
     reason: str = ""
     swaps: tuple[tuple[str, Term], ...] = ()
     overruled: bool = False
-    warnings: tuple[str, ...] = ()
+    problems: tuple[Problem, ...] = ()
 
     @property
     def new_term(self) -> Term | None:
@@ -43,7 +44,8 @@ class Ruling(NamedTuple):
 
     def warned(self, *warnings: str) -> Ruling:
         """With those of these warnings that are not empty."""
-        return self._replace(warnings=tuple(dict.fromkeys(filter(None, self.warnings + warnings))))
+        problems = (*self.problems, *map(warning, filter(None, warnings)))
+        return self._replace(problems=tuple(dict.fromkeys(problems)))
 
     def name_to_keep(self) -> str:
         """A name of the file's own beside a term that goes, such as ``Our label``."""
@@ -51,10 +53,10 @@ class Ruling(NamedTuple):
             return ""
         official = [
             name.casefold()
-            for term in (*self.statement.known_terms(), *(new for _, new in self.swaps))
+            for term in (*known_terms(self.statement), *(new for _, new in self.swaps))
             for name in (term.name, term.accession)
         ]
-        names = (name for _, name in self.statement.stated if name.casefold() not in official)
+        names = (name for _, name in self.statement.terms if name.casefold() not in official)
         return next(filter(None, names), "")
 
 
@@ -164,14 +166,14 @@ class Ledger:
 
     def record(self, ruling: Ruling, place: Place) -> None:
         """Count the ruling for one place."""
-        statement, flaw = ruling.statement, ruling.statement.flaw
+        statement, error = ruling.statement, ruling.statement.error
         self._totals[ruling.outcome] += 1
-        self._unreadable += bool(flaw and flaw.kind == UNREADABLE)
+        self._unreadable += bool(error and ruling.status == Status.UNKNOWN)
         self._count_vocabularies(ruling)
         doubt = ruling.reason if ruling.outcome in ("left", "unchecked") else ""
         key = (
             *(_name(ruling), statement.mass, ruling.outcome, ruling.term, ruling.swaps),
-            *(flaw.kind if flaw else doubt, ruling.warnings),
+            *(error.code if error else doubt, ruling.problems),
         )
         kind = self._kinds.get(key)
         if kind is None:
@@ -182,7 +184,7 @@ class Ledger:
         kind.sites.update(dict.fromkeys(statement.sites))
 
     def _count_vocabularies(self, ruling: Ruling) -> None:
-        sources = {accession.partition(":")[0] for accession, _ in ruling.statement.stated}
+        sources = {accession.partition(":")[0] for accession, _ in ruling.statement.terms}
         if ruling.swaps:
             sources = {term.source for _, term in ruling.swaps}
             self.sources_written |= sources
@@ -208,7 +210,7 @@ def _room_for(ruling: Ruling) -> int:
     """What went well never takes the room of a warning, nor a warning that of an error."""
     if ruling.outcome == "left":
         return MOST_FINDINGS
-    if ruling.outcome == "unchecked" or ruling.warnings:
+    if ruling.outcome == "unchecked" or ruling.problems:
         return MOST_FINDINGS * 3 // 4
     return MOST_FINDINGS // 2
 
@@ -226,16 +228,16 @@ def _finding(kind: _Kind) -> Finding:
         term=ruling.term,
         reason=ruling.reason,
         was=tuple(accession for accession, _ in ruling.swaps),
-        warnings=ruling.warnings,
+        warnings=tuple(problem.message for problem in ruling.problems),
     )
 
 
 def _name(ruling: Ruling) -> str:
     """What the file calls it. A bare accession that is right goes by its term's name."""
     statement = ruling.statement
-    if statement.label or not statement.stated:
-        return statement.label
-    accession, name = statement.stated[0]
+    if statement.label or not statement.terms:
+        return statement.label or ""
+    accession, name = statement.terms[0]
     if not name and ruling.outcome in ("kept", "replaced"):
-        return statement.known_terms()[0].name
+        return known_terms(statement)[0].name
     return name or accession

@@ -4,36 +4,45 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Sequence
+from dataclasses import replace
 
 from modchem.assignment import Assignment, Overrides, Status
 from modchem.errors import ModchemError, Place
 from modchem.formats.annotation import places
-from modchem.formats.annotation.declarations import (
+from modchem.formats.annotation.findings import Ledger, Ruling
+from modchem.formats.annotation.term_choice import TermChoice
+from modchem.formats.statements import MISSPELLING, Statement
+from modchem.ontology import VOCABULARIES, Term, load_ontology
+from modchem.search.declarations import (
     declared_elsewhere,
     declared_here,
+    known_terms,
+    meanings,
     with_declaration,
 )
-from modchem.formats.annotation.findings import Ledger, Ruling
-from modchem.formats.annotation.statements import Statement, meanings
-from modchem.formats.annotation.term_choice import TermChoice
-from modchem.ontology import VOCABULARIES, Term, load_ontology
 
 _REMEMBERED = 4096  # rulings; an open search has a mass of its own for nearly every peptide
 
 
 class Judge:
-    """Rules on statements and records the rulings. Set `declarations` before calling `decide`."""
+    """Rules on statements and records the rulings. Set `declarations` before calling `decide`.
 
-    def __init__(self, choice: TermChoice, pins: Overrides | None) -> None:
-        self._choice, self._pins = choice, pins
+    With `alternatives`, several terms mean "one or the other", as they do in mzIdentML.
+    """
+
+    def __init__(self, choice: TermChoice, pins: Overrides | None, alternatives: bool) -> None:
+        self._choice, self._pins, self._alternatives = choice, pins, alternatives
         self._ruling = functools.lru_cache(_REMEMBERED)(self._work_out)
         self.declarations: Sequence[Statement] = ()
         self.ledger = Ledger(choice.replace)
 
     def decide(self, statement: Statement, place: Place, *, declaration: bool = False) -> Ruling:
         """The ruling on a peptide's modification or, with `declaration`, on a searched one."""
-        if statement.flaw:
-            ruling = _left(statement, statement.flaw.status, statement.flaw.reason)
+        if error := statement.error:
+            is_conflict = error.code in (places.OUTSIDE, places.OTHER_RESIDUE)
+            ruling = _left(
+                statement, Status.CONFLICT if is_conflict else Status.UNKNOWN, error.message
+            )
         else:
             ruling = self._ruling(statement, declaration)
         self.ledger.record(ruling, place)
@@ -41,49 +50,56 @@ class Judge:
 
     def pass_over(self, statement: Statement, place: Place, reason: str) -> None:
         """Record something that is not for annotate to check or change, and say why."""
-        ruling = Ruling(statement._replace(flaw=None), "unchecked", Status.UNKNOWN, reason=reason)
+        ruling = Ruling(replace(statement, problems=()), "unchecked", Status.UNKNOWN, reason=reason)
         self.ledger.record(ruling, place)
 
     def _work_out(self, statement: Statement, declaration: bool) -> Ruling:
         if declaration:
             ruling = self._weigh(statement)
         else:
-            ruling = self._weigh_readings(with_declaration(statement, self._filled_declarations))
+            declared = with_declaration(
+                replace(statement, unsigned=False), self._filled_declarations
+            )
+            ruling = self._weigh_readings(declared or statement)
             ruling = self._check_place(self._unless_isomers(ruling, statement), statement)
         if ruling.outcome == "left":
             return ruling
         if ruling.outcome != "unchecked":
             ruling = self._finish(ruling, statement)
         advice = "" if self._choice.replace else "; --replace mends that"
-        misspellings = (one + advice for one in statement.misspellings)
-        return ruling.warned(*statement.warnings, *(() if ruling.swaps else misspellings))
+        for problem in statement.problems:
+            if problem.code != MISSPELLING:
+                ruling = ruling.warned(problem.message)
+            elif not ruling.swaps:
+                ruling = ruling.warned(problem.message + advice)
+        return ruling
 
     @functools.cached_property
     def _filled_declarations(self) -> list[Statement]:
         """With the terms that this run gives them, so that a second run finds nothing new."""
         filled = []
         for declared in self.declarations:
-            term = None if declared.stated else self._weigh(declared).term
+            term = None if declared.terms else self._weigh(declared).term
             filled.append(declared.with_terms([(term.accession, "")]) if term else declared)
         return filled
 
     def _finish(self, ruling: Ruling, statement: Statement) -> Ruling:
         """Replace the terms that were found right, if that is wanted, and warn of odd sites."""
-        warnings = ruling.warnings
-        if self._choice.replace and statement.stated and not ruling.swaps:
-            ruling = self._choice.replaced(ruling._replace(warnings=()))
+        warnings = [problem.message for problem in ruling.problems]
+        if self._choice.replace and statement.terms and not ruling.swaps:
+            ruling = self._choice.replaced(ruling._replace(problems=()))
         terms = _terms_judged(ruling)
         obsolete = [f"{term} is obsolete" for term in terms if term.obsolete]
         return ruling.warned(*warnings, *obsolete, *(places.unlisted(statement, t) for t in terms))
 
     def _unless_isomers(self, ruling: Ruling, statement: Statement) -> Ruling:
         """A bare mass cannot choose between two isomers that were both searched for."""
-        if ruling.term is None or statement.stated or statement.label:
+        if ruling.term is None or statement.terms or statement.label:
             return ruling
         if self._has_pinned_mass(statement):
             return ruling
         fits = declared_here(statement, self._filled_declarations)
-        terms = [t for fit in fits for t in fit.known_terms() if t.formula == ruling.term.formula]
+        terms = [t for fit in fits for t in known_terms(fit) if t.formula == ruling.term.formula]
         if len(meanings(terms)) < 2:
             return ruling
         names = " and ".join(map(str, dict.fromkeys(terms)))
@@ -95,7 +111,7 @@ class Judge:
             return ruling
         for term in _terms_judged(ruling):
             doubt = places.only_at_another_end(statement, term)
-            if statement.stated:
+            if statement.terms:
                 doubt = doubt or self._searched_only_at_an_end(statement, term)
             else:
                 doubt = doubt or places.here_only_at_an_end(statement, term)
@@ -124,7 +140,7 @@ class Judge:
     def _weigh_readings(self, statement: Statement) -> Ruling:
         ruling = self._weigh(statement)
         # Many programs put a terminal modification on the first or last residue.
-        others = (self._weigh(statement._replace(sites=(end,))) for end in statement.ends)
+        others = (self._weigh(replace(statement, sites=(end,))) for end in statement.ends)
         term = ruling.term if ruling.outcome == "written" else None
         if term and len(statement.sites) > 1 and places.is_wholly_terminal(term):
             # Of the positions 1|2, pyro-Glu can have only the first.
@@ -136,7 +152,7 @@ class Judge:
 
     def _weigh(self, statement: Statement) -> Ruling:
         try:
-            if statement.stated:
+            if statement.terms:
                 return self._pinned(statement) or self._check(statement)
             return self._fill(statement)
         except ModchemError as error:  # one unreadable entry must not cost the whole file
@@ -144,11 +160,11 @@ class Judge:
 
     def _fill(self, statement: Statement) -> Ruling:
         """Find the term for a modification that has none."""
-        named = bool(statement.label or statement.declared)
+        named = bool(statement.label or statement.accession)
         if not (named or statement.mass):
             return _left(statement, Status.UNKNOWN, "it has neither name nor mass")
         choice = self._choice
-        answer = choice.ask(statement, statement.label, statement.declared, self._pins)
+        answer = choice.ask(statement, statement.label, statement.accession or "", self._pins)
         if answer.status != Status.ASSIGNED:
             return _left(statement, answer.status, answer.reason)
         if not named and _not_a_plain_shift(answer):
@@ -172,24 +188,24 @@ class Judge:
         """``1-17.0265`` is +17.0265 by mzTab's grammar, but its writer may mean -17.0265."""
         if self._has_pinned_mass(statement):
             return None
-        loss = statement._replace(mass=f"-{statement.mass}")
-        if with_declaration(loss, self.declarations).unsigned:  # no declaration has that loss
-            record = self._choice.ask(loss, "", "").unimod
-            return record if record and not places.unlisted(loss, record) else None
-        return self._weigh(with_declaration(loss, self.declarations)).term
+        loss = replace(statement, mass=f"-{statement.mass}")
+        if declared := with_declaration(replace(loss, unsigned=False), self.declarations):
+            return self._weigh(declared).term
+        record = self._choice.ask(loss, "", "").unimod
+        return record if record and not places.unlisted(loss, record) else None
 
     def _check(self, statement: Statement) -> Ruling:
         """Check the terms that a modification has against its names, mass and sites."""
-        choice, known = self._choice, statement.known_terms()
-        for accession, _ in statement.stated:
+        choice, known = self._choice, known_terms(statement)
+        for accession, _ in statement.terms:
             if load_ontology().get(accession) is None:
                 reason = f"{accession} is not in modchem's ontologies"
                 return Ruling(statement, "unchecked", Status.UNKNOWN, reason=reason)
-        if len(statement.known_formulas()) > 1 and not statement.alternatives:
+        if len({term.formula for term in known if term.formula}) > 1 and not self._alternatives:
             return _left(statement, Status.CONFLICT, f"it is both {' and '.join(map(str, known))}")
         answers = [
             choice.ask(statement, label, accession, self._pins)
-            for accession, name in statement.stated
+            for accession, name in statement.terms
             for label in dict.fromkeys(filter(None, (statement.label, name))) or [""]
         ]
         if conflict := next((a for a in answers if a.status == Status.CONFLICT), None):
@@ -209,23 +225,25 @@ class Judge:
         return _left(statement, Status.UNKNOWN, reason)
 
     def _has_pinned_mass(self, statement: Statement) -> bool:
-        return bool(self._pins and self._pins.pin_for(statement.mass, statement.sites))
+        return bool(self._pins and self._pins.pin_for(statement.mass or "", statement.sites))
 
     def _pinned(self, statement: Statement) -> Ruling | None:
         """The ruling where a curator's pin asks for another term than the file has."""
         label, pinned = self._pin_for(statement)
-        known = statement.known_terms()
+        known = known_terms(statement)
         if pinned is None or known == [pinned]:
             return None
         overruled = meanings(known) != meanings([pinned])
         if not overruled and pinned.source != self._choice.source:
             return None  # the pin agrees with the file, and --terms chooses the vocabulary
-        ruling = self._fill(statement._replace(label=label))._replace(statement=statement)
+        ruling = self._fill(replace(statement, label=label, accession=None))._replace(
+            statement=statement
+        )
         if ruling.term is None:
             return ruling
         if known == [ruling.term]:
             return None
-        swaps = tuple((accession, ruling.term) for accession, _ in statement.stated)
+        swaps = tuple((accession, ruling.term) for accession, _ in statement.terms)
         return ruling._replace(swaps=swaps, overruled=overruled)
 
     def _pin_for(self, statement: Statement) -> tuple[str, Term | None]:
@@ -233,7 +251,7 @@ class Judge:
         if self._pins is None:
             return "", None
         labels = [statement.label]
-        for accession, name in statement.stated:
+        for accession, name in statement.terms:
             term = load_ontology().get(accession)
             labels += [name or (term.name if term else ""), accession]
         for label in filter(None, labels):
@@ -250,7 +268,7 @@ def _terms_judged(ruling: Ruling) -> list[Term]:
     """The terms that the modification has once the ruling is carried out."""
     if ruling.swaps:
         return [term for _, term in ruling.swaps]
-    return [ruling.new_term] if ruling.new_term else ruling.statement.known_terms()
+    return [ruling.new_term] if ruling.new_term else known_terms(ruling.statement)
 
 
 def _not_a_plain_shift(answer: Assignment) -> str:

@@ -4,32 +4,31 @@ from __future__ import annotations
 
 import contextlib
 import re
-from collections import defaultdict
 from collections.abc import Generator, Iterator
-from dataclasses import dataclass, field
+from dataclasses import replace
 from typing import NamedTuple
 
-from modchem.chemistry import Site
-from modchem.errors import ModchemError
+from modchem.errors import ModchemError, warning
 from modchem.files.inputs import Progress, too_large
 from modchem.files.missing import is_missing
 from modchem.formats.annotation.byte_edits import ByteEdit, FileBytes
 from modchem.formats.annotation.findings import Ruling
 from modchem.formats.annotation.judge import Judge
-from modchem.formats.annotation.mztab_cells import read_cell, read_parameter
 from modchem.formats.annotation.places import on_peptide, without_residues
-from modchem.formats.annotation.statements import Statement
-from modchem.formats.engines.mztab import declared_sites
-from modchem.formats.mztab_grammar import split_modifications
+from modchem.formats.mztab_reader import (
+    HEADERS,
+    ROWS,
+    Declarations,
+    cell_items,
+    metadata_line,
+    split_modifications,
+)
+from modchem.formats.statements import Statement
 from modchem.limits import MAX_LINE_LENGTH
 from modchem.ontology import VOCABULARIES, Term, load_ontology
 
-_METADATA = re.compile(r'[ "]*MTD["\s]+([^"\s]+)["\s]*(.*)', re.I | re.S)
-_MODIFICATION_KEY = re.compile(r"((?:.*_)?mod\[\d+\])(?:-(.*))?")
 _CV = re.compile(r"cv\[(\d{1,9})\]-(.*)")
 _CV_LABELS = {"MOD": ("MOD", "PSI-MOD"), "UNIMOD": ("UNIMOD",)}
-_HEADERS = ("PRH", "PEH", "PSH", "SMH")
-_ROWS = ("PRT", "PEP", "PSM")  # no small molecule is a protein modification
 _ACCESSION = re.compile(r"(?<![A-Z])(?:UNI)?MOD:[0-9]")
 
 
@@ -48,36 +47,6 @@ class _Line(NamedTuple):
         return ByteEdit(self.start + start, self.start + end, new.encode("latin-1", "replace"))
 
 
-@dataclass
-class _DeclarationLines:
-    """All that the metadata says under one key, such as ``variable_mod[2]``."""
-
-    parameters: list[tuple[_Line, str]] = field(default_factory=list)
-    sites: list[str] = field(default_factory=list)
-    positions: list[str] = field(default_factory=list)
-
-    def statements(self) -> Iterator[tuple[_Line, Statement]]:
-        for line, text in self.parameters:
-            statement = None if is_missing(text) else read_parameter(text)
-            if statement is None:
-                continue
-            try:
-                yield line, statement._replace(sites=self._read_sites())
-            except ModchemError as error:
-                yield line, statement.unreadable(error.message)
-
-    def _read_sites(self) -> tuple[Site, ...]:
-        """Some programs repeat ``-site`` for each residue, and some ``-position`` with it."""
-        if self.sites and len({text for _, text in self.parameters}) > 1:
-            raise ModchemError("its number is used for two modifications, so its site is unclear")
-        sites, positions = self.sites or [""], self.positions or [""]
-        if len(sites) == len(positions):
-            pairs = list(zip(sites, positions, strict=True))
-        else:
-            pairs = [(site, position) for site in sites for position in positions]
-        return tuple(dict.fromkeys(site for pair in pairs for site in declared_sites(*pair)))
-
-
 class MzTab:
     """The annotator for mzTab 1.0: it reads `source`, and asks `judge` about each modification."""
 
@@ -85,41 +54,33 @@ class MzTab:
 
     def __init__(self, source: FileBytes, judge: Judge) -> None:
         self._source, self._judge = source, judge
-        self._declarations: dict[int, Statement] = {}  # by line number
+        self._declarations: dict[int | None, Statement] = {}  # by line number
         self._cv_labels: dict[str, str] = {}
         self._cv_count = 0
         self._before_cv = _Line(0, 0, "")
 
     def survey(self, progress: Progress | None) -> list[Statement]:
         """The declarations, in the metadata before the first table."""
-        keys: dict[str, _DeclarationLines] = defaultdict(_DeclarationLines)
+        declarations = Declarations()
         whole = False  # the tables are optional, but a run's location is not
         with contextlib.closing(self._lines(progress)) as lines:
             for line in lines:
-                if line.prefix in _HEADERS:
+                if line.prefix in HEADERS:
                     whole = True
                     break
-                if found := _METADATA.fullmatch(line.text):
-                    self._note(keys, line, found[1].lower(), _cell(found[2]))
-                    whole = (whole or "location" in found[1]) and line.text.endswith(("\r", "\n"))
+                if (found := metadata_line(line.text)) and found.separator.isspace():
+                    declarations.add(found.key, self._decoded(found.value), line.number)
+                    self._note_vocabulary(line, found.key, found.value)
+                    whole = (whole or "location" in found.key) and line.text.endswith(("\r", "\n"))
         if not whole:
             raise ModchemError(
                 "the file ends within its metadata; it was cut off, so copy it again",
                 self._source.place(),
             )
-        for declaration in keys.values():
-            self._declarations |= {line.number: one for line, one in declaration.statements()}
+        self._declarations = {mod.line: mod for text, mod in declarations.stated() if text}
         return list(self._declarations.values())
 
-    def _note(self, keys: dict[str, _DeclarationLines], line: _Line, key: str, value: str) -> None:
-        if found := _MODIFICATION_KEY.fullmatch(key):
-            declaration, text = keys[found[1]], self._decoded(value)
-            if found[2] is None:
-                declaration.parameters.append((line, text))
-            elif found[2] == "site":
-                declaration.sites.append(text)
-            elif found[2] == "position":
-                declaration.positions.append(text)
+    def _note_vocabulary(self, line: _Line, key: str, value: str) -> None:
         if cv := _CV.fullmatch(key):
             self._cv_count = max(self._cv_count, int(cv[1]))
             for source, labels in _CV_LABELS.items():
@@ -133,11 +94,11 @@ class MzTab:
         header: list[str] = []
         for line in self._lines(progress):
             prefix = line.prefix
-            if prefix in _HEADERS:
+            if prefix in HEADERS:
                 header = [_cell(cell).lower() for cell in self._cells(line, 2)]
-            elif prefix in _ROWS and "modifications" in header:
+            elif prefix in ROWS and "modifications" in header:
                 yield from self._row(line, header)
-            elif prefix in _ROWS:
+            elif prefix in ROWS:
                 self._pass_over(line, f"{prefix} row", "no header names its modifications column")
             elif line.number in self._declarations:
                 yield from self._declaration(line)
@@ -167,12 +128,11 @@ class MzTab:
     def _declaration(self, line: _Line) -> Iterator[ByteEdit]:
         statement, place = self._declarations[line.number], self._source.place(line.number)
         ruling = self._judge.decide(statement, place, declaration=True)
-        found = _METADATA.fullmatch(line.text)
-        if ruling.new_term and found:
-            old = found[2].rstrip(' \t\r\n"')
-            is_quoted = line.text[found.start(2) - 1] == '"'  # as a spreadsheet saves the cell
+        if ruling.new_term and (found := metadata_line(line.text)):
+            old = line.text[found.start : found.end]
+            is_quoted = line.text[found.start - 1] == '"'  # as a spreadsheet saves the cell
             new = self._parameter(old, ruling.new_term, ruling, '""' if is_quoted else '"')
-            yield line.replace(found.start(2), found.start(2) + len(old), new)
+            yield line.replace(found.start, found.end, new)
 
     def _parameter(self, old: str, term: Term, ruling: Ruling, quote: str) -> str:
         """The old value stays. Where there is none, a name of the file's own moves there."""
@@ -190,20 +150,22 @@ class MzTab:
         sequence = self._sequence(line, header, cells)
         self._note_terms_elsewhere(line, header, cells)
         text = cells[column].strip(' \r\n"')
-        entries = read_cell(text)
+        entries = cell_items(text)
         if not entries:
             return
-        substituted = {at for one in entries if one.statement is None for at in one.positions}
+        substituted = {at for one in entries if one.mod is None for at in one.positions}
         sequence = without_residues(sequence, substituted)
         start = sum(map(len, cells[:column])) + column + cells[column].index(text)
         for entry in entries:
-            if entry.statement is None:
+            if entry.mod is None:
                 continue
-            statement = on_peptide(entry.statement, sequence, entry.positions)
-            if not statement.label.isascii():
-                statement = statement._replace(label=self._decoded(statement.label))
+            statement = on_peptide(entry.mod, sequence, entry.positions)
+            if statement.label and not statement.label.isascii():
+                statement = replace(statement, label=self._decoded(statement.label))
             if line.prefix != "PRT" and entry.positions and not sequence:
-                statement = statement.warned("its position was not checked against a sequence")
+                statement = statement.noting(
+                    warning("its position was not checked against a sequence")
+                )
             ruling = self._judge.decide(statement, self._source.place(line.number))
             if term := ruling.new_term:
                 first = entry.start if ruling.overruled else entry.accession_start

@@ -53,17 +53,17 @@ class Node:
         found = _LEAD.search(self.before)
         return found[0] if found else b""
 
-    def get(self, attribute: str) -> str:
-        """An attribute's value without space around it; empty if it is absent."""
-        return self.attributes.get(attribute, "").strip()
+    def get(self, attribute: str, default: str = "") -> str:
+        """An attribute's value without space around it."""
+        return self.attributes.get(attribute, default).strip()
 
     def all(self, name: str) -> list[Node]:
         """The children of this name."""
         return [child for child in self.children if child.name == name]
 
-    def text_of(self, name: str) -> str:
-        """The first text that a child of this name has."""
-        return next(filter(None, (child.text.strip() for child in self.all(name))), "")
+    def findall(self, path: str) -> list[Node]:
+        """The children that lxml would find for ``{*}name``."""
+        return self.all(path.removeprefix("{*}"))
 
     def new(self, name: str, content: str | bytes | None = None, /, **attributes: str) -> bytes:
         """Markup for a new element in this one's namespace. Text is escaped, bytes are markup."""

@@ -4,18 +4,22 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 from modchem.chemistry import Site, Terminus
 from modchem.chemistry.sites import covers, meets
-from modchem.formats.annotation.statements import Flaw, Statement, quoted
+from modchem.errors import fault
+from modchem.formats.source import shown
+from modchem.formats.statements import UNREADABLE, Statement
 from modchem.ontology import Term, load_ontology
 
+OUTSIDE, OTHER_RESIDUE = "outside", "other-residue"  # the codes of errors
 _POSITION = re.compile(r"[+-]?[0-9]{1,9}")
 _UNCERTAIN_RESIDUES = "BJXZ"  # each stands for several
 
 
 def on_peptide(statement: Statement, sequence: str, positions: Sequence[str]) -> Statement:
-    """The statement on its place in a peptide, or with a flaw if there is no such place.
+    """The statement on its place in a peptide, or with an error if there is no such place.
 
     Args:
         statement: Its sites, if any, are what the file says is at the position.
@@ -27,12 +31,14 @@ def on_peptide(statement: Statement, sequence: str, positions: Sequence[str]) ->
     ends: list[Site] = []
     for text in positions:
         if not _POSITION.fullmatch(text):
-            return statement.unreadable(f"the position {quoted(text)} is not a whole number")
+            return statement.noting(
+                fault(f"the position {shown(text)} is not a whole number", UNREADABLE)
+            )
         position = int(text)
         if position < 0 or (sequence and position > len(sequence) + 1):
-            chain = quoted(sequence) if sequence else "the sequence"
+            chain = shown(sequence) if sequence else "the sequence"
             reason = f"position {position} is outside {chain}"
-            return statement.flawed(Flaw("position", reason))
+            return statement.noting(fault(reason, OUTSIDE))
         if position and not sequence:
             return statement
         readings = _readings(sequence.upper(), position)
@@ -43,22 +49,22 @@ def on_peptide(statement: Statement, sequence: str, positions: Sequence[str]) ->
     if _names_another_place(statement.sites, [*sites, *ends]):
         reason = (
             f"the file puts it on {listed(statement.sites)}, but position {positions[0]} of "
-            f"{quoted(sequence)} is {listed(sites)}"
+            f"{shown(sequence)} is {listed(sites)}"
         )
-        return statement.flawed(Flaw("residue", reason))
+        return statement.noting(fault(reason, OTHER_RESIDUE))
     if Site() in sites:  # an uncertain residue, of which the file may have said more
-        return statement._replace(ends=tuple(ends))
-    return statement._replace(sites=_distinct(sites), ends=_distinct(ends), placed=bool(sequence))
+        return replace(statement, ends=tuple(ends))
+    return replace(statement, sites=_distinct(sites), ends=_distinct(ends), placed=bool(sequence))
 
 
 def somewhere_on(statement: Statement, sequence: str) -> Statement:
-    """A statement without a position, with a flaw if the peptide has none of its residues."""
+    """A statement without a position, with an error if the peptide has none of its residues."""
     named, present = {site.residue for site in statement.sites}, set(sequence.upper())
     is_open = None in named or (named | present) & set(_UNCERTAIN_RESIDUES)
     if not (named and present) or is_open or named & present:
         return statement
-    reason = f"the file puts it on {listed(statement.sites)}, but {quoted(sequence)} has none"
-    return statement.flawed(Flaw("residue", reason))
+    reason = f"the file puts it on {listed(statement.sites)}, but {shown(sequence)} has none"
+    return statement.noting(fault(reason, OTHER_RESIDUE))
 
 
 def without_residues(sequence: str, positions: Collection[str]) -> str:

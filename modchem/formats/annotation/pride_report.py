@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from modchem.chemistry import parse_sites
-from modchem.errors import ModchemError
+from modchem.errors import warning
 from modchem.files.inputs import Progress
 from modchem.formats.annotation.byte_edits import ByteEdit, FileBytes
 from modchem.formats.annotation.judge import Judge
 from modchem.formats.annotation.nodes import Node, in_order, overwritten, read_nodes
 from modchem.formats.annotation.places import on_peptide
-from modchem.formats.annotation.statements import Statement, own_name
+from modchem.formats.engines.pride import accession_of, modification
+from modchem.formats.statements import Statement, child_text
 from modchem.ontology import VOCABULARIES, Term, canonical_accession, load_ontology
 
 _LABEL = "MOD"  # PSI-MOD's name in a report, unless the file has given it another
@@ -38,7 +38,7 @@ class PrideReport:
         declarations: list[Statement] = []
         for node in read_nodes(self._source, ("MzDataDescription", "PTMs"), progress):
             if node.name == "PTMs":
-                declarations += map(_statement, node.all("PTM"))
+                declarations += map(modification, node.all("PTM"))
             else:
                 labels = (lookup.get("cvLabel") for lookup in node.all("cvLookup"))
                 self._cv_label = next((one for one in labels if one.upper() in _CV_LABELS), None)
@@ -50,7 +50,7 @@ class PrideReport:
         for owner in read_nodes(self._source, ("Peptide", "PTMs"), progress):
             is_list = owner.name == "PTMs"
             for ptm in owner.all("PTM"):
-                statement = _statement(ptm) if is_list else _occurrence(ptm, owner)
+                statement = modification(ptm) if is_list else _occurrence(ptm, owner)
                 place = self._source.place(ptm.line)
                 ruling = self._judge.decide(statement, place, declaration=is_list)
                 if ruling.term and ruling.outcome != "unchecked":
@@ -77,9 +77,9 @@ class PrideReport:
             "ModDatabase": _LABEL,
             "ModDatabaseVersion": load_ontology().versions["MOD"],
         }
-        new = replaces or not _accession(ptm)
-        same = canonical_accession(_accession(ptm)) == term.accession
-        names = [name for name in values if new or (same and not ptm.text_of(name))]
+        new = replaces or not accession_of(ptm)
+        same = canonical_accession(accession_of(ptm)) == term.accession
+        names = [name for name in values if new or (same and not child_text(ptm, name))]
         edits = [_field(ptm, name, values[name]) for name in names]
         return in_order(edits + self._parameter(ptm, term, replaces))
 
@@ -98,33 +98,12 @@ class PrideReport:
         return [_inserted(ptm, "additional", ptm.new("additional", markup))]
 
 
-def _statement(ptm: Node) -> Statement:
-    pairs = [(_accession(ptm), ptm.text_of("ModName"))]
-    pairs += [(one.get("accession"), one.get("name")) for one in _parameters(ptm)]
-    statement = Statement(ptm.text_of("SearchEnginePTMLabel")).with_terms(pairs)
-    statement = statement.with_mass(ptm.text_of("ModMonoDelta"), ptm.text_of("ModAvgDelta"))
-    try:
-        return statement._replace(sites=parse_sites(ptm.text_of("Residues")))
-    except ModchemError as error:
-        return statement.unreadable(error.message)
-
-
 def _occurrence(ptm: Node, peptide: Node) -> Statement:
-    location, sequence = ptm.text_of("ModLocation"), peptide.text_of("Sequence")
+    location, sequence = child_text(ptm, "ModLocation"), child_text(peptide, "Sequence")
     if not (location and sequence.isalpha()):
-        return _statement(ptm).warned(
-            "without a ModLocation and a Sequence, its place is unchecked"
-        )
-    return on_peptide(_statement(ptm), sequence, [location])
-
-
-def _accession(ptm: Node) -> str:
-    """PRIDE also has bare numbers, with the vocabulary in ModDatabase."""
-    accession = own_name(ptm.text_of("ModAccession"))
-    if not accession.isdecimal():
-        return accession
-    whole = f"{ptm.text_of('ModDatabase')}:{accession}"
-    return canonical_accession(whole) or whole
+        unchecked = warning("without a ModLocation and a Sequence, its place is unchecked")
+        return modification(ptm).noting(unchecked)
+    return on_peptide(modification(ptm), sequence, [location])
 
 
 def _parameters(ptm: Node) -> list[Node]:

@@ -9,8 +9,9 @@ from modchem.assignment import Assignment, Overrides, Status, assign
 from modchem.chemistry import Chemistry
 from modchem.formats.annotation.findings import Ruling
 from modchem.formats.annotation.places import listed, may_be_on_the_terminus, only_at_another_end
-from modchem.formats.annotation.statements import Statement, meanings
+from modchem.formats.statements import MISSPELLING, Statement
 from modchem.ontology import VOCABULARIES, Term, load_ontology
+from modchem.search.declarations import known_terms, meanings
 
 Terms = Literal["psimod", "psimod-site", "unimod"]
 
@@ -46,7 +47,7 @@ class TermChoice:
         return VOCABULARIES[self.source][0]
 
     def ask(
-        self, statement: Statement, label: str, accession: str, pins: Overrides | None = None
+        self, statement: Statement, label: str | None, accession: str, pins: Overrides | None = None
     ) -> Assignment:
         """What `assign` makes of a label and an accession, with the statement's mass and sites."""
         term = load_ontology().get(accession)
@@ -54,7 +55,8 @@ class TermChoice:
             label = term.name
         return assign(
             label or None,
-            mass=statement.mass or None,
+            mass=statement.mass,
+            formula=statement.formula,
             residues=statement.sites or None,
             accession=accession or None,
             overrides=pins,
@@ -78,15 +80,16 @@ class TermChoice:
 
     def replaced(self, ruling: Ruling) -> Ruling:
         """A ruling on terms that were found right, with the swaps that lead to the chosen kind."""
-        statement, old_terms = ruling.statement, ruling.statement.known_terms()
+        statement, old_terms = ruling.statement, known_terms(ruling.statement)
+        misspelt = any(problem.code == MISSPELLING for problem in statement.problems)
         try:
             swaps = [(old, self._for_group(statement, old, old_terms)) for old in old_terms]
         except _NoEquivalent as why:
-            if not statement.misspellings:
+            if not misspelt:
                 return ruling.warned(f"not replaced: {why}")
             respelt = _swapped(statement, [(old, old) for old in old_terms])
             return respelt.warned(f"only its spelling is mended: {why}")
-        if all(old == new for old, new in swaps) and not statement.misspellings:
+        if all(old == new for old, new in swaps) and not misspelt:
             return ruling
         lost = (_detail_lost(old, new, statement) for old, new in swaps)
         return _swapped(statement, swaps).warned(*lost)
@@ -173,7 +176,7 @@ def _site_term(answer: Assignment, statement: Statement) -> Term | None:
 
 def _declared_term(answer: Assignment, statement: Statement) -> Term | None:
     """A PSI-MOD term that a person gave the declaration, which its peptides then share."""
-    term = load_ontology().get(statement.declared)
+    term = None if statement.terms else load_ontology().get(statement.accession or "")
     if term and term.source == "MOD" and meanings([term]) == {answer.unimod or answer.formula}:
         return term
     return None

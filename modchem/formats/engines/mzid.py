@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import contextlib
 import dataclasses
+import functools
 import re
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 from xml.sax.saxutils import quoteattr
 
 from modchem.chemistry import Site
 from modchem.chemistry.residue_names import STANDARD_RESIDUES
 from modchem.chemistry.sites import by_terminus
-from modchem.errors import Problem
+from modchem.errors import ModchemError, Problem, fault, warning
 from modchem.files.delimited import number_text
 from modchem.files.inputs import read_text_chunks
 from modchem.files.xml_stream import Element
@@ -30,14 +32,24 @@ from modchem.formats.sites import (
 )
 from modchem.formats.source import (
     Source,
-    first_text,
     line_of,
-    shift_text,
     shown,
     truth,
     whole_number,
 )
+from modchem.formats.statements import (
+    MISSPELLING,
+    UNKNOWN_MODIFICATION,
+    UNREADABLE,
+    Statement,
+    XmlNode,
+    attribute,
+    child_text,
+    children,
+    own_name,
+)
 from modchem.formats.unread import NamedValue, open_search
+from modchem.ontology import VOCABULARIES, canonical_accession
 from modchem.search.mods import SearchMod
 from modchem.search.stacking import stacking_among, stacking_of
 from modchem.search.stated import StatedMod
@@ -48,9 +60,10 @@ _RULES = {
     "MS:1002057": PROTEIN_N,
     "MS:1002058": PROTEIN_C,
 }
-_UNKNOWN = "MS:1001460"
-_VOCABULARIES = ("UNIMOD:", "MOD:", "XLMOD:")
 _CROSS_LINK_ACCEPTOR = "MS:1002510"
+CROSS_LINK = "it is one end of a cross-link"
+#: The id that we give each vocabulary, then others that files give it.
+CV_IDS = {"MOD": ("PSI-MOD", "MOD", "PSIMOD"), "UNIMOD": ("UNIMOD",), "MS": ("PSI-MS", "MS")}
 _NO_BLOCK = "<!-- No modifications: leave ModificationParams out of this protocol. -->"
 _PROTOCOL = "SpectrumIdentificationProtocol"
 _AVERAGE_PRECURSORS = "MS:1001212"
@@ -59,12 +72,96 @@ _END_GROUPS = {"nTermGain": ("H",), "cTermGain": ("OH", "HO")}
 _OTHER_RESIDUE_MASS = 0.5  # Da; an average mass is nearer than this
 _RESTRICTIONS = {
     "MS:1001875": "it applies only within a motif",
-    "MS:1002509": "it is one end of a cross-link",
-    _CROSS_LINK_ACCEPTOR: "it is one end of a cross-link",
+    "MS:1002509": CROSS_LINK,
+    _CROSS_LINK_ACCEPTOR: CROSS_LINK,
 }
 
 
-def declared_sites(residues: str, rules: Iterable[str] = ()) -> tuple[Site, ...]:
+class CvParam(NamedTuple):
+    """A ``cvParam``'s attributes."""
+
+    accession: str
+    name: str
+    value: str
+    reference: str
+
+    @classmethod
+    def of(cls, node: XmlNode) -> CvParam:
+        return cls(*(attribute(node, name) for name in ("accession", "name", "value", "cvRef")))
+
+    @property
+    def is_placeholder(self) -> bool:
+        """Whether it is PSI-MS's unknown modification, or its accession has no number."""
+        return self.accession == UNKNOWN_MODIFICATION or not any(map(str.isdecimal, self.accession))
+
+
+def declaration(node: XmlNode) -> Statement:
+    """What a ``SearchModification`` states. Version 1.0 keeps most of it in a ``ModParam``."""
+    inner = next(iter(children(node, "ModParam")), node)
+    rules = [p for holder in children(node, "SpecificityRules") for p in _cv_params(holder)]
+    # Some programs put the terminus beside the term, outside SpecificityRules.
+    accessions = tuple(param.accession for param in (*rules, *_cv_params(node)))
+    masses = (attribute(inner, "massDelta"),)
+    mod = _stated(_cv_params(inner), masses, attribute(inner, "residues"), accessions)
+    unknown = [rule.name or rule.accession for rule in rules if rule.accession not in _RULES]
+    if unknown and not mod.restriction:
+        mod = dataclasses.replace(mod, restriction=f"it has the rule {shown(unknown[0])}")
+    return dataclasses.replace(mod, fixed=truth(attribute(node, "fixedMod")))
+
+
+def modification(node: XmlNode) -> Statement:
+    """What a peptide's ``Modification`` states, but for its location."""
+    masses = attribute(node, "monoisotopicMassDelta"), attribute(node, "avgMassDelta")
+    return _stated(_cv_params(node), masses, attribute(node, "residues"), ())
+
+
+def sequence_of(peptide: XmlNode) -> str:
+    text = child_text(peptide, "PeptideSequence") or child_text(peptide, "peptideSequence")
+    return "".join(text.split())
+
+
+def _cv_params(node: XmlNode) -> tuple[CvParam, ...]:
+    return tuple(map(CvParam.of, children(node, "cvParam")))
+
+
+@functools.lru_cache(maxsize=1024)
+def _stated(
+    params: tuple[CvParam, ...], masses: tuple[str, ...], residues: str, rules: tuple[str, ...]
+) -> Statement:
+    """PSI-MS's terms only index or qualify a modification; any other cvParam may name it."""
+    mod = Statement(problems=tuple(filter(None, map(_wrong_reference, params))))
+    mod = mod.with_terms((param.accession, param.name) for param in params).with_mass(*masses)
+    unnamed = None
+    names: list[str] = []
+    for param in params:
+        if param.is_placeholder:
+            unnamed, names = param.value or param.name, [param.value, param.name, *names]
+        elif not (
+            param.accession.upper().startswith("MS:") or canonical_accession(param.accession)
+        ):
+            names.append(param.name)  # beside 35, or RESID:AA0037
+            mod = mod.noting(warning(f"{shown(param.accession)} is not a known term"))
+    if not mod.terms:
+        mod = dataclasses.replace(mod, label=next(filter(own_name, names), None), unnamed=unnamed)
+    accessions = (*(param.accession for param in params), *rules)
+    rule = next(filter(None, map(_RESTRICTIONS.get, accessions)), None)
+    try:
+        return dataclasses.replace(mod, restriction=rule, sites=_sites(residues, rules))
+    except ModchemError as error:
+        return dataclasses.replace(mod, restriction=rule).noting(fault(error.message, UNREADABLE))
+
+
+def _wrong_reference(param: CvParam) -> Problem | None:
+    """MetaMorpheus has written ``cvRef="PSI-MS"`` beside Unimod's accessions."""
+    source = (canonical_accession(param.accession) or "").partition(":")[0]
+    others = [one for other, ids in CV_IDS.items() if other != source for one in ids]
+    if source not in CV_IDS or param.reference.upper() not in others:
+        return None
+    message = f'its cvRef is "{param.reference}", but the term is from {VOCABULARIES[source][0]}'
+    return warning(message, MISSPELLING)
+
+
+def _sites(residues: str, rules: Iterable[str]) -> tuple[Site, ...]:
     """The sites of a ``residues`` attribute under the accessions of its specificity rules."""
     termini = [_RULES[rule] for rule in rules if rule in _RULES]
     if not termini and residues in END_SIGNS:
@@ -172,54 +269,25 @@ def _reweighed_residues(
 def _declared(source: Source, parameters: Element, problems: list[Problem]) -> Iterator[StatedMod]:
     """What a SearchModification says besides its entry is added to `problems`."""
     for element in parameters.iter("{*}SearchModification"):
-        terms = {param.get("accession", "").strip(): param for param in element.iter("{*}cvParam")}
+        terms = {param.accession: param for param in map(CvParam.of, element.iter("{*}cvParam"))}
         with source.at(line_of(element)):
-            old = element.find("{*}ModParam")  # where version 1.0 keeps all but fixedMod
-            stated = element if old is None else old
-            entry = _entry(stated, stated.get("massDelta"))
-            # Some programs put the terminus beside the term, outside SpecificityRules.
-            sites = declared_sites(stated.get("residues", ""), terms)
-        if entry is None:
-            if _CROSS_LINK_ACCEPTOR not in terms:
-                problems.append(omitted("a SearchModification that has neither a name nor a mass"))
-            continue
-        problems += _qualifiers(entry, terms)
-        rule = next(filter(None, map(_RESTRICTIONS.get, terms)), None) or _unknown_rule(element)
-        fixed = truth(element.get("fixedMod"))
-        yield dataclasses.replace(entry, sites=sites, fixed=fixed, restriction=rule)
+            entry = declaration(element).listed(line_of(element))
+        if _CROSS_LINK_ACCEPTOR in terms and not (entry.mass or entry.accession):
+            continue  # the nameless, weightless second end of a link that its donor declares
+        if entry.label or entry.mass or entry.accession:
+            problems += _qualifiers(entry, terms)
+            yield entry
+        else:
+            problems.append(omitted("a SearchModification that has neither a name nor a mass"))
 
 
-def _unknown_rule(element: Element) -> str | None:
-    for rule in element.iterfind("{*}SpecificityRules/{*}cvParam"):
-        if rule.get("accession", "").strip() not in _RULES:
-            return f"it has the rule {shown(rule.get('name') or rule.get('accession', ''))}"
-    return None
-
-
-def _qualifiers(entry: StatedMod, terms: dict[str, Element]) -> Iterator[Problem]:
+def _qualifiers(entry: StatedMod, terms: dict[str, CvParam]) -> Iterator[Problem]:
     """Problems for PSI-MS terms that say more about a modification, such as its neutral loss."""
     for accession, param in terms.items():
-        is_read = accession in (*_RULES, *_RESTRICTIONS, _UNKNOWN, *_INDEXES)
+        is_read = accession in (*_RULES, *_RESTRICTIONS, UNKNOWN_MODIFICATION, *_INDEXES)
         if accession.startswith("MS:") and not is_read:
             name = entry.label or entry.mass or ""
-            yield omitted(f"the {shown(param.get('name') or accession)} of {shown(name)}")
-
-
-def _entry(element: Element, mass_attribute: str | None) -> StatedMod | None:
-    """Of several cvParams, the one that names the modification; others index or qualify it."""
-    params = {p.get("accession", "").strip(): p for p in element.iterfind("{*}cvParam")}
-    mass, line = shift_text(mass_attribute), line_of(element)
-    for accession, param in params.items():
-        if accession.upper().startswith(_VOCABULARIES):
-            return StatedMod(param.get("name") or None, mass, accession=accession, line=line)
-    if mass is None and _CROSS_LINK_ACCEPTOR in params:
-        return None  # the nameless, weightless second end of a link that its donor declares
-    if _UNKNOWN in params:
-        label = params[_UNKNOWN].get("value") or params[_UNKNOWN].get("name")
-        return StatedMod(label or None, mass, line=line)
-    names = (param.get("name") for key, param in params.items() if not key.startswith("MS:"))
-    label = next(filter(None, names), None)
-    return StatedMod(label, mass, line=line) if label or mass else None
+            yield omitted(f"the {shown(param.name or accession)} of {shown(name)}")
 
 
 def _observed(source: Source) -> Settings:
@@ -232,19 +300,21 @@ def _observed(source: Source) -> Settings:
                 seen.pass_over(SUBSTITUTIONS)
             for element in peptide.iterfind("{*}Modification") if name == "Peptide" else ():
                 with source.at(line_of(element)):
-                    _observe(seen, element, first_text(peptide, "PeptideSequence") or "")
+                    _observe(seen, element, sequence_of(peptide))
     return seen.search()
 
 
 def _observe(seen: Observations, element: Element, sequence: str) -> None:
-    entry = _entry(element, element.get("monoisotopicMassDelta") or element.get("avgMassDelta"))
     location = element.get("location")
-    if entry and location:
-        seen.add_at(entry, sequence, whole_number(location))
-    elif entry:
-        seen.add(dataclasses.replace(entry, sites=declared_sites(element.get("residues", ""))))
-    else:
+    # The sequence tells the residue, so `residues` need not be readable.
+    entry = modification(element).listed(line_of(element), despite=UNREADABLE if location else "")
+    entry = dataclasses.replace(entry, restriction=None)
+    if not (entry.label or entry.mass or entry.accession):
         seen.pass_over("a Modification that has neither a name nor a mass")
+    elif location:
+        seen.add_at(entry, sequence, whole_number(location))
+    else:
+        seen.add(entry)
 
 
 def write(job: Job) -> str:
@@ -279,11 +349,11 @@ def _lines(job: Job, plan: Plan) -> Iterator[str]:
 def _term(mod: SearchMod) -> str:
     if mod.term:
         return _param(mod.term.accession, mod.term.name)
-    return _param(_UNKNOWN, "unknown modification", plain(mod.name))
+    return _param(UNKNOWN_MODIFICATION, "unknown modification", plain(mod.name))
 
 
 def _param(accession: str, name: str, value: str = "") -> str:
     prefix = accession.partition(":")[0]
-    reference = {"MS": "PSI-MS", "MOD": "PSI-MOD"}.get(prefix, prefix)
+    reference = CV_IDS.get(prefix, [prefix])[0]
     stated = f" value={quoteattr(value)}" if value else ""
     return f'<cvParam cvRef="{reference}" accession="{accession}" name={quoteattr(name)}{stated}/>'

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator
 
 from modchem.chemistry import parse_sites
-from modchem.files.delimited import number_text
+from modchem.errors import ModchemError, fault
 from modchem.files.xml_stream import Element
 from modchem.formats.engines.observed import Observations
 from modchem.formats.model import Settings
@@ -16,14 +16,22 @@ from modchem.formats.source import (
     Source,
     first_text,
     line_of,
-    shift_text,
-    texts,
     truth,
     whole_number,
 )
+from modchem.formats.statements import (
+    BAD_MASS,
+    UNREADABLE,
+    Statement,
+    XmlNode,
+    attribute,
+    child_text,
+    children,
+    own_name,
+)
+from modchem.ontology import canonical_accession
 from modchem.search.stated import StatedMod
 
-_ACCESSION = re.compile(r"(?:MOD|UNIMOD|XLMOD):\d+", re.IGNORECASE)
 #: PeptideShaker puts a name where it has no accession.
 _NAME = re.compile(r"(?!(?i:unknown|none|null|not ))[^:]*[a-z]{3}")
 
@@ -32,7 +40,7 @@ def read_report(source: Source) -> Iterator[Settings]:
     entries: tuple[StatedMod, ...] | None = None
     with contextlib.closing(source.xml(["PTMs"])) as events:
         for _, _, listed in events:
-            entries = tuple(_declared(source, ptm) for ptm in listed.iterfind("{*}PTM"))
+            entries = tuple(_listed(source, ptm) for ptm in listed.iterfind("{*}PTM"))
             break
     if entries is None:
         raise source.foreign("this is not a whole PRIDE report: it has no <PTMs> list")
@@ -46,40 +54,43 @@ def read_experiments(source: Source) -> Iterator[Settings]:
     yield _observed(source, "PeptideItem", "ModificationItem")
 
 
-def _declared(source: Source, element: Element) -> StatedMod:
-    with source.at(line_of(element)):
-        residues = first_text(element, "Residues")
-        return dataclasses.replace(
-            _entry(element), sites=tuple(parse_sites(residues)) if residues else ()
-        )
+def modification(ptm: XmlNode) -> Statement:
+    """What a ``PTM`` or a ``ModificationItem`` states, but for its location."""
+    accession, name = accession_of(ptm), child_text(ptm, "ModName")
+    pairs = [(attribute(one, "accession"), attribute(one, "name")) for one in _cv_params(ptm)]
+    mod = Statement(fixed=truth(child_text(ptm, "FixedModification")))
+    mod = mod.with_terms([(accession, name), *pairs])
+    deltas = (*children(ptm, "ModMonoDelta"), *children(ptm, "ModAvgDelta"))
+    mod = mod.with_mass(*((delta.text or "").strip() for delta in deltas))
+    written = child_text(ptm, "ModAccession")
+    names = [child_text(ptm, "SearchEnginePTMLabel")]
+    if not canonical_accession(accession):
+        names += [name, dict(pairs).get(written, ""), written if _NAME.match(written) else ""]
+    label = names[0] or next(filter(own_name, names), None)
+    symbol = label if label and len(label) == 1 and not label.isalnum() else None
+    unnamed = name or (None if mod.mass else accession or written)
+    mod = dataclasses.replace(mod, label=label, symbol=symbol, unnamed=unnamed)
+    try:
+        return dataclasses.replace(mod, sites=parse_sites(child_text(ptm, "Residues")))
+    except ModchemError as error:
+        return mod.noting(fault(error.message, UNREADABLE))
 
 
-def _entry(element: Element) -> StatedMod:
-    accession = _accession(element)
-    label = first_text(element, "SearchEnginePTMLabel") or first_text(element, "ModName")
-    for param in element.iter("{*}cvParam") if label is None else ():
-        if param.get("accession") == first_text(element, "ModAccession"):
-            label = param.get("name") or None
-    stated = first_text(element, "ModAccession") or ""
-    if label is None and not accession and _NAME.match(stated):
-        label = stated
-    deltas = (*texts(element, "ModMonoDelta"), *texts(element, "ModAvgDelta"))
-    mass = next(filter(None, map(shift_text, filter(number_text, deltas))), None)  # free text
-    return StatedMod(
-        label or (None if mass else stated or None),
-        mass,
-        fixed=truth(first_text(element, "FixedModification")),
-        accession=accession,
-        symbol=label if label and len(label) == 1 and not label.isalnum() else None,
-        line=line_of(element),
-    )
-
-
-def _accession(element: Element) -> str | None:
+def accession_of(ptm: XmlNode) -> str:
     """A bare number is an accession only beside the name of its database, which is free text."""
-    stated = first_text(element, "ModAccession") or ""
-    database = re.sub(r"\W|PSI", "", (first_text(element, "ModDatabase") or "").upper())
-    return next((a for a in (stated, f"{database}:{stated}") if _ACCESSION.fullmatch(a)), None)
+    accession = own_name(child_text(ptm, "ModAccession"))
+    database = re.sub(r"\W|PSI", "", child_text(ptm, "ModDatabase").upper())
+    whole = canonical_accession(f"{database}:{accession}") if accession.isdecimal() else None
+    return whole or accession
+
+
+def _cv_params(ptm: XmlNode) -> list[XmlNode]:
+    return [one for holder in children(ptm, "additional") for one in children(holder, "cvParam")]
+
+
+def _listed(source: Source, ptm: Element) -> StatedMod:
+    with source.at(line_of(ptm)):  # the schema lets a mass be any text
+        return modification(ptm).listed(line_of(ptm), despite=BAD_MASS)
 
 
 def _observed(source: Source, peptide_tag: str, modification_tag: str) -> Settings:
@@ -89,5 +100,5 @@ def _observed(source: Source, peptide_tag: str, modification_tag: str) -> Settin
             location = first_text(element, "ModLocation") or first_text(element, "PTMPosition")
             with source.at(line_of(element)):
                 sequence = first_text(peptide, "Sequence") or ""
-                seen.add_at(_entry(element), sequence, whole_number(location or "-1"))
+                seen.add_at(_listed(source, element), sequence, whole_number(location or "-1"))
     return seen.search()

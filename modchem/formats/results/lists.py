@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import functools
 import re
 from collections.abc import Callable, Iterator
@@ -10,7 +11,7 @@ from typing import NamedTuple
 from modchem.chemistry.sites import terminus_in
 from modchem.errors import ModchemError
 from modchem.files.delimited import number_text
-from modchem.formats.annotation.mztab_cells import read_cell
+from modchem.formats.mztab_reader import cell_items
 from modchem.formats.source import shown
 from modchem.peptides.notations.dialects import glycan_name
 from modchem.search.stated import StatedMod
@@ -186,15 +187,13 @@ def names_only(letters: str, cell: str) -> Iterator[Item]:
 
 def mztab(letters: str, cell: str) -> Iterator[Item]:
     """``3-UNIMOD:35,5|6-CHEMMOD:+79.966``."""
-    for entry in read_cell(cell):
-        said = entry.statement
-        if said is None:  # a substitution, which the sequence already has
+    for item in cell_items(cell):
+        mod = item.mod
+        if mod is None:  # a substitution, which the sequence already has
             continue
-        accession = said.stated[0].accession if said.stated else None
-        if said.flaw or not (accession or said.label or said.mass):
+        if mod.error or not (mod.accession or mod.label or mod.mass):
             raise ModchemError(f"cannot tell what the modifications {shown(cell)} are")
-        position = int(entry.positions[0]) if len(entry.positions) == 1 else None
-        yield Item(position, StatedMod(said.label or None, said.mass or None, accession=accession))
+        yield Item(item.position, dataclasses.replace(mod.listed(), label=mod.name))
 
 
 def prefixed(letters: str, cell: str) -> Iterator[Item]:

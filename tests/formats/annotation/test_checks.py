@@ -171,7 +171,7 @@ def test_a_substituted_residue_may_carry_the_modification(annotated):
 
 def test_a_mass_that_is_no_number_is_not_taken_for_none(annotated):
     _, report = annotated(mzid("ACMK", 'location="3" monoisotopicMassDelta="16 or 32"', OXIDATION))
-    assert (report.unreadable, "is not a number" in said(report)) == (1, True)
+    assert (report.unreadable, "expected a mass" in said(report)) == (1, True)
 
 
 @pytest.mark.parametrize(
