@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from modchem.chemistry import Site, Terminus
+from modchem.chemistry.residue_names import RESIDUES
 from modchem.chemistry.sites import sites_in_phrase, terminus_in
 from modchem.errors import ModchemError
 from modchem.files.missing import is_missing
@@ -24,6 +25,8 @@ POSITIONS = {
 
 #: Lower-case letters and brackets where a format's capitals are residues.
 END_SIGNS = {"n": PEPTIDE_N, "c": PEPTIDE_C, "[": PEPTIDE_N, "]": PEPTIDE_C}
+#: The letters that stand for several residues.
+UNCERTAIN_RESIDUES = {"X", *(code for code, row in RESIDUES.items() if row["stands for"])}
 _ANY_RESIDUE = frozenset("*.-")
 _NEGATION = re.compile(r"\s*(?:not|non|no\b|except)", re.IGNORECASE)
 _ANYWHERE = re.compile(r"any ?(?:where)?\.?|unknown", re.IGNORECASE)

@@ -15,6 +15,7 @@ from modchem.search.stated import StatedMod, StatedTerm
 UNKNOWN_MODIFICATION = "MS:1001460"
 UNREADABLE, BAD_MASS = "unreadable", "bad-mass"
 MISSPELLING = "misspelling"  # the code of a warning that ends once the term is written anew
+_STATED = [one.name for one in fields(StatedMod)]
 _NO_NAMES = ("unknown modification", "unknown")
 
 
@@ -77,7 +78,7 @@ class Statement(StatedMod):
         for problem in self.problems:
             if problem.severity == "error" and problem.code != despite:
                 raise ModchemError(problem.message)
-        stated = {one.name: getattr(self, one.name) for one in fields(StatedMod)}
+        stated = {name: getattr(self, name) for name in _STATED}
         stated.update(label=self.name or self.unnamed or None, terms=(), line=line)
         if self.formula:
             stated.update(label=self.unnamed, mass=f"{self.formula.mono_mass:.6f}")

@@ -366,3 +366,10 @@ def test_discoverers_recalibration_is_no_search(tmp_path):
     assert export("sdrf", source=written(tmp_path, text.format("Spectrum Files RC"))) == plain
     two = export("sdrf", source=written(tmp_path, text.format("MS Amanda")))
     assert "(Sequest HT; MS Amanda)" in "\n".join(two.notes)
+
+
+def test_crux_keeps_two_masses_of_one_setting_and_one_of_two_tools(tmp_path):
+    file = tmp_path / "crux.params"
+    file.write_text("mods-spec=C+57.02,1K+42.0,1K+42.047\nC=57.021464\n")
+    masses = [ptm.mass for ptm in modchem.scan(file, format="crux")]
+    assert masses == [57.021464, 42.0, 42.047]

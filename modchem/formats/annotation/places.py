@@ -9,13 +9,13 @@ from dataclasses import replace
 from modchem.chemistry import Site, Terminus
 from modchem.chemistry.sites import covers, meets
 from modchem.errors import fault
+from modchem.formats.sites import UNCERTAIN_RESIDUES
 from modchem.formats.source import shown
 from modchem.formats.statements import UNREADABLE, Statement
 from modchem.ontology import Term, load_ontology
 
 OUTSIDE, OTHER_RESIDUE = "outside", "other-residue"  # the codes of errors
 _POSITION = re.compile(r"[+-]?[0-9]{1,9}")
-_UNCERTAIN_RESIDUES = "BJXZ"  # each stands for several
 
 
 def on_peptide(statement: Statement, sequence: str, positions: Sequence[str]) -> Statement:
@@ -60,7 +60,7 @@ def on_peptide(statement: Statement, sequence: str, positions: Sequence[str]) ->
 def somewhere_on(statement: Statement, sequence: str) -> Statement:
     """A statement without a position, with an error if the peptide has none of its residues."""
     named, present = {site.residue for site in statement.sites}, set(sequence.upper())
-    is_open = None in named or (named | present) & set(_UNCERTAIN_RESIDUES)
+    is_open = None in named or (named | present) & UNCERTAIN_RESIDUES
     if not (named and present) or is_open or named & present:
         return statement
     reason = f"the file puts it on {listed(statement.sites)}, but {shown(sequence)} has none"
@@ -78,7 +78,7 @@ def _readings(sequence: str, position: int) -> list[Site]:
     """The plainest first. Many programs put a terminal modification on position 1, not 0."""
     length = len(sequence)
     letter = sequence[min(max(position, 1), length) - 1] if sequence else "X"
-    residue = letter if "A" <= letter <= "Z" and letter not in _UNCERTAIN_RESIDUES else None
+    residue = letter if "A" <= letter <= "Z" and letter not in UNCERTAIN_RESIDUES else None
     sites = [Site(residue)] if 1 <= position <= length else []
     if position <= 1:
         sites += [Site(residue, Terminus.PEPTIDE_N), Site(residue, Terminus.PROTEIN_N)]
@@ -92,7 +92,7 @@ def _names_another_place(named: Sequence[Site], readings: Sequence[Site]) -> boo
     if not named or Site() in named or any(site.residue is None for site in readings):
         return False
     letters = {site.residue for site in named if site.residue}
-    if letters & set(_UNCERTAIN_RESIDUES):
+    if letters & UNCERTAIN_RESIDUES:
         return False
     end = readings[0].terminus
     if end and letters == {"N" if end.is_n else "C"}:  # residues="N" at 0 may name the terminus

@@ -12,6 +12,7 @@ from modchem.chemistry.residue_names import STANDARD_RESIDUES
 from modchem.chemistry.sites import terminus_in
 from modchem.errors import ModchemError, Problem
 from modchem.formats.engines import comet, params
+from modchem.formats.engines.built_in import built_in
 from modchem.formats.engines.inline import inline_entries
 from modchem.formats.engines.observed import Observations
 from modchem.formats.engines.params import KeyedSettings, Setting
@@ -31,8 +32,6 @@ UNDERSTOOD = (
 )
 #: Crux lists these with example values, whichever of its tools is run.
 _KOJAK = r"(?:fixed_)?modification(?:_prot[cn])?|(?:cross|mono)_link|max_mods_per_peptide"
-_CYSTEINE = Site("C", None)
-_DEFAULT_ON_CYSTEINE = "C2 H3 N O"
 _LISTED = re.compile(r"(\d{1,6})_([VS])_([^_]+)(?:_([ncNC]))?")
 _SUFFIXES = {"n": PEPTIDE_N, "c": PEPTIDE_C, "N": PROTEIN_N, "C": PROTEIN_C}
 _COLUMNS = {
@@ -155,10 +154,11 @@ def _is_repeat(one: StatedMod, other: StatedMod) -> bool:
 def _default(settings: KeyedSettings, entries: list[StatedMod]) -> Iterator[StatedMod]:
     """Crux carbamidomethylates cysteine unless it is given another mass for it, zero included."""
     zeroed = re.search(r"(?:^|,)\s*[A-Z]*C[A-Z]*[+-]", settings.text("mods-spec"))
-    stated = any(entry.fixed and _CYSTEINE in entry.sites for entry in entries)
+    (default,) = built_in("crux", "default")
+    stated = any(entry.fixed and default.sites[0] in entry.sites for entry in entries)
     if not (zeroed or stated or settings.matching("c|add_c_cysteine")):
-        mass = f"{settings.source.formula(_DEFAULT_ON_CYSTEINE).mono_mass:.6f}"
-        yield StatedMod(None, mass, (_CYSTEINE,), True, Origin.IMPLICIT)
+        mass = f"{settings.source.formula(default.formula).mono_mass:.6f}"
+        yield StatedMod(None, mass, default.sites, True, Origin.IMPLICIT)
 
 
 def read_results(source: Source) -> Iterator[Settings]:

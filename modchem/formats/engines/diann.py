@@ -7,11 +7,12 @@ import re
 from collections.abc import Iterator
 
 from modchem.assignment import assign
-from modchem.chemistry import Site, parse_sites
+from modchem.chemistry import Formula, Site, parse_sites
 from modchem.chemistry.printed_mass import decimals_of
 from modchem.chemistry.residue_names import STANDARD_RESIDUES
 from modchem.chemistry.sites import by_terminus
 from modchem.errors import ModchemError, Problem, warning
+from modchem.formats.engines.built_in import built_in
 from modchem.formats.engines.diann_options import DiannOption, DiannRun, runs_in
 from modchem.formats.export.job import ANOTHER_MASS, Job, Plan
 from modchem.formats.model import Settings, omitted
@@ -22,10 +23,11 @@ from modchem.search.mods import SearchMod
 from modchem.search.stated import Origin, StatedMod
 
 _KINDS = {"fixed-mod": True, "var-mod": False}
-#: Each switch is short for an option. The masses are those that DIA-NN has built in.
+#: Each switch is short for an option, as --unimod4 is for --fixed-mod UniMod:4,57.021464,C.
 _SWITCHES = {
-    "unimod4": ("fixed-mod", "UniMod:4,57.021464,C"),
-    "unimod35": ("var-mod", "UniMod:35,15.994915,M"),
+    row.name: (kind, f"{row.means},{Formula(row.formula).mono_mass:.6f},{row.sites[0]}")
+    for kind in _KINDS
+    for row in built_in("diann", kind)
 }
 _SITE = re.compile(r"\*?[nc]|[A-Z]")
 _CODES = {PEPTIDE_N: "n", PROTEIN_N: "*n"}

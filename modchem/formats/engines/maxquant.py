@@ -7,10 +7,11 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from xml.sax.saxutils import escape, quoteattr
 
-from modchem.chemistry import Formula, Site, parse_sites
+from modchem.chemistry import Formula, Site
 from modchem.chemistry.sites import by_terminus, in_words, terminus_in
 from modchem.errors import ModchemError, warning
 from modchem.files.xml_stream import Element, local_name
+from modchem.formats.engines.built_in import built_in
 from modchem.formats.export.job import Job, Plan, plain
 from modchem.formats.model import Settings, omitted
 from modchem.formats.sites import (
@@ -32,6 +33,7 @@ from modchem.formats.source import (
     whole_number,
 )
 from modchem.formats.unread import NamedValue, unread
+from modchem.ontology.nomenclature import is_kind
 from modchem.search.mods import SearchMod
 from modchem.search.stated import Origin, StatedMod
 
@@ -44,25 +46,6 @@ _POSITIONS = {
     PROTEIN_N: "proteinNterm",
     PROTEIN_C: "proteinCterm",
 }
-#: Titles that MaxQuant ships with, and that mean just this: title, formula, sites. Anything else
-#: is exported with a definition. The stock "Acetyl (K)" skips a C-terminal K.
-_STOCK = (
-    ("Carbamidomethyl (C)", "C2 H3 N O", "C"),
-    ("Oxidation (M)", "O", "M"),
-    ("Acetyl (Protein N-term)", "C2 H2 O", "Protein N-term"),
-    ("Acetyl (N-term)", "C2 H2 O", "N-term"),
-    ("Phospho (STY)", "H O3 P", "STY"),
-    ("Deamidation (NQ)", "H-1 N-1 O", "NQ"),
-    ("Deamidation (N)", "H-1 N-1 O", "N"),
-    ("Gln->pyro-Glu", "H-3 N-1", "N-term:Q"),
-    ("Glu->pyro-Glu", "H-2 O-1", "N-term:E"),
-    ("Methyl (KR)", "C H2", "KR"),
-    ("Dimethyl (KR)", "C2 H4", "KR"),
-    ("Trimethyl (K)", "C3 H6", "K"),
-    ("GlyGly (K)", "C4 H6 N2 O2", "K"),
-)
-_NOT_LAST = ("Acetyl (K)", "QQTGG (K)")  # in the stock catalogue
-_ISOBARIC = ("TMT", "iTRAQ", "iodoTMT", "DiLeu")  # how their names start
 _OTHER_LISTS = {
     "additionalVariableModifications": "hasAdditionalVariableModifications",
     "variableModificationsFirstSearch": "useVariableModificationsFirstSearch",
@@ -131,7 +114,7 @@ def _searches(
             f"MaxQuant keeps {e.label} off a peptide's last residue, which other engines do not"
         )
         for e in entries
-        if e.label in _NOT_LAST
+        if e.label in [row.name for row in built_in("maxquant", "not last")]
     ]
     if first_text(group, "lcmsRunType") not in _WITHOUT_REPORTERS:
         for tag in ("internalLabel", "terminalLabel", "string"):
@@ -221,7 +204,7 @@ def write(job: Job) -> str:
 
 def _group(job: Job, plan: Plan, definitions: dict[str, list[str]]) -> Iterator[str]:
     for mod in plan.fixed:
-        if mod.name.startswith(_ISOBARIC):
+        if is_kind(mod.name, "isobaric tag"):
             job.note(
                 f"{mod.name} is written as an ordinary fixed modification. A search with reporter "
                 "ions sets it under isobaricLabels instead: export the others without it"
@@ -242,8 +225,7 @@ def _titles(job: Job, mod: SearchMod, definitions: dict[str, list[str]]) -> Iter
     if formula is None:
         return
     left = dict.fromkeys(mod.sites)
-    for title, stock, where in _STOCK:
-        sites = parse_sites(where)
+    for title, stock, sites, *_ in built_in("maxquant", "stock"):
         if formula == job.chemistry.formula(stock) and all(site in left for site in sites):
             left = {site: None for site in left if site not in sites}
             yield title

@@ -9,8 +9,9 @@ from collections.abc import Iterator
 from modchem.assignment import assign
 from modchem.chemistry import Site
 from modchem.errors import ModchemError, Problem, warning
+from modchem.formats.engines.built_in import built_in
 from modchem.formats.model import Settings, omitted
-from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, end_of, on_residues
+from modchem.formats.sites import PEPTIDE_N, PROTEIN_C, PROTEIN_N, end_of
 from modchem.formats.source import Source, counted, shown
 from modchem.formats.unread import LIMIT_NAMES, flattened, stated_limit, the_setting, unread
 from modchem.search.stated import StatedMod
@@ -23,28 +24,7 @@ else:
 _LISTS = {"ListOfModsFixed": True, "ListOfModsVariable": False}
 _DISCOVERY = "ListOfModsGptmd"
 _TITLE = re.compile(r"(.+?) +o[nf] ([a-z]*)([A-Z])([a-z]*)")  # HexNAc on Nxs
-#: A title does not say that it is terminal. These are, in the program's Mods.txt.
-_TERMINAL = {
-    "acetylation on x": (PROTEIN_N,),
-    "succinylation on x": (PROTEIN_N,),
-    "myristoylation on g": (PROTEIN_N,),
-    "glu to pyroglu on q": (PROTEIN_N,),
-    "methylation on x": (PROTEIN_N, PROTEIN_C),
-    "ammonia loss on c": (PEPTIDE_N,),
-    "water loss on e": (PEPTIDE_N,),
-    "carbamyl on x": (PEPTIDE_N,),
-    "carbamidomethyl on x": (PEPTIDE_N,),
-    "carboxymethylation on x": (PEPTIDE_N,),
-    "propionamidation on x": (PEPTIDE_N,),
-    "formylation on x": (PEPTIDE_N,),
-    "ethylation on x": (PEPTIDE_N,),
-    "carbon adduct on x": (PEPTIDE_N,),
-    "h-2 on m": (PEPTIDE_N,),
-    "amidation on x": (PEPTIDE_C,),
-    "homoserine lactone on m": (PEPTIDE_C,),
-}
-#: Unimod's titles for the names that mean something else outside the program.
-_MEANINGS = {"nitrosylation on y": "Nitro"}
+_TITLES = {row.name.lower(): row for row in built_in("metamorpheus", "title")}
 _OF_PROTEIN = {None: None, "N": PROTEIN_N, "C": PROTEIN_C}
 _TAGS = "Multiplex Label"  # the category of TMT and iTRAQ, whose X is any peptide N-terminus
 _OLD_TERMINAL = ("PeptideTermMod", "ProteinTermMod")  # categories before 2018, for either end
@@ -97,17 +77,17 @@ def _entry(source: Source, category: str, title: str, fixed: bool, line: int) ->
     if parts is None:
         return StatedMod(title, fixed=fixed, line=line)
     name, before, letter, after = parts.groups()
-    key = f"{name} on {letter}".lower()
+    known = _TITLES.get(f"{name} on {letter}".lower())
     if category == _TAGS and letter == "X":
         sites: tuple[Site, ...] = (Site(None, PEPTIDE_N),)
-    elif key in _TERMINAL:
-        sites = tuple(site for end in _TERMINAL[key] for site in on_residues(letter, end))
+    elif known:
+        sites = known.sites
     else:
         sites = _sites(source, name, letter, category)
     rule = f"it applies only within the motif {before}{letter}{after}" if before or after else None
     if category in _OLD_TERMINAL and not any(site.terminus for site in sites):
         rule = "it applies only at a terminus, and the file does not say at which"
-    meaning = _MEANINGS.get(key, name)
+    meaning = known.means if known and known.means else name
     return StatedMod(title, None, sites, fixed, restriction=rule, line=line, meaning=meaning)
 
 

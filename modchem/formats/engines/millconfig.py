@@ -10,9 +10,9 @@ from modchem.chemistry import ElementTable, Formula, Modification, Site, definit
 from modchem.chemistry.configuration import configuration_of
 from modchem.errors import ModchemError
 from modchem.files.inputs import read_text
+from modchem.formats.engines.built_in import built_in
 from modchem.formats.export.job import Job, Plan, plain
 from modchem.formats.model import Settings
-from modchem.formats.sites import PROTEIN_N
 from modchem.formats.source import Source
 from modchem.search.mods import SearchMod
 from modchem.search.stated import Origin, StatedMod
@@ -20,7 +20,6 @@ from smconfig.document import parse_document
 from smconfig.errors import SmconfigError, first_error
 
 _KINDS = {"fixed": True, "variable": False}
-_ACETYL = "C2 H2 O"  # the one bare terminus that may be variable, by a rule built into the program
 
 
 def read(source: Source) -> Iterator[Settings]:
@@ -86,9 +85,12 @@ def _lines(
 
 
 def _check(job: Job, mod: SearchMod, formula: Formula) -> None:
+    rows = built_in("smconfig", "variable terminus")
+    allowed = [
+        s for row in rows if formula == job.chemistry.formula(row.formula) for s in row.sites
+    ]
     for site in mod.sites:
-        built_in = site.terminus is PROTEIN_N and formula == job.chemistry.formula(_ACETYL)
-        if site.residue is None and not mod.fixed and not built_in:
+        if site.residue is None and not mod.fixed and site not in allowed:
             job.refuse(
                 mod, "Spectrum Mill allows a terminus to be variable only on a certain residue"
             )

@@ -17,6 +17,7 @@ from modchem.errors import ModchemError, Problem, fault, warning
 from modchem.files.delimited import number_text
 from modchem.files.inputs import read_text_chunks
 from modchem.files.xml_stream import Element
+from modchem.formats.engines.built_in import end_group
 from modchem.formats.engines.copied_settings import with_settings
 from modchem.formats.engines.observed import SUBSTITUTIONS, Observations
 from modchem.formats.export.job import Job, Plan, plain
@@ -68,7 +69,6 @@ _NO_BLOCK = "<!-- No modifications: leave ModificationParams out of this protoco
 _PROTOCOL = "SpectrumIdentificationProtocol"
 _AVERAGE_PRECURSORS = "MS:1001212"
 _INDEXES = ("MS:1002504", "MS:1003392")  # they only number a modification
-_END_GROUPS = {"nTermGain": ("H",), "cTermGain": ("OH", "HO")}
 _OTHER_RESIDUE_MASS = 0.5  # Da; an average mass is nearer than this
 _RESTRICTIONS = {
     "MS:1001875": "it applies only within a motif",
@@ -244,9 +244,9 @@ def _precursor_tolerances(protocol: Element) -> Iterator[str]:
 def _unusual_end_groups(protocol: Element) -> Iterator[Problem]:
     """Cleavage gives the new termini H and OH, unless it also labels or changes them."""
     for enzyme in protocol.iterfind("{*}Enzymes/{*}Enzyme"):
-        for name, usual in _END_GROUPS.items():
+        for name in ("nTermGain", "cTermGain"):
             gain = enzyme.get(name, "").strip()
-            if gain and gain not in usual:
+            if gain and sorted(gain) != sorted(end_group(name[0]).split()):
                 yield omitted(f"the enzyme's {name} of {shown(gain)}")
 
 

@@ -10,7 +10,7 @@ from modchem.chemistry import Site
 from modchem.errors import Problem
 from modchem.formats.export.job import BLOCK_HEADING, Job, Plan, plain
 from modchem.formats.model import AVERAGE_MASSES, omitted
-from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N
+from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, UNCERTAIN_RESIDUES
 from modchem.formats.source import Source, shift_text, shown, whole_number
 from modchem.formats.unread import NamedValue, bears_on_modifications, given_twice, unread
 from modchem.search.stated import StatedMod
@@ -138,7 +138,7 @@ def _fixed_site(key: str) -> Site | None:
 
 def defines_residue(site: Site, mass: str, key: str = "") -> bool:
     """Whether a fixed mass gives a spare letter its weight, rather than modifying a residue."""
-    if site.residue in ("B", "J", "X", "Z"):
+    if site.residue in UNCERTAIN_RESIDUES:
         return True
     return "user_amino_acid" in key and float(mass) > _LIGHTEST_RARE_RESIDUE
 

@@ -12,10 +12,19 @@ from modchem.chemistry.printed_mass import printed_like
 from modchem.errors import ModchemError, Problem
 from modchem.files.xml_stream import Element, local_name
 from modchem.formats.engines import comet, msfragger, params
+from modchem.formats.engines.built_in import end_group
 from modchem.formats.engines.copied_settings import with_settings
 from modchem.formats.engines.observed import SUBSTITUTIONS, Observations
 from modchem.formats.model import AVERAGE_MASSES, Settings, omitted
-from modchem.formats.sites import END_SIGNS, PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
+from modchem.formats.sites import (
+    END_SIGNS,
+    PEPTIDE_C,
+    PEPTIDE_N,
+    PROTEIN_C,
+    PROTEIN_N,
+    end_of,
+    on_residues,
+)
 from modchem.formats.source import (
     Source,
     line_of,
@@ -30,7 +39,6 @@ from modchem.search.stated import StatedMod
 
 _PEPTIDE_ENDS = {"n": PEPTIDE_N, "c": PEPTIDE_C}
 _PROTEIN_ENDS = {"n": PROTEIN_N, "c": PROTEIN_C}
-_END_GROUPS = {"n": "H", "c": "O H"}  # included in the mass of a modified terminus
 _NOISE = 0.01  # Da; Tandem2XML declares its rounding error as a C-terminal modification
 _N_TERMINAL_ONLY = "^"  # Tandem2XML's symbol
 
@@ -180,7 +188,7 @@ def _observe(source: Source, seen: Observations, info: Element, sequence: str) -
 def _shift(source: Source, site: Site, total: str) -> str | None:
     """The total mass of a modified residue or terminus, less the unmodified one."""
     if site.residue is None:
-        bare = source.formula(_END_GROUPS["n" if site.terminus in (PEPTIDE_N, PROTEIN_N) else "c"])
+        bare = source.formula(end_group(end_of(site) or "C"))
     elif site.residue in source.chemistry.amino_acids:
         bare = source.chemistry.amino_acids[site.residue].formula
     else:

@@ -14,6 +14,7 @@ from modchem.errors import ModchemError, Problem, warning
 from modchem.files.delimited import format_row
 from modchem.files.missing import is_missing
 from modchem.files.tables import open_table
+from modchem.formats.engines.built_in import built_in
 from modchem.formats.export.job import Job, plain
 from modchem.formats.model import Settings, omitted
 from modchem.formats.sites import POSITIONS, described, restriction_in
@@ -95,9 +96,12 @@ def _is_told(name: str, value: str, entries: Sequence[StatedMod]) -> bool:
     """Whether this is a sample's label that weighs nothing, or is among its modifications."""
     if name != _LABEL:
         return False
-    names = " ".join(entry.label or "" for entry in entries).lower().replace("label:", "silac")
-    reagent = re.search("tmt|itraq|silac|dimethyl|mtraq", value.lower())
-    return bool(_UNLABELLED.search(value) or (reagent and reagent[0] in names))
+    names = " ".join(entry.label or "" for entry in entries).lower()
+    for row in built_in("sdrf", "label"):
+        is_listed = any(word and word.lower() in names for word in (row.name, row.means))
+        if is_listed and row.name.lower() in value.lower():
+            return True
+    return bool(_UNLABELLED.search(value))
 
 
 def _unread_keys(source: Source, item: dict[str, str], entry: StatedMod) -> Iterator[Problem]:

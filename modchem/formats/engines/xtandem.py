@@ -8,9 +8,11 @@ import re
 from collections.abc import Iterator
 
 from modchem.chemistry import Chemistry, Site
+from modchem.chemistry.printed_mass import same_mass
 from modchem.errors import ModchemError, Problem, warning
 from modchem.files.delimited import number_text
 from modchem.files.missing import is_missing
+from modchem.formats.engines.built_in import built_in, end_group
 from modchem.formats.engines.observed import SUBSTITUTIONS, Observations
 from modchem.formats.export.job import Job, Plan
 from modchem.formats.model import Settings, omitted
@@ -30,23 +32,10 @@ _VARIABLE_ON_PROTEIN = {
     "refine, potential N-terminus modifications": Site(None, PROTEIN_N),
     "refine, potential C-terminus modifications": Site(None, PROTEIN_C),
 }
-_ACETYL, _PYROLIDONE = "protein, quick acetyl", "protein, quick pyrolidone"
-_PYRO_CYSTEINE = Site("C", PEPTIDE_N)  # searched only on carbamidomethylated cysteine
-#: What each switch searches. Both are on unless the input turns them off.
-_QUICK = {
-    _ACETYL: {Site(None, PROTEIN_N): "C2 H2 O"},
-    _PYROLIDONE: {
-        Site("Q", PEPTIDE_N): "N-1 H-3",
-        Site("E", PEPTIDE_N): "H-2 O-1",
-        _PYRO_CYSTEINE: "N-1 H-3",
-    },
-}
-_CARBAMIDOMETHYL = "C2 H3 N O"
-_CLOSE = 0.002  # Da
-_END_GROUPS = {
-    "protein, cleavage n-terminal mass change": "H",
-    "protein, cleavage c-terminal mass change": "O H",
-}
+_QUICK = built_in("xtandem", "switch")
+_SWITCHES = tuple(dict.fromkeys(row.name for row in _QUICK))
+_NEEDED = 0.1  # Da; X!Tandem itself looks only roughly at the fixed mass that a switch needs
+_END_GROUP = re.compile(r"protein, cleavage ([nc])-terminal mass change")
 _OTHER_GROUP = 0.5  # Da
 _LIST = r"(?:residue|refine), (?:potential )?modification (?:mass|motif)(?: \d+)?"
 #: Settings that are read, or that only say how far refinement goes.
@@ -151,21 +140,23 @@ def _sites(where: str, motif: bool) -> tuple[Site, ...]:
     return on_residues(where[1:], _ENDS[where[0]]) if where[0] in _ENDS else on_residues(where)
 
 
-def _quick_masses(chemistry: Chemistry, switch: str, on_cysteine: float) -> dict[Site, float]:
-    alkylated = abs(on_cysteine - chemistry.formula(_CARBAMIDOMETHYL).mono_mass) < 0.1
-    return {
-        site: chemistry.formula(formula).mono_mass
-        for site, formula in _QUICK[switch].items()
-        if alkylated or site != _PYRO_CYSTEINE
-    }
+def _quick_masses(chemistry: Chemistry, switch: str, fixed: dict[Site, float]) -> dict[Site, float]:
+    """What a switch searches: it takes ammonia from a first C only if that is alkylated."""
+    masses = {}
+    for name, formula, (site,), _, needs in _QUICK:
+        beneath = fixed.get(Site(site.residue), 0.0)
+        is_searched = not needs or abs(beneath - chemistry.formula(needs).mono_mass) < _NEEDED
+        if name == switch and is_searched:
+            masses[site] = chemistry.formula(formula).mono_mass
+    return masses
 
 
 def _implicit(chemistry: Chemistry, notes: _Notes, fixed: list[StatedMod]) -> Iterator[StatedMod]:
-    on_cysteine = sum(float(e.mass or 0) for e in fixed if Site("C", None) in e.sites)
-    for switch in _QUICK:
+    masses = {site: float(entry.mass or 0) for entry in fixed for site in entry.sites}
+    for switch in _SWITCHES:
         text, line = notes.get(switch, ("", None))
         if truth(text) is not False:
-            for site, mass in _quick_masses(chemistry, switch, on_cysteine).items():
+            for site, mass in _quick_masses(chemistry, switch, masses).items():
                 yield StatedMod(None, f"{mass:.6f}", (site,), False, Origin.IMPLICIT, line=line)
 
 
@@ -184,8 +175,8 @@ def _problems(chemistry: Chemistry, notes: _Notes, results: bool) -> Iterator[Pr
             yield omitted(f"the residue masses in {text}")
         if text and label == "list path, default parameters" and not results:
             yield omitted(f"any modifications in {text}, which was not read")
-        if label in _END_GROUPS and (mass := number_text(text)):
-            usual = chemistry.formula(_END_GROUPS[label]).mono_mass
+        if (end := _END_GROUP.fullmatch(label)) and (mass := number_text(text)):
+            usual = chemistry.formula(end_group(end[1])).mono_mass
             if float(mass) and abs(float(mass) - usual) > _OTHER_GROUP:
                 yield omitted(f"the unusual {label!r} of {text}")
 
@@ -199,7 +190,7 @@ def _observed(source: Source, implicit: list[StatedMod]) -> Iterator[Settings]:
                     seen.pass_over(SUBSTITUTIONS)
                     continue
                 mass = shift_text(residue.get("modified"))
-                if mass and all(abs(float(mass) - float(e.mass or 0)) > _CLOSE for e in implicit):
+                if mass and not any(same_mass(mass, e.mass or 0) for e in implicit):
                     at, start = residue.get("at", "0"), domain.get("start", "-1")
                     entry = StatedMod(mass=mass, sites=on_residues(residue.get("type", "")))
                     first = whole_number(at) == whole_number(start)
@@ -226,7 +217,7 @@ def _settings(job: Job, plan: Plan) -> dict[str, str]:
     """Every note that can hold a modification, so that none is left to a default file."""
     fixed = plan.fixed_masses()
     left = [(mod, site) for mod in plan.variable for site in mod.sites]
-    switches = {switch: _take_quick(job, switch, fixed, left) for switch in _QUICK}
+    switches = {switch: _take_quick(job, switch, fixed, left) for switch in _SWITCHES}
     variable = _listed_variable(job, left)
     if any(switches.values()) and Site(None, PEPTIDE_N) in variable:
         job.refuse(
@@ -250,14 +241,14 @@ def _take_quick(
     job: Job, switch: str, fixed: dict[Site, float], left: list[tuple[SearchMod, Site]]
 ) -> bool:
     """Turn a switch on if all that it searches is wanted, and strike that from `left`."""
-    masses = _quick_masses(job.chemistry, switch, fixed.get(Site("C", None), 0.0))
-    served = [(m, s) for m, s in left if s in masses and abs(m.mass - masses[s]) < _CLOSE]
+    masses = _quick_masses(job.chemistry, switch, fixed)
+    served = [(m, s) for m, s in left if s in masses and same_mass(m.mass_text, masses[s])]
     if {site for _, site in served} != set(masses):
         return False
     for mod, site in served:
         job.check_exact(mod, masses[site])
         left.remove((mod, site))
-    if switch == _ACETYL:
+    if Site(None, PROTEIN_N) in masses:
         job.note("X!Tandem tries protein acetylation only on proteins that start with methionine")
     return True
 
