@@ -141,12 +141,9 @@ def _on_sites(mod: Statement, sites: list[str], positions: list[str]) -> Stateme
     sites = ["" if site.lower() in ("null", "anywhere") else site for site in sites]
     if len(sites) != len(positions):
         sites = [",".join(filter(None, sites))] * len(positions)
-    try:
-        found = [site for pair in zip(sites, positions, strict=True) for site in described(*pair)]
-    except ModchemError as error:
-        return mod.noting(fault(error.message, UNREADABLE))
-    rule = next(filter(None, map(restriction_in, positions)), None)
-    return replace(mod, sites=tuple(dict.fromkeys(found)), restriction=rule)
+    pairs = zip(sites, positions, strict=True)
+    mod = replace(mod, restriction=next(filter(None, map(restriction_in, positions)), None))
+    return mod.with_sites(lambda: (site for pair in pairs for site in described(*pair)))
 
 
 class CellItem(NamedTuple):

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Protocol
 
+from modchem.chemistry import Site
 from modchem.errors import ModchemError, Problem, fault, warning
 from modchem.files.missing import is_missing
 from modchem.formats.source import shift_text
@@ -68,6 +69,13 @@ class Statement(StatedMod):
             except ModchemError as error:
                 statement = statement.noting(fault(error.message, BAD_MASS))
         return statement
+
+    def with_sites(self, read: Callable[[], Iterable[Site]]) -> Statement:
+        """With the sites that `read` gives, or with the error that it raises."""
+        try:
+            return replace(self, sites=tuple(dict.fromkeys(read())))
+        except ModchemError as error:
+            return self.noting(fault(error.message, UNREADABLE))
 
     def listed(self, line: int | None = None, despite: str = "") -> StatedMod:
         """As `scan` lists it: with one name, one accession, and the mass of its formula.

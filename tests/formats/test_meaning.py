@@ -371,5 +371,5 @@ def test_discoverers_recalibration_is_no_search(tmp_path):
 def test_crux_keeps_two_masses_of_one_setting_and_one_of_two_tools(tmp_path):
     file = tmp_path / "crux.params"
     file.write_text("mods-spec=C+57.02,1K+42.0,1K+42.047\nC=57.021464\n")
-    masses = [ptm.mass for ptm in modchem.scan(file, format="crux")]
+    masses = [ptm.mass for ptm in scan(file, format="crux")]
     assert masses == [57.021464, 42.0, 42.047]

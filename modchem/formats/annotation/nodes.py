@@ -9,7 +9,7 @@ import contextlib
 import functools
 import itertools
 import re
-from collections.abc import Collection, Generator, Iterable, Mapping, Sequence
+from collections.abc import Collection, Generator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NoReturn
 from xml.parsers import expat
@@ -129,16 +129,6 @@ class Node:
 @functools.lru_cache(maxsize=1024)
 def _escaped(text: str) -> bytes:
     return "".join(_ESCAPES.get(char, char) for char in text).encode("ascii", "xmlcharrefreplace")
-
-
-def overwritten(parameters: Sequence[Node], attributes: Mapping[str, str]) -> list[ByteEdit]:
-    """Make the first of some cvParams another term, and drop the rest."""
-    return [parameters[0].set_attributes(attributes), *(one.remove() for one in parameters[1:])]
-
-
-def in_order(edits: Iterable[ByteEdit]) -> list[ByteEdit]:
-    """Sorted by place; insertions at one place keep their order."""
-    return sorted(edits, key=lambda edit: (edit.start, edit.end))
 
 
 def read_nodes(

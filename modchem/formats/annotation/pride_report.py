@@ -8,7 +8,7 @@ from modchem.errors import warning
 from modchem.files.inputs import Progress
 from modchem.formats.annotation.byte_edits import ByteEdit, FileBytes
 from modchem.formats.annotation.judge import Judge
-from modchem.formats.annotation.nodes import Node, in_order, overwritten, read_nodes
+from modchem.formats.annotation.nodes import Node, read_nodes
 from modchem.formats.annotation.places import on_peptide
 from modchem.formats.engines.pride import accession_of, modification
 from modchem.formats.statements import Statement, child_text
@@ -81,17 +81,19 @@ class PrideReport:
         same = canonical_accession(accession_of(ptm)) == term.accession
         names = [name for name in values if new or (same and not child_text(ptm, name))]
         edits = [_field(ptm, name, values[name]) for name in names]
-        return in_order(edits + self._parameter(ptm, term, replaces))
+        edits += self._parameter(ptm, term, replaces)
+        return sorted(edits, key=lambda edit: (edit.start, edit.end))  # ties keep their order
 
     def _parameter(self, ptm: Node, term: Term, replaces: bool) -> list[ByteEdit]:
-        terms = [(p, canonical_accession(p.get("accession"))) for p in _parameters(ptm)]
+        parameters = [one for holder in ptm.all("additional") for one in holder.all("cvParam")]
+        terms = [(p, canonical_accession(p.get("accession"))) for p in parameters]
         if not replaces and term.accession in (accession for _, accession in terms):
             return []
         self._judge.ledger.sources_written.add("MOD")
         label = self._cv_label or _LABEL
         attributes = {"cvLabel": label, "accession": term.accession, "name": term.name}
         if replaces and (old := [parameter for parameter, accession in terms if accession]):
-            return overwritten(old, attributes)
+            return [old[0].set_attributes(attributes), *(one.remove() for one in old[1:])]
         markup = ptm.new("cvParam", None, **attributes)
         for additional in ptm.all("additional"):
             return [_first_of_kind(additional, "cvParam", markup, ptm)]
@@ -104,10 +106,6 @@ def _occurrence(ptm: Node, peptide: Node) -> Statement:
         unchecked = warning("without a ModLocation and a Sequence, its place is unchecked")
         return modification(ptm).noting(unchecked)
     return on_peptide(modification(ptm), sequence, [location])
-
-
-def _parameters(ptm: Node) -> list[Node]:
-    return [one for additional in ptm.all("additional") for one in additional.all("cvParam")]
 
 
 def _field(ptm: Node, name: str, text: str) -> ByteEdit:

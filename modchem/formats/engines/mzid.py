@@ -13,7 +13,7 @@ from xml.sax.saxutils import quoteattr
 from modchem.chemistry import Site
 from modchem.chemistry.residue_names import STANDARD_RESIDUES
 from modchem.chemistry.sites import by_terminus
-from modchem.errors import ModchemError, Problem, fault, warning
+from modchem.errors import Problem, warning
 from modchem.files.delimited import number_text
 from modchem.files.inputs import read_text_chunks
 from modchem.files.xml_stream import Element
@@ -145,10 +145,7 @@ def _stated(
         mod = dataclasses.replace(mod, label=next(filter(own_name, names), None), unnamed=unnamed)
     accessions = (*(param.accession for param in params), *rules)
     rule = next(filter(None, map(_RESTRICTIONS.get, accessions)), None)
-    try:
-        return dataclasses.replace(mod, restriction=rule, sites=_sites(residues, rules))
-    except ModchemError as error:
-        return dataclasses.replace(mod, restriction=rule).noting(fault(error.message, UNREADABLE))
+    return dataclasses.replace(mod, restriction=rule).with_sites(lambda: _sites(residues, rules))
 
 
 def _wrong_reference(param: CvParam) -> Problem | None:

@@ -8,7 +8,6 @@ import re
 from collections.abc import Iterator
 
 from modchem.chemistry import parse_sites
-from modchem.errors import ModchemError, fault
 from modchem.files.xml_stream import Element
 from modchem.formats.engines.observed import Observations
 from modchem.formats.model import Settings
@@ -21,7 +20,6 @@ from modchem.formats.source import (
 )
 from modchem.formats.statements import (
     BAD_MASS,
-    UNREADABLE,
     Statement,
     XmlNode,
     attribute,
@@ -70,10 +68,7 @@ def modification(ptm: XmlNode) -> Statement:
     symbol = label if label and len(label) == 1 and not label.isalnum() else None
     unnamed = name or (None if mod.mass else accession or written)
     mod = dataclasses.replace(mod, label=label, symbol=symbol, unnamed=unnamed)
-    try:
-        return dataclasses.replace(mod, sites=parse_sites(child_text(ptm, "Residues")))
-    except ModchemError as error:
-        return mod.noting(fault(error.message, UNREADABLE))
+    return mod.with_sites(lambda: parse_sites(child_text(ptm, "Residues")))
 
 
 def accession_of(ptm: XmlNode) -> str:
