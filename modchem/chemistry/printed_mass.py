@@ -38,9 +38,13 @@ class PrintedMass:
     unit: float
     tolerance: float | None = None
     total: bool = False
+    #: The lowest and highest true mass, for one that was worked out from what was printed.
+    bounds: tuple[float, float] | None = None
 
     def window(self, drift: float = DRIFT) -> tuple[float, float]:
         """Rounding moves a mass half a unit either way; truncation up to one towards zero."""
+        if self.bounds is not None:
+            return self.bounds[0] - drift, self.bounds[1] + drift
         if self.tolerance is not None:
             return self.value - self.tolerance, self.value + self.tolerance
         # Nobody truncates 15.995 to 15, but 2204.77 is written 2204.
@@ -62,6 +66,33 @@ class PrintedMass:
         low, high = self.window()
         return high - low < _PRECISE
 
+    @property
+    def reach(self) -> float:
+        """How far a modification's mass can be from this one, on the wider side."""
+        low, high = self.window(NAMED_DRIFT)
+        return max(self.value - low, high - self.value)
+
+    def rounded(self) -> PrintedMass:
+        """The same, from a program that is known to round, and never to cut digits off."""
+        return replace(self, bounds=(self.value - self.unit / 2, self.value + self.unit / 2))
+
+    def less(self, mass: float) -> PrintedMass:
+        """What is left without a known `mass`, such as the residue of a total."""
+        low, high = self.window(0)
+        return self._worked_out(self.value - mass, low - mass, high - mass)
+
+    def plus(self, other: PrintedMass) -> PrintedMass:
+        """The sum of two printed masses, which is less exact than either."""
+        (low, high), (other_low, other_high) = self.window(0), other.window(0)
+        return self._worked_out(self.value + other.value, low + other_low, high + other_high)
+
+    def halved(self) -> PrintedMass:
+        low, high = self.window(0)
+        return self._worked_out(self.value / 2, low / 2, high / 2)
+
+    def _worked_out(self, value: float, low: float, high: float) -> PrintedMass:
+        return PrintedMass(f"{value:+.6f}", value, self.unit, bounds=(low, high))
+
     def unpadded(self) -> PrintedMass | None:
         """``16.0000`` as the 16 that someone typed; None unless it ends in such zeros."""
         if self.tolerance is not None or not re.fullmatch(r"[+-]?\d*\.(\d*0)?0", self.text):
@@ -81,7 +112,12 @@ def read_mass(given: object, tolerance: float | None = None) -> PrintedMass | No
     number = _FLOAT.fullmatch(text) if len(text) < 100 else None
     if number is None or not abs(float(text)) < _LARGEST:
         raise ModchemError(f"{text[:40]!r} is not a mass; write it in daltons, as in 15.9949")
-    return PrintedMass(text, float(text), 10.0 ** -decimals_of(text), tolerance)
+    return printed(text, tolerance)
+
+
+def printed(number: str, tolerance: float | None = None) -> PrintedMass:
+    """The mass of text that is known to be a number."""
+    return PrintedMass(number, float(number), 10.0 ** -decimals_of(number), tolerance)
 
 
 def same_mass(one: float | str, other: float | str) -> bool:
@@ -91,8 +127,7 @@ def same_mass(one: float | str, other: float | str) -> bool:
     (True, False, True)
     """
     rougher, finer = sorted((str(one), str(other)), key=decimals_of)
-    printed = PrintedMass(rougher, float(rougher), 10.0 ** -decimals_of(rougher))
-    return printed.fits(float(finer), NAMED_DRIFT)
+    return printed(rougher).fits(float(finer), NAMED_DRIFT)
 
 
 def decimals_of(number: str) -> int:

@@ -11,7 +11,7 @@ from modchem.errors import Problem, warning
 from modchem.search.stated import StatedMod
 
 if TYPE_CHECKING:
-    from modchem.search.stacking import Stacking
+    from modchem.search.stated import Stacking
 
 
 OMITTED = "omitted"  # the code of a problem whose message is a phrase, not a sentence

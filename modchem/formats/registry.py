@@ -15,7 +15,8 @@ from modchem.files.binary_tables import binary_format
 from modchem.files.inputs import FilePath, place_in, read_head, read_text_chunks
 from modchem.formats.model import Clipping, Limits, Settings
 from modchem.formats.source import Source, UnknownFormatError
-from modchem.search.stacking import Stacking, stacking_of
+from modchem.search.stacking import stacking_of
+from modchem.search.stated import Stacking
 from smconfig.spelling import suggestion
 from smconfig.text import not_plain_text
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import dataclasses
+import functools
 import os
 import re
 import tempfile
@@ -13,18 +14,15 @@ from pathlib import Path
 
 from modchem.assignment import Assignment, Overrides, Status, assign, load_overrides
 from modchem.chemistry import Chemistry, Site, chosen_chemistry
-from modchem.chemistry.printed_mass import printed_like
-from modchem.chemistry.sites import meets, spelled
+from modchem.chemistry.sites import spelled
 from modchem.errors import ModchemError
 from modchem.files.inputs import FilePath, Progress, is_pipe, place_in, read_chunks
 from modchem.formats import registry
 from modchem.formats.model import OMITTED, Settings
 from modchem.formats.source import Source, counted
 from modchem.limits import MAX_FILE_MODIFICATIONS
-from modchem.search.atoms import is_isotope_label
-from modchem.search.mods import SearchMod
-from modchem.search.stacking import Stacking, beneath
-from modchem.search.stated import Origin, Ptm, StatedMod
+from modchem.search.declared import declared_together, search_of
+from modchem.search.stated import Origin, Ptm, Stacking, StatedMod
 
 NOTHING_OBSERVED = "the file declares no modifications, and none were found in its results"
 _MOST_NAMED = 6  # modifications in a repr
@@ -35,7 +33,6 @@ class ScannedSearch:
     """One search of a file, with each entry, and each further name, as the `Ptm` that it makes."""
 
     search: Settings
-    stacking: Stacking
     ptms: tuple[tuple[StatedMod, Ptm], ...]
     defined: tuple[tuple[StatedMod, Ptm], ...] = ()
 
@@ -91,7 +88,7 @@ def scan(
     source = Source(path, chosen_chemistry(chemistry), progress, loaded(overrides))
     readings = read_searches(source, format)
     scanned = Scanned(_distinct_ptms(readings))
-    scanned.notes = tuple(dict.fromkeys(_notes(readings)))
+    scanned.notes = tuple(dict.fromkeys(_notes(readings, source.chemistry)))
     return scanned
 
 
@@ -104,7 +101,7 @@ def _distinct_ptms(readings: Iterable[ScannedSearch]) -> Iterable[Ptm]:
     return ptms.values()
 
 
-def _notes(readings: list[ScannedSearch]) -> Iterator[str]:
+def _notes(readings: list[ScannedSearch], chemistry: Chemistry) -> Iterator[str]:
     if not any(r.ptms for r in readings) and any(r.search.observed for r in readings):
         yield NOTHING_OBSERVED
     for reading in readings:
@@ -114,6 +111,8 @@ def _notes(readings: list[ScannedSearch]) -> Iterator[str]:
         for entry, ptm in reading.ptms:
             if entry.restriction:
                 yield f"{in_brief(ptm)}: {entry.restriction}"
+        searched = [ptm for _, ptm in reading.ptms if ptm.origin is not Origin.CATALOGUE]
+        yield from (problem.message for problem in search_of(searched, chemistry).problems())
 
 
 def in_brief(ptm: Ptm) -> str:
@@ -169,32 +168,10 @@ def _rereadable(path: FilePath) -> Iterator[FilePath]:
 
 
 def _reading(source: Source, search: Settings, stacking: Stacking) -> ScannedSearch:
-    ptms = [(entry, _ptm(source, entry)) for entry in search.entries]
-    adds = stacking is Stacking.ADDS
-    fixed = _fixed_mods(ptm for _, ptm in ptms)
-    if fixed and stacking not in (Stacking.ONE_PER_SLOT, Stacking.UNLESS_METABOLIC):
-        ptms = [(e, part) for e, ptm in ptms for part in _beside_fixed(source, e, ptm, fixed, adds)]
-    if adds:
-        labels = [ptm for entry, ptm in ptms if entry.is_channel]
-        ptms = [(e, dataclasses.replace(p, adds_to_fixed=_adds(e, p, labels))) for e, p in ptms]
-    defined = tuple((entry, _ptm(source, entry)) for entry in search.defined)
-    return ScannedSearch(search, stacking, tuple(ptms), defined)
-
-
-def _adds(entry: StatedMod, ptm: Ptm, labels: list[Ptm]) -> bool:
-    """MaxQuant adds to a fixed mass, but its N-terminal acetyl takes the place of a TMT label."""
-    reagents = (label for label in labels if not is_isotope_label(label.assignment.formula))
-    taken = [site for label in reagents for site in label.sites] if entry.replaces_labels else []
-    termini = [site for site in ptm.sites if site.terminus]
-    return ptm.fixed is False and not any(meets(a, b) for a in termini for b in taken)
-
-
-def _fixed_mods(ptms: Iterable[Ptm]) -> list[SearchMod]:
-    return [
-        SearchMod(ptm.label or "", mass, ptm.sites, True, ptm.assignment.formula)
-        for ptm in ptms
-        if ptm.fixed and (mass := ptm.mass or ptm.assignment.mono_mass)
-    ]
+    identify = functools.partial(_ptm, source)
+    ptms = declared_together(search.entries, stacking, identify, source.chemistry)
+    defined = tuple((entry, identify(entry)) for entry in search.defined)
+    return ScannedSearch(search, tuple(ptms), defined)
 
 
 def _ptm(source: Source, entry: StatedMod) -> Ptm:
@@ -257,47 +234,3 @@ def _asked(source: Source, entry: StatedMod, label: str | None) -> Assignment:
         chemistry=source.chemistry,
         overrides=source.overrides,
     )
-
-
-def _beside_fixed(
-    source: Source, entry: StatedMod, ptm: Ptm, fixed: list[SearchMod], adds: bool
-) -> list[Ptm]:
-    """A variable mass may be what is left after the fixed one: +14 on alkylated C is no methyl."""
-    if ptm.fixed is not False or ptm.mass is None:
-        return [ptm]
-    by_base: dict[float, list[Site]] = {}
-    for site in ptm.sites:
-        by_base.setdefault(_fixed_mass(site, fixed), []).append(site)
-    if not any(by_base):
-        return [ptm]
-    parts = []
-    for base, sites in by_base.items():
-        part = dataclasses.replace(entry, sites=tuple(sites))
-        alone = _ptm(source, part)
-        parts.append(_as_remainder(source, part, alone, base, adds) if base else alone)
-    same = all(part.assignment.name == ptm.assignment.name for part in parts)
-    return [ptm] if same and len(parts) > 1 else parts
-
-
-def _fixed_mass(site: Site, fixed: list[SearchMod]) -> float:
-    """Files repeat a fixed modification for each tool, rounded in different ways."""
-    return sum({round(mod.mass, 2): mod.mass for mod in beneath(site, fixed)}.values())
-
-
-def _as_remainder(source: Source, entry: StatedMod, ptm: Ptm, base: float, adds: bool) -> Ptm:
-    own = ptm.assignment
-    stands = own.status is Status.ASSIGNED and own.mass_kind != "relative"
-    terminal = any(site.residue and site.terminus for site in entry.sites)
-    if stands and (entry.label or entry.accession or terminal or not adds):
-        return ptm
-    total = printed_like((ptm.mass or 0) + base, entry.mass or "")
-    whole = _assigned(source, dataclasses.replace(entry, mass=total, formula=None))
-    if not (whole.unimod or whole.psimod) or whole.mass_kind != "monoisotopic":
-        return ptm
-    reason = (
-        f"{entry.mass} adds to the fixed {base:.4f} on this site, making {total}; {whole.reason}"
-    )
-    relative = dataclasses.replace(
-        whole, label=entry.label, mass=ptm.mass, mass_kind="relative", reason=reason
-    )
-    return dataclasses.replace(ptm, assignment=relative)

@@ -5,19 +5,17 @@ from __future__ import annotations
 import functools
 from collections.abc import Mapping
 
-from modchem.chemistry import Chemistry, Formula
+from modchem.chemistry import Chemistry
 from modchem.chemistry.residue_names import RESIDUES
 from modchem.errors import ModchemError
 from modchem.peptides.structure import Residue
+from modchem.search.atoms import residue_formulas
 from modchem.search.tags import GAP, Tag
 
 
 @functools.lru_cache(maxsize=16)
 def plain_residues(chemistry: Chemistry) -> Mapping[str, Residue]:
-    """The configuration's residues, and U, O and J from the table where it lacks them."""
-    rare = {letter: row["formula"] for letter, row in RESIDUES.items() if row["formula"]}
-    formulas = {letter: Formula(text).on(chemistry.elements) for letter, text in rare.items()}
-    formulas |= {letter: aa.formula for letter, aa in chemistry.amino_acids.items() if aa.formula}
+    formulas = residue_formulas(chemistry)
     return {letter: Residue(letter, formula) for letter, formula in formulas.items()}
 
 

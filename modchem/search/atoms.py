@@ -1,16 +1,75 @@
-"""Which atoms a modification takes and brings, where residues are labelled."""
+"""Which atoms a modification takes from its site, and where those that it brings come from."""
 
 from __future__ import annotations
 
-from collections import Counter
+import functools
+from collections.abc import Mapping
 
-from modchem.chemistry import Formula
+from modchem.chemistry import Chemistry, Formula
 from modchem.chemistry.formula_text import split_atom
+from modchem.chemistry.residue_names import LETTERS, RESIDUES
+from modchem.search.tables import table
+from modchem.search.tags import Tag
+
+CELL, REAGENT, UNKNOWN = "cell", "reagent", "unknown"
+
+
+@functools.lru_cache(maxsize=16)
+def residue_formulas(chemistry: Chemistry) -> Mapping[str, Formula]:
+    """The configuration's residues, and the rare ones from our table where it lacks them."""
+    rare = {letter: row["formula"] for letter, row in RESIDUES.items() if row["formula"]}
+    formulas = {letter: Formula(text).on(chemistry.elements) for letter, text in rare.items()}
+    return formulas | {key: aa.formula for key, aa in chemistry.amino_acids.items() if aa.formula}
 
 
 def is_isotope_label(formula: Formula | None) -> bool:
     """Whether it only swaps isotopes, as SILAC does, whatever it is called."""
-    net: Counter[str] = Counter()
-    for atom, count in formula.composition.items() if formula else ():
-        net[split_atom(atom)[1]] += count
-    return bool(net) and not any(net.values())
+    return bool(formula and not formula.unlabelled())
+
+
+def heavy_isotopes(formula: Formula, element: str) -> list[str]:
+    """The isotopes of an element that a formula has, other than the usual one."""
+    return [atom for atom in formula.composition if atom != element == split_atom(atom)[1]]
+
+
+def taken_from(change: Formula, group: Formula) -> Formula | None:
+    """The `change` with the atoms that leave as `group` has them; None if it has both kinds.
+
+    >>> taken_from(Formula("H-1 N-1 O"), Formula("C4 H6 15N2 O2"))  # labelled Asn is deamidated
+    Formula('H-1 15N-1 O')
+    """
+    for element, count in change.composition.items():
+        heavy = heavy_isotopes(group, element)
+        if count > 0 or not heavy:
+            continue
+        # A label's deuterium is on carbon, so heavy acetyl takes an ordinary hydrogen from Lys4.
+        if element == "H" and change.unlabelled().composition.get("H", 0) >= 0:
+            continue
+        if element in group.composition or len(heavy) > 1:
+            return None
+        change = change.relabel(element, heavy[0])
+    return change
+
+
+def exchanged_residues(tag: Tag) -> tuple[str, str]:
+    """The whole residues that it adds and removes: GG adds two, and Lys->Arg swaps one."""
+    before, arrow, after = tag.name.lower().partition("->")
+    if arrow and before in LETTERS and after in LETTERS:
+        return LETTERS[after][-1], LETTERS[before][-1]  # Xle's two letters weigh the same
+    row = table("groups").get(tag.name)
+    return (row["adds"], row["removes"]) if row else ("", "")
+
+
+def maker_of(tag: Tag) -> str:
+    """`CELL` for HexNAc, `REAGENT` for TMT, and `UNKNOWN` for biotin, which either can attach."""
+    row = table("groups").get(tag.name)
+    if row and row["made by"]:
+        return row["made by"]
+    if tag.is_cross_link:
+        return REAGENT
+    if tag.proforma.startswith("Glycan:"):
+        return CELL
+    record = tag.assignment.unimod if tag.assignment else None
+    known = table("makers")
+    makers = {known[name]["made by"] for name in record.classes if name in known} if record else ()
+    return next(iter(makers)) if len(makers) == 1 else UNKNOWN

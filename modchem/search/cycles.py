@@ -2,22 +2,27 @@
 
 from __future__ import annotations
 
-import itertools
 import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from modchem.chemistry import chosen_chemistry
 from modchem.chemistry.frozen import FrozenMap
 from modchem.chemistry.model import Chemistry, Modification
 from modchem.chemistry.sites import Site, Terminus
 from modchem.errors import ModchemError, ParseError
-from modchem.limits import MAX_SEARCH_CYCLES, MAX_SEARCHED_LENGTH
+from modchem.limits import MAX_SEARCHED_LENGTH
 from modchem.search import markers
-from modchem.search.forms import C_TERM, N_TERM, Form, FormMaker
+from modchem.search.forms import Form, form_of
 from modchem.search.markers import MarkerPeak, MarkerScore, Precursor
+from modchem.search.mods import SearchMod
+from modchem.search.search import Search
+from modchem.search.specs import configured_mods, each_cycle, refuse_clashing_definitions
+from modchem.search.stacking import stacking_of
 from smconfig.spelling import suggestion
+
+N_TERM, C_TERM = Site(None, Terminus.PEPTIDE_N), Site(None, Terminus.PEPTIDE_C)
 
 # An id in brackets, which may have a pair of its own: K[Xlink:DSS[156]].
 _TAG = r"\[((?:[^\[\]]|\[[^\[\]]*\])+)\]"
@@ -68,6 +73,7 @@ class SearchCycle:
         variable: The forms that the variable modifications make.
         average: Whether masses are average ones, not monoisotopic.
         chemistry: The configuration that it came from.
+        notes: A sentence on each form whose mass no molecule has, because it ignores a label.
 
     >>> (cycle,) = search_cycles(["carbamidomethylation"], ["Oxidized-Methionine"])
     >>> cycle
@@ -83,6 +89,7 @@ class SearchCycle:
     variable: tuple[Form, ...]
     average: bool
     chemistry: Chemistry
+    notes: tuple[str, ...] = ()
 
     def mass(self, peptide: str) -> float:
         """The neutral mass of `peptide` in this cycle, in Da.
@@ -205,12 +212,10 @@ def search_cycles(
         if mod in always or mod.swap:
             reason = "relabels every residue" if mod.swap else "is fixed already"
             raise ModchemError(f'"{mod.id}" {reason}, so it cannot be variable')
-    choices = [[cycle.mods for cycle in mod.cycles] or [(mod.id,)] for mod in always]
-    if math.prod(map(len, choices)) > MAX_SEARCH_CYCLES:
-        raise ModchemError(f"these make more than the limit of {MAX_SEARCH_CYCLES:,} cycles")
+    cycles = each_cycle([mod.id for mod in always], chemistry)
     return tuple(
-        _cycle(number, [key for keys in choice for key in keys], optional, average, chemistry)
-        for number, choice in enumerate(itertools.product(*choices), 1)
+        _cycle(number, ids, optional, average, chemistry)
+        for number, (_, ids) in enumerate(cycles, 1)
     )
 
 
@@ -233,24 +238,39 @@ def _cycle(
     average: bool,
     chemistry: Chemistry,
 ) -> SearchCycle:
-    mods = [chemistry.modifications[key] for key in dict.fromkeys(fixed)]
-    for mod in mods:
+    definitions = [chemistry.modifications[key] for key in fixed]
+    for mod in definitions:
         if mod.type == "cyclic" or mod.cycles:
             raise ModchemError(
                 f'"{mod.id}" has no cycles of fixed modifications to apply', mod.place
             )
-    maker = FormMaker(mods, chemistry)
+    refuse_clashing_definitions(definitions, chemistry)
+    always = [mod for one in definitions for mod in _searched(one, True, chemistry)]
+    optional = [mod for one in variable for mod in _searched(one, False, chemistry)]
+    search = Search([*always, *optional], chemistry)
+    conditional = [m.site for m in always if m.site.terminus and m.site not in (N_TERM, C_TERM)]
     return SearchCycle(
         number=number,
-        fixed=tuple(mod.id for mod in mods),
-        residues=FrozenMap((letter, maker.plain(Site(letter))) for letter in chemistry.amino_acids),
-        n_term=maker.plain(N_TERM),
-        c_term=maker.plain(C_TERM),
-        conditional=tuple(maker.conditional()),
-        variable=tuple(form for mod in variable for form in maker.variable(mod)),
+        fixed=tuple(fixed),
+        residues=FrozenMap((key, form_of(search, Site(key))) for key in chemistry.amino_acids),
+        n_term=form_of(search, N_TERM),
+        c_term=form_of(search, C_TERM),
+        conditional=tuple(form_of(search, site) for site in conditional),
+        variable=tuple(form_of(search, mod.site, mod) for mod in optional),
         average=average,
         chemistry=chemistry,
+        notes=tuple(problem.message for problem in search.problems()),
     )
+
+
+def _searched(defined: Modification, fixed: bool, chemistry: Chemistry) -> Iterator[SearchMod]:
+    for mod in configured_mods(defined, chemistry, fixed=fixed, letters=chemistry.amino_acids):
+        if mod.site.residue and mod.site.residue not in chemistry.amino_acids:
+            raise ModchemError(
+                f'"{defined.id}" modifies {mod.site.residue}, which is no amino acid here',
+                defined.place,
+            )
+        yield replace(mod, stacking=stacking_of("Spectrum Mill"))
 
 
 class _CyclePeptide:

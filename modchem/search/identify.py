@@ -7,17 +7,16 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from modchem.assignment import Assignment, Candidate, Status, assign, common_sites
-from modchem.chemistry import Chemistry, Site
-from modchem.chemistry.printed_mass import printed_tolerance
+from modchem.chemistry import Chemistry, Formula, Site
+from modchem.chemistry.printed_mass import NAMED_DRIFT, PrintedMass
 from modchem.errors import ModchemError
-from modchem.ontology import Term
 from modchem.search.proforma_tags import UnknownName, proforma_tag, unknown_name
 from modchem.search.spots import Spot
+from modchem.search.tables import fact
 from modchem.search.tags import Tag, assigned_tag, formula_tag, named_tag
 
 _CUSTOM = "C:"  # before a name from the writer's own list, in tools built on rustyms
-_GLYCAN_CORE = 890  # Da; just under Hex(3)HexNAc(2), which N-glycans share
-_GLYCAN_TOLERANCE = 0.1  # Da; many compositions share a whole number
+_GLYCAN_TOLERANCE = 0.2  # Da; many compositions share a whole number
 _LONGEST_CODE = 2  # letters; such a code means one thing on K and another on Y
 
 
@@ -65,15 +64,13 @@ def _sites(spot: Spot) -> list[Site]:
     return [*map(spot.at, spot.ends), spot.site]
 
 
-def tag_for_mass(
-    text: str, spot: Spot, chemistry: Chemistry, tolerance: float | None = None
-) -> Tag:
+def tag_for_mass(mass: PrintedMass, spot: Spot, chemistry: Chemistry) -> Tag:
     """The modification that adds this mass here, or else the mass as it stands."""
+    text, tolerance = mass.text, mass.reach if mass.bounds else mass.tolerance
     ask = functools.partial(assign, mass=text, tolerance=tolerance, chemistry=chemistry)
-    sharp = (tolerance or printed_tolerance(text)) <= _GLYCAN_TOLERANCE
     asks = (functools.partial(ask, residues=site) for site in _sites(spot))
-    verdicts = [_narrowed(ask_here, spot, sharp) for ask_here in asks]
-    fitting = [verdict for verdict in verdicts if _fits(verdict, spot)]
+    verdicts = [_narrowed(ask_here, mass, spot) for ask_here in asks]
+    fitting = [verdict for verdict in verdicts if _fits(verdict, mass, spot)]
     common = [verdict for verdict in fitting if spot.allows_any(_common(verdict))]
     rivals = {
         candidate.formula
@@ -88,25 +85,32 @@ def tag_for_mass(
     return replace(Tag.of_mass(text), assignment=doubts[-1] if doubts else None)
 
 
-def _narrowed(ask: Callable[..., Assignment], spot: Spot, sharp: bool) -> Assignment:
+def _narrowed(ask: Callable[..., Assignment], mass: PrintedMass, spot: Spot) -> Assignment:
     """`assign` cannot know that a residue is not at an end, which rules some candidates out."""
     verdict = ask()
-    left = [c.unimod for c in verdict.candidates if c.unimod and spot.allows_any(_common(c))]
-    if not left and sharp and spot.letter == "N" and len(verdict.candidates) == 1:
-        left = [c.unimod for c in verdict.candidates if c.unimod and _is_n_glycan(c.unimod)]
-    if verdict.status is Status.AMBIGUOUS and len(left) == 1:
-        return ask(accession=left[0].accession)
+    if verdict.status is not Status.AMBIGUOUS:
+        return verdict
+    left = [one for one in verdict.candidates if spot.allows_any(_common(one))]
+    if not left and len(verdict.candidates) == 1 and mass.reach < _GLYCAN_TOLERANCE:
+        left = [one for one in verdict.candidates if _is_n_glycan(one, spot)]
+    if len(left) == 1 and left[0].unimod:
+        return ask(accession=left[0].unimod.accession)
     return verdict
 
 
-def _is_n_glycan(term: Term) -> bool:
+def _is_n_glycan(found: Candidate, spot: Spot) -> bool:
     """Each one is rare, but nothing else on an asparagine is as heavy."""
-    return "N-linked glycosylation" in term.classes and (term.mono_mass or 0) > _GLYCAN_CORE
+    if spot.letter != fact("carrier of N-glycans") or found.unimod is None:
+        return False
+    has_core = found.mono_mass >= Formula(fact("core of N-glycans")).mono_mass - NAMED_DRIFT
+    return has_core and "N-linked glycosylation" in found.unimod.classes
 
 
-def _fits(verdict: Assignment, spot: Spot) -> bool:
+def _fits(verdict: Assignment, mass: PrintedMass, spot: Spot) -> bool:
     """The notation has said what the number is, so no other reading of it will do."""
     if verdict.status is not Status.ASSIGNED or verdict.mass_kind not in ("monoisotopic", "sum"):
+        return False
+    if mass.bounds and not mass.fits(verdict.mono_mass or 0, NAMED_DRIFT):
         return False
     term = verdict.unimod or verdict.psimod
     if term and term.name.endswith("-type-ion"):  # Unimod's fragments, which no search adds

@@ -6,7 +6,7 @@ import functools
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from modchem.chemistry import Site, Terminus
+from modchem.chemistry import Chemistry, Formula, Site, Terminus
 from modchem.chemistry.sites import covers
 from modchem.search.tags import GAP
 
@@ -26,6 +26,11 @@ class Spot(NamedTuple):
     def terminus(self) -> Spot:
         """The terminus beside a first or last residue."""
         return Spot(self.letter, True, self.ends[:1])
+
+    @property
+    def termini(self) -> tuple[Spot, ...]:
+        """Each terminus beside a residue; a peptide of one residue has both."""
+        return () if self.terminal else tuple(Spot(self.letter, True, (end,)) for end in self.ends)
 
     def at(self, end: Terminus | None) -> Site:
         return Site(None if self.letter == GAP else self.letter, end)
@@ -51,6 +56,12 @@ _spot = functools.lru_cache(maxsize=512)(Spot)  # quicker to look up than to mak
 def spot_of(site: Site) -> Spot:
     ends = () if site.terminus is None else _N if site.terminus.is_n else _C
     return Spot(site.residue or GAP, bool(ends), ends)
+
+
+def terminal_group(site: Site, chemistry: Chemistry) -> Formula:
+    """What a bare terminus adds to the residues: H at the N-terminus, and OH at the other."""
+    hydrogen = Formula({"H": 1}, chemistry.elements)
+    return hydrogen if site.terminus and site.terminus.is_n else chemistry.water - hydrogen
 
 
 def spot_at(letters: str, position: int) -> Spot:

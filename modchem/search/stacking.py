@@ -2,55 +2,25 @@
 
 from __future__ import annotations
 
-import enum
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
-from modchem.chemistry.sites import covers
-
-if TYPE_CHECKING:
-    from modchem.chemistry import Chemistry, Site
-    from modchem.search.mods import SearchMod
-
-
-class Stacking(enum.Enum):
-    """What a variable modification does to a fixed one on the same site."""
-
-    ADDS = enum.auto()  # its mass is added to the fixed mass
-    ONE_PER_SLOT = enum.auto()  # each residue, and each terminus, holds one mass
-    BY_CHEMISTRY = enum.auto()  # it takes the other's place, unless one is an isotope label
-    UNLESS_METABOLIC = enum.auto()  # as ONE_PER_SLOT, but a fixed isotope label stays
-    REPLACES = enum.auto()  # it always takes the other's place
-
-
-#: Each engine's rule, by its name in lower case without punctuation. Other engines, and formats
-#: that only describe a search, go by chemistry.
-ENGINE_RULES = {
-    "comet": Stacking.ADDS,
-    "crux": Stacking.ADDS,
-    "diann": Stacking.ADDS,
-    "fragpipe": Stacking.ADDS,
-    "maxquant": Stacking.ADDS,
-    "msfragger": Stacking.ADDS,
-    "msgf": Stacking.ADDS,
-    "sequest": Stacking.ADDS,
-    "tide": Stacking.ADDS,
-    "xtandem": Stacking.ADDS,
-    "sage": Stacking.ONE_PER_SLOT,
-    "smconfig": Stacking.UNLESS_METABOLIC,
-    "spectrummill": Stacking.UNLESS_METABOLIC,
-    "mascot": Stacking.REPLACES,
-    "omssa": Stacking.REPLACES,
-}
-
-_RING_CLOSURES = ("N H3", "H2 O")  # what a residue loses as it cyclises at the N-terminus
-_SAME_MASS = 0.01  # Da
+from modchem.chemistry import Formula, Site
+from modchem.chemistry.printed_mass import same_mass
+from modchem.chemistry.sites import covers, meets, parse_sites
+from modchem.files.rows import Row, values
+from modchem.search.atoms import exchanged_residues
+from modchem.search.mods import SearchMod
+from modchem.search.stated import Stacking
+from modchem.search.tables import fact, table
 
 
 def stacking_of(engine: str, otherwise: Stacking = Stacking.BY_CHEMISTRY) -> Stacking:
     """An engine's rule, from any name that starts with its own: ``MS-GF+``, ``crux-results``."""
     folded = "".join(filter(str.isalpha, engine)).lower()
-    return next((rule for name, rule in ENGINE_RULES.items() if folded.startswith(name)), otherwise)
+    for name, row in table("engines").items():
+        if folded.startswith(name):
+            return Stacking[row["rule"]]
+    return otherwise
 
 
 def stacking_among(programs: Iterable[str]) -> Stacking:
@@ -59,38 +29,79 @@ def stacking_among(programs: Iterable[str]) -> Stacking:
     return rules.pop() if len(rules) == 1 else Stacking.BY_CHEMISTRY
 
 
-def displaces(rule: Stacking, mod: SearchMod, fixed: SearchMod, chemistry: Chemistry) -> bool:
-    """Whether `mod` takes the place of `fixed`. Each has one site, and the two meet."""
-    (site,), (taken,) = mod.sites, fixed.sites
-    if rule is Stacking.ADDS:
+def displaces(mod: SearchMod, fixed: SearchMod) -> bool:
+    """Whether `mod` takes the place of `fixed` in its own search. Each has one site."""
+    if mod.is_relative:  # Comet's K[-187.15] on fixed TMT is acetyl alone
+        return is_beneath(fixed, mod.site)
+    if fixed.metabolic and mod.declared and not fixed.declared:
+        # Mascot's rule says nothing of a label that the caller adds to its search.
+        return displaces_under(Stacking.BY_CHEMISTRY, mod, fixed)
+    return displaces_under(mod.stacking, mod, fixed)
+
+
+def displaces_under(rule: Stacking, mod: SearchMod, fixed: SearchMod) -> bool:
+    """Whether `mod` would take the place of `fixed` under an engine's `rule`."""
+    if rule is Stacking.ADDS or not meets(mod.site, fixed.site):
         return False
+    same_slot = mod.site.residue == fixed.site.residue
     if rule is Stacking.ONE_PER_SLOT:  # Sage holds N-terminal Q's mass on Q, not on the terminus
-        return site.residue == taken.residue
+        return same_slot
     if rule is Stacking.UNLESS_METABOLIC:  # Spectrum Mill's pyro-Glu peptides keep their TMT
-        return site.residue == taken.residue and not fixed.metabolic
-    if taken.terminus and not site.terminus:  # a side chain, beside a modified terminus
+        return same_slot and not fixed.metabolic
+    if fixed.site.terminus and not mod.site.terminus:  # oxidised M keeps the acetyl of N-terminal M
         return False
-    if rule is Stacking.REPLACES:
+    return rule is Stacking.REPLACES or _needs_the_same_group(mod, fixed)
+
+
+def _needs_the_same_group(mod: SearchMod, fixed: SearchMod) -> bool:
+    if fixed.metabolic:
+        # Lys8 stands in for Lys4. Neither stands in for N-15, and GG on Lys8 weighs 114 + 8.
+        brings_a_label = mod.metabolic or mod.includes_label
+        return brings_a_label and not (mod.relabels or fixed.relabels)
+    if mod.metabolic:  # a heavy lysine still takes TMT
+        return False
+    _, removed = exchanged_residues(mod.tag)
+    if removed and not fixed.site.terminus:  # Lys-loss takes the lysine's TMT away with it
         return True
-    if (
-        mod.metabolic or mod.includes_label
-    ) and fixed.metabolic:  # Lys8 stands in for Lys4, but not for N-15
-        return not (mod.relabels or fixed.relabels)
-    if mod.metabolic or fixed.metabolic:  # GG on Lys8 weighs 114 + 8
+    if removed and mod.name.endswith("-loss"):  # after Met-loss, the next residue takes the TMT
         return False
-    if site.residue == "M" and taken.terminus and _loses_methionine(mod, chemistry):
-        return False  # the second residue's amine takes the TMT
-    if site.terminus and not taken.terminus:
-        # Ammonia loss leaves the side chain's group alone; Pyro-carbamidomethyl includes it.
-        losses = (chemistry.formula(text).mono_mass for text in _RING_CLOSURES)
-        return any(abs(fixed.mass - loss - mod.mass) < _SAME_MASS for loss in losses)
-    return True  # acetylated lysine carries no TMT
+    if mod.site.terminus and not fixed.site.terminus:
+        # Ammonia loss leaves a cysteine's reagent alone, but Pyro-carbamidomethyl includes it.
+        losses = (Formula(text).mono_mass for text in values(fact("ring closures")))
+        return any(same_mass(fixed.mass - loss, mod.mass) for loss in losses)
+    return not _still_takes(mod, fixed)  # acetylated lysine carries no TMT
 
 
-def _loses_methionine(mod: SearchMod, chemistry: Chemistry) -> bool:
-    return abs(mod.mass + chemistry.amino_acids["M"].formula.mono_mass) < _SAME_MASS
+def _still_reactive(mod: SearchMod) -> Row | None:
+    row = table("still-reactive").get(mod.name)
+    if row and any(covers(site, mod.site) for site in parse_sites(row["sites"])):
+        return row
+    return None
 
 
-def beneath(site: Site, fixed: Iterable[SearchMod]) -> list[SearchMod]:
-    """The fixed reagents that a mass on `site` is added to: TMT, under Comet's -187.15 on K."""
-    return [m for m in fixed if not m.metabolic and any(covers(taken, site) for taken in m.sites)]
+def _still_takes(mod: SearchMod, fixed: SearchMod) -> bool:
+    """Monomethyl lysine is still propionylated."""
+    row = _still_reactive(mod)
+    return row is not None and not {"*", fixed.name}.isdisjoint(values(row["takes"]))
+
+
+def doubt_on_displacing(mod: SearchMod, fixed: SearchMod) -> str | None:
+    """Why `fixed`, which `mod` displaces, may be there all the same: TMT on monomethyl lysine."""
+    row = _still_reactive(mod)
+    if row is None or mod.stacking is not Stacking.BY_CHEMISTRY or mod.is_relative:
+        return None
+    return (
+        f"{mod.name} on {mod.site} is taken to replace the fixed {fixed.name}, but {row['why']}; "
+        "write both if the site has both"
+    )
+
+
+def compete(one: SearchMod, other: SearchMod) -> bool:
+    """Whether two fixed modifications cannot both be on a site that they share."""
+    rule = Stacking.BY_CHEMISTRY
+    return displaces_under(rule, one, other) and displaces_under(rule, other, one)
+
+
+def is_beneath(fixed: SearchMod, site: Site) -> bool:
+    """Whether a mass on `site` may be relative to `fixed`: TMT, under Comet's -187.15 on K."""
+    return not fixed.metabolic and covers(fixed.site, site)

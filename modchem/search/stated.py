@@ -43,6 +43,16 @@ class StatedTerm(NamedTuple):
     name: str = ""
 
 
+class Stacking(enum.Enum):
+    """What a variable modification does to a fixed one on the same site."""
+
+    ADDS = enum.auto()  # its mass is added to the fixed mass
+    ONE_PER_SLOT = enum.auto()  # each residue, and each terminus, holds one mass
+    BY_CHEMISTRY = enum.auto()  # it takes the other's place if both need the same group
+    UNLESS_METABOLIC = enum.auto()  # as ONE_PER_SLOT, but a fixed isotope label stays
+    REPLACES = enum.auto()  # it always takes the other's place
+
+
 @dataclass(frozen=True)
 class StatedMod:
     """A modification as a reader found it. `mass` is text, to keep its printed digits."""
@@ -111,6 +121,16 @@ class Ptm:
     symbol: str | None = None
     place: Place | None = field(default=None, compare=False)
     adds_to_fixed: bool = False
+    _stacking: Stacking = Stacking.BY_CHEMISTRY  # its engine's whole rule
+
+    @property
+    def _rule(self) -> Stacking:
+        """A caller who makes or changes a `Ptm` can state only `adds_to_fixed`, so that leads."""
+        if self.adds_to_fixed:
+            return Stacking.ADDS
+        if self._stacking is Stacking.ADDS and self.fixed is False:
+            return Stacking.BY_CHEMISTRY
+        return self._stacking
 
     def __hash__(self) -> int:
         # A search's modifications are a cache key for every peptide, so this must be quick.

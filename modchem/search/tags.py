@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from modchem.assignment import Assignment
 from modchem.chemistry import Chemistry, Formula
+from modchem.chemistry.printed_mass import same_mass
 from modchem.errors import ModchemError
 from modchem.ontology import Term, load_ontology
 
 _RESERVED = re.compile(r"[|#{}]|^[+-]?[0-9.]+$")
-_SAME_MASS = 0.01  # Da
 GAP = "X"
 _LARGEST_MASS = 1e9  # Da; no molecule weighs as much, and sums of such stay finite
 
@@ -141,4 +141,9 @@ def assigned_tag(assignment: Assignment, chemistry: Chemistry) -> Tag | None:
 def same_modification(one: Tag, other: Tag) -> bool:
     if one.formula is not None and other.formula is not None:
         return one.formula == other.formula
-    return abs(one.mass - other.mass) < _SAME_MASS
+    return same_mass(one.mass, other.mass)
+
+
+def in_doubt(tag: Tag, problem: str) -> Tag:
+    """The tag with its mass, but not to be trusted."""
+    return replace(tag, resolved=False, problem=tag.problem or problem)

@@ -451,7 +451,7 @@
 					</cycle>
 				</cycles>
 			</mod>
-			<mod id="Amide" name="Amide" type="fixed" formula="H1 N1 O-1">
+			<mod id="Amide" name="Amide" type="fixed" formula="H1 N1 O-1" useMetabolicIsotope="1">
 				<site aa="*" term="c"/>
 			</mod>
 			<mod id="Amide-mix" name="Amide-mix" type="cyclic">
@@ -1102,7 +1102,7 @@
 				<markerIon for="sty" label="H&lt;sub&gt;3&lt;/sub&gt;PO&lt;sub&gt;4&lt;/sub&gt;" formula="H3 O4 P1" ionized="0" pmni="1" bonus="1.5" penalty="0" nMass="98"/>
 				<markerIon for="y" label="y" formula="C1 O1" ionized="1" pmni="0" bonus="2.0" penalty="0" nMass="216"/>
 			</mod>
-			<mod id="Ubiquitin-GG" name="Ubiquitination-GG" type="variable" formula="C4 H6 N2 O2" abbrev="K-GG">
+			<mod id="Ubiquitin-GG" name="Ubiquitination-GG" type="variable" formula="C4 H6 N2 O2" abbrev="K-GG" useMetabolicIsotope="1">
 				<site aa="K"/>
 			</mod>
 			<mod id="Methylated-K" name="Methylated K" type="variable" formula="C1 H2" abbrev="K-me1">

@@ -34,8 +34,8 @@ from modchem.formats.source import (
     truth,
     whole_number,
 )
-from modchem.search.stacking import Stacking, stacking_of
-from modchem.search.stated import StatedMod
+from modchem.search.stacking import stacking_of
+from modchem.search.stated import Stacking, StatedMod
 
 _PEPTIDE_ENDS = {"n": PEPTIDE_N, "c": PEPTIDE_C}
 _PROTEIN_ENDS = {"n": PROTEIN_N, "c": PROTEIN_C}

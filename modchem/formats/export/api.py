@@ -12,6 +12,7 @@ from modchem.chemistry import Chemistry, chosen_chemistry
 from modchem.errors import ModchemError
 from modchem.files.inputs import FilePath, place_in
 from modchem.formats import registry
+from modchem.formats.export.grouping import grouped
 from modchem.formats.export.job import USUAL_MAX_VARIABLE, Job, Plan
 from modchem.formats.export.methionine import without_met_loss
 from modchem.formats.export.selection import (
@@ -22,14 +23,16 @@ from modchem.formats.export.selection import (
     note_wide_sites,
 )
 from modchem.formats.export.terms import Terms, check_terms, with_terms
-from modchem.formats.export.translation import grouped, translated
 from modchem.formats.model import Clipping, Limits
 from modchem.formats.scanner import loaded, read_searches
 from modchem.formats.sites import PROTEIN_N
 from modchem.formats.source import Source, counted
+from modchem.search.restating import restated
+from modchem.search.search import Search
 from modchem.search.stated import Origin
 
 _MOST_SHOWN = 12  # refusals
+_MOST_SITES = 1_000  # modified in one search
 
 
 @dataclass(frozen=True, repr=False)
@@ -126,9 +129,9 @@ def export(
     for plan in job.plans:
         job.note_limits(plan, target.limits)
     text = target.write(job)
-    if job.refusals:
+    if job.messages("error"):
         raise _refusal(job, source)
-    return Exported(text, tuple(dict.fromkeys(job.notes)))
+    return Exported(text, tuple(job.messages("warning")))
 
 
 def _plan(job: Job, target: registry.Format, chosen: Selection, terms: Terms | None) -> Plan:
@@ -140,7 +143,10 @@ def _plan(job: Job, target: registry.Format, chosen: Selection, terms: Terms | N
             "not carried over: the source also takes the residue after a first methionine for the "
             "protein N-terminus"
         )
-    mods = list(translated(job, mods, target.stacking))
+    if len(mods) > _MOST_SITES:
+        raise ModchemError(f"a search may modify at most {_MOST_SITES:,} sites")
+    mods, problems = restated(Search(mods, job.chemistry), target.stacking, job.engine)
+    job.problems += problems
     if terms:
         mods = [with_terms(job, mod, terms) for mod in mods]
     limits_each = target.limits is Limits.TOTAL_AND_EACH
@@ -201,7 +207,7 @@ def _check_limits(job: Job, read: list[Selection], target: registry.Format) -> N
 
 
 def _refusal(job: Job, source: FilePath | None) -> ModchemError:
-    reasons = list(dict.fromkeys(job.refusals))
+    reasons = job.messages("error")
     more = [f"and {len(reasons) - _MOST_SHOWN} more"] if len(reasons) > _MOST_SHOWN else []
     lines = "".join(f"\n  {reason}" for reason in (*reasons[:_MOST_SHOWN], *more))
     place = None if source is None else place_in(source)

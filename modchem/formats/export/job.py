@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+from modchem.errors import Problem, fault, warning
 from modchem.formats.model import Limits
 from modchem.search.mods import SearchMod
 
@@ -19,15 +20,6 @@ USUAL_MAX_VARIABLE = 3
 BLOCK_HEADING = re.compile(r"Search \d+ of \d+\b")
 _ROUNDED = 0.0005  # Da between a stated mass and its formula's that is only rounding
 ANOTHER_MASS = 0.005
-
-
-@dataclass(frozen=True)
-class FileMod(SearchMod):
-    """A modification from a file, with what the file says of its relation to others."""
-
-    limit_sites: tuple[Site, ...] = field(default=(), compare=False)  # those that share its limit
-    is_channel: bool = field(default=False, compare=False)
-    replaces_labels: bool = field(default=False, compare=False)
 
 
 @dataclass(frozen=True)
@@ -68,14 +60,17 @@ class Job:
     chemistry: Chemistry
     overrides: Overrides | None = None
     plans: Sequence[Plan] = ()
-    notes: list[str] = field(default_factory=list)
-    refusals: list[str] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
 
     def refuse(self, what: object, why: str) -> None:
-        self.refusals.append(f"{what}: {why}")
+        self.problems.append(fault(f"{what}: {why}"))
 
     def note(self, text: str) -> None:
-        self.notes.append(text)
+        self.problems.append(warning(text))
+
+    def messages(self, severity: str) -> list[str]:
+        """The notes, which are warnings, or the refusals, which are errors; each once."""
+        return list(dict.fromkeys(p.message for p in self.problems if p.severity == severity))
 
     def blocks(self, comment: str, lines_of: Callable[[Plan], Iterable[str]]) -> str:
         """Each plan's lines; several get headings, formatted into `comment`."""

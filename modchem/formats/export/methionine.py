@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 from collections.abc import Iterable
 
 from modchem.assignment import assign_formula
@@ -10,9 +9,10 @@ from modchem.chemistry import Site
 from modchem.formats.export.job import Job
 from modchem.formats.model import Clipping
 from modchem.formats.sites import PROTEIN_N
+from modchem.search.atoms import exchanged_residues
 from modchem.search.mods import SearchMod
+from modchem.search.tags import formula_tag
 
-_MET_LOSS = "Met-loss"  # starts Unimod's titles for it, such as Met-loss+Acetyl
 _FIRST_METHIONINE = Site("M", PROTEIN_N)
 _ANY_START = Site(None, PROTEIN_N)
 
@@ -29,7 +29,7 @@ def without_met_loss(
         if not _is_met_loss(mod):
             kept.append(mod)
         elif clipping is Clipping.NO_SETTING:
-            kept.append(dataclasses.replace(mod, sites=(_FIRST_METHIONINE,)))
+            kept.append(mod.on(_FIRST_METHIONINE))
         elif mod.fixed:
             job.refuse(mod, f"{job.engine} searches a protein with its methionine too")
         else:
@@ -39,9 +39,8 @@ def without_met_loss(
 
 
 def _is_met_loss(mod: SearchMod) -> bool:
-    record = mod.assignment.unimod if mod.assignment else None
-    at_start = mod.sites[0] in (_ANY_START, _FIRST_METHIONINE)
-    return at_start and record is not None and record.name.startswith(_MET_LOSS)
+    removes_it = exchanged_residues(mod.tag) == ("", _FIRST_METHIONINE.residue)
+    return removes_it and mod.formula is not None and mod.site in (_ANY_START, _FIRST_METHIONINE)
 
 
 def _what_is_left(job: Job, mod: SearchMod, clipping: Clipping) -> list[SearchMod]:
@@ -56,4 +55,4 @@ def _what_is_left(job: Job, mod: SearchMod, clipping: Clipping) -> list[SearchMo
     found = assign_formula(rest, (_ANY_START,), (), job.chemistry)
     name = found.name or str(rest)
     job.note(f"{mod} is written as {name}, on any protein N-terminus: {clips}")
-    return [SearchMod(name, rest.mono_mass, (_ANY_START,), False, rest, found)]
+    return [SearchMod(formula_tag(rest, job.chemistry, name, found), (_ANY_START,))]

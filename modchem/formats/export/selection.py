@@ -3,27 +3,24 @@
 from __future__ import annotations
 
 import dataclasses
-import itertools
-import math
 import statistics
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from modchem.assignment import Assignment, Status, assign
-from modchem.chemistry import Chemistry, Formula, Modification, Site
+from modchem.chemistry import Formula, Modification, Site
 from modchem.chemistry.printed_mass import decimals_of
 from modchem.chemistry.residue_names import STANDARD_RESIDUES
 from modchem.chemistry.sites import covers, spelled
 from modchem.errors import ModchemError
-from modchem.files.delimited import number_text
-from modchem.formats.export.job import ANOTHER_MASS, FileMod, Job
+from modchem.formats.export.job import ANOTHER_MASS, Job
 from modchem.formats.model import OMITTED
 from modchem.formats.scanner import NOTHING_OBSERVED, ScannedSearch, in_brief, sites_in_title
-from modchem.limits import MAX_SEARCH_CYCLES
 from modchem.search.mods import SearchMod
-from modchem.search.specs import configured_mods, read_spec, spread
-from modchem.search.stacking import beneath
+from modchem.search.specs import configured_mods, each_cycle, read_spec, spread
+from modchem.search.stacking import is_beneath
 from modchem.search.stated import Origin, Ptm, StatedMod
+from modchem.search.tags import Tag
 from smconfig.spelling import suggestion
 
 _SAME_SHIFT = 0.5  # Da; further off, a stated mass is a total or a remainder, not a rounded shift
@@ -42,66 +39,51 @@ class Selection:
 
 def by_name(job: Job, fixed: Iterable[str], variable: Iterable[str]) -> Iterator[Selection]:
     """One selection, or one for each cycle of the cyclic modifications among `fixed`."""
-    chemistry = job.chemistry
-    options = [_cycles(text, chemistry) for text in fixed]
-    if math.prod(map(len, options)) > MAX_SEARCH_CYCLES:
-        raise ModchemError(f"these make more than the limit of {MAX_SEARCH_CYCLES:,} cycles")
-    for cycle in itertools.product(*options):
-        always = [text for _, texts in cycle for text in texts]
-        defined = (chemistry.modifications.get(text) for text in always)
-        swap = next((mod.swap for mod in defined if mod and mod.swap), None)
+    for name, always in each_cycle(fixed, job.chemistry):
         texts = [(text, True) for text in always] + [(text, False) for text in variable]
-        mods = [mod for text, is_fixed in texts for mod in _named(job, text, is_fixed, swap)]
-        yield Selection(tuple(mods), ", ".join(name for name, _ in cycle if name))
+        mods = [mod for text, is_fixed in texts for mod in _named(job, text, is_fixed)]
+        yield Selection(tuple(mods), name)
 
 
-def _cycles(text: str, chemistry: Chemistry) -> list[tuple[str, tuple[str, ...]]]:
-    defined = chemistry.modifications.get(text)
-    if defined is None or not defined.cycles:
-        return [("", (text,))]
-    return [(f"{defined.id} cycle {cycle.number}", cycle.mods) for cycle in defined.cycles]
-
-
-def _named(job: Job, text: str, fixed: bool, swap: tuple[str, str] | None) -> Iterator[SearchMod]:
+def _named(job: Job, text: str, fixed: bool) -> Iterable[SearchMod]:
     """Read ``id``, ``label``, or either or a mass followed by ``@sites``."""
-    name, sites = read_spec(text)
+    stated = read_spec(text)
+    name, sites = stated.label or stated.mass or "", stated.sites
     if defined := job.chemistry.modifications.get(name):
-        yield from _configured(job, defined, sites, fixed, swap)
-        return
-    mass = number_text(name)
-    label = None if mass else name
+        return _configured(job, defined, sites, fixed)
     found = assign(
-        label, mass=mass, residues=sites or None, chemistry=job.chemistry, overrides=job.overrides
+        stated.label,
+        mass=stated.mass,
+        residues=sites or None,
+        chemistry=job.chemistry,
+        overrides=job.overrides,
     )
-    if label and found.status is Status.UNKNOWN and found.mass is None:
+    if stated.label and found.status is Status.UNKNOWN and found.mass is None:
         advice = suggestion(name, job.chemistry.modifications)
         job.refuse(text, f"it is neither a configuration id nor a known label.{advice}")
-    elif not (sites or found.sites):
+        return ()
+    if not (sites or found.sites):
         job.refuse(text, f"say where it applies, as in {name}@K or {name}@N-term")
-    else:
-        stated = Ptm(label, found.mass, sites or found.sites, fixed, Origin.DECLARED, found)
-        yield from _from_ptm(job, StatedMod(), stated, ())
+        return ()
+    ptm = Ptm(stated.label, found.mass, sites or found.sites, fixed, Origin.DECLARED, found)
+    return _from_ptm(job, StatedMod(), ptm, ())
 
 
 def _configured(
-    job: Job,
-    defined: Modification,
-    sites: tuple[Site, ...],
-    fixed: bool,
-    swap: tuple[str, str] | None,
-) -> Iterator[SearchMod]:
-    if defined.cycles or (defined.swap and (sites or not fixed)):
-        job.refuse(
-            defined.id, "it applies to a whole search, so it must be fixed and take no sites"
-        )
-        return
-    residues = {code: job.chemistry.amino_acids[code].formula for code in STANDARD_RESIDUES}
+    job: Job, defined: Modification, sites: tuple[Site, ...], fixed: bool
+) -> list[SearchMod]:
     try:
-        yield from configured_mods(
-            defined, job.chemistry, fixed=fixed, residues=residues, sites=sites, swap=swap
+        if defined.cycles or (defined.swap and (sites or not fixed)):
+            raise ModchemError(
+                "it applies to a whole search, so it must be fixed and take no sites"
+            )
+        mods = configured_mods(
+            defined, job.chemistry, fixed=fixed, sites=sites, letters=STANDARD_RESIDUES
         )
+        return [mod for mod in mods if mod.formula]
     except ModchemError as error:
         job.refuse(defined.id, error.message)
+        return []
 
 
 def note_the_rest(job: Job, reading: ScannedSearch) -> None:
@@ -122,12 +104,10 @@ def from_reading(job: Job, reading: ScannedSearch) -> Selection:
         mod for entry, ptm in reading.ptms if ptm.fixed for mod in _from_ptm(job, entry, ptm, ())
     ]
     fixed += _labels(job, reading)
-    mods = [dataclasses.replace(mod, stacking=reading.stacking) for mod in fixed]
+    mods = list(fixed)
     for entry, ptm in reading.ptms:
         if not ptm.fixed and not entry.is_channel:
-            for mod in _from_ptm(job, entry, ptm, fixed):
-                whole = ptm.assignment.mass_kind == "relative" and mod.mass != ptm.mass
-                mods.append(mod if whole else dataclasses.replace(mod, stacking=reading.stacking))
+            mods += _from_ptm(job, entry, ptm, fixed)
     search = reading.search
     return Selection(tuple(mods), search.name, search.max_variable, search.clips_methionine)
 
@@ -168,23 +148,23 @@ def _from_ptm(
     formula = entry.formula or _composition(found)
     mass = _mass_to_write(job, entry, ptm, formula)
     for site in spread(_narrowed_by_title(job, ptm)):
-        base = sum(under.mass for under in beneath(site, fixed))
+        base = sum(under.mass for under in fixed if is_beneath(under, site))
         shift = mass + base if formula and _weighs(formula, mass + base) else mass
-        mod = FileMod(
-            ptm.label or unnamed(shift),
-            shift,
-            (site,),
-            ptm.fixed is not False,
-            limit=entry.limit,
-            limit_sites=entry.limit_sites or entry.sites,
-            is_channel=entry.is_channel,
-            replaces_labels=entry.replaces_labels,
-        )
+        tag = Tag(f"{shift:+.6f}", shift, name=ptm.label or f"{shift:+.6f}")
         if formula and _weighs(formula, shift):
             here = _on_site(job, ptm, formula, site)
-            name = here.unimod.name if here.unimod else ptm.label or here.name or mod.name
-            mod = dataclasses.replace(mod, name=name, formula=formula, assignment=here)
-        yield mod
+            name = here.unimod.name if here.unimod else ptm.label or here.name or tag.name
+            tag = dataclasses.replace(tag, name=name, formula=formula, assignment=here)
+        yield SearchMod(
+            tag,
+            (site,),
+            fixed=ptm.fixed is not False,
+            stacking=ptm._rule,
+            by_mass=bool(ptm.mass) and not entry.rounded,
+            declared=ptm,
+            limit=entry.limit,
+            limit_sites=entry.limit_sites or entry.sites,
+        )
 
 
 def _narrowed_by_title(job: Job, ptm: Ptm) -> tuple[Site, ...]:
@@ -269,7 +249,3 @@ def _composition(found: Assignment) -> Formula | None:
 
 def _weighs(formula: Formula, mass: float) -> bool:
     return abs(formula.mono_mass - mass) < _SAME_SHIFT
-
-
-def unnamed(mass: float) -> str:
-    return f"{mass:+.6f}"

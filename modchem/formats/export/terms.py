@@ -35,7 +35,7 @@ def with_terms(job: Job, mod: SearchMod, terms: Terms) -> SearchMod:
         job.note(f"PSI-MOD has no term for {mod}, so {mod.term} is written")
         return mod
     only_that = dataclasses.replace(found, unimod=None, psimod=chosen)
-    return dataclasses.replace(mod, assignment=only_that)
+    return dataclasses.replace(mod, tag=dataclasses.replace(mod.tag, assignment=only_that))
 
 
 def _psimod_term(job: Job, mod: SearchMod, found: Assignment, *, by_site: bool) -> Term | None:

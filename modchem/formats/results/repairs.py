@@ -13,6 +13,7 @@ from typing import NamedTuple
 from modchem.assignment import assign
 from modchem.assignment.catalogue import catalogue_of
 from modchem.chemistry import Chemistry, Formula, Site
+from modchem.chemistry.printed_mass import printed
 from modchem.errors import ModchemError, ParseError
 from modchem.formats.results.engine_mass import Weight, cell_number
 from modchem.formats.results.outlines import Outliner, Reading
@@ -149,7 +150,7 @@ def _tag(
     if rounded is None or position is None:
         return Tag.of_mass(text)
     chemistry = outliner.knowledge.chemistry
-    tag = tag_for_mass(text, spot_at(letters, position), chemistry, engine.tolerance)
+    tag = tag_for_mass(printed(text, engine.tolerance), spot_at(letters, position), chemistry)
     return dataclasses.replace(tag, label=text)
 
 

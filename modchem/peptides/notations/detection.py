@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import NamedTuple, Protocol
 
 from modchem.chemistry import Chemistry
-from modchem.chemistry.printed_mass import printed_tolerance
+from modchem.chemistry.printed_mass import printed
 from modchem.chemistry.residue_names import STANDARD_RESIDUES
 from modchem.errors import ModchemError, ParseError
 from modchem.peptides.notations.dialects import DIALECTS, PROFORMA, Dialect, TagKind
@@ -122,7 +122,7 @@ def _engine_readings(
             failures.append((len(text), error))
             continue
         masses = [tag for _, tag in written if tag.kind in (TagKind.DELTA, TagKind.GAP)]
-        rounding = sum(printed_tolerance(tag.text) for tag in masses)
+        rounding = sum(printed(tag.text).reach for tag in masses)
         yield _Candidate(engine, molecule, rounding, dialect.decimals is TagKind.GAP)
 
 

@@ -6,11 +6,13 @@ import enum
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 
 from modchem.errors import ModchemError
+from modchem.files.rows import read_rows, values
 from modchem.ontology.nomenclature import sugar_names
-from modchem.search.spots import Spot
-from modchem.search.stacking import Stacking, stacking_of
+from modchem.search.numbers import Conventions
+from modchem.search.stacking import stacking_of
 from smconfig.spelling import suggestion
 
 
@@ -33,7 +35,7 @@ _AFTER_UNDERSCORE = rf"{_SLASH}|(?<=_)\.?{_COUNT}"
 
 
 @dataclass(frozen=True, eq=False)
-class Dialect:
+class Dialect(Conventions):
     """One notation. Everywhere, a number with a plus sign is a mass to add."""
 
     brackets: str = "["  # those that enclose a tag
@@ -43,10 +45,6 @@ class Dialect:
     bare_numbers: bool = False  # M+15.995
     n_marks: str = ""  # may open the peptide, before the N-terminus's tags
     c_marks: str = ""  # may close it, before the C-terminus's tags
-    termini_on_residues: bool = False  # a terminus's tag is written on the nearest residue
-    shows_fixed: bool = True  # the engine writes its fixed modifications, as it does the others
-    stacking: Stacking = Stacking.BY_CHEMISTRY  # the engine's rule, from `searchmods`
-    rounds: bool = False  # masses are rounded from the engine's own table, never cut short
     initials: int = 0  # a tag may be this many letters from the start of a declared name
     own_tags: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # and their names
     glycans: str = ""  # pattern of tags whose group is a composition such as H5N2
@@ -57,10 +55,6 @@ class Dialect:
     ignored: str = ""  # marks between residues
     own_letters: str = ""  # residues that each user defines, whatever they mean elsewhere
     charge: str = _SLASH  # pattern of what may follow the peptide; one group is the charge
-
-    def moves_tags_at(self, spot: Spot) -> bool:
-        """Whether a tag on this residue may be meant for the terminus beside it."""
-        return self.termini_on_residues and bool(spot.ends) and not spot.terminal
 
     def names_for(self, tag: str) -> tuple[str, ...]:
         """What a tag of the engine's own vocabulary stands for; nothing for any other."""
@@ -79,15 +73,6 @@ def glycan_name(letters: str) -> str | None:
 
 #: How DIA-NN's tag for a channel of plexDIA ends, as in ``(mTRAQ-K-4)``.
 CHANNEL_SUFFIX = r"-(?:n|[A-Z])-(?:[0-9]+|[LMH])$"
-#: Unimod's name for each channel whose number is the label's extra mass.
-_CHANNELS = {
-    ("mTRAQ", 0): "mTRAQ",
-    ("mTRAQ", 4): "mTRAQ:13C(3)15N(1)",
-    ("mTRAQ", 8): "mTRAQ:13C(6)15N(2)",
-    ("Dimethyl", 0): "Dimethyl",
-    ("Dimethyl", 4): "Dimethyl:2H(4)",
-    ("Dimethyl", 8): "Dimethyl:2H(6)13C(2)",
-}
 
 
 def with_channel(text: str, channel: str) -> str:
@@ -114,13 +99,12 @@ _MSFRAGGER = replace(_TPP, brackets="[(", charge=_BARE)
 
 _NOTATIONS = {
     "maxquant": Dialect(
-        "(",
+        brackets="(",
         n_marks="_",
         c_marks="_",
         prefixes={"p": ("Phospho", "STY")},
         shows_fixed=False,
         initials=2,
-        own_tags={"Cysteinyl - carbamidomethyl": ("Cysteinyl",)},
         charge=_AFTER_UNDERSCORE,
     ),
     "msfragger": _MSFRAGGER,
@@ -128,70 +112,62 @@ _NOTATIONS = {
     "comet": replace(_TPP, shows_fixed=False),
     "xtandem": replace(_TPP, termini_on_residues=True, shows_fixed=False),
     "msgf": Dialect(decimals=TagKind.DELTA, bare_numbers=True),
-    "sage": Dialect("[(", decimals=TagKind.DELTA, c_marks="-"),
+    "sage": Dialect(brackets="[(", decimals=TagKind.DELTA, c_marks="-"),
     "diann": Dialect(
-        "([",
+        brackets="([",
         decimals=TagKind.DELTA,
         n_marks="_.",
         c_marks="_-.",
-        own_tags={
-            f"{reagent}-{site}-{channel}": (name,)
-            for (reagent, channel), name in _CHANNELS.items()
-            for site in "nK"
-        },
         own_channels=True,
         notes="SILAC-[A-Z]-L",
         charge=_BARE,
     ),
-    "spectronaut": Dialect("[(", n_marks="_", c_marks="_", charge=_AFTER_UNDERSCORE),
+    "spectronaut": Dialect(brackets="[(", n_marks="_", c_marks="_", charge=_AFTER_UNDERSCORE),
     "peaks": Dialect(
-        "([", termini_on_residues=True, rounds=True, notes=r"sub [A-Z]|ins|del(?: [A-Z]+)?"
+        brackets="([", termini_on_residues=True, rounds=True, notes=r"sub [A-Z]|ins|del(?: [A-Z]+)?"
     ),
     "metamorpheus": Dialect(
-        "[(", c_marks="-", glycans=r"[NO]-(?:linked g|G)lycosylation:((?:[HNAGF][0-9]+)+) on \w+"
+        brackets="[(",
+        c_marks="-",
+        glycans=r"[NO]-(?:linked g|G)lycosylation:((?:[HNAGF][0-9]+)+) on \w+",
     ),
     "skyline": Dialect(
-        "[({",
+        brackets="[({",
         decimals=TagKind.DELTA,
         termini_on_residues=True,
         rounds=True,
         charge=rf"{_SLASH}|(\+{{1,4}})|, \+{_COUNT}",
     ),
     "spectrast": replace(_TPP, decimals=TagKind.TOTAL, charge=rf"{_SLASH}(?: \([A-Z-]{{3,12}}\))?"),
-    "openms": Dialect("([", TagKind.TOTAL, TagKind.TOTAL, n_marks=".n", c_marks=".c"),
+    "openms": Dialect(
+        brackets="([", integers=TagKind.TOTAL, decimals=TagKind.TOTAL, n_marks=".n", c_marks=".c"
+    ),
     "casanovo": Dialect(
-        "[(",
+        brackets="[(",
         bare_numbers=True,
         c_marks="-",
-        own_tags=dict.fromkeys(["-17.027", "-17.03"], ("Ammonia-loss",))
-        | dict.fromkeys(["+25.980265", "+25.98"], ("Carbamyl", "Ammonia-loss")),
     ),
-    "spectrum-mill": Dialect("", shows_fixed=False, lower_case=True, ignored="/\\| "),
+    "spectrum-mill": Dialect(brackets="", shows_fixed=False, lower_case=True, ignored="/\\| "),
     "lutefisk": Dialect(integers=TagKind.GAP, decimals=TagKind.GAP, own_letters="BJOUXZ"),
-    "pepnovo": Dialect("", bare_numbers=True, n_marks="^", c_marks="$"),
+    "pepnovo": Dialect(brackets="", bare_numbers=True, n_marks="^", c_marks="$"),
 }
+_OWN_TAGS = read_rows(Path(__file__).with_name("engine-tags.tsv"))
+
+
+def _own_tags(engine: str) -> dict[str, tuple[str, ...]]:
+    rows = [row for row in _OWN_TAGS if row["engine"] == engine]
+    return {tag: values(row["holds"]) for row in rows for tag in values(row["tags"])}
+
+
 DIALECTS: Mapping[str, Dialect] = {
-    engine: replace(dialect, stacking=stacking_of(engine)) for engine, dialect in _NOTATIONS.items()
+    engine: replace(dialect, stacking=stacking_of(engine), own_tags=_own_tags(engine))
+    for engine, dialect in _NOTATIONS.items()
 }
 PROFORMA = "proforma"
 ENGINES = (PROFORMA, *DIALECTS)
 
 #: Symbols that a search's parameters tie to its variable modifications, as in ``M*``.
 SYMBOLS = "*#@^~$%!&"
-
-#: What Spectrum Mill's small letters mean in its standard searches.
-CUSTOMARY_LOWER_CASE = {
-    "M": "Oxidation",
-    "N": "Deamidated",
-    "Q": "Gln->pyro-Glu",
-    "S": "Phospho",
-    "T": "Phospho",
-    "Y": "Phospho",
-}
-
-
-#: What engines that write termini on residues most often sum with the first residue's own.
-CUSTOMARY_ON_N_TERMINUS = "Acetyl"
 
 
 def _folded(name: str) -> str:

@@ -10,12 +10,13 @@ from dataclasses import replace
 
 from modchem.chemistry import Chemistry, Site
 from modchem.errors import ModchemError, ParseError
-from modchem.peptides.fixed import FixedModifications, SiteTags
+from modchem.peptides.chains import ChainBuilder, WrittenSite
 from modchem.peptides.notations import proforma_syntax as syntax
 from modchem.peptides.notations.engine_syntax import bounds_of
 from modchem.peptides.notations.tokens import Token
 from modchem.peptides.structure import Chain, Molecule, Rule, Span, rule_tags
 from modchem.search.proforma_tags import Unsupported, proforma_tag
+from modchem.search.search import Search
 from modchem.search.spots import Spot, spot_at
 from modchem.search.tags import Tag
 
@@ -25,10 +26,10 @@ _HYDROGEN_ISOTOPES = {"D": "2H", "T": "3H"}
 
 
 class ProformaReader:
-    """Reads ProForma under one choice of fixed modifications, and remembers each site it read."""
+    """Reads ProForma for one search, and remembers each site it read."""
 
-    def __init__(self, fixed: FixedModifications, chemistry: Chemistry) -> None:
-        self._fixed, self._chemistry = fixed, chemistry
+    def __init__(self, search: Search, builder: ChainBuilder) -> None:
+        self._search, self._builder, self._chemistry = search, builder, search.chemistry
         self._known_site = functools.lru_cache(maxsize=8192)(self._site_by_itself)
 
     def read(self, text: str) -> Molecule:
@@ -39,11 +40,13 @@ class ProformaReader:
         chains = []
         for written in outline.chains:
             sites = self._sites(written, rules, tags)
-            chain = self._fixed.chain(written.letters, sites, bounds.before, bounds.after)
+            chain = self._builder.chain(written.letters, sites, bounds.before, bounds.after)
             if written.labile or written.unlocalised or written.stretches:
-                chain = tags.with_loose_tags(chain, written)
+                chain = tags.with_loose_tags(chain, written, self._search)
             chains.append(chain)
         tags.check_links()
+        if rules and not all(_follows(chain, rules) for chain in chains):
+            rules = ()  # labels have changed a rule's tag somewhere, so each site shows its own
         isotopes = tags.isotopes(outline.isotopes) if outline.isotopes else ()
         before, after = bounds.before, bounds.after
         return Molecule(
@@ -52,7 +55,7 @@ class ProformaReader:
 
     def _sites(
         self, written: syntax.ChainOutline, rules: tuple[Rule, ...], tags: _TagReader
-    ) -> dict[int, SiteTags]:
+    ) -> dict[int, WrittenSite]:
         letters, sites = written.letters, {}
         for position in range(len(letters) + 2) if rules else written.tags:
             spot, tokens = spot_at(letters, position), written.tags.get(position, ())
@@ -60,17 +63,28 @@ class ProformaReader:
             site = None if ruled else self._known_site(spot, *map(_TEXT, tokens))
             if site is None:
                 own = [*ruled, *(tags.read(token, spot.site) for token in tokens)]
-                site = self._fixed.by_chemistry(own, spot)
+                site = self._site(own, spot)
             sites[position] = site
         return sites
 
-    def _site_by_itself(self, spot: Spot, *written: str) -> SiteTags | None:
+    def _site(self, tags: Iterable[Tag], spot: Spot) -> WrittenSite:
+        return WrittenSite([(spot, self._search.named(tag, spot)) for tag in tags])
+
+    def _site_by_itself(self, spot: Spot, *written: str) -> WrittenSite | None:
         """None if a tag needs the rest of its string: to be linked, or to be pointed at."""
         try:
             own = [proforma_tag(text[1:-1], spot.site, self._chemistry) for text in written]
         except ModchemError:
             return None
-        return None if any(tag.link for tag in own) else self._fixed.by_chemistry(own, spot)
+        return None if any(tag.link for tag in own) else self._site(own, spot)
+
+
+def _follows(chain: Chain, rules: tuple[Rule, ...]) -> bool:
+    """Whether each site's first tags are those that the rules put there."""
+    letters = chain.sequence
+    sites = [chain.n_term, *(residue.tags for residue in chain.residues), chain.c_term]
+    ruled = [rule_tags(rules, letters, position) for position in range(len(sites))]
+    return all(tags[: len(first)] == first for tags, first in zip(sites, ruled, strict=True))
 
 
 class _TagReader:
@@ -120,11 +134,18 @@ class _TagReader:
     def rule(self, token: Token, targets: tuple[str, ...]) -> Rule:
         return Rule(replace(self._unlinked(token, "fixed"), fixed=True), targets)
 
-    def with_loose_tags(self, chain: Chain, written: syntax.ChainOutline) -> Chain:
-        spans = (Span(s.first, s.last, tuple(map(self.read, s.tags))) for s in written.stretches)
+    def with_loose_tags(self, chain: Chain, written: syntax.ChainOutline, search: Search) -> Chain:
+        def among(letters: str, tags: Iterable[Tag]) -> tuple[Tag, ...]:
+            return tuple(search.unlocalised(tag, letters) for tag in tags)
+
+        letters = written.letters
+        spans = [
+            Span(first, last, among(letters[first - 1 : last], map(self.read, tokens)))
+            for first, last, tokens in written.stretches
+        ]
         return chain._replace(
-            labile=tuple(self._unlinked(token, "labile") for token in written.labile),
-            unlocalised=tuple(map(self.read, written.unlocalised)),
+            labile=among(letters, [self._unlinked(token, "labile") for token in written.labile]),
+            unlocalised=among(letters, map(self.read, written.unlocalised)),
             spans=tuple(spans),
         )
 

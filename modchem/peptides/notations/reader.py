@@ -14,16 +14,18 @@ from modchem.chemistry import Chemistry, Formula, chosen_chemistry
 from modchem.chemistry.printed_mass import NUMBER
 from modchem.errors import ModchemError, ParseError
 from modchem.limits import MAX_PEPTIDE_LENGTH
-from modchem.peptides.declared import Declared, as_ptm, search_mod, tag_of, unknown_mass
-from modchem.peptides.fixed import FixedModifications
+from modchem.peptides.chains import ChainBuilder
+from modchem.peptides.declared import Declared, as_ptm
 from modchem.peptides.fragments import whole_charge
 from modchem.peptides.notations.detection import Recogniser
 from modchem.peptides.notations.dialects import DIALECTS, PROFORMA, Dialect, TagKind, engine_named
 from modchem.peptides.notations.engine_syntax import Draft, Written, read_draft
+from modchem.peptides.notations.engine_tags import read_site, read_tag
 from modchem.peptides.notations.proforma import ProformaReader
-from modchem.peptides.notations.tag_meanings import Part
-from modchem.peptides.notations.tag_resolution import TagReading, TagResolver
 from modchem.peptides.structure import Molecule, Span
+from modchem.search.mods import SearchMod
+from modchem.search.search import Search
+from modchem.search.specs import fixed_mods
 from modchem.search.spots import Spot, spot_at
 from modchem.search.stated import Ptm
 from modchem.search.tags import GAP, Tag, assigned_tag, formula_tag, signed_text
@@ -39,12 +41,14 @@ class Reader:
 
     def __init__(self, fixed: Sequence[str], ptms: Sequence[Ptm], chemistry: Chemistry):
         self.chemistry = chemistry
-        declared = [mod for ptm in ptms if (mod := search_mod(ptm, chemistry))]
-        self._fixed = FixedModifications(fixed, (mod for mod in declared if mod.fixed), chemistry)
-        self._resolver = TagResolver(declared, self._fixed, chemistry)
-        self._site_tags = functools.lru_cache(maxsize=8192)(self._resolver.site_tags)
-        self._read = functools.lru_cache(maxsize=8192)(self._resolver.read)
-        self._proforma = ProformaReader(self._fixed, chemistry)
+        # A variable modification of unknown mass can explain nothing, but a fixed one is an error.
+        weighed = [p for p in ptms if p.fixed or (p.mass, p.assignment.formula) != (None, None)]
+        declared = [SearchMod.from_ptm(ptm, chemistry) for ptm in weighed]
+        always = fixed_mods(fixed, [mod for mod in declared if mod.fixed], chemistry)
+        self.search = Search([*always, *(mod for mod in declared if not mod.fixed)], chemistry)
+        self._builder = ChainBuilder(self.search)
+        self._site = functools.lru_cache(maxsize=8192)(functools.partial(read_site, self.search))
+        self._proforma = ProformaReader(self.search, self._builder)
         self._recogniser = Recogniser(self)
 
     def parse(self, text: str, engine: str | None) -> Molecule:
@@ -66,11 +70,11 @@ class Reader:
             spot = spot_at(letters, position)
             tags = tuple([(_kind_at(spot, tag.kind), tag.text) for tag in written])
             try:
-                sites[position] = self._site_tags(tags, spot, dialect)
+                sites[position] = self._site(dialect, spot, tags)
             except ModchemError:
                 self._blame_a_tag(text, written, spot, dialect)
                 raise
-        chain = self._fixed.chain(letters, sites, draft.before, draft.after)
+        chain = self._builder.chain(letters, sites, draft.before, draft.after)
         if draft.unordered:
             chain = chain._replace(spans=tuple(Span(*ends, ()) for ends in draft.unordered))
         return Molecule((chain,), self.chemistry, (), (), draft.charge, draft.before, draft.after)
@@ -79,7 +83,7 @@ class Reader:
         """Raise the error of the first tag that cannot be read, with a caret under it."""
         for kind, inside, start, end in written:
             try:
-                self._read(_kind_at(spot, kind), inside, spot, dialect, False)
+                read_tag(self.search, dialect, spot, _kind_at(spot, kind), inside)
             except ModchemError as error:
                 raise ParseError(error.message, text, start, end) from None
 
@@ -94,44 +98,43 @@ class Reader:
         _check_text(sequence)
         if stray := re.search("[^A-Z]", sequence):
             raise ParseError("a sequence has capital letters only", sequence, stray.start())
-        readings: dict[int, list[TagReading]] = {}
+        written: dict[int, list[tuple[TagKind, str] | SearchMod]] = {}
         unlocalised: list[Tag] = []
         for position, given in modifications:
             if position is None:
-                unlocalised += (part.tag for part in self._given(given, _NOWHERE, False).parts)
+                found = read_site(self.search, _AS_PLACED, _NOWHERE, [self._given(given, _NOWHERE)])
+                unlocalised += (self.search.unlocalised(m.tag, sequence) for _, m in found.mods)
                 continue
             position = _checked_position(position, sequence)
-            reading = self._given(given, spot_at(sequence, position), totals)
-            readings.setdefault(position, []).append(reading)
-        sites = {
-            position: self._resolver.combine(found, spot_at(sequence, position), _AS_PLACED)
-            for position, found in readings.items()
-        }
-        chain = self._fixed.chain(sequence, sites, None, None)
+            one = self._given(given, spot_at(sequence, position), totals)
+            written.setdefault(position, []).append(one)
+        sites = {}
+        for position, tags in written.items():
+            # Equal tags may differ in their labels and terms, so only text is looked up again.
+            is_text = all(isinstance(tag, tuple) for tag in tags)
+            read = self._site if is_text else functools.partial(read_site, self.search)
+            sites[position] = read(_AS_PLACED, spot_at(sequence, position), tuple(tags))
+        chain = self._builder.chain(sequence, sites, None, None)
         chain = chain._replace(unlocalised=tuple(unlocalised))
         return Molecule((chain,), self.chemistry, charge=whole_charge(charge) if charge else None)
 
-    def _given(self, given: Given, spot: Spot, totals: bool) -> TagReading:
-        if not isinstance(given, str | numbers.Real):
-            return TagReading([Part.of(self._given_tag(given))])
-        text = given.strip() if isinstance(given, str) else str(given)
-        if isinstance(given, str) and not NUMBER.fullmatch(text):
-            return self._read(TagKind.NAME, text, spot, _AS_PLACED, False)
-        kind = _kind_at(spot, TagKind.TOTAL if totals else TagKind.DELTA)
-        return self._read(kind, signed_text(text), spot, _AS_PLACED, False)
-
-    def _given_tag(self, given: Given) -> Tag:
+    def _given(
+        self, given: Given, spot: Spot, totals: bool = False
+    ) -> tuple[TagKind, str] | SearchMod:
+        if isinstance(given, str) and not NUMBER.fullmatch(given.strip()):
+            return TagKind.NAME, given.strip()
+        if isinstance(given, str | numbers.Real):
+            kind = TagKind.TOTAL if totals else TagKind.DELTA
+            return _kind_at(spot, kind), signed_text(str(given).strip())
         if isinstance(given, Tag):
-            return given
+            return self.search.named(given, spot)
         if isinstance(given, Formula):
-            return formula_tag(given, self.chemistry)
+            return self.search.named(formula_tag(given, self.chemistry), spot)
         if isinstance(given, Assignment):
-            return _verdict_tag(given, self.chemistry)
+            return self.search.named(_verdict_tag(given, self.chemistry), spot)
         if not isinstance(given, Declared):
             raise ModchemError(f"a modification is a label, a mass or a formula, not {given!r}")
-        if mod := search_mod(as_ptm(given), self.chemistry):
-            return tag_of(mod, self.chemistry)
-        raise unknown_mass(given)
+        return SearchMod.from_ptm(as_ptm(given), self.chemistry)
 
 
 def _kind_at(spot: Spot, kind: TagKind) -> TagKind:

@@ -1,0 +1,122 @@
+"""What a file's modifications mean beside each other, where a mass alone would mislead."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from modchem.assignment import Assignment, Status
+from modchem.chemistry import Chemistry, Site
+from modchem.chemistry.printed_mass import NAMED_DRIFT, printed_like, read_mass
+from modchem.chemistry.sites import meets
+from modchem.errors import ModchemError
+from modchem.search.atoms import is_isotope_label
+from modchem.search.mods import SearchMod
+from modchem.search.search import Search
+from modchem.search.spots import spot_of
+from modchem.search.stacking import is_beneath
+from modchem.search.stated import Ptm, Stacking, StatedMod
+
+#: Makes the `Ptm` of a statement by itself, as if its search had nothing else.
+Identify = Callable[[StatedMod], Ptm]
+
+
+def search_of(ptms: Sequence[Ptm], chemistry: Chemistry) -> Search:
+    """The search that has those of these modifications whose mass is known."""
+    mods = []
+    for ptm in ptms:
+        with contextlib.suppress(ModchemError):
+            mods.append(SearchMod.from_ptm(ptm, chemistry))
+    return Search(mods, chemistry)
+
+
+def declared_together(
+    statements: Sequence[StatedMod], rule: Stacking, identify: Identify, chemistry: Chemistry
+) -> list[tuple[StatedMod, Ptm]]:
+    """Each statement of one search as a `Ptm`, or as several if its sites differ in meaning."""
+    alone = [(stated, identify(stated)) for stated in statements]
+    search = search_of([ptm for _, ptm in alone if ptm.fixed], chemistry)
+    channels = [ptm for stated, ptm in alone if stated.is_channel]
+    tags = [ptm for ptm in channels if not is_isotope_label(ptm.assignment.formula)]
+    tagged = [site for ptm in tags for site in ptm.sites]
+    together = []
+    for stated, ptm in alone:
+        own_rule = rule
+        # MaxQuant adds to a fixed mass, but its N-terminal acetyl takes the place of a TMT label.
+        termini = [site for site in ptm.sites if site.terminus and stated.replaces_labels]
+        if any(meets(site, other) for site in termini for other in tagged):
+            own_rule = Stacking.BY_CHEMISTRY
+        for part in _site_by_site(stated, ptm, search, rule, identify):
+            adds = own_rule is Stacking.ADDS and part.fixed is False
+            together.append((stated, replace(part, adds_to_fixed=adds, _stacking=own_rule)))
+    return together
+
+
+def _site_by_site(
+    stated: StatedMod, ptm: Ptm, search: Search, rule: Stacking, identify: Identify
+) -> list[Ptm]:
+    """One mass can be acetyl on a lysine that has TMT, and nothing known on a serine."""
+    if ptm.fixed is not False or ptm.mass is None:
+        return [ptm]
+    groups: dict[object, list[Site]] = {}
+    for site in ptm.sites:
+        labelled = _under_labels(stated, ptm, site, search, identify)
+        groups.setdefault(labelled or _fixed_mass(site, search, rule), []).append(site)
+    if not any(groups):
+        return [ptm]
+    parts = []
+    for meaning, sites in groups.items():
+        here = replace(stated, sites=tuple(sites))
+        part = identify(here)
+        if isinstance(meaning, Assignment):
+            part = replace(part, assignment=replace(meaning, mass=ptm.mass, sites=here.sites))
+        elif isinstance(meaning, float) and meaning:
+            part = _relative_to(meaning, here, part, rule, identify)
+        parts.append(part)
+    meanings = {(part.assignment.name, part.assignment.formula) for part in (ptm, *parts)}
+    return [ptm] if len(parts) > 1 and len(meanings) == 1 else parts
+
+
+def _under_labels(
+    stated: StatedMod, ptm: Ptm, site: Site, search: Search, identify: Identify
+) -> Assignment | None:
+    """Where the fixed masses put 15N in asparagine, -0.013019 on it is deamidation."""
+    mass = read_mass(stated.mass)
+    if mass is None or not any(mod.is_label for mod in search.fixed):
+        return None
+    mod = search.labelled_form(mass, spot_of(site))
+    if stated.label or stated.accession:
+        named = identify(replace(stated, mass=None, formula=None))
+        mod = SearchMod.from_ptm(named, search.chemistry) if named.assignment.formula else mod
+    real = search.real(mod, site) if mod else None
+    if mod and real and real.formula != mod.formula and mass.fits(real.mass, NAMED_DRIFT):
+        return real.assignment and replace(real.assignment, label=ptm.label)
+    return None
+
+
+def _fixed_mass(site: Site, search: Search, rule: Stacking) -> float:
+    """What the search's fixed reagents weigh on a site, if a mass there may be added to them."""
+    if rule in (Stacking.ONE_PER_SLOT, Stacking.UNLESS_METABOLIC):
+        return 0.0
+    return float(sum(mod.searched_mass for mod in search.fixed if is_beneath(mod, site)))
+
+
+def _relative_to(
+    base: float, stated: StatedMod, ptm: Ptm, rule: Stacking, identify: Identify
+) -> Ptm:
+    """A variable mass may be what is left after the fixed one: +14 on alkylated C is no methyl."""
+    own = ptm.assignment
+    if own.status is Status.ASSIGNED and own.mass_kind != "relative":
+        closes_a_ring = any(site.residue and site.terminus for site in stated.sites)
+        if stated.label or stated.accession or closes_a_ring or rule is not Stacking.ADDS:
+            return ptm
+    total = printed_like((ptm.mass or 0) + base, stated.mass or "")
+    whole = identify(replace(stated, mass=total, formula=None)).assignment
+    if not (whole.unimod or whole.psimod) or whole.mass_kind != "monoisotopic":
+        return ptm
+    reason = f"{stated.mass} adds to the fixed {base:.4f} on this site, making {total}"
+    relative = replace(
+        whole, mass=ptm.mass, mass_kind="relative", reason=f"{reason}; {whole.reason}"
+    )
+    return replace(ptm, assignment=relative)

@@ -1,0 +1,185 @@
+"""What isotope labels make of a modification: it takes atoms from the residue as that really is."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from modchem.assignment import Assignment, Status
+from modchem.chemistry import Chemistry, Formula, Site
+from modchem.chemistry.residue_names import STANDARD_RESIDUES
+from modchem.chemistry.sites import meets, same_end
+from modchem.search.atoms import (
+    CELL,
+    REAGENT,
+    UNKNOWN,
+    exchanged_residues,
+    heavy_isotopes,
+    maker_of,
+    residue_formulas,
+    taken_from,
+)
+from modchem.search.mods import SearchMod
+from modchem.search.tables import fact
+from modchem.search.tags import Tag, formula_tag, in_doubt
+
+
+class _UnknownIsotopes(Exception):
+    """The message says which atoms of a modification may be light or heavy."""
+
+
+class Labels:
+    """The `fixed` modifications of a search, as far as they label its residues."""
+
+    def __init__(self, fixed: Sequence[SearchMod], chemistry: Chemistry) -> None:
+        self._chemistry = chemistry
+        self._bare = residue_formulas(chemistry)
+        #: Each residue as the cells made it.
+        self._grown = dict(self._bare)
+        #: The isotope of each element that is labelled throughout, as by N-15.
+        self._medium: dict[str, str] = {}
+        self._has_labels = any(mod.is_label for mod in fixed)
+        for letter in self._bare if self._has_labels else ():
+            labels = [mod for mod in fixed if mod.is_label and mod.site == Site(letter)]
+            self._grown[letter] += _total(self.apply(letter, labels))
+        self._medium = self._labelled_throughout() if self._has_labels else {}
+
+    def _labelled_throughout(self) -> dict[str, str]:
+        """Comet's parameters give 15N as a mass on each residue, and C's holds its reagent too."""
+        medium = {}
+        for element in {atom for bare in self._bare.values() for atom in bare.composition}:
+            residues = [self._grown[letter] for letter in STANDARD_RESIDUES]
+            heavy = [
+                isotope
+                for residue in residues
+                if element not in residue.composition
+                for isotope in heavy_isotopes(residue, element)
+            ]
+            if len(heavy) > len(residues) / 2:
+                medium[element] = heavy[0]
+        return medium
+
+    def apply(self, letter: str | None, mods: Sequence[SearchMod]) -> list[SearchMod]:
+        """All that a residue and the termini beside it carry, each with its real atoms.
+
+        Each of `mods` has one site, and the residue's labels are among them. Without a `letter`,
+        the residue may be any.
+        """
+        real = list(mods)
+        if not (self._has_labels or any(mod.is_label for mod in mods)):
+            return real
+        done: list[SearchMod] = []
+        # N-15 comes before Lys8, which then has no light nitrogen to swap, and both before GG.
+        for at, mod in sorted(
+            enumerate(mods), key=lambda p: (not p[1].relabels, not p[1].is_label)
+        ):
+            others = [other for other in mods if other is not mod and not other.is_label]
+            real[at] = self._real(mod, letter, done, others)
+            done += [real[at]] if mod.is_label else []
+        return real
+
+    def _real(
+        self, mod: SearchMod, letter: str | None, labels: list[SearchMod], others: list[SearchMod]
+    ) -> SearchMod:
+        if not mod.formula or mod.relabels:
+            return mod
+        # Spectrum Mill takes a definition's formula as it stands, unless told otherwise.
+        is_stated = mod.by_mass or bool(mod.defined and not mod.defined.use_metabolic_isotope)
+        try:
+            formula = self._real_formula(mod, mod.formula, letter, labels, others)
+        except _UnknownIsotopes as unknown:
+            return mod if is_stated else replace(mod, tag=in_doubt(mod.tag, str(unknown)))
+        if formula == mod.formula:
+            return mod
+        if not is_stated:
+            return replace(mod, tag=self._relabelled(mod.tag, formula))
+        problem = (
+            f"{mod.mass:+.4f} is {mod.name} without labels; on this labelled {mod.site} "
+            f"it would be {formula.mono_mass:+.4f}"
+        )
+        if mod.defined:
+            problem += f', which "{mod.defined.id}" gives with useMetabolicIsotope="1"'
+        return replace(mod, tag=in_doubt(mod.tag, problem), is_impossible=True)
+
+    def _real_formula(
+        self,
+        mod: SearchMod,
+        formula: Formula,
+        letter: str | None,
+        labels: list[SearchMod],
+        others: list[SearchMod],
+    ) -> Formula:
+        """Whole residues come and go as they are. Of the rest, some atoms leave and some arrive."""
+        residue = self._residue(letter, labels)
+        added, removed = exchanged_residues(mod.tag) if mod.term else ("", "")
+        whole = sum((self._grown[key] for key in added), Formula())
+        rest = formula - sum((self._bare[key] for key in added), Formula())
+        if removed:
+            whole -= residue if removed == letter else self._grown[removed]
+            rest += self._bare[removed]
+
+        group = residue if mod.site.residue else self._terminal_group(mod.site, residue, labels)
+        for element, count in rest.composition.items():
+            # Carbamidomethyl cysteine loses its reagent's nitrogen as it cyclises.
+            if count < 0 and heavy_isotopes(group, element) and not mod.is_label:
+                beside = [other for other in others if meets(other.site, mod.site)]
+                group += Formula({element: max(0, _total(beside).composition.get(element, 0))})
+        real = taken_from(rest, group)
+        if real is None:
+            raise _UnknownIsotopes(
+                f"{mod.name} takes atoms from {mod.site}, which has them both light and heavy; "
+                "write the formula that applies"
+            )
+        return whole + self._brought(mod, real)
+
+    def _residue(self, letter: str | None, labels: list[SearchMod]) -> Formula:
+        bare = self._bare.get(letter or "", Formula())
+        return bare + _total([label for label in labels if label.site.residue])
+
+    def _terminal_group(self, site: Site, residue: Formula, labels: list[SearchMod]) -> Formula:
+        is_n = site.terminus is None or site.terminus.is_n
+        group = Formula(fact("N-terminal group" if is_n else "C-terminal group"))
+        for element, isotope in self._medium.items():
+            group = group.relabel(element, isotope)
+        here = [label for label in labels if same_end(label.site, site) and not label.site.residue]
+        return group.labelled_like(residue) + _total(here)
+
+    def _brought(self, mod: SearchMod, formula: Formula) -> Formula:
+        """Under N-15, the nitrogen of HexNAc is heavy, and that of carbamidomethyl is not."""
+        for element, isotope in self._medium.items():
+            if formula.composition.get(element, 0) <= 0:
+                continue
+            maker = self._maker(mod)
+            if maker == CELL:
+                formula = formula.relabel(element, isotope)
+            elif maker == UNKNOWN:
+                raise _UnknownIsotopes(
+                    f"{mod.name} has {isotope} if the cells made it, and not if a reagent did; "
+                    "write the formula that applies, or define it in the configuration"
+                )
+        return formula
+
+    def _maker(self, mod: SearchMod) -> str:
+        """The configuration's word first. Its silence counts only where nothing else is known."""
+        definitions = [mod.defined] if mod.defined else []
+        for defined in self._chemistry.modifications.values() if not definitions else ():
+            if any(e.formula == mod.formula and meets(e.site, mod.site) for e in defined.sites):
+                definitions.append(defined)
+        if any(defined.use_metabolic_isotope for defined in definitions):
+            return CELL
+        maker = maker_of(mod.tag)
+        return REAGENT if maker == UNKNOWN and definitions else maker
+
+    def _relabelled(self, tag: Tag, formula: Formula) -> Tag:
+        """No ontology has a term for it, and the light one's term would give another mass."""
+        reason = f"{tag.name} is {formula} here, because of the isotope labels, and has no term"
+        verdict = Assignment(Status.ASSIGNED, reason, tag.label, name=tag.name, formula=formula)
+        real = formula_tag(formula, self._chemistry, tag.name, verdict)
+        link = re.search(r"#[^|]*", tag.proforma) if tag.link else None
+        proforma = real.proforma.partition("|")[0] + link[0] if link else real.proforma
+        return replace(tag, proforma=proforma, mass=real.mass, formula=formula, assignment=verdict)
+
+
+def _total(mods: Sequence[SearchMod]) -> Formula:
+    return sum((mod.formula for mod in mods if mod.formula), Formula())

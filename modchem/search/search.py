@@ -1,0 +1,255 @@
+"""`Search`: what does this site carry?"""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
+
+from modchem.assignment.catalogue import catalogue_of
+from modchem.chemistry import Chemistry, Site, Terminus
+from modchem.chemistry.printed_mass import NAMED_DRIFT, PrintedMass
+from modchem.chemistry.sites import covers, meets
+from modchem.errors import Problem, warning
+from modchem.ontology import load_ontology
+from modchem.search.atoms import exchanged_residues, residue_formulas
+from modchem.search.labels import Labels
+from modchem.search.mods import SearchMod
+from modchem.search.proforma_tags import proforma_tag
+from modchem.search.specs import spread
+from modchem.search.spots import Spot, spot_of
+from modchem.search.stacking import displaces, doubt_on_displacing
+from modchem.search.stated import Stacking
+from modchem.search.tags import GAP, Tag, in_doubt, same_modification
+
+#: A modification, and the residue or terminus where a peptide's string has it.
+Placed = tuple[Spot, SearchMod]
+
+
+class Search:
+    """The modifications that were searched together, under one configuration.
+
+    Attributes:
+        fixed: The fixed modifications, each with one site.
+        variable: The variable ones.
+    """
+
+    def __init__(self, mods: Iterable[SearchMod], chemistry: Chemistry) -> None:
+        self.chemistry = chemistry
+        self.fixed: list[SearchMod] = []
+        self.variable: list[SearchMod] = []
+        for mod in mods:
+            if not mod.fixed:
+                self.variable.append(mod)
+                continue
+            for site in spread(mod.sites, residue_formulas(chemistry)):
+                # Files repeat a modification for each tool, rounded in different ways.
+                if not _among(mod, [other for other in self.fixed if other.site == site]):
+                    self.fixed.append(mod.on(site))
+        self._labels = Labels(self.fixed, chemistry)
+        self.fixed_at = functools.lru_cache(maxsize=512)(self._fixed_at)
+        self._labelled_forms = functools.lru_cache(maxsize=512)(self._common_under_labels)
+
+    def _fixed_at(self, spot: Spot) -> list[SearchMod]:
+        """The fixed modifications of a residue, or of a terminus, without those beside it."""
+        return [
+            mod
+            for mod in self.fixed
+            if bool(mod.site.terminus) == spot.terminal and spot.allows(mod.site)
+        ]
+
+    def reagents_at(self, spot: Spot) -> list[SearchMod]:
+        """Those of them that are no labels, and that every peptide has here."""
+        return [m for m in self.fixed_at(spot) if not m.metabolic and _is_certain(m, spot, ())]
+
+    def variable_at(self, spot: Spot) -> list[SearchMod]:
+        """The variable modifications that could be written here. One without a site always can."""
+        return [mod for mod in self.variable if not mod.sites or spot.allows_any(mod.sites)]
+
+    def on_site(self, site: Site, variable: SearchMod | None = None) -> list[SearchMod]:
+        """All that one site has, with their real atoms. The `variable` one comes last.
+
+        The site of N-terminal Q is the residue alone: a tag of any N-terminus is on another.
+        """
+        mods = [m for m in self.fixed if m.site.residue == site.residue and covers(m.site, site)]
+        if variable:
+            variable, mods = _take_place(variable.on(site), mods)
+            mods.append(variable)
+        return self._labels.apply(site.residue, mods)
+
+    def real(self, mod: SearchMod, site: Site) -> SearchMod:
+        """One modification, as the fixed labels of a site make it."""
+        others = [other for other in self.fixed if meets(other.site, site) and other != mod]
+        mod, others = _take_place(mod.on(site), others) if not mod.fixed else (mod.on(site), others)
+        return self._labels.apply(site.residue, [*others, mod])[-1]
+
+    def real_at(self, mod: SearchMod, spot: Spot) -> SearchMod:
+        """The same, on whichever of its sites a peptide has it here."""
+        return self.real(mod, _site_taken(mod, spot))
+
+    def problems(self) -> list[Problem]:
+        """What is in doubt about any of the modifications, on any of its sites."""
+        mods = [self.real(mod, site) for mod in (*self.fixed, *self.variable) for site in mod.sites]
+        found = (warning(f"{mod}: {mod.tag.problem}") for mod in mods if mod.tag.problem)
+        return list(dict.fromkeys(found))
+
+    def labelled_form(self, mass: PrintedMass, spot: Spot) -> SearchMod | None:
+        """The common modification that weighs this only under the labels: -0.013 on 15N Asn."""
+        found = [mod for mod, real in self._labelled_forms(spot) if mass.fits(real, NAMED_DRIFT)]
+        return found[0] if len({mod.formula for mod in found}) == 1 else None
+
+    def _common_under_labels(self, spot: Spot) -> list[tuple[SearchMod, float]]:
+        if not any(mod.is_label for mod in self.fixed):
+            return []
+        sites = (spot.site, *map(spot.at, spot.ends))
+        forms = []
+        for meaning in catalogue_of(load_ontology()).common_on(sites):
+            name = meaning.unimod.accession if meaning.unimod else meaning.name
+            mod = SearchMod.of(proforma_tag(name, None, self.chemistry))
+            real = self.real_at(mod, spot)
+            if real.formula != mod.formula and not mod.is_label:
+                forms.append((mod, real.mass))
+        return forms
+
+    def named(self, tag: Tag, spot: Spot) -> SearchMod:
+        """A modification that a peptide names. If it was declared, it stacks as it did then."""
+        mod = SearchMod.of(tag)
+        declared = [m for m in self.variable_at(spot) if same_modification(tag, m.tag)]
+        if not declared or mod.fixed or any(other.is_relative for other in declared):
+            return mod
+        return replace(mod, stacking=declared[0].stacking, declared=declared[0].declared)
+
+    def unlocalised(self, tag: Tag, letters: str) -> Tag:
+        """A modification that may be on any of these residues that can have it."""
+        mod = SearchMod.of(tag)
+        possible = [letter for letter in letters if Site(letter) in mod.sites] or letters
+        forms = [
+            self._labels.apply(letter, [*self._labels_of(letter), mod.on(Site(letter))])[-1].tag
+            for letter in dict.fromkeys(possible)
+        ]
+        if len(set(forms)) > 1:
+            return in_doubt(tag, f"the mass of {tag.name} depends on the label of its residue")
+        return next((form for form in forms if form.problem), forms[0])
+
+    def _labels_of(self, letter: str) -> list[SearchMod]:
+        return [mod for mod in self.fixed_at(spot_of(Site(letter))) if mod.is_label]
+
+    def carried(
+        self,
+        spot: Spot,
+        written: Sequence[Placed] = (),
+        absent: Collection[SearchMod] = (),
+        protein_ends: Collection[Terminus] = (),
+    ) -> dict[Spot, tuple[Tag, ...]]:
+        """What a residue carries, and each terminus beside it.
+
+        Args:
+            spot: The residue.
+            written: What the peptide's string has on it, and on those termini.
+            absent: Fixed modifications that the string's numbers leave no room for.
+            protein_ends: Those of the peptide's termini that are known to end its protein.
+        """
+        places = (spot, *spot.termini)
+        fixed = [
+            mod
+            for place in places
+            for mod in self.fixed_at(place)
+            if mod not in absent and _is_certain(mod, place, protein_ends)
+        ]
+
+        # 1. Each written modification may take the place of fixed ones.
+        shown = []
+        for place, mod in written:
+            if mod.tag.link or not mod.tag.is_weightless:  # a note changes nothing
+                mod, fixed = _take_place(mod.on(_slot(mod, place)), fixed, mod.sites)
+            shown.append((place, self._checked_substitution(mod.on(_site_taken(mod, place)))))
+        # MS-GF+'s K+229.163-187.152 shows the TMT that its acetyl replaces.
+        relative = [mod for _, mod in shown if mod.is_relative]
+        shown = [p for p in shown if not (p[1].fixed and any(displaces(r, p[1]) for r in relative))]
+
+        # 2. The other fixed ones are put on, unless they are written already.
+        for place in places:
+            for mod in self.fixed_at(place):
+                if mod in fixed and not self._is_shown(mod, place, shown):
+                    shown.insert(
+                        0 if _goes_first(mod, place, written) else len(shown), (place, mod)
+                    )
+
+        # 3. Each takes its atoms from the residue as the labels leave it.
+        real = self._labels.apply(spot.letter, [mod for _, mod in shown])
+        tags: dict[Spot, tuple[Tag, ...]] = dict.fromkeys(places, ())
+        for (place, _), mod in zip(shown, real, strict=True):
+            tags[place] += (_as_mass(mod.tag) if mod.is_impossible else mod.tag,)
+        return tags
+
+    def _is_shown(self, fixed: SearchMod, place: Spot, shown: Sequence[Placed]) -> bool:
+        """Engines write a terminus that needs a residue, such as pyro-Glu, on that residue."""
+        here = [mod for at, mod in shown if at == place or (fixed.site.residue and not at.terminal)]
+        is_nothing = fixed.tag.is_weightless
+        return is_nothing or _among(fixed, here) or _among(self.real(fixed, fixed.site), here)
+
+    def _checked_substitution(self, mod: SearchMod) -> SearchMod:
+        """Arg->Cys makes a cysteine, which the search would have alkylated."""
+        added, removed = exchanged_residues(mod.tag)
+        fixed = self.fixed_at(spot_of(Site(added))) if added and removed else []
+        if reagents := [other.name for other in fixed if not other.is_label]:
+            problem = f"{mod.name} makes {added}, but its fixed {reagents[0]} is not counted"
+            return replace(mod, tag=in_doubt(mod.tag, problem))
+        return mod
+
+
+def _take_place(
+    mod: SearchMod, fixed: Sequence[SearchMod], sites: tuple[Site, ...] | None = None
+) -> tuple[SearchMod, list[SearchMod]]:
+    """The modification, in doubt if it need not displace one, and the fixed ones that stay."""
+    kept = []
+    for other in fixed:
+        if not displaces(mod, other):
+            kept.append(other)
+        elif doubt := doubt_on_displacing(mod, other):
+            mod = replace(mod, tag=in_doubt(mod.tag, doubt))
+    return (mod if sites is None else mod.on(*sites)), kept
+
+
+def _as_mass(tag: Tag) -> Tag:
+    """Its name would be read back as the labelled form, and its formula is no molecule's."""
+    bare = Tag.of_mass(f"{tag.mass:.6f}")
+    return replace(bare, label=tag.label, fixed=tag.fixed, problem=tag.problem)
+
+
+def _site_taken(mod: SearchMod, spot: Spot) -> Site:
+    """``Q[Gln->pyro-Glu]`` takes both the residue and the N-terminus, wherever it is written."""
+    here = [site for site in mod.sites if spot.allows(site)]
+    if here and all(site.residue and site.terminus for site in here):
+        return here[0]
+    if spot.terminal and exchanged_residues(mod.tag)[1] == spot.letter:  # K-[Lys-loss]
+        return spot.site
+    return _where_written(spot)
+
+
+def _slot(mod: SearchMod, spot: Spot) -> Site:
+    """An engine knows only where it keeps a mass. Chemistry knows which groups are taken."""
+    if mod.stacking is Stacking.BY_CHEMISTRY or mod.is_relative:
+        return _site_taken(mod, spot)
+    return _where_written(spot)
+
+
+def _where_written(spot: Spot) -> Site:
+    return Site(None, spot.ends[0]) if spot.terminal else Site(spot.letter)
+
+
+def _is_certain(fixed: SearchMod, spot: Spot, protein_ends: Collection[Terminus]) -> bool:
+    """A peptide's terminus may or may not be its protein's."""
+    if fixed.site.terminus is None:
+        return spot.letter != GAP
+    return not fixed.site.terminus.is_protein or spot.ends[0] in protein_ends
+
+
+def _goes_first(fixed: SearchMod, place: Spot, written: Sequence[Placed]) -> bool:
+    """A reagent stands before a variable modification, and a label after it."""
+    here = [mod for at, mod in written if at == place and not mod.tag.is_weightless]
+    return bool(here) and not any(mod.fixed for mod in here) and not fixed.metabolic
+
+
+def _among(mod: SearchMod, others: Iterable[SearchMod]) -> bool:
+    return any(same_modification(mod.tag, other.tag) for other in others)
