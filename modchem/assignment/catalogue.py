@@ -67,15 +67,15 @@ class Catalogue:
         return tuple(m for m in self.between(mass - 0.05, mass + 0.05) if m.formula == formula)
 
     @cached_property
-    def _common(self) -> dict[Term, list[tuple[Site, str]]]:
-        found: dict[Term, list[tuple[Site, str]]] = defaultdict(list)
+    def _common(self) -> dict[Term | None, list[tuple[Site, str]]]:
+        found: dict[Term | None, list[tuple[Site, str]]] = defaultdict(list)
         for row in table("common"):
             if term := record(row["record"], self.ontology):
                 found[term] += [(site, row["fixed"]) for site in parse_sites(row["sites"])]
         return dict(found)
 
     def common_sites(self, term: Term | None) -> Sites:
-        return tuple(site for site, _ in self._common.get(term, ())) if term else ()
+        return tuple(site for site, _ in self._common.get(term, ()))
 
     @cached_property
     def _confined(self) -> dict[Term | None, Sites]:

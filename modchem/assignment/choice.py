@@ -41,7 +41,7 @@ def choose(fits: Sequence[Fit], evidence: Evidence, subject: str, rough: bool = 
 def likeliest(meanings: Sequence[ModMeaning], evidence: Evidence, rough: bool) -> ModMeaning | None:
     """The one to take among those that fit a mass, or None if that would be a guess."""
     ranks = {meaning: evidence.rank(meaning) for meaning in meanings}
-    # Beside something common, a substitution is out, even if it is listed on more of the sites.
+    # 43 on I, L and K is the common Carbamyl, although Xle->Arg is listed on more of those sites.
     if any(not rank.rare for rank in ranks.values()):
         ranks = {m: rank for m, rank in ranks.items() if rank.ordinary or not rank.rare}
     best = min(ranks.values())
@@ -54,7 +54,8 @@ def likeliest(meanings: Sequence[ModMeaning], evidence: Evidence, rough: bool) -
         return tied[0]
     if rough:  # 340 on K is too little to go on for the rare Glucosylgalactosyl
         return None
-    # Among rare records, rank decides between isomers but not between compositions.
+    # Among rare records, rank decides between isomers but not between compositions:
+    # 9.03 on F may be Label:13C(9) or Phe->Arg.
     compositions = {m.formula for m, rank in ranks.items() if rank.unlisted == best.unlisted}
     return tied[0] if len(compositions) == 1 else None
 

@@ -53,6 +53,7 @@ def test_carbamidomethyl_is_not_57_03():
     [
         ("57.02", CARBAMIDOMETHYL, True),
         ("57.03", CARBAMIDOMETHYL, False),
+        ("57.02", "57.0305", True),  # cut short, and half a millidalton off
         ("16", OXIDATION, True),
         ("15", OXIDATION, False),
         ("9.01", "9.0", True),
