@@ -23,6 +23,7 @@ from smconfig.text import not_plain_text
 if TYPE_CHECKING:
     from modchem.formats.export.job import Job
 
+_TABLES = "results.observed"
 _SQLITE = b"SQLite format 3\0"
 _HEAD_CHUNKS = 4  # Crux explains each of its settings, and reaches the modifications late
 _LONGEST_SIGNED_LINE = 20_000
@@ -33,24 +34,28 @@ class Format:
     """A format is recognised by its XML root, by a pattern in its text, or by both.
 
     `code` is a module of `engines` with a ``read`` function and, if `writes`, a ``write``
-    function; ``module:name`` selects another reader. Patterns ignore letter case.
+    function; ``module:name`` selects another reader. Without it, the format is a table of
+    results, by one of `programs` if there are any. Patterns ignore letter case.
     """
 
     name: str
     title: str
-    code: str
+    code: str = ""
     roots: str = ""
     pattern: str = ""
     writes: bool = False
     limits: Limits = Limits.NONE
     clipping: Clipping = Clipping.NO_SETTING
     takes_terms: bool = False  # either vocabulary's, as the user chooses
+    programs: tuple[str, ...] = ()
 
     @property
     def stacking(self) -> Stacking:
         return stacking_of(self.name)
 
     def read(self, source: Source) -> Iterable[Settings]:
+        if not self.code:
+            return cast("Iterable[Settings]", _function(_TABLES, "read")(source, self.programs))
         module, _, name = self.code.partition(":")
         return cast("Iterable[Settings]", _function(module, name or "read")(source))
 
@@ -59,22 +64,14 @@ class Format:
 
 
 def _function(module: str, name: str) -> Callable[..., object]:
-    path = module if "." in module else f"engines.{module}"
-    function: Callable[..., object] = getattr(
-        importlib.import_module(f"{__package__}.{path}"), name
-    )
-    return function
+    path = module if module == _TABLES else f"engines.{module}"
+    found = getattr(importlib.import_module(f"{__package__}.{path}"), name)
+    return cast("Callable[..., object]", found)
 
 
 def _keys(names: str) -> str:
     """A line that sets one of these keys."""
     return rf"^[ \t]*(?:{names})[ \t]*="
-
-
-def _columns(*headings: str) -> str:
-    """A line that has all these headings, whatever separates them."""
-    cell = r'(?=(?:.*[\t,;|])?[ "#]*(?:{})[ "]*(?:[\t,;|]|$))'
-    return "^" + "".join(cell.format(heading.replace(" ", "[ _]?")) for heading in headings)
 
 
 # The first match wins: Crux's parameters hold Comet's, and Comet's hold SEQUEST's.
@@ -208,7 +205,7 @@ _FORMATS = (
         "sdrf",
         "SDRF",
         "sdrf",
-        pattern=_columns(r"comment\s?\[[\w\s]+\](?:\.\d+)?"),
+        pattern=r'(?:^|[\t,;|])[ "#]*comment\s?\[[\w\s]+\](?:\.\d+)?[ "]*(?:[\t,;|]|$)',
         writes=True,
         takes_terms=True,
     ),
@@ -223,36 +220,13 @@ _FORMATS = (
         limits=Limits.TOTAL,
         clipping=Clipping.SWITCH,
     ),
-    Format(
-        "spectrast", "SpectraST results", "spectrast:read_results", "", _columns("Rk", "ID", "Dot")
-    ),
-    Format(
-        "omssa",
-        "OMSSA results",
-        "omssa:read_results",
-        pattern=_columns("Spectrum number", "Peptide", "Mods"),
-    ),
-    Format(
-        "msgf-results",
-        "MS-GF+ results",
-        "msgf:read_results",
-        pattern=_columns("Peptide", "(?:MSGFDB_)?SpecEValue|MSGFScore"),
-    ),
-    Format(
-        "crux-results",
-        "Crux results",
-        "crux:read_results",
-        pattern=_columns(
-            "scan", "sequence|plain peptide", "spectrum precursor m/z|xcorr(?: score)?|protein id"
-        ),
-    ),
-    Format(
-        "spectrum-mill",
-        "Spectrum Mill results",
-        "spectrum_mill",
-        pattern=_columns("sequence", "parent charge|matched parent mass|variableSites|nterm"),
-    ),
-    Format("results", "a result table", "results.observed"),  # told by its header, in `detect`
+    # Tables of results are told by their headers, in `detect`.
+    Format("spectrast", "SpectraST results", programs=("SpectraST",)),
+    Format("omssa", "OMSSA results", programs=("OMSSA",)),
+    Format("msgf-results", "MS-GF+ results", programs=("MS-GF+",)),
+    Format("crux-results", "Crux results", programs=("Crux", "Comet")),
+    Format("spectrum-mill", "Spectrum Mill results", programs=("Spectrum Mill",)),
+    Format("results", "a result table"),
 )
 FORMATS = {known.name: known for known in _FORMATS}
 TARGETS = {known.name: known for known in _FORMATS if known.writes}
@@ -273,8 +247,8 @@ def detect(path: FilePath) -> Format:
     start = read_head(path)
     if start.startswith(_SQLITE):
         return FORMATS["msf"]
-    if binary_format(path) and _table_kind(path):
-        return FORMATS["results"]
+    if binary_format(path) and (found := _by_header(path)):
+        return found
     if document := not_plain_text(start):
         message = f"this is {document}, not plain text; save or unpack it as a text file"
         raise UnknownFormatError(message, place_in(path))
@@ -289,8 +263,8 @@ def detect(path: FilePath) -> Format:
         root = root_name(head, path)
     if found := _by_root(root) or _by_pattern(root, head):
         return found
-    if not root and _table_kind(path):
-        return FORMATS["results"]
+    if not root and (found := _by_header(path)):
+        return found
     kind = f"XML with the root <{root[:40]}>" if root else "this file's content"
     raise UnknownFormatError(
         f"{kind} is of no format that modchem reads; `modchem scan --help` lists them",
@@ -298,8 +272,11 @@ def detect(path: FilePath) -> Format:
     )
 
 
-def _table_kind(path: FilePath) -> object:
-    return _function("results.observed", "kind_in")(path)
+def _by_header(path: FilePath) -> Format | None:
+    program = _function(_TABLES, "program_of")(path)
+    if program is None:
+        return None
+    return next((known for known in _FORMATS if program in known.programs), FORMATS["results"])
 
 
 def _by_root(root: str | None) -> Format | None:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from modchem.chemistry.printed_mass import decimals_of
 from modchem.errors import ModchemError
-from modchem.files.delimited import Columns, number_text, split_row
+from modchem.files.delimited import number_text, split_row
 from modchem.files.inputs import (
     FilePath,
     Progress,
@@ -18,7 +18,7 @@ from modchem.files.inputs import (
     read_text,
     read_text_chunks,
 )
-from modchem.files.tables import Row, Table, open_table
+from modchem.files.tables import Row, Table
 
 if TYPE_CHECKING:
     from modchem.assignment import Overrides
@@ -54,21 +54,6 @@ class Source:
         from modchem.files.xml_stream import stream_xml
 
         return stream_xml(self.path, whole, bare, self.progress, skim)
-
-    def rows(self, columns: Columns, required: str) -> Iterator[Row]:
-        """The rows of a table of results, which must have the `required` column and a row."""
-        with open_table(self.path, columns, progress=self.progress) as table:
-            if required not in table.positions:
-                raise self.error(f"the table has no {required!r} column")
-            yield from self.whole_rows(table)
-
-    def peptide_rows(self, columns: Columns, peptide: str) -> Iterator[Row]:
-        """The rows that have a peptide; others hold totals or remarks."""
-        row = None
-        for row in (row for row in self.rows(columns, peptide) if row[peptide]):
-            yield row
-        if row is None:
-            raise self.error(f"the table's {peptide!r} column is empty")
 
     def whole_rows(self, table: Table) -> Iterator[Row]:
         """A table's rows; none at all, or half of one, cannot tell its modifications."""

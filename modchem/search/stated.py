@@ -17,7 +17,7 @@ class Origin(str, enum.Enum):
 
     Attributes:
         DECLARED: It is a setting of the search.
-        IMPLICIT: It is an engine's default that the file does not spell out.
+        IMPLICIT: The file does not spell it out: it is an engine's default, or the masses tell it.
         LABEL: It is a quantitation label.
         OBSERVED: The results carry it, in a file that declares nothing.
         CATALOGUE: It is defined for use, but was not necessarily searched.

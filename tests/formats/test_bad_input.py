@@ -60,7 +60,7 @@ def test_decimal_commas_and_capitals_in_parameters(tmp_path):
         (b'<!DOCTYPE bioml [<!ENTITY e "1@K">]><bioml/>', "entities"),
         (b"source name\tcomment[label]\nS1\tTMT126\n", "no comment.modification parameters"),
         (b"Peptide\tMSGFScore\n", "no rows"),
-        (b"Peptide\tMSGFScore\n\t1\n", "column is empty"),
+        (b"Peptide\tMSGFScore\n\t1\n", "input:2: this row has no peptide"),
         (b"Name: Caffeine\nNum Peaks: 0\n", "is not a peptide"),
         (b"variable_mod01 = 15.99\n", r"input:1: variable_mod01 needs residues"),
         (b"\nadd_C_cysteine = nan\n", r"input:2: expected a mass in daltons, but found 'nan'"),

@@ -68,7 +68,7 @@ READ = {
     "no name for PRIDE's accession": (pride("unknown"), ["observed 79.960 @Y"]),
     "SpectraST's shifts and names": (
         "### Query\tRk\tID\tDot\nq\t1\tAC[160]S[Phospho]K[+8.014]/2\t0.5\n",
-        ["observed C[160] @C", "observed Phospho @S", "observed 8.014 @K"],
+        ["observed C[160] 57.021 @C", "observed 8.014 @K", "observed Phospho @S"],
     ),
     "Spectrum Mill's flanking residues": (
         "number; parent_charge; sequence; modifications\n1; 2; (R)qLK(A); q:Pyroglutamic acid,\n",

@@ -60,8 +60,8 @@ EXPECTED = {
     ("msgf-results.tsv", "msgf-results"): """
         observed 144.102 @N-term
         observed -17.027 @N-term:Q
-        observed 15.995 @M
         observed 144.102 @K
+        observed 15.995 @M
         observed 57.021 @C""",
     ("sage.json", "sage"): """
         fixed 57.022 @C
@@ -121,9 +121,9 @@ EXPECTED = {
         catalogue pyro-glu from n-term E -18.011 @N-term:E
         catalogue amide -0.984 @Protein C-term""",
     ("spectrast.xls", "spectrast"): """
-        observed C[160] @C
-        observed M[147] @M
-        observed n[43] @N-term""",
+        observed C[160] 57.021 @C
+        observed M[147] 15.995 @M
+        observed n[43] 42.011 @N-term""",
     ("spectral-library.msp", "spectral-library"): """
         observed Gln->pyro-Glu @N-term:Q
         observed ICAT-C:13C(9) @C
@@ -131,13 +131,13 @@ EXPECTED = {
         observed Oxidation @M
         observed CAM @C""",
     ("spectrum-mill.ssv", "spectrum-mill"): """
+        observed TMT10 @N-term
         fixed observed Carbamidomethylation @C
         fixed observed TMT10 @K
-        variable observed Phosphorylated S @S
         variable observed Deamidated @N
-        observed TMT10 @N-term
-        variable observed Oxidized-Methionine @M
-        variable observed LysAcetyl @K""",
+        variable observed Phosphorylated S @S
+        variable observed LysAcetyl @K
+        variable observed Oxidized-Methionine @M""",
     ("sdrf.tsv", "sdrf"): """
         fixed Carbamidomethyl @C
         variable Deamidated @N,Q

@@ -1,24 +1,21 @@
-"""Crux's parameter files, old and new, and its tab-delimited results, which are like Comet's."""
+"""Crux's parameter files, old and new."""
 
 from __future__ import annotations
 
-import dataclasses
 import re
 from collections.abc import Iterator
 
-from modchem.chemistry import Site, Terminus
+from modchem.chemistry import Site
 from modchem.chemistry.printed_mass import same_mass
 from modchem.chemistry.residue_names import STANDARD_RESIDUES
 from modchem.chemistry.sites import terminus_in
 from modchem.errors import ModchemError, Problem
 from modchem.formats.engines import comet, params
 from modchem.formats.engines.built_in import built_in
-from modchem.formats.engines.inline import inline_entries
-from modchem.formats.engines.observed import Observations
 from modchem.formats.engines.params import KeyedSettings, Setting
 from modchem.formats.model import AVERAGE_MASSES, Settings, omitted
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
-from modchem.formats.source import Source, mass_text, shift_text, shown, truth, whole_number
+from modchem.formats.source import Source, shift_text, shown, truth, whole_number
 from modchem.formats.unread import NO_LIMIT, is_off
 from modchem.search.stated import Origin, StatedMod
 
@@ -32,14 +29,7 @@ UNDERSTOOD = (
 )
 #: Crux lists these with example values, whichever of its tools is run.
 _KOJAK = r"(?:fixed_)?modification(?:_prot[cn])?|(?:cross|mono)_link|max_mods_per_peptide"
-_LISTED = re.compile(r"(\d{1,6})_([VS])_([^_]+)(?:_([ncNC]))?")
 _SUFFIXES = {"n": PEPTIDE_N, "c": PEPTIDE_C, "N": PROTEIN_N, "C": PROTEIN_C}
-_COLUMNS = {
-    "sequence": ("plain_peptide",),
-    "modified sequence": ("modified_peptide", "peptide"),  # Comet's, whose sequence is bare
-    "modifications": (),
-    "scan": (),
-}
 _FEW = 5  # settings, too few to show who wrote a file
 
 
@@ -159,42 +149,3 @@ def _default(settings: KeyedSettings, entries: list[StatedMod]) -> Iterator[Stat
     if not (zeroed or stated or settings.matching("c|add_c_cysteine")):
         mass = f"{settings.source.formula(default.formula).mono_mass:.6f}"
         yield StatedMod(None, mass, default.sites, True, Origin.IMPLICIT)
-
-
-def read_results(source: Source) -> Iterator[Settings]:
-    seen = Observations(source)
-    for row in source.peptide_rows(_COLUMNS, "sequence"):
-        line, by_comet = row.place.line, row["modified sequence"]
-        with source.at(line):
-            sequence, inline = inline_entries(by_comet or row["sequence"], line)
-            if not row["modifications"]:  # older releases show only the variable ones, inline
-                for location, entry in inline:
-                    seen.add_at(dataclasses.replace(entry, fixed=False), sequence, location)
-            for location, entry, suffix in _listed(row["modifications"], line):
-                terminus = _SUFFIXES.get(suffix) or _marked_end(entry, location, sequence, inline)
-                if terminus is None:
-                    seen.add_at(entry, sequence, location)
-                else:  # only Tide's terminal modifications can need a residue
-                    letter = "" if by_comet else sequence[:1] if terminus.is_n else sequence[-1:]
-                    seen.add(dataclasses.replace(entry, sites=on_residues(letter, terminus)))
-    yield seen.search()
-
-
-def _listed(cell: str, line: int | None) -> Iterator[tuple[int, StatedMod, str]]:
-    for item in map(str.strip, cell.split(",")):
-        if match := _LISTED.fullmatch(item):
-            entry = StatedMod(None, mass_text(match[3]), (), match[2] == "S", line=line)
-            yield int(match[1]), entry, match[4]
-        elif item not in ("", "-"):
-            raise ModchemError(f"expected a form such as 3_V_15.99, but found {shown(item)}")
-
-
-def _marked_end(
-    entry: StatedMod, location: int, sequence: str, inline: list[tuple[int, StatedMod]]
-) -> Terminus | None:
-    """Tide marks a variable terminus in the sequence alone."""
-    ends = {(0, 1): PEPTIDE_N, (len(sequence) + 1, len(sequence)): PEPTIDE_C}
-    for at, shown_there in inline if not entry.fixed else ():
-        if (at, location) in ends and float(shown_there.mass or 0) == float(entry.mass or 0):
-            return ends[at, location]
-    return None

@@ -1,4 +1,4 @@
-"""MS-GF+: Mods.txt, the ``-conf`` file, and tab-delimited results."""
+"""MS-GF+: Mods.txt and the ``-conf`` file."""
 
 from __future__ import annotations
 
@@ -10,8 +10,6 @@ from modchem.chemistry.residue_names import STANDARD_RESIDUES
 from modchem.chemistry.sites import by_terminus, terminus_in
 from modchem.errors import ModchemError, Problem
 from modchem.files.delimited import number_text
-from modchem.formats.engines.inline import inline_entries
-from modchem.formats.engines.observed import Observations
 from modchem.formats.export.job import BLOCK_HEADING, Job, Plan, plain
 from modchem.formats.model import Settings, omitted
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
@@ -31,7 +29,6 @@ _LISTS = {"staticmod", "dynamicmod"}
 _UNDERSTOOD = "(?:max)?nummods|staticmod|dynamicmod|customaa"
 _CUSTOM = re.compile(r",\s*custom\s*,", re.IGNORECASE)
 _SETTING = re.compile(r"(\w+)\s*=(.*)")
-_COLUMNS = {"Peptide": (), "Protein": (), "Charge": ()}
 
 
 def read(source: Source) -> Iterator[Settings]:
@@ -98,16 +95,6 @@ def _malformed(value: str) -> ModchemError:
     return ModchemError(
         f"expected mass or formula, residues, fix or opt, position, name; but found {shown(value)}"
     )
-
-
-def read_results(source: Source) -> Iterator[Settings]:
-    seen = Observations(source)
-    for row in source.peptide_rows(_COLUMNS, "Peptide"):
-        with source.at(row.place.line):
-            sequence, inline = inline_entries(row["Peptide"], row.place.line)
-        for location, entry in inline:
-            seen.add_at(entry, sequence, location)
-    yield seen.search()
 
 
 def write(job: Job) -> str:

@@ -1,16 +1,12 @@
-"""OMSSA's CSV results, its catalogues (mods.xml, usermods.xml) and its XML results."""
+"""OMSSA's catalogues (mods.xml, usermods.xml) and its XML results."""
 
 from __future__ import annotations
 
 import dataclasses
-import re
 from collections.abc import Iterator
 
-from modchem.chemistry import Site
-from modchem.chemistry.sites import terminus_in
 from modchem.errors import ModchemError, Problem
 from modchem.files.xml_stream import Element, local_name
-from modchem.formats.engines.observed import Observations
 from modchem.formats.model import Settings, omitted
 from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
 from modchem.formats.source import (
@@ -19,7 +15,6 @@ from modchem.formats.source import (
     first_text,
     line_of,
     shift_text,
-    shown,
     texts,
     whole_number,
 )
@@ -30,31 +25,6 @@ from modchem.search.stated import Origin, StatedMod
 _TERMINI = (None, *[PROTEIN_N] * 2, *[PROTEIN_C] * 2, *[PEPTIDE_N] * 2, *[PEPTIDE_C] * 2)
 _SETTINGS = {"MSSearchSettings_fixed": True, "MSSearchSettings_variable": False}
 _NITROGEN_15 = "2"  # the MSSearchType monon15
-_ITEM = re.compile(r"\s*([^:].*?):([0-9]{1,6})\s*(?:[,;]|$)")
-_COLUMNS = {"Mods": (), "Peptide": (), "Spectrum number": ()}
-
-
-def read_results(source: Source) -> Iterator[Settings]:
-    """The CSV lists variable modifications only, by name."""
-    seen = Observations(source)
-    for row in source.rows(_COLUMNS, "Mods"):
-        cell, sequence, position = row["Mods"], row["Peptide"].upper(), 0
-        with source.at(row.place.line):
-            while position < len(cell):
-                item = _ITEM.match(cell, position)
-                if item is None:
-                    raise ModchemError(f"expected name:position, but found {shown(cell)}")
-                position, location = item.end(), int(item[2])
-                sites = _named_sites(item[1], sequence[location - 1 : location])
-                seen.add(StatedMod(item[1], None, sites, False, line=row.place.line))
-    yield seen.search()
-
-
-def _named_sites(name: str, residue: str) -> tuple[Site, ...]:
-    """A terminus needs its residue only where the name has it: ``pyro-glu from n-term Q``."""
-    terminus = terminus_in(name)
-    named = terminus and re.search(rf"(?i)\b{re.escape(residue)}\b(?!-| term)", name)
-    return on_residues(residue if named or not terminus else "", terminus)
 
 
 def read_xml(source: Source) -> Iterator[Settings]:

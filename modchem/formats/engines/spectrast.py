@@ -1,4 +1,4 @@
-"""SpectraST's results (.xls, which is text), and spectral libraries (.sptxt, .msp)."""
+"""Spectral libraries, as SpectraST and NIST write them (.sptxt, .msp)."""
 
 from __future__ import annotations
 
@@ -16,7 +16,6 @@ from modchem.formats.sites import END_SIGNS, PEPTIDE_C, PEPTIDE_N, on_residues
 from modchem.formats.source import Source, mass_text, shown
 from modchem.search.stated import StatedMod
 
-_COLUMNS = {"ID": (), "Rk": (), "Dot": ()}
 _TOTAL = re.compile(r"([A-Znc])\[[0-9.]+\]")  # the mass of the whole residue or terminus
 _PEPTIDE_ION = re.compile(r"(.+)/[0-9]+(?:_([0-9]{1,6})(\(.*\))|[^/]*)")  # NIST adds its Mods
 _LINK = re.compile(r"\([0-9]+\)")  # where a cross-link joins two peptides
@@ -24,15 +23,6 @@ _COUNT = re.compile(r"[ \t]*[0-9]{1,9}")
 _POSITIONS = {"-1": PEPTIDE_N, "-2": PEPTIDE_C}
 _MODS = re.compile(r'(?:^|\s)Mods="?([0-9]{1,6})([/(].*?)?"?(?=\s+[\w/]+=|\s*$)', re.IGNORECASE)
 _ITEM_START = re.compile(r"(?:\(|//?|; ?)(-?[0-9]+),([A-Za-z^$\[\]-]?),")
-
-
-def read_results(source: Source) -> Iterator[Settings]:
-    seen = Observations(source)
-    for row in source.peptide_rows(_COLUMNS, "ID"):
-        _add_totals(seen, row["ID"], row.place.line)
-        if "[" in _TOTAL.sub("", row["ID"]):  # a shift or a name, from an imported library
-            _add_inline(source, seen, row["ID"].rsplit("/", 1)[0], row.place.line)
-    yield seen.search()
 
 
 def _add_totals(seen: Observations, peptide: str, line: int | None) -> None:

@@ -8,13 +8,14 @@ from modchem.errors import ModchemError
 from modchem.files.delimited import format_row, format_rows
 from modchem.formats.results.judge import JudgedRow
 from modchem.formats.results.judged import JudgedTable
-from modchem.formats.results.outlines import Reading
 from modchem.peptides.batch import proforma_measurer
 from modchem.peptides.batch.measures import AverageMass, Gravy, IsoelectricPoint, Measure
+from modchem.peptides.batch.weigher import WeighedPeptide
 from modchem.peptides.description import KEYS, decimals_for
 
 #: Enough for every precursor of a deep run, so that none is worked out twice; about 100 MB.
 _MOST_HELD = 2**18
+_Described = dict[WeighedPeptide, tuple[str, ...]]
 _UNSIGNED = {"-0.000000": "0.000000", "-0.000": "0.000"}
 _MEASURES: dict[str, type[Measure]] = {
     "average_mass": AverageMass,
@@ -28,7 +29,7 @@ class Extension:
 
     def __init__(self, table: JudgedTable, delimiter: str, style: str | None = None) -> None:
         self._table, self._delimiter, self._style = table, delimiter, style
-        layout, chemistry = table.judge.layout, table.judge.knowledge.chemistry
+        layout, chemistry = table.judge.layout, table.judge.weigher.chemistry
         self._adds_charge = layout.charge_at is None
         self._adds_error = layout.observed_at is not None
         left_out = set() if self._adds_charge else {"charge"}
@@ -49,42 +50,41 @@ class Extension:
             yield "\n".join([*block.extended(len(header), cells, self._delimiter), ""])
 
     def _added_text(self, outcomes: list[JudgedRow]) -> list[str]:
-        readings = (outcome.reading for outcome in outcomes)
-        self._describe(list({r: None for r in readings if r and r.cells is None}))
-        return format_rows(list(map(self._cells, outcomes)), self._delimiter)
+        described = self._described(list({row.weighed: None for row in outcomes if row.weighed}))
+        return format_rows([self._cells(row, described) for row in outcomes], self._delimiter)
 
-    def _describe(self, readings: Sequence[Reading]) -> None:
-        """Give each reading the cells that depend on its peptide alone."""
-        proformas = [reading.proforma for reading in readings]
+    def _described(self, peptides: Sequence[WeighedPeptide]) -> _Described:
+        """For each peptide, the cells that depend on it alone."""
+        proformas = [weighed.proforma for weighed in peptides]
         columns = []
         for key, measure in self._measurers.items():
             decimals = decimals_for(key)
             values = measure(proformas).round(decimals) + 0.0  # adding zero turns -0.0 into 0.0
             pattern = f"%.{decimals}f"
             columns.append([pattern % v if v == v else "" for v in values.tolist()])
-        for reading, proforma, average, pi, gravy in zip(
-            readings, proformas, *columns, strict=True
-        ):
-            mass, spelled = f"{reading.mass:.6f}", self._spelled(reading) if self._style else ""
-            reading.cells = proforma, reading.formula, mass, average, pi, gravy, spelled
+        formulas = [weighed.formula for weighed in peptides]
+        masses = [f"{weighed.mass:.6f}" for weighed in peptides]
+        spelled = map(self._spelled, peptides) if self._style else [""] * len(peptides)
+        cells = zip(proformas, formulas, masses, *columns, spelled, strict=True)
+        return dict(zip(peptides, cells, strict=True))
 
-    def _spelled(self, reading: Reading) -> str:
+    def _spelled(self, weighed: WeighedPeptide) -> str:
         try:
-            return reading.peptide.spell(self._style or "")
+            return weighed.peptide.spell(self._style or "")
         except ModchemError as error:
             self.unspelled = self.unspelled or error.message
             return ""
 
-    def _cells(self, outcome: JudgedRow) -> list[str]:
-        status, reading, charge, observed, problem = outcome
-        if reading is None or reading.cells is None:
+    def _cells(self, outcome: JudgedRow, described: _Described) -> list[str]:
+        status, weighed, charge, observed, problem = outcome
+        if weighed is None:
             return [problem or "" if key == "problem" else "" for key in self._keys]
-        proforma, formula, mass, average, pi, gravy, spelled = reading.cells
-        resolved = "yes" if reading.resolved and not problem else "no"
+        proforma, formula, mass, average, pi, gravy, spelled = described[weighed]
+        resolved = "yes" if weighed.resolved and not problem else "no"
         cells = [proforma, resolved, formula, mass, average]
         if self._adds_charge:
             cells.append(str(charge or ""))
-        mz = (reading.mass + charge * self._proton) / abs(charge) if charge else 0.0
+        mz = (weighed.mass + charge * self._proton) / abs(charge) if charge else 0.0
         cells.append(f"{mz:.6f}" if charge else "")
         if self._adds_error and observed and charge and mz > 0:
             off = observed - mz

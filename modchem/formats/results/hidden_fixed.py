@@ -2,40 +2,40 @@
 
 from __future__ import annotations
 
-import functools
-import itertools
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
-from modchem.assignment.catalogue import catalogue_of
-from modchem.chemistry import Site
-from modchem.chemistry.residue_names import STANDARD_RESIDUES
-from modchem.formats.results.outlines import Reading
-from modchem.ontology import load_ontology
+from modchem.chemistry import Chemistry, Site
+from modchem.formats.results.candidates import (
+    SITES,
+    TERMINI,
+    fixable_sites,
+    may_be_fixed,
+    usually_fixed,
+)
+from modchem.peptides.batch.weigher import WeighedPeptide
 
-N_TERM = "N-term"
-USUAL_SITES = ("C", "K", "R", N_TERM)
-
-_SITES = (*STANDARD_RESIDUES, N_TERM)
 _MOST_SAMPLES = 400
+_PROBES, _SHORTLIST = 24, 500  # every set is tried on a few samples, and the best sets on all
 _STRAYS = 0.02  # of a site's peptides may agree without it; any more, and it is not fixed
-_CONSISTENT = 0.75  # of a site's peptides must agree with it; the others get a problem
+CONSISTENT = 0.75  # of a site's peptides must agree with it; the others get a problem
+_FEWEST_FOR_A_RARE_ONE = 2  # peptides; one may just have omitted it
 _FEWEST_FOR_A_NEW_MASS = 3  # peptides; one or two would fit any mass
+_LIGHTEST = 0.5  # Da
 _LIGHTEST_ON_A_TERMINUS = 5  # Da; a constant offset below this is a proton, or a column's error
-
 _ROUNDING = 0.005  # Da, on each site whose mass was typed with two decimals
 
-_Floats = NDArray[np.float64]
-_Choice = dict[str, tuple[str, float]]  # for each site, a name and its mass
+_Item = TypeVar("_Item")
+_Options = Mapping[Site, Mapping[str, float]]  # for each site, names with their masses
+_Choice = dict[Site, tuple[str, float]]  # for each site, one of those
 
 
 class Sample(NamedTuple):
     """A peptide, and by how much the engine's mass exceeds ours."""
 
-    reading: Reading
+    peptide: WeighedPeptide
     difference: float
     tolerance: float
 
@@ -52,109 +52,117 @@ class Hidden(NamedTuple):
         return round(self.share, 2), -sum(spec[0] in "+-" for spec in self.specs)
 
 
-@functools.cache
-def usually_fixed(site: str) -> Mapping[str, float]:
-    """What searches fix on a site: each name with its mass."""
-    meanings = catalogue_of(load_ontology()).common_on((Site.parse(site),), ("often", "sometimes"))
-    return {meaning.name: meaning.formula.mono_mass for meaning in meanings}
-
-
-def free_sites(reading: Reading, site: str) -> int:
-    """How many such sites of a peptide have no modification."""
-    return int(reading.outline.has_free_n_term) if site == N_TERM else reading.count_free(site)
-
-
-def thinned(samples: Sequence[Sample]) -> Sequence[Sample]:
+def thinned(items: Sequence[_Item], most: int = _MOST_SAMPLES) -> Sequence[_Item]:
     """Enough of them, evenly spread."""
-    return samples[:: 1 + len(samples) // _MOST_SAMPLES]
+    return items[:: 1 + len(items) // most]
 
 
-def find_hidden(samples: Sequence[Sample]) -> Hidden:
-    """The one set of fixed modifications that makes the samples agree; none if there is no such.
-
-    The usual ones are tried in every combination. One more site may take any mass.
-    """
+def find_hidden(samples: Sequence[Sample], chemistry: Chemistry) -> Hidden:
+    """The one set of fixed modifications that makes the samples agree; none if there is no such."""
     wrong = [sample for sample in samples if abs(sample.difference) > sample.tolerance]
     if not wrong:
         return Hidden((), 1.0 if samples else 0.0)
-    nothing = Hidden((), 1 - len(wrong) / len(samples))
-    samples = thinned(samples)
-    counts = {s: np.array([free_sites(one.reading, s) for one in samples], float) for s in _SITES}
-    left = np.array([sample.difference for sample in samples])
-    tolerances = np.array([sample.tolerance for sample in samples])
-    agreed = np.abs(left) <= tolerances
-    counts = {s: n for s, n in counts.items() if n.any() and agreed[n > 0].mean() <= _STRAYS}
-
-    usual = max(
-        _usual_set(counts, {site: usually_fixed(site) for site in USUAL_SITES}, left, tolerances),
-        _rounded_set(counts, left, tolerances),
-        key=lambda found: _agreeing(found, counts, left, tolerances),
-    )
-    chosen = {site: name for site, (name, _) in usual.items()}
-    left = _without(usual, counts, left)
-    if new := _new_mass({s: n for s, n in counts.items() if s not in chosen}, left, tolerances):
-        chosen[new[0]] = f"{new[1]:+.4f}"
-        left = left - counts[new[0]] * new[1]
-    agreed = np.abs(left) <= tolerances
-    if not chosen or any(agreed[counts[site] > 0].mean() < _CONSISTENT for site in chosen):
-        return nothing
-    return Hidden(tuple(f"{what}@{site}" for site, what in chosen.items()), float(agreed.mean()))
+    fit = _Fit(thinned(samples), chemistry)
+    # The usual sites are in most peptides, so theirs are found together, and the others in turn.
+    usual = {s: names for s, names in fit.options.items() if usually_fixed(s) or s in TERMINI}
+    chosen = max(fit.best_set(usual), fit.rounded_set(usual), key=fit.agreeing)
+    others = {site: names for site, names in fit.options.items() if site not in usual}
+    while more := fit.best_addition(chosen, others, _FEWEST_FOR_A_RARE_ONE):
+        chosen |= more
+    chosen |= fit.best_addition(chosen, fit.new_masses(chosen), _FEWEST_FOR_A_NEW_MASS)
+    if not chosen or not fit.bears_out(chosen):
+        return Hidden((), 1 - len(wrong) / len(samples))
+    specs = tuple(f"{name}@{site}" for site, (name, _) in chosen.items())
+    return Hidden(specs, fit.agreeing(chosen) / len(fit.differences))
 
 
-def _without(chosen: _Choice, counts: Mapping[str, _Floats], left: _Floats) -> _Floats:
-    """What remains of each sample's difference once these modifications are fixed."""
-    return left - sum(counts[site] * mass for site, (_, mass) in chosen.items())
+class _Fit:
+    """The samples as arrays. `counts` has their free sites, of each kind that may hide a mass."""
 
+    def __init__(self, samples: Sequence[Sample], chemistry: Chemistry) -> None:
+        self.differences = np.array([sample.difference for sample in samples])
+        self.tolerances = np.array([sample.tolerance for sample in samples])
+        agreed = np.abs(self.differences) <= self.tolerances
+        self.counts, self.options = {}, {}
+        for site in fixable_sites(chemistry):
+            counts = np.array([sample.peptide.count_free(site) for sample in samples], float)
+            if counts.any() and agreed[counts > 0].mean() <= _STRAYS:
+                known = may_be_fixed(site, chemistry)
+                self.counts[site] = counts
+                self.options[site] = {name: known[name].mono_mass for name in known}
 
-def _agreeing(
-    chosen: _Choice, counts: Mapping[str, _Floats], left: _Floats, tolerances: _Floats
-) -> int:
-    return int(np.count_nonzero(np.abs(_without(chosen, counts, left)) <= tolerances))
+    def left(self, chosen: _Choice) -> np.typing.NDArray[np.float64]:
+        """What remains of each sample's difference once these modifications are fixed."""
+        fixed = sum(self.counts[site] * mass for site, (_, mass) in chosen.items())
+        return np.asarray(self.differences - fixed)
 
+    def agreeing(self, chosen: _Choice) -> int:
+        return int(np.count_nonzero(np.abs(self.left(chosen)) <= self.tolerances))
 
-def _usual_set(
-    counts: Mapping[str, _Floats],
-    options: Mapping[str, Mapping[str, float]],
-    left: _Floats,
-    tolerances: _Floats,
-) -> _Choice:
-    """The smallest of the sets that most samples agree with; none if two are as good."""
-    sites = [site for site in options if site in counts]
-    sets = [
-        {site: pair for site, pair in zip(sites, pairs, strict=True) if pair}
-        for pairs in itertools.product(*([None, *options[site].items()] for site in sites))
-    ]
-    scores = [(_agreeing(one, counts, left, tolerances), -len(one)) for one in sets]
-    best = max(scores)
-    if scores.count(best) > 1:  # with one lysine in each peptide, its label may be the terminus's
-        return {}
-    return sets[scores.index(best)]
+    def bears_out(self, chosen: _Choice) -> bool:
+        """Whether enough of the peptides with each chosen site now agree."""
+        agreed = np.abs(self.left(chosen)) <= self.tolerances
+        for site, (name, _) in chosen.items():
+            if agreed[self.counts[site] > 0].mean() < CONSISTENT:
+                return False
+            is_rare = name in self.options[site] and name not in usually_fixed(site)
+            carried = sum(self.counts[other] for other in chosen if chosen[other][0] == name)
+            if is_rare and np.count_nonzero(agreed * carried) < _FEWEST_FOR_A_RARE_ONE:
+                return False
+        return True
 
+    def best_set(self, options: _Options, rounding: float = 0.0) -> _Choice:
+        """The smallest of the sets that most samples agree with; none if two are as good."""
+        if not options:
+            return {}
+        counts = np.array([self.counts[site] for site in options])
+        tolerances = self.tolerances + rounding * counts.sum(axis=0)
+        grids = np.meshgrid(*([0.0, *names.values()] for names in options.values()))
+        sets = np.column_stack([grid.ravel() for grid in grids])  # a row has each site's mass
+        every = range(len(tolerances))
+        for samples in thinned(every, _PROBES), every:
+            off = np.abs(self.differences[samples] - sets @ counts[:, samples])
+            agreeing = np.count_nonzero(off <= tolerances[samples], axis=1)
+            scores = agreeing - np.count_nonzero(sets, axis=1) / (len(options) + 1)
+            best = np.argsort(-scores)[:_SHORTLIST]
+            sets, scores = sets[best], scores[best]
+        if np.count_nonzero(scores == scores[0]) > 1:
+            return {}  # with one lysine in each peptide, its label may be the terminus's
+        return {
+            site: (name, mass)
+            for site, taken in zip(options, sets[0], strict=True)
+            for name, mass in options[site].items()
+            if mass == taken
+        }
 
-def _rounded_set(counts: Mapping[str, _Floats], left: _Floats, tolerances: _Floats) -> _Choice:
-    """The usual ones, where the search was given some as 229.16. That is then their name."""
-    sites = [site for site in USUAL_SITES if site in counts]
-    wide = tolerances + _ROUNDING * sum(counts[site] for site in sites)
-    near = _usual_set(counts, {site: usually_fixed(site) for site in sites}, left, wide)
-    options = {
-        site: {name: mass, f"{mass:.2f}": round(mass, 2)} for site, (name, mass) in near.items()
-    }
-    return _usual_set(counts, options, left, tolerances)
+    def rounded_set(self, options: _Options) -> _Choice:
+        """As `best_set`, where the search was given some as 229.16. That is then their name."""
+        near = self.best_set(options, _ROUNDING)
+        return self.best_set(
+            {site: {f"{m:.2f}": round(m, 2), name: m} for site, (name, m) in near.items()}
+        )
 
+    def best_addition(self, chosen: _Choice, options: _Options, fewest: int) -> _Choice:
+        """The one further modification that makes most samples agree, and at least `fewest`."""
+        trials: list[_Choice] = []
+        whole: dict[str, _Choice] = {}  # a definition on all its sites, as an ester on D and E
+        for site in (site for site in options if site not in chosen):
+            for name, mass in options[site].items():
+                trials.append({site: (name, mass)})
+                whole.setdefault(name, {})[site] = name, mass
+        trials += (trial for trial in whole.values() if len(trial) > 1)
+        scores = [(self.agreeing(chosen | trial), -len(trial)) for trial in trials]
+        best = max(scores, default=(0, 0))
+        if best[0] < self.agreeing(chosen) + fewest or scores.count(best) > 1:
+            return {}
+        return trials[scores.index(best)]
 
-def _new_mass(
-    counts: Mapping[str, _Floats], left: _Floats, tolerances: _Floats
-) -> tuple[str, float] | None:
-    """The one site, and the mass on it, that accounts for most of what is still `left`."""
-    found = []
-    already = np.count_nonzero(np.abs(left) <= tolerances)
-    for site, count in counts.items():
-        mass = float(np.median(left[count > 0] / count[count > 0]))
-        gained = np.count_nonzero(np.abs(left - count * mass) <= tolerances) - already
-        is_offset = site == N_TERM and abs(mass) < _LIGHTEST_ON_A_TERMINUS
-        if gained >= _FEWEST_FOR_A_NEW_MASS and not is_offset and abs(mass) > 0.5:
-            found.append((gained, site, mass))
-    found.sort(reverse=True)
-    if not found or (len(found) > 1 and found[0][0] == found[1][0]):
-        return None
-    return found[0][1:]
+    def new_masses(self, chosen: _Choice) -> _Options:
+        """For each site, the bare mass that would account for most of what is left."""
+        left, found = self.left(chosen), {}
+        for site, counts in self.counts.items():
+            mass = float(np.median(left[counts > 0] / counts[counts > 0]))
+            lightest = _LIGHTEST_ON_A_TERMINUS if site.terminus else _LIGHTEST
+            if abs(mass) > lightest and site in SITES[:-1]:  # a constant offset is the N-terminus's
+                found[site] = {f"{mass:+.4f}": mass}
+        return found

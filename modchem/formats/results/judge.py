@@ -3,332 +3,300 @@
 from __future__ import annotations
 
 import dataclasses
+import functools
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from modchem.chemistry import Site
 from modchem.chemistry.printed_mass import NAMED_DRIFT
-from modchem.errors import ModchemError, ParseError
-from modchem.files.missing import is_missing
+from modchem.errors import ModchemError, ParseError, Problem, fault, warning
 from modchem.formats.results import differences
-from modchem.formats.results.engine_mass import EngineMass, Weight, cell_number
-from modchem.formats.results.hidden_fixed import (
-    N_TERM,
-    Hidden,
-    Sample,
-    find_hidden,
-    thinned,
-    usually_fixed,
-)
+from modchem.formats.results.candidates import TERMINI, cell_labels, usually_fixed
+from modchem.formats.results.engine_mass import EngineMass, Weight
+from modchem.formats.results.hidden_fixed import CONSISTENT, Hidden, Sample, find_hidden, thinned
 from modchem.formats.results.layout import Cells, Layout
-from modchem.formats.results.outlines import Outliner, Reading, Sighting
 from modchem.formats.results.repairs import parts_of, repair, without_contradicted
-from modchem.formats.results.wording import Knowledge, Wording
+from modchem.ontology.nomenclature import is_kind
 from modchem.peptides import Tag
-from modchem.peptides.doubt import rounded_mass_problem
+from modchem.peptides.batch.weighed import PlacedTag, placed_tags
+from modchem.peptides.batch.weigher import WeighedPeptide, Weigher
+from modchem.peptides.doubt import rounded_mass_problem, rounding_of
 from modchem.search.atoms import is_isotope_label
-from modchem.search.spots import spot_at
 
 HOW_TO_FIX = "give the fixed ones with --fixed, or the search's parameter file with --from"
 
-_MOST_HELD = 8192  # readings, and as many statuses
+_MOST_HELD = 8192  # peptides, and as many statuses
 _BARE_N = re.compile(r"(?:.\.)?n[A-Z]")  # FragPipe's sign of a fixed label on the N-terminus
+_ROWS_OWN_TEXT = re.compile(r"'[^']{6,}'|(?<=[A-Z])[0-9]+,")
 #: An observed mass may be that of a later isotope peak, and be measured in an ion trap.
 _WIDEST_ERROR = 5  # Da
-_ISOBARIC = ("TMT", "iTRAQ", "iodoTMT")
-
-
-class Trouble(NamedTuple):
-    """What is wrong with a row, or only doubtful. Rows with one `cause` are reported together."""
-
-    cause: str
-    message: str
-    is_error: bool = False
-
-    @classmethod
-    def doubt(cls, message: str) -> Trouble:
-        return cls(message, message)
 
 
 @dataclass(eq=False)
 class RowStatus:
     """All that the summary counts of a row. Rows that are alike share one."""
 
-    sightings: frozenset[Sighting]
+    tags: frozenset[PlacedTag]
     is_read: bool
     proved: bool
-    trouble: Trouble | None
+    problem: Problem | None  # its `code`, or else its message, is the cause that rows share
 
 
 class JudgedRow(NamedTuple):
-    """One row. `reading` is None if its peptide could not be read."""
+    """One row. `weighed` is None if its peptide could not be read."""
 
     status: RowStatus
-    reading: Reading | None
+    weighed: WeighedPeptide | None
     charge: int | None
     observed_mz: float | None
     problem: str | None
+
+
+_Proof = tuple[WeighedPeptide, bool, Problem | None]  # a peptide, whether it is proved, and why not
 
 
 class RowJudge:
     """Judges the rows of one table, after it has seen the `first` of them.
 
     Those tell the precision and the scale of the engine's masses, and any `hidden` fixed
-    modifications, which then go on every row.
+    modifications, which then go on every row. `knows_fixed` says that the caller gave some.
     """
 
-    def __init__(self, layout: Layout, knowledge: Knowledge, first: Sequence[Cells]) -> None:
-        self.layout, self.knowledge, self._outliner = layout, knowledge, Outliner(knowledge)
-        self._readings: dict[Cells, Reading] = {}
+    def __init__(
+        self, layout: Layout, weigher: Weigher, first: Sequence[Cells], knows_fixed: bool
+    ) -> None:
+        self.layout, self.weigher = layout, weigher
+        self.may_lack_fixed = layout.kind.hides_fixed and not knows_fixed
+        self._peptides: dict[Cells, WeighedPeptide] = {}
         self._statuses: dict[tuple[object, ...], RowStatus] = {}
         self.engine_mass: EngineMass | None = None
         self.hidden: tuple[str, ...] = ()
-        given = layout.choices.fixed or any(ptm.fixed for ptm in knowledge.ptms)
-        self.may_lack_fixed = layout.kind.hides_fixed and not given
-        self._calibrate(list(dict.fromkeys(first)))
-
-    def _calibrate(self, first: Sequence[Cells]) -> None:
-        columns = [column.calibrated(first) for column in self.layout.engine_masses]
-        columns = [column for column in columns if column.digits]
-        found = [(self._hidden(self._samples(first, column)), column) for column in columns]
+        self.hidden_names: set[str] = set()
+        first = list(dict.fromkeys(first))
+        columns = [column.calibrated(first) for column in layout.engine_masses]
+        found = [(self._hidden(first, column), column) for column in columns if column.digits]
         if found:
             best, self.engine_mass = max(found, key=lambda pair: pair[0].merit)
-            self.hidden = best.specs
+            self.hidden, self.hidden_names = best.specs, {s.rsplit("@", 1)[0] for s in best.specs}
         if self.hidden:
-            fixed = (*self.layout.choices.fixed, *self.hidden)
-            self.layout.choices = dataclasses.replace(self.layout.choices, fixed=fixed)
-            self._readings.clear()
+            fixed = (*layout.choices.fixed, *self.hidden)
+            layout.choices = dataclasses.replace(layout.choices, fixed=fixed)
+            self._peptides.clear()
 
-    @staticmethod
-    def _hidden(samples: list[Sample]) -> Hidden:
-        """Crux may have searched with 79.97 for phosphate, and weighed its peptides with that."""
-        exact = find_hidden(samples)
-        if exact.share == 1:
-            return exact
-        as_printed = [
-            one._replace(difference=one.difference - differences.rounding_in_search(one.reading))
-            for one in thinned(samples)
-        ]
-        return max(exact, find_hidden(as_printed), key=lambda hidden: hidden.merit)
+    def _hidden(self, rows: Sequence[Cells], column: EngineMass) -> Hidden:
+        """The fixed modifications that make these rows agree with a column of masses."""
+        chemistry, samples = self.weigher.chemistry, self._samples(rows, column)
+        found = [find_hidden(samples, chemistry)]
+        if found[0].share < 1:  # Crux may have been given 79.97 for phosphate, and have used that
+            as_printed = [
+                Sample(peptide, difference - differences.rounding_in_search(peptide), tolerance)
+                for peptide, difference, tolerance in thinned(samples)
+            ]
+            found.append(find_hidden(as_printed, chemistry))
+        for label in cell_labels(chemistry) if samples and found[0].share < CONSISTENT else ():
+            beside = find_hidden(self._samples(thinned(rows), column, label), chemistry)
+            if beside.share >= CONSISTENT:
+                found.append(Hidden((label, *beside.specs), beside.share))
+        usable = [one for one in found if not one.specs or self._can_fix(one.specs, samples[0])]
+        return max(usable, key=lambda hidden: hidden.merit, default=Hidden((), 0.0))
 
-    def _samples(self, rows: Sequence[Cells], column: EngineMass) -> list[Sample]:
+    def _can_fix(self, specs: Sequence[str], sample: Sample) -> bool:
+        """No search has two labels on one residue, as Lys8 would be beside the caller's Lys4."""
+        try:
+            self.weigher.weigh(sample.peptide.written.fixing(*specs))
+        except ModchemError:
+            return False
+        return True
+
+    def _samples(self, rows: Sequence[Cells], column: EngineMass, label: str = "") -> list[Sample]:
         """Each peptide once. One whose own words leave its mass open can reveal nothing."""
         samples = {}
         for cells in rows:
             try:
-                reading = self._reading(cells)
-                engine = column.weight(cells, self._charge(cells, reading))
+                weighed = self._weighed(cells)
+                if label:
+                    weighed = self.weigher.weigh(weighed.written.fixing(label))
+                engine = column.weight(cells, self._charge(cells, weighed))
             except ModchemError:
                 continue
-            if engine and not (reading.outline.rounded or self.layout.heavy_channel(cells)):
-                difference = self._difference(reading, engine)
-                samples[reading.wording] = Sample(reading, difference, engine.tolerance)
+            if engine and not (_rounded(weighed.tags) or self.layout.heavy_channel(cells)):
+                difference = self._difference(weighed, engine, {label})
+                samples[weighed.written] = Sample(weighed, difference, engine.tolerance)
         return list(samples.values())
 
-    def _reading(self, cells: Cells) -> Reading:
+    def _weighed(self, cells: Cells) -> WeighedPeptide:
         key = cells[: self.layout.peptide_width]
-        reading = self._readings.get(key)
-        if reading is None:
-            if len(self._readings) > _MOST_HELD:
-                self._readings.clear()
-            reading = self._readings[key] = self._outliner.read(self.layout.wording(cells))
-        return reading
+        weighed = self._peptides.get(key)
+        if weighed is None:
+            if len(self._peptides) > _MOST_HELD:
+                self._peptides.clear()
+            weighed = self._peptides[key] = self.weigher.weigh(self.layout.written(cells))
+        return weighed
 
-    def _charge(self, cells: Cells, reading: Reading | None) -> int | None:
-        own = reading.outline.charge if reading else None
+    def _charge(self, cells: Cells, weighed: WeighedPeptide | None) -> int | None:
+        own = weighed.charge if weighed else None
         return self.layout.charge(cells) or own or self.layout.choices.charge
 
-    def _difference(self, reading: Reading, engine: Weight) -> float:
+    def _difference(self, weighed: WeighedPeptide, engine: Weight, hidden: set[str]) -> float:
         """The engine's mass less ours, without the caller's labels where it leaves those out."""
-        difference = engine.mass - reading.mass
-        if self.layout.kind.unweighed_labels and any(map(_is_given_label, reading.sightings)):
-            tags = (Sighting.of(tag, None) for _, tag in reading.peptide.modifications)
-            labels = sum(seen.tag.mass for seen in tags if _is_given_label(seen))
-            return difference if abs(difference) <= engine.tolerance else difference + labels
-        return difference
+        difference = engine.mass - weighed.mass
+        if abs(difference) <= engine.tolerance or not self.layout.kind.unweighed_labels:
+            return difference
+        given = {
+            p.tag for p in weighed.tags if _is_fixed_label(p.tag) and p.tag.label not in hidden
+        }
+        tags = weighed.peptide.modifications if given else ()
+        return difference + sum(tag.mass for _, tag in tags if tag.fixed and tag in given)
 
     def outcome(self, cells: Cells) -> JudgedRow:
         """The verdict on the row that has these cells."""
-        outcome = self._weighed(cells)
-        if not (self.layout.kind.plain_names and outcome.reading) or outcome.problem:
-            return outcome
-        names = self.layout.plain_names(cells)
-        found = without_contradicted(outcome.reading, names, self._outliner)
-        if found is None:
-            return outcome
-        reading, doubt = found
-        return self._judged(
-            reading, outcome.charge, outcome.observed_mz, False, Trouble.doubt(doubt)
-        )
-
-    def _weighed(self, cells: Cells) -> JudgedRow:
         try:
-            observed = self._observed(cells)
+            observed = self.layout.observed_mz(cells)
             try:
-                reading = self._reading(cells)
+                weighed = self._weighed(cells)
             except ModchemError as error:
-                return self._rescued(cells, observed, error)
-            charge = self._charge(cells, reading)
+                charge = self._charge(cells, None)
+                proof = self._repaired(cells, self._engine(cells, charge))
+                if proof is None:
+                    return self.unread(error, self._tags_as_far_as_known(cells))
+            else:
+                charge = self._charge(cells, weighed)
+                proof = self._proof(cells, weighed, charge, observed)
         except ModchemError as error:
             return self.unread(error)
-        engine = self.engine_mass.weight(cells, charge) if self.engine_mass else None
+        weighed, proved, problem = proof
+        if self.layout.kind.plain_names and problem is None:
+            names = self.layout.plain_names(cells)
+            if found := without_contradicted(weighed, names, self.weigher):
+                (weighed, problem), proved = found, False
+        status = self._status(weighed.tags, True, proved, problem)
+        return JudgedRow(status, weighed, charge, observed, problem.message if problem else None)
+
+    def _engine(self, cells: Cells, charge: int | None) -> Weight | None:
+        return self.engine_mass.weight(cells, charge) if self.engine_mass else None
+
+    def _proof(
+        self, cells: Cells, weighed: WeighedPeptide, charge: int | None, observed: float | None
+    ) -> _Proof:
+        engine, doubt = self._engine(cells, charge), self._doubt(cells, weighed)
         if engine is None:
-            trouble = self._doubt(cells, reading) or self._unproved(
-                cells, reading, charge, observed
-            )
-            return self._judged(reading, charge, observed, False, trouble)
-        if (
-            abs(self._difference(reading, engine)) <= engine.tolerance
-            and not reading.outline.rounded
-        ):
-            return self._judged(reading, charge, observed, True, self._doubt(cells, reading))
-        return self._repaired(cells, reading.wording, engine, charge, observed) or self._judged(
-            reading, charge, observed, *self._disagreement(cells, reading, engine)
-        )
+            return weighed, False, doubt or self._unproved(cells, weighed, charge, observed)
+        agrees = abs(self._difference(weighed, engine, self.hidden_names)) <= engine.tolerance
+        if agrees and not _rounded(weighed.tags):
+            return weighed, True, doubt
+        if repaired := self._repaired(cells, engine):
+            return repaired
+        if agrees:
+            return weighed, False, doubt
+        difference, rounding = engine.mass - weighed.mass, differences.rounding_in_search(weighed)
+        if abs(difference - rounding) <= engine.tolerance and abs(rounding) <= NAMED_DRIFT:
+            return weighed, True, doubt
+        why = _tags_problem(weighed.tags) or differences.explanation(weighed, engine, self.weigher)
+        heading = self.engine_mass.heading if self.engine_mass else ""
+        direction = "heavier" if difference > 0 else "lighter"
+        message = f'by "{heading}" the peptide is {abs(difference):.4f} Da {direction}: {why}'
+        severity = warning if why == differences.ROUNDED_SEARCH else fault
+        return weighed, False, severity(message, why)
 
-    def _observed(self, cells: Cells) -> float | None:
-        at = self.layout.observed_at
-        mz = None if at is None else cell_number(cells[at])
-        if mz is None and at is not None and not (self.layout.kind.name or is_missing(cells[at])):
-            raise ModchemError(f"the m/z {cells[at].strip()[:20]!r} is not a number")
-        return mz
+    def _repaired(self, cells: Cells, engine: Weight | None) -> _Proof | None:
+        """Even a row with an unknown name can be weighed, if the engine's mass is there."""
+        if engine is None:
+            return None
+        written, is_heavy = self.layout.written(cells), self.layout.may_be_heavy(cells)
+        found = repair(written, engine, is_heavy, self.weigher)
+        if found is None:
+            return None
+        weighed, problem = found
+        return weighed, problem is None, problem or self._doubt(cells, weighed)
 
-    def _judged(
-        self,
-        reading: Reading,
-        charge: int | None,
-        observed: float | None,
-        proved: bool,
-        trouble: Trouble | None,
-    ) -> JudgedRow:
-        status = self._status(reading.sightings, True, proved, trouble)
-        return JudgedRow(status, reading, charge, observed, trouble.message if trouble else None)
+    def _tags_as_far_as_known(self, cells: Cells) -> frozenset[PlacedTag]:
+        written = self.layout.written(cells)
+        parts = parts_of(written, self.weigher)
+        if parts is None:
+            return frozenset()
+        unknown = [(at, Tag(n, 0, name=n, label=n, resolved=False)) for at, n in parts.unknown]
+        return placed_tags(parts.letters, (*unknown, *parts.known), written.listed)
 
-    def unread(self, error: ModchemError, names: frozenset[Sighting] = frozenset()) -> JudgedRow:
-        """The verdict on a row that has this `error`, and perhaps these unknown `names`."""
+    def unread(self, error: ModchemError, tags: frozenset[PlacedTag] = frozenset()) -> JudgedRow:
+        """The verdict on a row that has this `error`, and perhaps these `tags`."""
         cause = error.cause if isinstance(error, ParseError) else error.message
-        kind_of_cause = re.sub(
-            r"'[^']{6,}'|(?<=[A-Z])[0-9]+,", "", cause
-        )  # less the row's own text
-        status = self._status(names, False, False, Trouble(kind_of_cause, error.message, True))
+        problem = fault(error.message, _ROWS_OWN_TEXT.sub("", cause))
+        status = self._status(tags, False, False, problem)
         return JudgedRow(status, None, None, None, error.message.partition("\n")[0])
 
     def _status(
-        self, sightings: frozenset[Sighting], is_read: bool, proved: bool, trouble: Trouble | None
+        self, tags: frozenset[PlacedTag], is_read: bool, proved: bool, problem: Problem | None
     ) -> RowStatus:
-        key = sightings, is_read, proved, trouble and trouble.cause
+        key = tags, is_read, proved, problem and (problem.code or problem.message)
         status = self._statuses.get(key)
         if status is None:
             if len(self._statuses) > _MOST_HELD:
                 self._statuses.clear()
-            status = self._statuses[key] = RowStatus(sightings, is_read, proved, trouble)
+            status = self._statuses[key] = RowStatus(tags, is_read, proved, problem)
         return status
 
-    def _rescued(self, cells: Cells, observed: float | None, error: ModchemError) -> JudgedRow:
-        """A row with an unknown name can still be weighed, if the engine's mass is there."""
-        wording, charge = self.layout.wording(cells), self._charge(cells, None)
-        engine = self.engine_mass.weight(cells, charge) if self.engine_mass else None
-        if engine and (outcome := self._repaired(cells, wording, engine, charge, observed)):
-            return outcome
-        parts = parts_of(wording, self.knowledge)
-        if parts is None:
-            return self.unread(error)
-        tags = [
-            (at, Tag(name, 0, name=name, label=name, resolved=False)) for at, name in parts.unknown
-        ]
-        names = frozenset(
-            Sighting.of(tag, None if at is None else spot_at(parts.letters, at).site, at == 1)
-            for at, tag in (*tags, *parts.known)
-        )
-        return self.unread(error, names)
-
-    def _repaired(
-        self,
-        cells: Cells,
-        wording: Wording,
-        engine: Weight,
-        charge: int | None,
-        observed: float | None,
-    ) -> JudgedRow | None:
-        found = repair(wording, engine, self.layout.may_be_heavy(cells), self._outliner)
-        if found is None:
-            return None
-        if found.borrowed is None:
-            return self._judged(
-                found.reading, charge, observed, True, self._doubt(cells, found.reading)
-            )
-        doubt = Trouble.doubt(
-            f'"{found.borrowed}" is not identified, so its mass was worked out from the engine\'s '
-            "and is not proved; define it with add-mod, or pass the search's file with --from"
-        )
-        return self._judged(found.reading, charge, observed, False, doubt)
-
-    def _disagreement(
-        self, cells: Cells, reading: Reading, engine: Weight
-    ) -> tuple[bool, Trouble | None]:
-        """Whether the row is proved after all, and its trouble."""
-        difference = engine.mass - reading.mass
-        rounding = differences.rounding_in_search(reading)
-        if abs(difference) <= engine.tolerance:
-            return False, self._doubt(cells, reading)
-        if abs(difference - rounding) <= engine.tolerance and abs(rounding) <= NAMED_DRIFT:
-            return True, self._doubt(cells, reading)
-        why = differences.explanation(reading, engine)
-        heading = self.engine_mass.heading if self.engine_mass else ""
-        direction = "heavier" if difference > 0 else "lighter"
-        message = f'by "{heading}" the peptide is {abs(difference):.4f} Da {direction}: {why}'
-        return False, Trouble(why, message, why != differences.ROUNDED_SEARCH)
-
-    def _doubt(self, cells: Cells, reading: Reading) -> Trouble | None:
+    def _doubt(self, cells: Cells, weighed: WeighedPeptide) -> Problem | None:
         """What is doubtful about a row, whatever the engine's mass says."""
         kind = self.layout.kind
-        if self.layout.unread_column:
-            return Trouble.doubt(self.layout.unread_column)
-        if reading.outline.rounded:
-            return Trouble.doubt(rounded_mass_problem(reading.outline.rounded))
+        if message := _tags_problem(weighed.tags) or self.layout.unread_column:
+            return warning(message)
+        if rounded := _rounded(weighed.tags):
+            return warning(rounded_mass_problem(rounded))
         if kind.alternatives and self.layout.has_alternatives(cells):
-            return Trouble.doubt("the engine gives several peptides here, and this is the first")
+            return warning("the engine gives several peptides here, and this is the first")
         if kind.unassigned and abs(left := self.layout.unassigned(cells)) > _WIDEST_ERROR:
             cause = "an open search left a mass unassigned, which the peptide here lacks"
-            return Trouble(cause, f"{cause}: {left:+.4f} Da")
-        if kind.merges_forms and _count_variable(reading) > 1:
-            return Trouble.doubt("these modifications may belong to different forms of the peptide")
+            return warning(f"{cause}: {left:+.4f} Da", cause)
+        if kind.merges_forms and _count_variable(weighed) > 1:
+            return warning("these modifications may belong to different forms of the peptide")
         return None
 
     def _unproved(
-        self, cells: Cells, reading: Reading, charge: int | None, observed: float | None
-    ) -> Trouble | None:
+        self, cells: Cells, weighed: WeighedPeptide, charge: int | None, observed: float | None
+    ) -> Problem | None:
         """What is doubtful about a row that has no theoretical mass to be compared with."""
-        outline, chemistry = reading.outline, reading.knowledge.chemistry
+        written, chemistry = weighed.written, self.weigher.chemistry
         if charge and observed:
-            difference = observed * abs(charge) - chemistry.proton * charge - reading.mass
+            difference = observed * abs(charge) - chemistry.proton * charge - weighed.mass
             if abs(difference) > _WIDEST_ERROR:
                 cause = "the observed m/z does not fit the peptide"
-                why = differences.observed_explanation(reading, difference)
-                return Trouble(cause + why, f"{cause}, by {difference:+.2f} Da{why}")
-        is_bare_n = outline.has_free_n_term and _BARE_N.match(reading.wording.text)
-        if is_bare_n and reading.wording.engine != "spectrum-mill":
-            return Trouble.doubt(f"the bare n stands for a fixed modification; {HOW_TO_FIX}")
+                why = differences.observed_explanation(weighed, difference, chemistry)
+                return warning(f"{cause}, by {difference:+.2f} Da{why}", cause + why)
+        is_bare_n = _BARE_N.match(written.text) and weighed.count_free(TERMINI[0])
+        if is_bare_n and written.engine != "spectrum-mill":
+            return warning(f"the bare n stands for a fixed modification; {HOW_TO_FIX}")
         channel = self.layout.heavy_channel(cells)
-        if channel and not any(_has_isotopes(seen.tag) for seen in reading.sightings):
-            return Trouble.doubt(f'the row is of the channel "{channel}", but shows no heavy label')
-        if self.may_lack_fixed and reading.count_free("C"):
-            return Trouble.doubt(
+        if channel and not any(_has_isotopes(placed.tag) for placed in weighed.tags):
+            return warning(f'the row is of the channel "{channel}", but shows no heavy label')
+        if self.may_lack_fixed and weighed.count_free(Site("C")):
+            return warning(
                 f"this cysteine may have a fixed modification that the table hides; {HOW_TO_FIX}"
             )
         return None
 
 
-def _count_variable(reading: Reading) -> int:
+@functools.lru_cache(maxsize=_MOST_HELD)
+def _rounded(tags: frozenset[PlacedTag]) -> Tag | None:
+    """An unidentified mass that was printed too roughly."""
+    rounded = (placed.tag for placed in tags if rounding_of(placed.tag))
+    return min(rounded, key=lambda tag: tag.label, default=None)
+
+
+@functools.lru_cache(maxsize=_MOST_HELD)
+def _tags_problem(tags: frozenset[PlacedTag]) -> str:
+    return "; ".join(sorted({placed.tag.problem for placed in tags if placed.tag.problem}))
+
+
+def _count_variable(weighed: WeighedPeptide) -> int:
     """How many of its modifications are not usually fixed ones."""
-    if len(reading.wording.listed or ()) < 2:
+    if len(weighed.written.listed or ()) < 2:
         return 0
-    sequence = reading.peptide.sequence
-    sites = {0: N_TERM, **dict(enumerate(sequence, 1))}
+    sites = {0: TERMINI[0], **dict(enumerate(map(Site, weighed.peptide.sequence), 1))}
     return sum(
         at not in sites or tag.name not in usually_fixed(sites[at])
-        for at, tag in reading.peptide.modifications
+        for at, tag in weighed.peptide.modifications
     )
 
 
@@ -336,7 +304,5 @@ def _has_isotopes(tag: Tag) -> bool:
     return tag.formula is None or any(atom[0].isdigit() for atom in tag.formula.composition)
 
 
-def _is_given_label(seen: Sighting) -> bool:
-    return seen.fixed and (
-        is_isotope_label(seen.tag.formula) or seen.tag.name.startswith(_ISOBARIC)
-    )
+def _is_fixed_label(tag: Tag) -> bool:
+    return tag.fixed and (is_isotope_label(tag.formula) or is_kind(tag.name, "isobaric tag"))

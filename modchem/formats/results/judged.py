@@ -8,15 +8,16 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
-from modchem.errors import ModchemError
+from modchem.errors import ModchemError, warning
 from modchem.files.delimited import column_positions, folded_heading
 from modchem.files.inputs import FilePath, Progress, place_in
 from modchem.files.tables import Block, Table, Wanted, find_table
+from modchem.formats.results.builder import PeptideBuilder
 from modchem.formats.results.judge import HOW_TO_FIX, JudgedRow, RowJudge, RowStatus
-from modchem.formats.results.kinds import UNKNOWN, USUAL_SHEETS, kinds_of
+from modchem.formats.results.kinds import KINDS, UNKNOWN, USUAL_SHEETS, kinds_of
 from modchem.formats.results.layout import Cells, Choices, Layout, choose_kind
 from modchem.formats.results.summary import Tally
-from modchem.formats.results.wording import Knowledge
+from modchem.peptides.batch.weigher import Weigher
 
 Kept = TypeVar("Kept")
 
@@ -31,7 +32,7 @@ class JudgedTable:
         self,
         path: FilePath,
         choices: Choices,
-        knowledge: Knowledge,
+        builder: PeptideBuilder,
         sheet: str | None,
         progress: Progress | None,
     ) -> None:
@@ -40,17 +41,19 @@ class JudgedTable:
             self.file = stack.enter_context(find_table(path, _wanted(choices, sheet), progress))
             kind = choose_kind(self.file.header, choices)
             try:
-                layout = Layout(self.file.header, kind, choices, knowledge.chemistry)
+                layout = Layout(self.file.header, kind, choices, builder.chemistry)
             except ModchemError as error:
                 raise ModchemError(error.message, place_in(path)) from None
             blocks = _without_lines(self.file.blocks, kind.no_result)
             first = list(itertools.islice(blocks, _FIRST_BLOCKS))
             sample = [cells for block in first for cells in block.cells(layout.columns)]
-            self.judge = RowJudge(layout, knowledge, sample)
+            knows_fixed = bool(choices.fixed) or any(ptm.fixed for ptm in builder.ptms)
+            weigher = Weigher(builder.peptide, builder.chemistry)
+            self.judge = RowJudge(layout, weigher, sample, knows_fixed)
             self._blocks = itertools.chain(iter(first), blocks)
             self._open = stack.pop_all()
         self.kind = kind.name or None
-        self.notes = tuple(_notes(self.judge, self.file))
+        self.notes = tuple(map(warning, _notes(self.judge, self.file)))
 
     def blocks(
         self, keep: Callable[[list[JudgedRow]], list[Kept]], most: int
@@ -85,6 +88,7 @@ def _wanted(choices: Choices, sheet: str | None) -> Wanted:
     named = [name for name in (choices.column, choices.modifications) if name]
     columns: dict[str, list[str]] = {name: [] for name in named}
     usual = [UNKNOWN.charge, UNKNOWN.observed, "engine", "fixed|fixed mods"]
+    usual += [k.modified or k.sequence for k in KINDS if k.name in choices.programs]
     for headings in usual if choices.column else [UNKNOWN.modified, UNKNOWN.sequence, *usual]:
         first, *others = headings.split("|")
         columns.setdefault(first, others)
@@ -109,11 +113,11 @@ def _without_lines(blocks: Iterator[Block], first_cell: str) -> Iterator[Block]:
         yield block
 
 
-def _notes(judge: RowJudge, grid: Table) -> Iterator[str]:
+def _notes(judge: RowJudge, file: Table) -> Iterator[str]:
     kind, column = judge.layout.kind, judge.engine_mass
-    if grid.other_sheets:
-        others = ", ".join(f'"{name}"' for name in grid.other_sheets)
-        yield f'the sheet "{grid.sheet}" was read; choose {others} with --sheet'
+    if file.other_sheets:
+        others = ", ".join(f'"{name}"' for name in file.other_sheets)
+        yield f'the sheet "{file.sheet}" was read; choose {others} with --sheet'
     if kind.note:
         yield kind.note
     if column and judge.hidden:
@@ -126,14 +130,14 @@ def _notes(judge: RowJudge, grid: Table) -> Iterator[str]:
         yield f'"{heading}" was not used, since none of the first rows has a number there'
     if column is None and judge.may_lack_fixed:
         yield (
-            f"a {kind.name} table may hide fixed modifications, and this one has no theoretical "
+            f"{kind.name} may hide fixed modifications, and this table has no theoretical "
             f"mass to reveal them; {HOW_TO_FIX}"
         )
     elif column is None and kind.name:
         yield "the table has no theoretical mass, so no row can be proved"
     pattern = kind.unweighed_labels
     shown = [
-        text for text in grid.header if pattern and re.fullmatch(pattern, folded_heading(text))
+        text for text in file.header if pattern and re.fullmatch(pattern, folded_heading(text))
     ]
     if shown:
         yield (

@@ -68,6 +68,7 @@ class TableKind:
     charge: str = ""
     observed: str = ""  # an observed m/z
     hides_fixed: bool = False  # its rows may leave out the search's fixed modifications
+    writes_variable: bool = False  # its strings have only what is added to the fixed masses
     full_names: str = ""  # lists the names that the string cuts to two letters
     plain_names: str = ""  # names the modifications that the string gives as masses
     unassigned: str = ""  # the mass that an open search could not assign to the peptide
@@ -219,6 +220,35 @@ _LIBRARY = TableKind(
     masses=(MassColumn("PrecursorMz", _MZ),),
     drift_ppm=2,
 )
+_CRUX = TableKind(
+    "Crux",
+    ("sequence", "spectrum precursor m/z"),
+    modified="modified sequence|sequence",
+    sequence="unmodified sequence|sequence",
+    notation="comet",
+    lists=(ListColumn("modifications", lists.underscored, ("modified sequence|sequence",)),),
+    masses=(MassColumn("peptide mass", _NEUTRAL),),
+    writes_variable=True,
+    observed="spectrum precursor m/z",
+    hides_fixed=True,
+)
+_SPECTRUM_MILL = TableKind(
+    "Spectrum Mill",
+    ("sequence", "matched_parent_mass|variableSites|nterm"),
+    sequence="sequence",
+    notation="spectrum-mill",
+    lists=(ListColumn("modifications", lists.by_letter),),
+    # The matched mass has only the fixed modifications; the others are in the delta.
+    masses=(
+        MassColumn(
+            "matched_parent_mass", _MH, "delta_parent_mass", error_ppm="delta_parent_mass_ppm"
+        ),
+    ),
+    drift_ppm=1,
+    observed="parent_m_over_z",
+    hides_fixed=True,
+    fixed_columns=(("nterm", "N-term"), ("cterm", "C-term"), ("cys", "C")),
+)
 
 
 def _bare(kind: TableKind, sequence: str, *signs: str) -> TableKind:
@@ -362,25 +392,16 @@ KINDS = (
     replace(_LIBRARY, signs=(_LIBRARY_STRINGS, "PrecursorMz", "ProductMz")),
     TableKind(
         "Comet",
-        ("plain_peptide", "calc_neutral_mass|modified_peptide|xcorr"),
+        ("plain_peptide", "calc_neutral_mass|modified_peptide|xcorr|scan"),
         modified="modified_peptide|peptide",
         sequence="plain_peptide",
         notation="comet",
         lists=(ListColumn("modifications", lists.underscored),),
         masses=(MassColumn("calc_neutral_mass", _NEUTRAL),),
+        writes_variable=True,
         hides_fixed=True,
     ),
-    TableKind(
-        "Crux",
-        ("sequence", "spectrum precursor m/z"),
-        modified="modified sequence|sequence",
-        sequence="unmodified sequence|sequence",
-        notation="comet",
-        lists=(ListColumn("modifications", lists.underscored),),
-        masses=(MassColumn("peptide mass", _NEUTRAL),),
-        observed="spectrum precursor m/z",
-        hides_fixed=True,
-    ),
+    _CRUX,
     TableKind(
         "Byonic",
         (
@@ -452,23 +473,21 @@ KINDS = (
         modified=_INSTANOVO_STRINGS,
         notation="casanovo",  # whose modifications it knows
     ),
+    _SPECTRUM_MILL,
     TableKind(
-        "Spectrum Mill",
-        ("sequence", "matched_parent_mass|variableSites|nterm"),
-        sequence="sequence",
-        notation="spectrum-mill",
-        lists=(ListColumn("modifications", lists.by_letter),),
-        # The matched mass has only the fixed modifications; the others are in the delta.
-        masses=(
-            MassColumn(
-                "matched_parent_mass", _MH, "delta_parent_mass", error_ppm="delta_parent_mass_ppm"
-            ),
-        ),
-        drift_ppm=1,
-        observed="parent_m_over_z",
+        "OMSSA",
+        ("Spectrum number", "Peptide", "Mods"),
+        sequence="Peptide",
+        lists=(ListColumn("Mods", lists.name_and_number),),
+        masses=(MassColumn("Theo Mass", _NEUTRAL),),
+        drift_ppm=8,  # it adds whole millidaltons, so its glycine is that far off
         hides_fixed=True,
-        fixed_columns=(("nterm", "N-term"), ("cterm", "C-term"), ("cys", "C")),
     ),
+    TableKind("SpectraST", ("Rk", "ID", "Dot"), modified="ID", notation="spectrast"),
+    # What is left of these when their users have deleted columns.
+    replace(_MSGF, signs=_MSGF.signs[:2]),
+    replace(_CRUX, signs=("scan", "sequence", "xcorr score|xcorr|protein id")),
+    replace(_SPECTRUM_MILL, signs=("sequence", "parent_charge", "modifications")),
     replace(_bare(_DISCOVERER, "Annotated Sequence"), notation=None),
     _bare(_FRAGPIPE, "Peptide Sequence", "Mapped Proteins", "Prev AA"),
     _bare(_SKYLINE, "Peptide Sequence|Peptide", "Precursor Mz", "Product Mz|Total Area"),

@@ -13,9 +13,16 @@ from modchem.files.delimited import column_positions, folded_heading
 from modchem.files.missing import is_missing
 from modchem.formats.results import lists
 from modchem.formats.results.engine_mass import EngineMass, cell_number, neutron_mass
-from modchem.formats.results.kinds import UNKNOWN, ListColumn, TableKind, folded_headings, kinds_of
-from modchem.formats.results.wording import Listed, Wording
+from modchem.formats.results.kinds import (
+    KINDS,
+    UNKNOWN,
+    ListColumn,
+    TableKind,
+    folded_headings,
+    kinds_of,
+)
 from modchem.formats.source import shown
+from modchem.peptides.batch.weighed import Listed, WrittenPeptide
 from modchem.peptides.notations.dialects import with_channel
 from modchem.search.specs import split_specs
 from modchem.search.stated import StatedMod
@@ -49,11 +56,15 @@ class Choices:
     engine: str | None = None
     fixed: tuple[str, ...] = ()
     charge: int | None = None
+    programs: tuple[str, ...] = ()  # the table is by one of these, whatever its header lacks
 
 
 def choose_kind(header: Sequence[str], choices: Choices) -> TableKind:
     """The table's kind. A column that the caller names, and that it does not know, undoes it."""
     column, listed = choices.column, choices.modifications
+    if choices.programs:
+        fitting = (kind for kind in kinds_of(header) if kind.name in choices.programs)
+        return next(fitting, None) or next(k for k in KINDS if k.name == choices.programs[0])
     for kind in kinds_of(header):
         if listed and not any(_is_among(listed, own.headings) for own in kind.lists):
             continue
@@ -181,7 +192,7 @@ class Layout:
                 )
         return None
 
-    def wording(self, cells: Cells) -> Wording:
+    def written(self, cells: Cells) -> WrittenPeptide:
         """Raises `ModchemError` if the row has no peptide, or its list cannot be read."""
         engine, fixed = self.choices.engine or self.kind.notation, self.choices.fixed
         if self._engine is not None:
@@ -189,14 +200,14 @@ class Layout:
         if self._fixed is not None and not is_missing(cells[self._fixed]):
             fixed = (*fixed, *split_specs(cells[self._fixed].strip().removeprefix("'")))
         if (self._lists or self._fixed_columns) and (listed := self._listed(cells)):
-            return Wording(*listed, None, fixed)
+            return WrittenPeptide(*listed, None, fixed)
         if self._fixed_columns:
             fixed = (*fixed, *(f"{name}@{site}" for name, site in self._named_fixed(cells)))
         text = self._string(cells)
         if engine is None:
             signs = self.kind.notation_signs
             engine = next((name for pattern, name in signs if re.search(pattern, text)), None)
-        return Wording(text, None, engine, fixed)
+        return WrittenPeptide(text, None, engine, fixed)
 
     def _named_fixed(self, cells: Cells) -> list[tuple[str, str]]:
         named = ((cells[at].strip(), site) for at, site in self._fixed_columns)
@@ -271,6 +282,16 @@ class Layout:
     def unassigned(self, cells: Cells) -> float:
         """The observed mass less the peptide's, where the search may have been an open one."""
         return 0.0 if self._unassigned is None else cell_number(cells[self._unassigned]) or 0.0
+
+    def observed_mz(self, cells: Cells) -> float | None:
+        """In a table of no known kind, a cell that is no number raises `ModchemError`."""
+        if self.observed_at is None:
+            return None
+        cell = cells[self.observed_at]
+        mz = cell_number(cell)
+        if mz is None and not (self.kind.name or is_missing(cell)):
+            raise ModchemError(f"the m/z {cell.strip()[:20]!r} is not a number")
+        return mz
 
     def charge(self, cells: Cells) -> int | None:
         """Engines write 0, -1 or a list where a row sums several charges; it then has none."""

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-import dataclasses
 import functools
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import replace
+from pathlib import Path
 from typing import NamedTuple
 
+from modchem.chemistry import Site
 from modchem.chemistry.sites import terminus_in
 from modchem.errors import ModchemError
 from modchem.files.delimited import number_text
+from modchem.files.rows import read_rows
 from modchem.formats.mztab_reader import cell_items
 from modchem.formats.source import shown
 from modchem.peptides.notations.dialects import glycan_name
@@ -42,20 +45,14 @@ _COUNTED = re.compile(
 )
 _NUMBER_FIRST = re.compile(rf"(-?{_NUMBER}|x)[,|]([^;|]+)")
 _NAME_AND_SITE = re.compile(r"(?:\[([0-9]+)\])?(.+?)(?:\[([A-Z]|[^\[\]]*(?i:term)[A-Z]?)\].*)?")
+_NAME_AND_NUMBER = re.compile(rf"([^:].*?):({_NUMBER})(?=\s*(?:[,;]|$))")
 _UNDERSCORED = re.compile(rf"({_NUMBER})_([SV])_([-+]?[0-9.]+)(?:_([nNcC]))?")
 _BY_LETTER = re.compile(r"([A-Za-z]):?((?:[^,()]|\([^()]*\))+?)(?=,|\s+[A-Za-z]:|\s*$)")
 _NAMES = re.compile(rf"(?:({_MOST_ON_A_PEPTIDE}) )?((?:[^,;()]|\([^()]*\))+)")
 _IS_FIXED = {"fixed": True, "variable": False}
 _NO_MODIFICATION = re.compile(r"(?:semi|non)[_ -]?(?:tryptic|specific)|ragging|unmodified", re.I)
 
-#: AlphaPept's prefixes. Those that are in `_ON_AMINES` may stand for the N-terminus.
-_PREFIXES = {
-    "a": "Acetyl", "am": "Amidated", "c": "Carbamidomethyl", "cm": "Pyro-carbamidomethyl",
-    "deam": "Deamidated", "ox": "Oxidation", "p": "Phospho", "pg": "pyro-Glu",
-    "arg6": "Arg6", "arg10": "Arg10", "lys8": "Lys8", "itraq4": "iTRAQ4plex",
-    "itraq8": "iTRAQ8plex", "tmt0": "TMT", "tmt2": "TMT2plex", "tmt6": "TMT6plex",
-}  # fmt: skip
-_ON_AMINES = ("a", "itraq4", "itraq8", "tmt0", "tmt2", "tmt6")
+_PREFIXES = {row["prefix"]: row for row in read_rows(Path(__file__).with_name("alphapept.tsv"))}
 _PREFIX = re.compile("|".join(sorted(_PREFIXES, key=len, reverse=True)))
 
 
@@ -144,12 +141,32 @@ def number_first(letters: str, cell: str) -> Iterator[Item]:
         yield Item(position, stated, site if len(site) == 1 else "")
 
 
-def underscored(letters: str, cell: str) -> Iterator[Item]:
-    """``3_S_57.021464,1_V_42.010565_n``: static or variable, and perhaps a terminus."""
+def underscored(letters: str, cell: str, peptide: str = "") -> Iterator[Item]:
+    """``3_S_57.021464,1_V_42.010565_n``: static or variable, and perhaps a terminus.
+
+    ``_N`` is the protein's. Tide marks a variable terminus in its `peptide` alone: ``[42.01]-SK``.
+    """
     for found in _entries(_UNDERSCORED, cell, "3_S_57.021464"):
-        if re.search("[1-9]", found[3]):  # Crux lists a fixed mass of 0.00 too
-            stated = StatedMod(None, found[3], fixed=found[2] == "S")
-            yield _at((found[4] or found[1]).lower(), stated, letters)
+        position, mass, end = found[1], found[3], found[4] or ""
+        stated = StatedMod(None, mass, fixed=found[2] == "S")
+        if position == "1" and not stated.fixed and peptide.startswith(f"[{mass}]-"):
+            end = end or "n"
+        if int(position) == len(letters) and not stated.fixed and peptide.endswith(f"-[{mass}]"):
+            end = end or "c"
+        if end.isupper():
+            stated = replace(stated, sites=(Site.parse(f"Protein {end}-term"),))
+        elif end and peptide[1:2] in ("", "."):  # only those of Tide, without flanks, need residues
+            stated = replace(stated, sites=(Site.parse(f"{end.upper()}-term"),))
+        if re.search("[1-9]", mass):  # Crux lists a fixed mass of 0.00 too
+            yield _at(end.lower() or position, stated, letters)
+
+
+def name_and_number(letters: str, cell: str) -> Iterator[Item]:
+    """``oxidation of M:4 ,acetylation of protein n-term:1``, all variable. A terminus wins."""
+    for found in _entries(_NAME_AND_NUMBER, cell, "oxidation of M:4"):
+        terminus, end = terminus_in(found[1]), _end_named(found[1], letters)
+        sites = (Site(None, terminus),) if terminus and terminus.is_protein else ()
+        yield Item(int(found[2]) if end is None else end, StatedMod(found[1], None, sites, False))
 
 
 def parallel(letters: str, cell: str, positions: str) -> Iterator[Item]:
@@ -171,10 +188,12 @@ def by_letter(letters: str, cell: str) -> Iterator[Item]:
 
 
 def on_site(letters: str, name: str, site: str) -> Iterator[Item]:
-    """A fixed modification that has a column of its own, for a terminus or for one residue."""
+    """A modification that has a column of its own. A terminus's may be fixed or variable."""
     end = _end_named(site, letters)
-    positions = [at for at, code in enumerate(letters, 1) if code == site] if end is None else [end]
-    return (Item(position, StatedMod(name, fixed=True)) for position in positions)
+    if end is not None:
+        yield Item(end, StatedMod(name))
+    for position in (at for at, code in enumerate(letters, 1) if code == site):
+        yield Item(position, StatedMod(name, fixed=True))
 
 
 def names_only(letters: str, cell: str) -> Iterator[Item]:
@@ -193,7 +212,7 @@ def mztab(letters: str, cell: str) -> Iterator[Item]:
             continue
         if mod.error or not (mod.accession or mod.label or mod.mass):
             raise ModchemError(f"cannot tell what the modifications {shown(cell)} are")
-        yield Item(item.position, dataclasses.replace(mod.listed(), label=mod.name))
+        yield Item(item.position, replace(mod.listed(), label=mod.name))
 
 
 def prefixed(letters: str, cell: str) -> Iterator[Item]:
@@ -205,10 +224,13 @@ def prefixed(letters: str, cell: str) -> Iterator[Item]:
             prefixes = [text]
         # A first lysine with one label has it on its side chain, unless that is acetyl.
         is_free = letter != "K" or len(prefixes) > 1 or text == "a"
-        if position == 1 and prefixes and prefixes[0] in _ON_AMINES and is_free:
-            yield Item(0, StatedMod(_PREFIXES[prefixes.pop(0)]))
         for prefix in prefixes:
-            yield Item(position, StatedMod(_PREFIXES.get(prefix, prefix)), letter)
+            known = _PREFIXES.get(prefix, {"name": prefix, "on amines": ""})
+            if position == 1 and is_free and known["on amines"]:
+                yield Item(0, StatedMod(known["name"]))
+            else:
+                yield Item(position, StatedMod(known["name"]), letter)
+            is_free = False
 
 
 def glycan(letters: str, mass: str, composition: str, site: str) -> Iterator[Item]:

@@ -5,15 +5,15 @@ from __future__ import annotations
 import functools
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from modchem.chemistry import Site
-from modchem.errors import Place
+from modchem.errors import Place, Problem
 from modchem.files.inputs import FilePath, place_in
-from modchem.formats.results.judge import RowStatus, Trouble
-from modchem.formats.results.outlines import Sighting
+from modchem.formats.results.judge import RowStatus
 from modchem.limits import MAX_FILE_MODIFICATIONS
+from modchem.peptides.batch.weighed import PlacedTag
 from modchem.peptides.notations.spelling import psimod_term, unimod_term
 
 _MOST_CAUSES = 1000
@@ -84,10 +84,10 @@ class Tally:
     def __init__(self, path: FilePath) -> None:
         self._path = path
         self._counts: Counter[str] = Counter()
-        self._problems: dict[str, tuple[int, Trouble]] = {}
+        self._problems: dict[str, Problem] = {}
         self._rows_by_cause: Counter[str] = Counter()
         self._rows_by_name: Counter[tuple[str, str]] = Counter()
-        self.first_lines: dict[Sighting, int] = {}
+        self.first_lines: dict[PlacedTag, int] = {}
 
     def add(self, statuses: Sequence[RowStatus], lines: Sequence[int]) -> None:
         """Count some rows, which are on these `lines`."""
@@ -95,32 +95,27 @@ class Tally:
             self._counts["rows"] += rows
             self._counts["proved"] += rows * status.proved
             self._counts["unread"] += rows * (not status.is_read)
-            for seen in status.sightings.difference(self.first_lines):
+            for seen in status.tags.difference(self.first_lines):
                 if len(self.first_lines) <= MAX_FILE_MODIFICATIONS:
                     self.first_lines[seen] = lines[statuses.index(status)]
-            for key in {_key(seen) for seen in status.sightings if seen in self.first_lines}:
+            for key in {_key(seen) for seen in status.tags if seen in self.first_lines}:
                 self._rows_by_name[key] += rows
-            if trouble := status.trouble:
+            if problem := status.problem:
                 self._counts["doubtful"] += rows * status.is_read
-                if trouble.cause not in self._problems and len(self._problems) > _MOST_CAUSES:
-                    trouble = Trouble(
-                        _OTHER_CAUSES + "!" * trouble.is_error, _OTHER_CAUSES, trouble.is_error
-                    )
-                if trouble.cause not in self._problems:
-                    self._problems[trouble.cause] = lines[statuses.index(status)], trouble
-                self._rows_by_cause[trouble.cause] += rows
+                cause = problem.code or problem.message
+                if cause not in self._problems and len(self._problems) > _MOST_CAUSES:
+                    cause, problem = problem.severity, replace(problem, message=_OTHER_CAUSES)
+                if cause not in self._problems:
+                    place = place_in(self._path, lines[statuses.index(status)])
+                    self._problems[cause] = replace(problem, place=place)
+                self._rows_by_cause[cause] += rows
 
     def summary(self, kind: str | None) -> ResultSummary:
         examples = {_key(seen): seen for seen in self.first_lines}
         modifications = (_counted(examples[key], n) for key, n in self._rows_by_name.most_common())
         problems = (
-            ProblemCount(
-                place_in(self._path, line),
-                "error" if trouble.is_error else "warning",
-                trouble.message,
-                self._rows_by_cause[trouble.cause],
-            )
-            for line, trouble in sorted(self._problems.values())
+            ProblemCount(problem.place, problem.severity, problem.message, self._rows_by_cause[key])
+            for key, problem in self._problems.items()
         )
         counts = self._counts
         return ResultSummary(
@@ -134,7 +129,7 @@ class Tally:
         )
 
 
-def _site(seen: Sighting) -> Site | None:
+def _site(seen: PlacedTag) -> Site | None:
     """A terminus is one site beside any residue, unless the modification needs that residue."""
     site, term = seen.site, unimod_term(seen.tag)
     if site is None or site.terminus is None:
@@ -144,16 +139,16 @@ def _site(seen: Sighting) -> Site | None:
 
 
 @functools.lru_cache(maxsize=4096)
-def _key(seen: Sighting) -> tuple[str, str]:
+def _key(seen: PlacedTag) -> tuple[str, str]:
     return seen.tag.name, str(_site(seen) or "an unknown site")
 
 
-def _counted(seen: Sighting, rows: int) -> ModificationCount:
+def _counted(seen: PlacedTag, rows: int) -> ModificationCount:
     unimod, psimod = unimod_term(seen.tag), psimod_term(seen.tag, _site(seen))
     return ModificationCount(
         *_key(seen),
         seen.tag.mass or None,
-        seen.fixed,
+        seen.tag.fixed,
         unimod.accession if unimod else None,
         psimod.accession if psimod else None,
         rows,

@@ -9,11 +9,11 @@ from modchem.chemistry import Chemistry, chosen_chemistry
 from modchem.errors import Place
 from modchem.files.delimited import folded_heading
 from modchem.files.inputs import FilePath, Progress, place_in
+from modchem.formats.results.builder import PeptideBuilder
 from modchem.formats.results.judge import JudgedRow
 from modchem.formats.results.judged import JudgedTable
 from modchem.formats.results.layout import Choices
 from modchem.formats.results.summary import ResultSummary
-from modchem.formats.results.wording import Knowledge
 from modchem.peptides import Peptide
 from modchem.peptides.declared import Declared, as_ptm
 from modchem.peptides.fragments import whole_charge
@@ -43,14 +43,14 @@ class ResultRow:
     def __init__(
         self, outcome: JudgedRow, place: Place, cells: Sequence[str], positions: Mapping[str, int]
     ) -> None:
-        self._reading, self._positions = outcome.reading, positions
+        self._weighed, self._positions = outcome.weighed, positions
         self.charge, self.problem = outcome.charge, outcome.problem
         self.proved, self.place, self.cells = outcome.status.proved, place, tuple(cells)
 
     @functools.cached_property
     def peptide(self) -> Peptide | None:
         """The peptide, with its fixed modifications; None if it cannot be read."""
-        return self._reading.peptide if self._reading else None
+        return self._weighed.peptide if self._weighed else None
 
     def __getitem__(self, heading: str) -> str:
         """A heading matches in any letter case and punctuation. A missing one raises `KeyError`."""
@@ -60,7 +60,7 @@ class ResultRow:
         return self.cells[position].strip()
 
     def __getstate__(self) -> dict[str, object]:
-        return {**self.__dict__, "_reading": None, "peptide": self.peptide}
+        return {**self.__dict__, "_weighed": None, "peptide": self.peptide}
 
     def __repr__(self) -> str:
         peptide = self.peptide or "no peptide"
@@ -87,7 +87,8 @@ class ResultTable:
 
     def __init__(self, judged: JudgedTable) -> None:
         self._judged, self.header = judged, tuple(judged.file.header)
-        self.kind, self.fixed, self.notes = judged.kind, judged.judge.hidden, judged.notes
+        self.kind, self.fixed = judged.kind, judged.judge.hidden
+        self.notes = tuple(note.message for note in judged.notes)
         self._rows = self._each_row()
 
     @property
@@ -125,7 +126,7 @@ class ResultTable:
 
 
 def judged_table(table: ResultTable) -> JudgedTable:
-    """The blocks behind a table's rows, for the writer and for `scan`."""
+    """The blocks behind a table's rows, for the writer."""
     return table._judged
 
 
@@ -175,8 +176,8 @@ def read_results(
     >>> table.close()
     """
     specs = (fixed,) if isinstance(fixed, str) else tuple(fixed)
-    knowledge = Knowledge(tuple(map(as_ptm, ptms)), chosen_chemistry(chemistry))
-    reader_for(specs, *knowledge)  # a bad choice fails once, and not on each row
+    builder = PeptideBuilder(tuple(map(as_ptm, ptms)), chosen_chemistry(chemistry))
+    reader_for(specs, builder.ptms, builder.chemistry)  # a bad choice fails once, not per row
     choices = Choices(
         column,
         modifications,
@@ -184,4 +185,4 @@ def read_results(
         specs,
         whole_charge(charge) if charge else None,
     )
-    return ResultTable(JudgedTable(path, choices, knowledge, sheet, progress))
+    return ResultTable(JudgedTable(path, choices, builder, sheet, progress))

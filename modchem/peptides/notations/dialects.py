@@ -167,7 +167,7 @@ PROFORMA = "proforma"
 ENGINES = (PROFORMA, *DIALECTS)
 
 #: Symbols that a search's parameters tie to its variable modifications, as in ``M*``.
-SYMBOLS = "*#@^~$%!&"
+SYMBOLS = "*#@^~$%!&+"
 
 
 def _folded(name: str) -> str:

@@ -6,6 +6,7 @@ import pytest
 
 import modchem
 from modchem.formats.results.kinds import KINDS
+from tests.formats.helpers import summary
 
 from .conftest import ACETYL, CAM, OXIDATION, PHOSPHO, PROTON, TMT, weigh
 
@@ -95,6 +96,11 @@ TABLES = [
                        "modifications": "m:Oxidized methionine", "delta_parent_mass": OXIDATION,
                        "matched_parent_mass": f"{MASS + PROTON - OXIDATION:.4f}",
                        "delta_parent_mass_ppm": 0}),
+    ("OMSSA", {"Spectrum number": 0, "Peptide": "amCDEK", "Theo Mass": f"{MASS:.3f}",
+               "Mods": "acetylation of protein n-term:1 ,oxidation of M:2"}),
+    ("SpectraST", {"Rk": 1, "ID": "n[43]AM[147]C[160]DEK/2", "Dot": 0.9}),
+    ("Crux", {"scan": 1, "sequence": "[42.0106]-AM[15.9949]CDEK", "xcorr score": 2,
+              "modifications": "1_V_42.0106,2_V_15.9949,3_S_57.0215", "peptide mass": M}),
     ("mzTab", {"PSH": "PSM", "sequence": PLAIN, "charge": 2, "calc_mass_to_charge": MZ,
                "modifications": "0-UNIMOD:1,2-MOD:00719,3-CHEMMOD:+57.0215"}),
     ("Casanovo", {"PSH": "PSM", "sequence": "+42.011AM+15.995C+57.021DEK", "charge": "2.0",
@@ -102,7 +108,7 @@ TABLES = [
                   "opt_ms_run[1]_aa_scores": 1}),
 ]
 # fmt: on
-WITHOUT_MASS = {"MS Amanda", "InstaNovo"}
+WITHOUT_MASS = {"MS Amanda", "InstaNovo", "SpectraST"}
 
 
 def as_r_writes(heading):
@@ -123,11 +129,81 @@ def test_no_kind_is_left_out():
 
 
 @pytest.mark.parametrize(("kind", "cells"), TABLES, ids=[kind for kind, _ in TABLES])
-def test_scan_lists_what_the_rows_carry(write, kind, cells):
-    start = [["MTD", "mzTab-version", "1.0.0"]] if "PSH" in cells else []
-    found = modchem.scan(write(*start, cells, cells.values()))
-    terms = {(ptm.assignment.unimod.accession, str(ptm.origin)) for ptm in found}
-    assert terms >= {("UNIMOD:1", "observed"), ("UNIMOD:35", "observed")}
+def test_scan_lists_just_what_the_rows_carry(write, kind, cells):
+    def place(site):
+        return "N-term" if site.terminus else site.residue
+
+    path = write(cells, cells.values())
+    if "PSH" in cells:
+        path = write(["MTD", "mzTab-version", "1.0.0"], cells, cells.values())
+    found = modchem.scan(path, format="results" if "PSH" in cells else None)
+    scanned = {(p.assignment.unimod.name, place(site)) for p in found for site in p.sites}
+    (row,) = modchem.read_results(path)
+    carried = {(tag.name, ("N-term", *PLAIN)[at]) for at, tag in row.peptide.modifications}
+    assert scanned == carried
+    assert scanned == {("Acetyl", "N-term"), ("Oxidation", "M"), ("Carbamidomethyl", "C")}
+    is_fixed = {tag.name: tag.fixed for _, tag in row.peptide.modifications}
+    assert {ptm.assignment.unimod.name: bool(ptm.fixed) for ptm in found} == is_fixed
+
+
+COMET = ["plain_peptide", "modified_peptide", "modifications", "calc_neutral_mass"]
+
+
+def test_scan_finds_what_a_comet_table_hides(write):
+    path = write(COMET, ["ACK", "K.ACK.A", "-", f"{weigh('ACK', CAM):.5f}"])
+    assert summary(path) == ["fixed implicit Carbamidomethyl @C"]
+
+
+@pytest.mark.parametrize("listed", ["2_S_229.162932,2_V_-187.152367", "-"])
+def test_scan_keeps_the_mass_that_comet_adds_to_a_fixed_one(write, listed):
+    path = write(
+        COMET,
+        ["AKR", "AK[-187.1524]R", listed, f"{weigh('AKR', ACETYL):.5f}"],
+        *(
+            [plain, plain, "-", f"{weigh(plain, TMT * plain.count('K')):.5f}"]
+            for plain in ("GK", "KK", "GR")
+        ),
+    )
+    found = {(ptm.assignment.name, ptm.fixed): ptm.mass for ptm in modchem.scan(path)}
+    assert found.keys() == {("TMT6plex", True), ("Acetyl", False)}
+    assert found["Acetyl", False] == pytest.approx(-187.1524, abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("name", "cells", "expected"),
+    [
+        ("crux-results", {"sequence": "AM[15.9949]K"}, "variable observed 15.995 @M"),
+        ("msgf-results", {"Peptide": "K.AM+15.995K.A"}, "observed 15.995 @M"),
+        ("spectrast", {"ID": "AM[147]K/2"}, "observed M[147] 15.995 @M"),
+        ("omssa", {"Peptide": "AmK", "Mods": "ours:2"}, "variable observed ours @M"),
+        (
+            "spectrum-mill",
+            {"sequence": "AmK", "modifications": "m:ours"},
+            "variable observed ours @M",
+        ),
+    ],
+)
+def test_a_named_format_needs_only_its_peptides(write, name, cells, expected):
+    assert summary(write(cells, cells.values()), format=name) == [expected]
+
+
+def test_a_name_and_a_mass_that_disagree_are_not_resolved(write):
+    header = ["Title", "Sequence", "Amanda Score", "Modifications"]
+    cells = (f"C2(Carbamidomethyl|{mass}|fixed)" for mass in ("57.02", "57.03", "15.9949"))
+    path = write(header, *(["a", "ACK", 1, cell] for cell in cells))
+    right, *wrong = modchem.read_results(path)
+    assert (right.peptide.proforma, right.problem) == ("AC[Carbamidomethyl]K", None)
+    assert [row.peptide.proforma for row in wrong] == ["AC[+57.03]K", "AC[+15.9949]K"]
+    assert "gives Carbamidomethyl the mass 57.03, but it weighs 57.0215" in wrong[0].problem
+    assert not any(row.peptide.resolved for row in wrong)
+    assert [ptm.assignment.status for ptm in modchem.scan(path)][1:] == ["conflict"] * 2
+
+
+def test_a_tags_problem_is_the_rows_though_the_engine_agrees(read):
+    header = ["Peptide < ProteinMetrics Confidential >", "Mod. Summary", "Calc.M"]
+    _, (row,) = read(header, ["AKR", "K2(Acetyl/42.0470)", f"{weigh('AKR', 42.047):.4f}"])
+    assert row.problem == row.peptide.modifications[0][1].problem
+    assert "Acetyl the mass 42.0470" in row.problem
 
 
 @pytest.mark.parametrize(
