@@ -5,6 +5,8 @@ from __future__ import annotations
 import functools
 from collections.abc import Iterable, Mapping
 
+from modchem.admin.tables import table_rows
+from modchem.assignment import common_sites
 from modchem.chemistry import Chemistry, Formula, Modification, Site
 from modchem.chemistry.formula_text import split_atom
 from modchem.chemistry.sites import covers, same_end
@@ -12,10 +14,7 @@ from modchem.errors import ModchemError
 from modchem.ontology import Ontology, Term, load_ontology
 
 HEAVY_SYMBOLS = "write c for 13C, n for 15N, o for 18O, and D for 2H"
-_VALENCES = {"C": 2, "Si": 2, "N": 1, "P": 1}  # hydrogens that each atom adds to a saturated chain
-# A neutral molecule has an even number of the atoms that make an odd number of bonds.
-_ODD_BONDS = {"H", "N", "P", "F", "Cl", "Br", "I"}
-_EVEN_BONDS = {"C", "O", "S", "Se", "Si"}
+_BONDS = {row["element"]: int(row["bonds"]) for row in table_rows("bonds.tsv")}
 
 #: What a modification does on each site: a delta, or an atom and the isotope that replaces it.
 Effect = dict[Site, Formula | tuple[str, str]]
@@ -26,6 +25,11 @@ def effect_of(mod: Modification) -> Effect:
     if mod.swap:
         return {entry.site: mod.swap for entry in mod.sites}
     return {entry.site: entry.formula for entry in mod.sites if entry.formula}
+
+
+def own_deltas(mod: Modification) -> dict[Site, Formula]:
+    """What `mod` adds on each site, without the sites that it borrows from another."""
+    return {entry.site: entry.formula for entry in mod.sites if entry.formula and not entry.ref}
 
 
 def cycle_effects(mod: Modification, chemistry: Chemistry) -> list[Effect]:
@@ -100,7 +104,8 @@ def as_label(heavy: Mapping[str, int]) -> Formula:
 def hydrogen_room(formula: Formula) -> int:
     """The most hydrogens that the other atoms of `formula` can bring, or take away."""
     atoms = formula.unlabelled().composition
-    return 4 + sum(_VALENCES.get(symbol, 0) * abs(count) for symbol, count in atoms.items())
+    # Two bonds of each atom make the chain, and hydrogen may take the others.
+    return 4 + sum(max(0, _BONDS.get(atom, 0) - 2) * abs(count) for atom, count in atoms.items())
 
 
 def has_odd_hydrogen(formula: Formula) -> bool:
@@ -110,9 +115,9 @@ def has_odd_hydrogen(formula: Formula) -> bool:
     (True, False)
     """
     atoms = formula.unlabelled().composition
-    if not set(atoms) <= _ODD_BONDS | _EVEN_BONDS:
+    if not set(atoms) <= set(_BONDS):
         return False
-    return sum(count for atom, count in atoms.items() if atom in _ODD_BONDS) % 2 == 1
+    return sum(_BONDS[atom] * count for atom, count in atoms.items()) % 2 == 1
 
 
 def unimod_records(delta: Formula) -> list[Term]:
@@ -123,6 +128,11 @@ def unimod_records(delta: Formula) -> list[Term]:
 def all_records(delta: Formula) -> list[Term]:
     """The Unimod and PSI-MOD records with this composition. Slower: ask `unimod_records` first."""
     return unimod_records(delta) + _by_formula(load_ontology(), "MOD").get(delta, [])
+
+
+def usual_sites(delta: Formula) -> list[Site]:
+    """Where a modification with this composition is commonly searched."""
+    return [site for record in unimod_records(delta) for site in common_sites(record)]
 
 
 def is_substitution(term: Term) -> bool:

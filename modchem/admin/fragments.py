@@ -14,13 +14,7 @@ from modchem.chemistry.elements import default_elements
 from modchem.files.rows import values
 from modchem.ontology import Term, load_ontology
 
-_ISOBARIC = re.compile(r"TMT|iTRAQ|DiLeu|DiART|ExacTag", re.I)
 _REPORTER_BONUS = 0.1  # as in Agilent's iTRAQ
-
-
-def is_isobaric(name: str) -> bool:
-    """Whether `name` is that of a tag with reporter ions, such as TMT."""
-    return bool(_ISOBARIC.search(name))
 
 
 def bundled_alike(deltas: Mapping[Site, Formula]) -> Iterator[tuple[Modification, ModSite]]:

@@ -8,7 +8,6 @@ from modchem.chemistry import ElementTable, Formula
 from modchem.chemistry.elements import default_elements
 from modchem.errors import ParseError
 
-_MAXQUANT_ISOTOPES = {"Cx": "13C", "Nx": "15N", "Ox": "18O", "Hx": "2H"}
 _COUNT = r"(?:\(([+-]?\d{1,4})\)|([+-]?\d{1,4}))?"
 _TWO_CAPITALS = re.compile(r"(?<!\S)([A-Z]{2})(?=[+-]?\d*(?!\S))")
 _CARBON_MONOXIDE = "CO"  # what every immonium ion loses; nobody means cobalt
@@ -54,9 +53,10 @@ def element_in_capitals(text: str, elements: ElementTable) -> re.Match[str] | No
 
 def _without_groups(text: str, table: ElementTable) -> tuple[Formula, str]:
     """The sum of the named groups in `text`, and the text with spaces in their place."""
+    from modchem.formats.engines.maxquant import ISOTOPE_SYMBOLS
     from modchem.ontology import load_ontology
 
-    groups = {symbol: Formula({atom: 1}) for symbol, atom in _MAXQUANT_ISOTOPES.items()}
+    groups = {symbol: Formula({atom: 1}) for symbol, atom in ISOTOPE_SYMBOLS.items()}
     groups |= load_ontology().bricks
     names = sorted((name for name in groups if name not in table), key=len, reverse=True)
     total, rest = Formula("", table), text

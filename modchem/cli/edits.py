@@ -15,7 +15,7 @@ from modchem.cli.output import print_note, print_problems
 from modchem.cli.shared import sites_option
 
 if TYPE_CHECKING:
-    from modchem.admin.edits.mod_list import ModEdit
+    from modchem.admin.edits.custom_file import Edit
 
 _mod_id = click.argument("mod_id", metavar="ID")
 _dry_run = click.option("--dry-run", is_flag=True, help="Print the change, but write nothing.")
@@ -87,7 +87,6 @@ def add_mod(
     modchem add-mod NEM --site C --heavy NEM-d5
     modchem add-mod "Our SILAC" --heavy Lys8+Arg10
     """
-    from modchem.admin.deltas import in_words
     from modchem.admin.edits import additions
     from modchem.admin.edits.drafts import ModRequest
 
@@ -100,18 +99,10 @@ def add_mod(
         raise click.UsageError("give either --formula or --from")
     request = ModRequest(name, sites, formula, mod_id, mod_type, heavy, catalogue, intended)
     added = additions.add_mod(folder, request, dry_run)
-    mod = added.mod
-    formulas = dict.fromkeys(entry.formula for entry in mod.sites)
-    masses = "".join(f" {delta.mono_mass:+.4f}" for delta in formulas if delta is not None)
-    masses = masses or f" ({in_words(mod, added.chemistry)})"
     click.echo("\n".join(added.lines).expandtabs(2))
-    click.echo(f"{'would add' if dry_run else 'added'} {mod.id}{masses}, from {added.source}")
-    click.echo(f"at {mod.place}" + ("" if dry_run else "; next, run modchem merge"))
-    if added.backup:
-        click.echo(f"the old file is {added.backup}")
-    print_problems(added.warnings)
-    for note in added.notes:
-        print_note(note)
+    click.echo(f"{'would add' if dry_run else 'added'} {added.subject}")
+    click.echo(f"at {added.place}" + ("" if dry_run else "; next, run modchem merge"))
+    _print_afterwards(added)
 
 
 @click.command("remove-mod")
@@ -136,12 +127,10 @@ def remove_mod(
     folder = chosen_folder(directory, config)
     if restore:
         edit = mod_list.restore_mod(folder, mod_id, dry_run)
-        _report(
-            edit, "would restore" if dry_run else "restored", "as in the standard file", dry_run
-        )
+        _report(edit, "restore", "restored", "as in the standard file", dry_run)
     else:
         edit = mod_list.remove_mod(folder, mod_id, dry_run)
-        _report(edit, "would remove" if dry_run else "removed", "removed", dry_run)
+        _report(edit, "remove", "removed", "removed", dry_run)
 
 
 @click.command("hide-mod")
@@ -161,9 +150,9 @@ def hide_mod(
 
     edit = mod_list.hide_mod(chosen_folder(directory, config), mod_id, not show, dry_run)
     if show:
-        _report(edit, "would show" if dry_run else "showed", "shown", dry_run)
+        _report(edit, "show", "showed", "shown", dry_run)
     else:
-        _report(edit, "would hide" if dry_run else "hid", "hidden", dry_run)
+        _report(edit, "hide", "hid", "hidden", dry_run)
 
 
 @click.command("move-mod")
@@ -180,18 +169,22 @@ def move_mod(
 
     edit = mod_list.move_mod(chosen_folder(directory, config), mod_id, at, dry_run)
     where = {"begin": " to the top", "end": " to the end"}.get(at.lower(), f" before {at}")
-    _report(edit, "would move" if dry_run else "moved", "there", dry_run, where)
+    _report(edit, "move", "moved", "there", dry_run, where)
 
 
-def _report(edit: ModEdit, verb: str, state: str, dry_run: bool, where: str = "") -> None:
-    if not edit.diff:
+def _report(edit: Edit, verb: str, past: str, state: str, dry_run: bool, where: str = "") -> None:
+    if not edit.lines:
         click.echo(f"{edit.subject} is {state} already; nothing was changed")
-        return
-    if dry_run:
-        click.echo("\n".join(edit.diff).expandtabs(2))
-    click.echo(f"{verb} {edit.subject}{where}")
-    if not dry_run:
-        click.echo(f"in {edit.file}; next, run modchem merge")
+    elif dry_run:
+        click.echo("\n".join(edit.lines).expandtabs(2))
+        click.echo(f"would {verb} {edit.subject}{where}")
+    else:
+        click.echo(f"{past} {edit.subject}{where}")
+        click.echo(f"in {edit.place}; next, run modchem merge")
+    _print_afterwards(edit)
+
+
+def _print_afterwards(edit: Edit) -> None:
     if edit.backup:
         click.echo(f"the old file is {edit.backup}")
     print_problems(edit.warnings)

@@ -27,7 +27,6 @@ from modchem.cli.shared import (
     warn_of_flaws,
 )
 
-_DIFFERENCE_KEYS = ("kind", "id", "change", "field", "old", "new")
 _PARTS = ("sites", "cycles", "marker_ions", "isotopes", "maps")
 
 
@@ -123,7 +122,7 @@ def diff(old: str, new: str, output_format: str) -> None:
 
     OLD and NEW are files or folders. Exit status 1 means that they differ.
     """
-    from modchem.admin.listings.differences import differences
+    from modchem.admin.listings.differences import KEYS, differences
     from modchem.chemistry.configuration import open_configuration
 
     both = open_configuration(old), open_configuration(new)
@@ -131,7 +130,7 @@ def diff(old: str, new: str, output_format: str) -> None:
         warn_of_flaws(configuration.usable_chemistry())
     found = differences(*both)
     if output_format != "table":
-        print_records(found, output_format, _DIFFERENCE_KEYS)
+        print_records(found, output_format, KEYS)
     else:
         click.echo("\n".join(_difference_lines(found)) or "no differences in meaning")
     sys.exit(1 if found else 0)

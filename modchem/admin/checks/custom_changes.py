@@ -10,7 +10,8 @@ from typing import Any
 from modchem.admin.deltas import effect_of, in_words
 from modchem.chemistry import Chemistry, Element, HomologyMode, Modification
 from modchem.chemistry.configuration import Configuration
-from smconfig.section_merge import Change
+
+_Definition = Modification | HomologyMode | Element | None
 
 
 @dataclass(frozen=True)
@@ -30,20 +31,52 @@ class CustomChange:
         return f"{self.action:9}{self.kind} {self.id}: {self.details}"
 
 
+def tables_of(chemistry: Chemistry) -> dict[str, Mapping[str, Any]]:
+    """The tables of `chemistry`, each by the tag of its definitions."""
+    return {
+        "mod": chemistry.modifications,
+        "mode": chemistry.homology,
+        "element": chemistry.elements,
+        "aa": chemistry.amino_acids,
+    }
+
+
 def custom_changes(configuration: Configuration) -> list[CustomChange]:
     """What each entry of the custom file of `configuration` does, in the order of that file."""
     before, after = configuration.alone.chemistry, configuration.result.chemistry
     following = dict(itertools.pairwise(after.modifications))
-    changes = configuration.result.merged.changes
-    return [_described(change, before, after, following) for change in changes]
+    found = []
+    for change in configuration.result.merged.changes:
+        old, new = (tables_of(side)[change.kind].get(change.id) for side in (before, after))
+        action: str = change.action
+        details = _facts(old, before) if action == "removed" else _facts(new, after)
+        if action == "added":
+            if getattr(new, "hidden", False):
+                details += ", hidden"
+            if isinstance(new, Modification) and (twin := _twin(new, before)):
+                details += f', as the standard "{twin.id}" gives too'
+        elif action == "replaced" and (copied := _copied_action(old, new)):
+            action = copied
+            if change.kind == "mod":
+                successor = following.get(change.id)
+                details += f', now before "{successor}"' if successor else ", now last"
+        elif action == "replaced":
+            was = _facts(old, before)
+            if isinstance(old, Modification) and isinstance(new, Modification):
+                details, was = (
+                    _with_differences(new, old, details),
+                    _with_differences(old, new, was),
+                )
+            details += f"; the standard one is {was}"
+        found.append(CustomChange(action, change.kind, change.id, details))
+    return found
 
 
-def copied_action(change: Change, before: Chemistry, after: Chemistry) -> str | None:
+def _copied_action(old: _Definition, new: _Definition) -> str | None:
     """For a replacement that copies the standard definition: moved, hid or showed. Else None."""
-    old, new = (_table(change.kind, chemistry).get(change.id) for chemistry in (before, after))
-    if change.action != "replaced" or old is None or new is None:
+    if old is None or new is None:
         return None
-    if isinstance(old, Element):
+    if isinstance(old, Element) or isinstance(new, Element):
         return "moved" if old == new else None
     if _comparable(old) != _comparable(new):
         return None
@@ -58,37 +91,6 @@ def _comparable(definition: Modification | HomologyMode) -> object:
         return replace(definition, hidden=False)
     sites = tuple(replace(entry, formula_text=None) for entry in definition.sites)
     return replace(definition, hidden=False, sites=sites)
-
-
-def _table(kind: str, chemistry: Chemistry) -> Mapping[str, Any]:
-    if kind == "mod":
-        return chemistry.modifications
-    return chemistry.elements if kind == "element" else chemistry.homology
-
-
-def _described(
-    change: Change, before: Chemistry, after: Chemistry, following: Mapping[str, str]
-) -> CustomChange:
-    old, new = (_table(change.kind, chemistry).get(change.id) for chemistry in (before, after))
-    if change.action == "removed":
-        return CustomChange("removed", change.kind, change.id, _facts(old, before))
-    action, details = change.action, _facts(new, after)
-    if action == "added" and getattr(new, "hidden", False):
-        details += ", hidden"
-    if action == "added" and isinstance(new, Modification) and (twin := _twin(new, before)):
-        details += f', as the standard "{twin.id}" gives too'
-    if action != "replaced":
-        return CustomChange(action, change.kind, change.id, details)
-    if copied := copied_action(change, before, after):
-        if change.kind == "mod":
-            successor = following.get(change.id)
-            details += f', now before "{successor}"' if successor else ", now last"
-        return CustomChange(copied, change.kind, change.id, details)
-    was = _facts(old, before)
-    if isinstance(old, Modification) and isinstance(new, Modification):
-        details, was = _with_differences(new, old, details), _with_differences(old, new, was)
-    details = f"{details}; the standard one is {was}"
-    return CustomChange("replaced", change.kind, change.id, details)
 
 
 def _twin(mod: Modification, standard: Chemistry) -> Modification | None:
@@ -110,7 +112,7 @@ def _with_differences(mod: Modification, other: Modification, facts: str) -> str
     return ", ".join(parts)
 
 
-def _facts(definition: Modification | HomologyMode | Element | None, chemistry: Chemistry) -> str:
+def _facts(definition: _Definition, chemistry: Chemistry) -> str:
     if definition is None:
         return "cannot be used as it is"
     if isinstance(definition, Modification):

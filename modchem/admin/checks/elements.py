@@ -4,20 +4,22 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from decimal import Decimal
 
 from modchem.chemistry import Element
 from modchem.chemistry.elements import ELEMENT_SYMBOL, default_elements
 from modchem.chemistry.formula_text import split_atom
+from modchem.chemistry.printed_mass import decimals_of
 from smconfig.definitions import ElementDefinition
 from smconfig.errors import Problem
 from smconfig.rules import warning
 
+# These hold tables of isotopes against each other, and have no bearing on a modification's mass.
 _ABUNDANCE_SLACK = 0.001
 _ISOTOPE_SLACK = 1e-5  # Da; editions of the NIST table differ by less
 _AVERAGE_SLACK = 0.012  # Da; periodic tables round the weight, and revise it: Se 78.96, 78.971
-_ION_SLACK = 0.003  # Da; up to four electrons, and rounding
 _WEIGHT_SLACK = 0.2  # Da; leaving out a rare isotope changes the weight by less
+#: Da. An ion's mass may be given with or without up to four electrons, and rounded.
+ELECTRONS = 0.003
 
 
 def element_problems(defined: ElementDefinition, element: Element) -> Iterator[Problem]:
@@ -27,50 +29,36 @@ def element_problems(defined: ElementDefinition, element: Element) -> Iterator[P
     if is_sum_wrong:
         message = f"has abundances that sum to {sum(abundances):g}; give each as a fraction of 1"
         yield warning(defined, "abundance-sum", element.symbol, message)
-    name = real_element(element)
-    if not name:
-        yield from _ion_problems(defined)
+    ion = re.fullmatch(r"([A-Z][a-z]?)\d[pm]", defined.symbol)  # the guide writes Fe2+ as Fe2p
+    if name := real_element(element):
+        wrong = [i for i in defined.isotopes if i.abundance and not _is_isotope_of(name, i.mass)]
+    elif ion and (natural := _natural_isotopes(ion[1])):
+        name = ion[1]
+        wrong = [
+            i for i in defined.isotopes if all(abs(i.mass - m) >= ELECTRONS for m, _ in natural)
+        ]
+    else:
         return
-    wrong = [i for i in defined.isotopes if i.abundance and not _is_isotope_of(name, i.mass)]
     for isotope in wrong:
         yield warning(isotope, "isotope-mass", element.symbol, _mass_advice(name, isotope.mass))
+    natural = _natural_isotopes(name)
+    is_pure_isotope = name != element.symbol and not ion  # such as c for 13C
     # The guide's own rule catches a first isotope that is rarer than another one listed.
-    if name == element.symbol and not wrong and abundances[0] == max(abundances):
-        natural = _natural_isotopes(name)
-        if natural and round(element.mono_mass) != round(natural[0][0]):
-            message = (
-                f"must start with {round(natural[0][0])}{name}, the most abundant in nature; "
-                "a pure isotope needs a symbol of its own"
-            )
-            yield warning(defined, "isotope-order", element.symbol, message)
-        elif natural and not is_sum_wrong:
-            yield from _missing_isotopes(defined, element)
-
-
-def _missing_isotopes(defined: ElementDefinition, element: Element) -> Iterator[Problem]:
-    """Bromine given as 79Br alone is a dalton too light in a search on average masses."""
-    weight = _average_weight(element.symbol)
-    if abs(element.average_mass - weight) > _WEIGHT_SLACK:
+    if wrong or not natural or is_pure_isotope or abundances[0] != max(abundances):
+        return
+    commonest, weight = round(natural[0][0]), _average_weight(name)
+    if round(element.mono_mass) != commonest:
+        message = f"must start with {commonest}{name}, the most abundant in nature"
+        if not ion:
+            message += "; a pure isotope needs a symbol of its own"
+        yield warning(defined, "isotope-order", element.symbol, message)
+    elif not ion and not is_sum_wrong and abs(element.average_mass - weight) > _WEIGHT_SLACK:
+        # Bromine given as 79Br alone is a dalton too light in a search on average masses.
         message = (
             f"has an average weight of {element.average_mass:.3f}, not {weight:.3f}; "
-            f"give each isotope: {_each_isotope(element.symbol)}"
+            f"give each isotope: {_each_isotope(name)}"
         )
         yield warning(defined, "abundances", element.symbol, message)
-
-
-def _ion_problems(defined: ElementDefinition) -> Iterator[Problem]:
-    """The guide writes Fe2+ as ``Fe2p``. Its masses may be given with or without the electrons."""
-    ion = re.fullmatch(r"([A-Z][a-z]?)\d[pm]", defined.symbol)
-    natural = _natural_isotopes(ion[1]) if ion else []
-    for isotope in defined.isotopes:
-        is_known = any(abs(isotope.mass - known) < _ION_SLACK for known, _ in natural)
-        is_first = isotope is defined.isotopes[0]
-        if ion and natural and not is_known:
-            message = _mass_advice(ion[1], isotope.mass)
-            yield warning(isotope, "isotope-mass", defined.symbol, message)
-        elif ion and natural and is_first and round(isotope.mass) != round(natural[0][0]):
-            message = f"must start with {round(natural[0][0])}{ion[1]}, the most abundant in nature"
-            yield warning(defined, "isotope-order", defined.symbol, message)
 
 
 def real_element(element: Element) -> str:
@@ -87,12 +75,9 @@ def _is_isotope_of(name: str, mass: float) -> bool:
     known = next((m for m, _ in _natural_isotopes(name) if round(m) == number), None)
     if known is None and number > 0:
         known = _nist().get(name, {}).get(number, (None,))[0]
-    return known is not None and abs(mass - known) <= max(_ISOTOPE_SLACK, _rounding(mass))
-
-
-def _rounding(mass: float) -> float:
-    """Four or five decimals, rightly rounded, are no mistake; fewer would spoil a search."""
-    return min(0.5 * 10.0 ** int(Decimal(repr(mass)).as_tuple().exponent), 5e-5)
+    # Four or five decimals, rightly rounded, are no mistake; fewer would spoil a search.
+    rounding = 0.5 * 10.0 ** -max(4, decimals_of(repr(mass)))
+    return known is not None and abs(mass - known) <= max(_ISOTOPE_SLACK, rounding)
 
 
 def _mass_advice(name: str, mass: float) -> str:

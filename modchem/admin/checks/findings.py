@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from modchem.admin.checks.custom_changes import CustomChange, copied_action, custom_changes
+from modchem.admin.checks.custom_changes import CustomChange, custom_changes
 from modchem.admin.checks.definitions import chemistry_problems
 from modchem.admin.checks.formula_repairs import formula_repairs, with_formula_advice
 from modchem.admin.checks.redefinitions import redefinition_problems
@@ -17,7 +17,7 @@ from smconfig.errors import Problem, SmconfigError, has_errors, in_reading_order
 from smconfig.repairs import Repair
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True)
 class Findings:
     """What a check found.
 
@@ -33,10 +33,6 @@ class Findings:
     intended: tuple[Problem, ...] = ()
     repairs: tuple[Repair, ...] = ()
     changes: tuple[CustomChange, ...] = ()
-
-    def __repr__(self) -> str:
-        errors = sum(problem.severity == "error" for problem in self.problems)
-        return f"<Findings: {errors} errors, {len(self.problems) - errors} warnings>"
 
     @property
     def yours(self) -> tuple[Problem, ...]:
@@ -65,8 +61,8 @@ def check(path: Path) -> Findings:
     This raises nothing: a file that cannot be read gives a finding.
 
     >>> from smconfig.snapshot import DATA
-    >>> check(DATA / "smconfig.custom.example.xml")
-    <Findings: 0 errors, 0 warnings>
+    >>> check(DATA / "smconfig.custom.example.xml").problems
+    ()
     """
     try:
         configuration = open_configuration(path, chemistry_problems)
@@ -89,7 +85,10 @@ def review(configuration: Configuration, with_standard: bool = False) -> Finding
     if editable is None:
         return Findings(own, None, of_standard)
     elements = configuration.result.chemistry.elements
-    found = list(with_formula_advice((*own, *_of_custom(configuration)), editable, elements))
+    changes = custom_changes(configuration)
+    found = list(
+        with_formula_advice((*own, *_of_custom(configuration, changes)), editable, elements)
+    )
     intended = intentions.intended(found, editable)
     marked = set(intended)
     kept = (r for r in editable.repairs if r.problem not in marked)
@@ -99,19 +98,14 @@ def review(configuration: Configuration, with_standard: bool = False) -> Finding
         of_standard=of_standard,
         intended=tuple(intended),
         repairs=_without_overlaps(kept, formula_repairs(editable, elements)),
-        changes=tuple(custom_changes(configuration)),
+        changes=tuple(changes),
     )
 
 
-def _of_custom(configuration: Configuration) -> tuple[Problem, ...]:
+def _of_custom(configuration: Configuration, changes: list[CustomChange]) -> tuple[Problem, ...]:
     """A standard definition that is only copied, to move it, keeps its flaws the standard's."""
-    before, after = configuration.alone, configuration.result
-    copied = {
-        change.id
-        for change in after.merged.changes
-        if copied_action(change, before.chemistry, after.chemistry)
-    }
-    flaws = {(p.code, p.id, p.message) for p in before.problems if p.id in copied}
+    copied = {change.id for change in changes if change.action in ("moved", "hid", "showed")}
+    flaws = {(p.code, p.id, p.message) for p in configuration.alone.problems if p.id in copied}
     brought = (
         problem
         for problem in configuration.brought

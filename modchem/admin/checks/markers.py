@@ -6,14 +6,14 @@ import functools
 from collections.abc import Iterator
 
 from modchem.admin.deltas import has_odd_hydrogen, spelt, unimod_records
-from modchem.admin.fragments import is_isobaric, reporter_ions
+from modchem.admin.fragments import reporter_ions
+from modchem.admin.tables import name_words
 from modchem.assignment import common_sites
 from modchem.chemistry import Chemistry, Formula, MarkerIon, Modification, default_chemistry
 from modchem.ontology import Term
 from smconfig.errors import Problem
 from smconfig.rules import warning
 
-_NOMINAL_SLACK = 0.5
 _LIGHTEST_MARKER = 50  # m/z; instruments do not record below, and no modified residue gives one
 _MAKE_ABSOLUTE = 'if this is the ion\'s own formula, add absoluteFormula="1"'
 
@@ -29,7 +29,7 @@ def marker_problems(chemistry: Chemistry) -> Iterator[Problem]:
         if "*" not in {*letters, *ion.residues} and not letters & set(ion.residues.upper()):
             message = f"{subject} is never used; for= must name a residue that it modifies"
             yield warning(ion, "marker-residue", ion.owner, message)
-        elif mod and _starts_with_another_residue(ion, letters):
+        elif _is_off_residue(ion) and not letters & {"*", ion.residues[:1].upper()}:
             message = (
                 f"{subject} is weighed from the first letter of for=; put its own residue first"
             )
@@ -44,9 +44,9 @@ def marker_problems(chemistry: Chemistry) -> Iterator[Problem]:
         seen.add(key)
 
 
-def _starts_with_another_residue(ion: MarkerIon, letters: set[str]) -> bool:
-    is_lost_from_residue = ion.ion is not None and ion.loss is None and not ion.absolute
-    return is_lost_from_residue and not letters & {"*", ion.residues[0].upper()}
+def _is_off_residue(ion: MarkerIon) -> bool:
+    """Whether its formula is what the residue loses, as CO is for an immonium ion."""
+    return ion.ion is not None and ion.loss is None and not ion.absolute
 
 
 def _fault(ion: MarkerIon, mod: Modification | None, chemistry: Chemistry) -> str | None:
@@ -55,7 +55,7 @@ def _fault(ion: MarkerIon, mod: Modification | None, chemistry: Chemistry) -> st
         advice = 'start for= with a modified amino acid, or set absoluteFormula="1"'
         return f"has no mass; {advice}" if ion.is_ionized else None
     written = chemistry.formula(ion.formula_text)
-    is_lost_from_residue = ion.loss is None and not ion.absolute
+    is_lost_from_residue = _is_off_residue(ion)
     if written.mono_mass < 0 and not (is_lost_from_residue and _has_right_nominal(ion, mass)):
         return _signed_loss(ion, written, chemistry)
     if not written and not is_lost_from_residue:
@@ -85,7 +85,7 @@ def _fault(ion: MarkerIon, mod: Modification | None, chemistry: Chemistry) -> st
 def _residue_loss_fault(
     ion: MarkerIon, written: Formula, mod: Modification, chemistry: Chemistry
 ) -> str | None:
-    """For a formula that is taken off the residue, and has no ``nMass`` to vouch for it."""
+    """For a formula that is taken off the residue, and has no ``nMass`` to confirm it."""
     result = f"comes to m/z {ion.mz:.4f}, because the formula is taken off the residue"
     if written in _precursor_losses():
         return f'{result}; for a loss from the precursor, write ionized="0" pmni="1"'
@@ -103,7 +103,7 @@ def _foreign_atoms(ion: MarkerIon, mod: Modification, chemistry: Chemistry) -> s
     if len(deltas) < len(mod.sites) or not deltas:
         return None
     written = chemistry.formula(ion.formula_text)
-    if ion.ion is not None and ion.loss is None and not ion.absolute:
+    if ion.ion is not None and _is_off_residue(ion):
         return _light_atoms_of_a_label(ion.ion, written, chemistry)
     for delta in deltas:
         if written == delta.unlabelled() != delta:
@@ -128,7 +128,7 @@ def _gives_no_such_reporter(delta: Formula, reporter: Formula) -> Term | None:
     common = next((record for record in records if common_sites(record)), None)
     if common is None or reporter.unlabelled() == delta.unlabelled():
         return None
-    if not any(is_isobaric(record.name) for record in records):
+    if not any(name_words("isobaric").search(record.name) for record in records):
         return common
     own = {piece.formula.unlabelled() for piece in reporter_ions(common.name, delta)}
     return common if own and reporter.unlabelled() not in own else None
@@ -144,10 +144,11 @@ def _light_atoms_of_a_label(ion: Formula, lost: Formula, chemistry: Chemistry) -
 
 def _has_right_nominal(ion: MarkerIon, mass: float) -> bool:
     """For a loss, Agilent's file gives the mass itself, and its guide asks for one more."""
-    if ion.nominal_mass is None:
-        return False
-    allowed = (mass, mass + 1) if ion.mz is None else (mass,)
-    return any(abs(ion.nominal_mass - value) < _NOMINAL_SLACK for value in allowed)
+    return _is_nominal(ion, mass) or (ion.mz is None and _is_nominal(ion, mass + 1))
+
+
+def _is_nominal(ion: MarkerIon, mass: float) -> bool:
+    return ion.nominal_mass is not None and round(ion.nominal_mass - mass) == 0
 
 
 def _signed_loss(ion: MarkerIon, written: Formula, chemistry: Chemistry) -> str:
@@ -158,11 +159,10 @@ def _signed_loss(ion: MarkerIon, written: Formula, chemistry: Chemistry) -> str:
 
 
 def _nominal_advice(ion: MarkerIon, written: Formula, chemistry: Chemistry) -> str:
-    assert ion.nominal_mass is not None
-    excess = written.mono_mass + chemistry.proton - ion.nominal_mass
-    if ion.ion is not None and ion.ion != written and abs(excess) < _NOMINAL_SLACK:
+    protonated = written.mono_mass + chemistry.proton
+    if ion.ion is not None and ion.ion != written and _is_nominal(ion, protonated):
         return f"the formula is taken off the residue, so {_MAKE_ABSOLUTE}"
-    if ion.ion == written and abs(excess - 1) < _NOMINAL_SLACK and has_odd_hydrogen(written):
+    if ion.ion == written and _is_nominal(ion, protonated - 1) and has_odd_hydrogen(written):
         return _without_proton(written, chemistry)
     return "searches use the formula, so correct whichever is wrong"
 

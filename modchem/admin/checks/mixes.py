@@ -17,6 +17,7 @@ from modchem.admin.deltas import (
     listed,
     spelt,
 )
+from modchem.admin.tables import name_words
 from modchem.chemistry import Chemistry, Formula, Modification, Site
 from modchem.search.atoms import is_isotope_label
 from smconfig.errors import Problem
@@ -67,7 +68,7 @@ def mix_problems(mix: Modification, chemistry: Chemistry) -> Iterator[Problem]:
 
 def _lone_label(mod: Modification, chemistry: Chemistry) -> Iterator[Problem]:
     """A label of cultured cells that no mix applies. A mix reports its own forms."""
-    is_silac = "SILAC" in mod.name.upper() and is_isotope_label(mod.formula)
+    is_silac = name_words("metabolic").search(mod.name) and is_isotope_label(mod.formula)
     if mod.metabolic or mod.type != "fixed" or not (mod.swap or is_silac):
         return
     if not is_in_a_mix(mod, chemistry):

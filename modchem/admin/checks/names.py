@@ -3,31 +3,28 @@
 from __future__ import annotations
 
 import functools
+import itertools
 import re
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
+from modchem.admin.checks.elements import ELECTRONS
 from modchem.admin.deltas import (
     HEAVY_SYMBOLS,
     all_records,
     cycle_effects,
     heavy_atoms,
     in_words,
+    own_deltas,
     spelt,
     unimod_records,
+    usual_sites,
 )
-from modchem.assignment import Candidate, common_sites, what_is_named
-from modchem.chemistry import (
-    AminoAcid,
-    Chemistry,
-    Formula,
-    HomologyMode,
-    Modification,
-    ModSite,
-    Site,
-)
+from modchem.admin.tables import name_words
+from modchem.assignment import Candidate, what_is_named
+from modchem.chemistry import AminoAcid, Chemistry, Formula, HomologyMode, Modification, Site
 from modchem.chemistry.elements import default_elements
-from modchem.chemistry.printed_mass import printed_tolerance
+from modchem.chemistry.printed_mass import AVERAGE_DRIFT, NAMED_DRIFT, read_mass
 from modchem.chemistry.residue_names import RESIDUE_NAME
 from modchem.ontology import Ontology, Term, load_ontology
 from modchem.search.atoms import is_isotope_label
@@ -38,40 +35,23 @@ from smconfig.rules import warning
 _Shown = TypeVar("_Shown", Modification, HomologyMode)
 
 _SHORTEST_NAME = 3  # shorter ones are some engine's codes only by chance
-_HEAVY_IN_NAME = re.compile(r"(?<![a-z])heavy(?![a-z])(?! ?(chain|metal))", re.I)
-_COUNT_IN_NAME = {
-    "2H": r"(?<![A-Za-z\d])[dD](\d{1,2})(?![A-Za-z\d])",
-    "13C": r"(?<!\d)13C\(?(\d{1,2})(?![\dN])",
-    "15N": r"15N\(?(\d)(?!\d)",
-    "18O": r"18O\(?(\d)(?!\d)",
-}
 _ENDS_IN_D = re.compile(r"-d\d+$")  # unlike vitamin D3, or a compound in well D5
 _MASS_IN_NAME = re.compile(r"(?<![\d.+])(\+\d{2,4}(?:\.\d{1,6})?)(?=$|[\s)\]]|Da)")
 _MOST_RESIDUES = 3  # nobody takes one residue's whole formula for that of many
-_ELECTRONS = 0.002  # Da; an ion may be given without up to three of them
-_NAME_SLACK = 0.01  # Da; a name that is off by less was worked out with other element masses
-# Words that say whose a modification is, or how it is searched, but not what it is.
-_FILLER = re.compile(
-    r"(?<![A-Za-z\d])(?:our|my|lab|custom|new|test|copy|fixed|fix|variable|var|static|dynamic"
-    r"|optional|v\d)"
-    r"(?![A-Za-z\d])",
-    re.I,
-)
 _JOINT = re.compile(r"(?<=[A-Za-z])[-_](?=[A-Za-z])")  # as in a name that is also the id
-_HEAVY_WORD = re.compile(r"(?<![A-Za-z])heavy(?![A-Za-z])", re.I)
 _RESIDUE_WORD = re.compile(rf"(?<![A-Za-z]){RESIDUE_NAME}(?![A-Za-z])")
 
 
 def formula_problem(mod: Modification, chemistry: Chemistry) -> Problem | None:
     """A warning if the formula of `mod` is not the one that its name, or its residue, suggests."""
-    deltas = [entry for entry in mod.sites if entry.formula and not entry.ref]
-    formulas = [entry.formula for entry in deltas if entry.formula]
+    deltas = own_deltas(mod)
+    formulas = list(deltas.values())
     if not formulas:
         return None
     named = named_by(mod, formulas)
-    for entry in deltas if len(deltas) <= _MOST_RESIDUES else ():
-        residue = chemistry.amino_acids.get(entry.site.residue or "")
-        if residue and (meant := _delta_within(entry, residue, named, chemistry)):
+    for site, delta in deltas.items() if len(deltas) <= _MOST_RESIDUES else ():
+        residue = chemistry.amino_acids.get(site.residue or "")
+        if residue and (meant := _delta_within(delta, residue, named, chemistry)):
             message = (
                 f"seems to give the whole modified {residue.id} as its formula; give only the "
                 f'difference from the unmodified residue: "{spelt(meant, chemistry)}"'
@@ -88,24 +68,26 @@ def formula_problem(mod: Modification, chemistry: Chemistry) -> Problem | None:
     return None
 
 
-def claim_problems(mod: Modification) -> Iterator[Problem]:
+def claim_problem(mod: Modification) -> Problem | None:
     """A warning if the name of `mod` states isotopes, or a mass, that its formula does not have."""
     deltas = [entry.formula for entry in mod.sites if entry.formula]
     if not deltas:
-        return
+        return None
+    message = _isotope_claim(mod.name, deltas) or _mass_claim(mod.name, deltas)
+    if not message:
+        return None
     named = named_by(mod, deltas)
     if named and any(_is_named(delta, named) for delta in deltas):
-        return
-    if message := _isotope_claim(mod.name, deltas) or _mass_claim(mod.name, deltas):
-        yield warning(mod, "name-formula", mod.id, message)
+        return None
+    return warning(mod, "name-formula", mod.id, message)
 
 
 def _isotope_claim(name: str, deltas: list[Formula]) -> str | None:
     is_labelled = any(map(heavy_atoms, deltas))
-    if _HEAVY_IN_NAME.search(name) and not is_labelled:
+    if name_words("heavy").search(name) and not is_labelled:
         return f"is called heavy, but has no heavy atom; {HEAVY_SYMBOLS}"
-    for isotope, pattern in _COUNT_IN_NAME.items():
-        counts = [int(count) for count in re.findall(pattern, name)]
+    for isotope in ("2H", "13C", "15N", "18O"):
+        counts = [int(count) for count in name_words(isotope).findall(name)]
         held = {delta.composition.get(isotope, 0) for delta in deltas}
         if len(counts) != 1 or not (is_labelled or isotope != "2H" or _ENDS_IN_D.search(name)):
             continue
@@ -121,12 +103,14 @@ def _isotope_claim(name: str, deltas: list[Formula]) -> str | None:
 def _mass_claim(name: str, deltas: list[Formula]) -> str | None:
     """``Probe (+464.286)``. The number may be an average mass, or just what the isotopes add."""
     numbers = _MASS_IN_NAME.findall(name)
-    if len(numbers) != 1:
+    stated = read_mass(numbers[0]) if len(numbers) == 1 else None
+    if stated is None:
         return None
-    slack = 2 * printed_tolerance(numbers[0])
     for delta in deltas:
-        masses = (delta.mono_mass, delta.average_mass, (delta - delta.unlabelled()).mono_mass)
-        if any(abs(mass - float(numbers[0])) <= max(slack, _NAME_SLACK) for mass in masses):
+        label = delta - delta.unlabelled()
+        if stated.fits(delta.mono_mass, NAMED_DRIFT) or stated.fits(label.mono_mass, NAMED_DRIFT):
+            return None
+        if stated.fits(delta.average_mass, AVERAGE_DRIFT):
             return None
     return (
         f"has {numbers[0]} in its name, but its formula gives {deltas[0].mono_mass:+.4f}; searches "
@@ -142,11 +126,13 @@ def same_name_problems(chemistry: Chemistry) -> Iterator[Problem]:
     for mod in shown:
         name = " ".join(mod.name.casefold().split())
         lists = {"any": ("fixed", "variable"), "cyclic": ("fixed",)}.get(mod.type, (mod.type,))
-        for key in ((name, entry.site, kind) for entry in mod.sites for kind in lists):
-            first = firsts.setdefault(key, mod)
-            if first is not mod and _on(key[1], first, chemistry) != _on(key[1], mod, chemistry):
+        for entry, kind in itertools.product(mod.sites, lists):
+            first = firsts.setdefault((name, entry.site, kind), mod)
+            if first is mod:
+                continue
+            if _on(entry.site, first, chemistry) != _on(entry.site, mod, chemistry):
                 message = (
-                    f'({in_words(mod, chemistry)}) is shown as "{mod.name}" in the {key[2]} list, '
+                    f'({in_words(mod, chemistry)}) is shown as "{mod.name}" in the {kind} list, '
                     f'and so is "{first.id}" ({in_words(first, chemistry)}); nobody can tell '
                     "which they choose, so change the name"
                 )
@@ -198,11 +184,11 @@ def named_by(mod: Modification, deltas: list[Formula]) -> Candidate | None:
     Where the name can be read in two ways, a reading that has one of `deltas` wins.
     """
     sites = tuple(entry.site for entry in mod.sites)
-    plainer = _FILLER.sub(" ", mod.name)
+    plainer = name_words("filler").sub(" ", mod.name)
     readings = (mod.name, plainer, _JOINT.sub(" ", plainer))
     by_name = next(filter(None, (_meaning(name, sites) for name in readings)), None)
     if by_name is None:
-        label = _meaning(_FILLER.sub(" ", _HEAVY_WORD.sub(" ", mod.name)))
+        label = _meaning(name_words("heavy").sub(" ", plainer))
         by_name = label if label and is_isotope_label(label.formula) else None
     if by_name and by_name.formula not in deltas:
         # "N-formyl Met" is a formyl on methionine, and also a formyl-methionine added.
@@ -230,7 +216,7 @@ def _is_named(formula: Formula, named: Candidate) -> bool:
     """A cross-linker's name stands for its dead ends too. ``Fe2p`` can be told only by mass."""
     assert named.formula is not None
     if any(default_elements().symbol_of(atom) is None for atom in formula.composition):
-        return abs(formula.mono_mass - named.formula.mono_mass) < _ELECTRONS
+        return abs(formula.mono_mass - named.formula.mono_mass) < ELECTRONS
     if named.unimod is None and heavy_atoms(named.formula):  # mTRAQ "d4" is delta 4, not deuterium
         is_same_compound = formula.unlabelled() == named.formula.unlabelled()
         return is_same_compound and round(formula.mono_mass - named.formula.mono_mass) == 0
@@ -239,18 +225,16 @@ def _is_named(formula: Formula, named: Candidate) -> bool:
 
 
 def _delta_within(
-    entry: ModSite, residue: AminoAcid, named: Candidate | None, chemistry: Chemistry
+    whole: Formula, residue: AminoAcid, named: Candidate | None, chemistry: Chemistry
 ) -> Formula | None:
     """The delta that remains without the residue, if that is known here and the whole is not."""
-    whole = entry.formula
-    assert whole is not None
     if named and whole == named.formula:
         return None
     for rest in (whole - residue.formula, whole - residue.formula - chemistry.water):
         if named and rest == named.formula:
             return rest
         # Among rare records and substitutions, some remainder would often fit by chance.
-        usual = (site for term in unimod_records(rest) for site in common_sites(term))
-        if any(site.residue == residue.symbol for site in usual) and not all_records(whole):
+        is_usual = any(site.residue == residue.symbol for site in usual_sites(rest))
+        if is_usual and not all_records(whole):
             return rest
     return None

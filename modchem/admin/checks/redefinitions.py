@@ -4,32 +4,39 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from modchem.admin.checks.custom_changes import tables_of
 from modchem.admin.checks.elements import real_element
 from modchem.admin.deltas import cycle_effects, in_words, listed
-from modchem.chemistry import Chemistry, Modification, Site
+from modchem.chemistry import Chemistry, Element, HomologyMode, Modification, Site
 from modchem.chemistry.configuration import Configuration
+from modchem.chemistry.printed_mass import DRIFT
 from modchem.chemistry.sites import covers
 from smconfig.errors import Problem
 from smconfig.rules import warning
 
 _OWN_ID = "If this is meant to be a new one, give it an id of its own"
-_SAME_ATOM = 0.01  # Da; a smaller change corrects the mass, and a larger one is another atom
-_SAME_PARTICLE = 0.0002  # Da; a hydrogen atom is 0.0005 heavier than the proton
 
 
 def redefinition_problems(configuration: Configuration) -> Iterator[Problem]:
     """A warning for each replacement in the custom file that looks like a pasted id left in."""
     before, after = configuration.alone.chemistry, configuration.result.chemistry
-    tests = {"mod": _changed_mod, "mode": _changed_mode, "element": _changed_element}
     for change in configuration.result.merged.changes:
-        if change.action == "replaced" and (how := tests[change.kind](change.id, before, after)):
+        old, new = (tables_of(side)[change.kind].get(change.id) for side in (before, after))
+        if change.action != "replaced" or old is None or new is None:
+            continue
+        if change.kind == "mod":
+            how = _changed_mod(old, before, new, after)
+        elif change.kind == "mode":
+            how = _changed_mode(old, new)
+        else:
+            how = _changed_element(old, new)
+        if how:
             yield warning(change, "redefinition", change.id, how)
 
 
-def _changed_mod(key: str, before: Chemistry, after: Chemistry) -> str | None:
-    old, new = before.modifications.get(key), after.modifications.get(key)
-    if old is None or new is None:
-        return None
+def _changed_mod(
+    old: Modification, before: Chemistry, new: Modification, after: Chemistry
+) -> str | None:
     replaces = f'replaces the standard "{old.name}"'
     if _changes_mass(old, before, new, after):
         return (
@@ -69,10 +76,9 @@ def _changes_mass(
     return False
 
 
-def _changed_mode(key: str, before: Chemistry, after: Chemistry) -> str | None:
+def _changed_mode(old: HomologyMode, new: HomologyMode) -> str | None:
     """Under the same name, other substitutions are a correction."""
-    old, new = before.homology.get(key), after.homology.get(key)
-    if old is None or new is None or old.substitutions == new.substitutions:
+    if old.substitutions == new.substitutions:
         return None
     if dropped := [letter for letter in old.substitutions if letter not in new.substitutions]:
         return (
@@ -84,12 +90,13 @@ def _changed_mode(key: str, before: Chemistry, after: Chemistry) -> str | None:
     return None
 
 
-def _changed_element(key: str, before: Chemistry, after: Chemistry) -> str | None:
+def _changed_element(old: Element, new: Element) -> str | None:
     """A real element is held against NIST's table instead."""
-    old, new = before.elements.get(key), after.elements.get(key)
-    if old is None or new is None or real_element(new) == key:
+    if real_element(new) == new.symbol:
         return None
-    if abs(old.mono_mass - new.mono_mass) < (_SAME_ATOM if real_element(new) else _SAME_PARTICLE):
+    # A hydrogen atom is only 0.0005 heavier than the proton, but isotopes are a dalton apart.
+    shift = abs(old.mono_mass - new.mono_mass)
+    if shift < DRIFT or (real_element(new) and round(shift) == 0):
         return None
     return (
         f"replaces the standard element of mass {old.mono_mass} with one of {new.mono_mass}, in "

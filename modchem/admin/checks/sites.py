@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
 from modchem.admin.checks.names import named_by
 from modchem.admin.deltas import (
     all_records,
@@ -11,10 +9,13 @@ from modchem.admin.deltas import (
     is_listed_on,
     is_substitution,
     listed,
+    own_deltas,
     unimod_records,
+    usual_sites,
 )
+from modchem.admin.tables import residues_with, table_rows
 from modchem.assignment import assign, common_sites
-from modchem.chemistry import Formula, Modification, ModSite, Site, Terminus
+from modchem.chemistry import Formula, Modification, Site, Terminus
 from modchem.chemistry.residue_names import THREE_LETTERS
 from modchem.chemistry.sites import TERM_CODES, meets
 from modchem.ontology import Term, load_ontology
@@ -23,21 +24,20 @@ from smconfig.errors import Problem
 from smconfig.rules import warning
 
 _TERMINUS_BY_LETTER = {"N": Terminus.PEPTIDE_N, "C": Terminus.PEPTIDE_C}
-# The residues whose side chains react as each terminus does.
-_REACT_ALIKE = {Terminus.PEPTIDE_N: {"K"}, Terminus.PEPTIDE_C: {"D", "E"}}
-# Hydrocarbon side chains, whose letters begin the names of reactive residues.
-_INERT = "AGILV"
 _MOST_SITES_OF_A_REAGENT = 8  # with more, it is a radical or a carbene that hits anything
 
 
-def site_problems(mod: Modification) -> Iterator[Problem]:
+def site_problem(mod: Modification) -> Problem | None:
     """A warning if the sites of `mod` are not those that its name, or Unimod, suggests."""
-    entries = [entry for entry in mod.sites if entry.formula and not entry.ref]
-    if not entries or _is_as_psimod_has_it(mod):
-        return
-    messages = [_side_chain_at_terminus(entries), *map(_label_on_other_residue, entries)]
+    deltas = own_deltas(mod)
+    if not deltas or _is_as_psimod_has_it(mod):
+        return None
+    messages = [
+        _side_chain_at_terminus(deltas),
+        *map(_label_on_other_residue, deltas, deltas.values()),
+    ]
     if delta := mod.formula:
-        sites = [entry.site for entry in entries]
+        sites = list(deltas)
         messages += [
             _letter_for_terminus(delta, sites),
             _against_name(mod, delta, sites),
@@ -45,15 +45,15 @@ def site_problems(mod: Modification) -> Iterator[Problem]:
             _residue_left_out(mod, delta, sites),
             _inert_residue(delta, sites),
         ]
-    if message := next(filter(None, messages), None):
-        yield warning(mod, "unusual-site", mod.id, message)
+    message = next(filter(None, messages), None)
+    return warning(mod, "unusual-site", mod.id, message) if message else None
 
 
 def _is_as_psimod_has_it(mod: Modification) -> bool:
     """Lanthionine is a loss of water from cysteine, which Unimod knows only at the N-terminus."""
-    if mod.formula is None or all(
-        is_listed_on(unimod_records(mod.formula), e.site) for e in mod.sites
-    ):
+    if mod.formula is None:
+        return False
+    if all(is_listed_on(unimod_records(mod.formula), entry.site) for entry in mod.sites):
         return False
     term = load_ontology().named(mod.name, "MOD")
     if term is None or term.formula != mod.formula:
@@ -66,15 +66,16 @@ def _is_recorded(delta: Formula, site: Site) -> bool:
     return is_listed_on(unimod_records(delta), site) or is_listed_on(all_records(delta), site)
 
 
-def _side_chain_at_terminus(entries: list[ModSite]) -> str | None:
+def _side_chain_at_terminus(deltas: dict[Site, Formula]) -> str | None:
     """``aa="K" term="n"``, written for lysines and the N-terminus, means an N-terminal lysine."""
-    for terminus, alike in _REACT_ALIKE.items():
-        here = [entry for entry in entries if entry.site.terminus is terminus]
-        letters = {entry.site.residue or "*" for entry in here}
-        if not letters or not letters <= alike:
+    for row in table_rows("side-chains.tsv"):
+        here = [site for site in deltas if site.terminus == row["terminus"]]
+        letters = {site.residue or "*" for site in here}
+        if not letters or not letters <= set(row["residues"]):
             continue
-        if any(e.site in t.sites for e in here if e.formula for t in all_records(e.formula)):
+        if any(site in term.sites for site in here for term in all_records(deltas[site])):
             continue
+        terminus = Terminus(row["terminus"])
         aa = "".join(sorted(letters))
         return (
             f"applies only where the peptide {'starts' if terminus.is_n else 'ends'} with "
@@ -84,10 +85,9 @@ def _side_chain_at_terminus(entries: list[ModSite]) -> str | None:
     return None
 
 
-def _label_on_other_residue(entry: ModSite) -> str | None:
+def _label_on_other_residue(site: Site, delta: Formula) -> str | None:
     """Lys8's formula on ``aa="KR"`` gives an arginine that nobody sells."""
-    delta, site = entry.formula, entry.site
-    if not delta or not site.residue or not is_isotope_label(delta) or len(heavy_atoms(delta)) < 2:
+    if not site.residue or not is_isotope_label(delta) or len(heavy_atoms(delta)) < 2:
         return None
     records = unimod_records(delta)
     if not records or _is_recorded(delta, site):
@@ -106,10 +106,9 @@ def _letter_for_terminus(delta: Formula, sites: list[Site]) -> str | None:
         if typed is None or end in sites or _is_recorded(delta, typed):
             continue
         others = {site.residue for site in sites} - {letter}
-        is_usual_there = any(end in common_sites(record) for record in unimod_records(delta))
         # aa="N" term="n" says it twice, and aa="NT" is short for N-terminal.
         is_spelt_out = typed.terminus is terminus or (letter == "N" and others in ({"K"}, {"T"}))
-        if is_spelt_out or (is_usual_there and not typed.terminus):
+        if is_spelt_out or (end in usual_sites(delta) and not typed.terminus):
             return (
                 f'has aa="{letter}", which is {THREE_LETTERS[letter]}; for the {letter}-terminus, '
                 f'write <site aa="*" term="{TERM_CODES[terminus]}"/>'
@@ -161,8 +160,7 @@ def _residue_left_out(mod: Modification, delta: Formula, sites: list[Site]) -> s
     named = named_by(mod, [delta])
     if named and named.unimod and all(is_listed_on([named.unimod], site) for site in sites):
         return None
-    usual = [known for record in unimod_records(delta) for known in common_sites(record)]
-    needed = [known for known in usual if any(meets(known, site) for site in sites)]
+    needed = [known for known in usual_sites(delta) if any(meets(known, site) for site in sites)]
     if needed and all(known.residue for known in needed):
         return f"applies whatever the residue, but is known only on {listed(needed)}; correct aa"
     return None
@@ -172,22 +170,24 @@ def _inert_residue(delta: Formula, sites: list[Site]) -> str | None:
     """``aa="L"`` for lysine, or ``aa="A"`` for asparagine."""
     atoms = delta.unlabelled().composition
     adds_a_group = atoms.keys() & {"C", "P"} and min(atoms.values()) > 0
-    is_usual = any(common_sites(record) for record in unimod_records(delta))
-    if len(sites) > _MOST_SITES_OF_A_REAGENT or not atoms or not (adds_a_group or is_usual):
+    if (
+        len(sites) > _MOST_SITES_OF_A_REAGENT
+        or not atoms
+        or not (adds_a_group or usual_sites(delta))
+    ):
         return None
+    inert = residues_with("hydrocarbon")
     for site in sites:
-        letter = site.residue
-        if letter and letter in _INERT and not site.terminus and not _reacts(delta, site, sites):
-            alike = [
-                f"{name} is {code}"
-                for code, name in THREE_LETTERS.items()
-                if name[0] == letter and code not in _INERT
-            ]
-            advice = f" ({', '.join(alike)})" if alike else ""
-            return (
-                f'has aa="{letter}", which is {THREE_LETTERS[letter]}, and that side chain has no '
-                f"group to react; check the letter{advice}"
-            )
+        letter = site.residue or ""
+        if letter not in inert or site.terminus or _reacts(delta, site, sites):
+            continue
+        reactive = {code: name for code, name in THREE_LETTERS.items() if not set(code) <= inert}
+        alike = [f"{name} is {code}" for code, name in reactive.items() if name[0] == letter]
+        advice = f" ({', '.join(alike)})" if alike else ""
+        return (
+            f'has aa="{letter}", which is {THREE_LETTERS[letter]}, and that side chain has no '
+            f"group to react; check the letter{advice}"
+        )
     return None
 
 

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator
 from pathlib import Path
 
-from modchem.admin.deltas import cycle_effects, effect_in_words, effect_of
-from modchem.admin.edits.custom_file import CheckedEdit, CustomFile
-from modchem.admin.edits.drafts import ModDraft, ModRequest
+from modchem.admin.deltas import cycle_effects, effect_in_words, effect_of, in_words
+from modchem.admin.edits.custom_file import CustomFile, Edit
+from modchem.admin.edits.drafts import ModRequest
 from modchem.admin.edits.pairs import pair_for
 from modchem.admin.edits.sources import draft_for
 from modchem.chemistry import Chemistry, Modification
@@ -21,27 +20,7 @@ _SPOILING = ("label-balance", "same-cycles", "mix-sites", "mix-formulas", "mix-o
 _MOST_TWINS = 3
 
 
-@dataclass(frozen=True, repr=False)
-class Addition:
-    """A new modification: the `lines` written for it, and the `mod` that they define.
-
-    `source` says where it came from, `notes` what its user should know, and `warnings` what a
-    check now finds. `backup` is the old file; None after a dry run, or if there was none.
-    """
-
-    mod: Modification
-    chemistry: Chemistry
-    lines: tuple[str, ...]
-    source: str
-    notes: tuple[str, ...]
-    warnings: tuple[Problem, ...]
-    backup: Path | None
-
-    def __repr__(self) -> str:
-        return f"<Addition of {self.mod.id}, from {self.source}>"
-
-
-def add_mod(directory: Path, request: ModRequest, dry_run: bool = False) -> Addition:
+def add_mod(directory: Path, request: ModRequest, dry_run: bool = False) -> Edit:
     """Add what `request` asks for to the custom file in `directory`, unless this is a `dry_run`.
 
     Raises `ModchemError` if the request cannot be understood or its id is taken, and
@@ -58,19 +37,17 @@ def add_mod(directory: Path, request: ModRequest, dry_run: bool = False) -> Addi
     document = edits.with_lines(document, "modifications", mods)
     for node in document.definitions("mod")[-len(draft.mods) :]:
         _refuse_taken_id(node.get("id", ""), custom)
-    edit = custom.checked(document, "nothing was added")
-    _refuse_spoiling(edit)
-    after = edit.configuration.result.chemistry
+    after, warnings = custom.checked(document, "nothing was added")
+    _refuse_spoiling(warnings, Place(document.file))
     mod = after.modification(draft.id)
-    return Addition(
-        mod=mod,
-        chemistry=after,
-        lines=(*draft.elements, *mods),
-        source=draft.source,
-        notes=(*_twins(mod, chemistry, after), *_notes(draft, request)),
-        warnings=edit.warnings,
-        backup=None if dry_run else custom.save(edit),
-    )
+    deltas = dict.fromkeys(entry.formula for entry in mod.sites)
+    masses = " ".join(f"{delta.mono_mass:+.4f}" for delta in deltas if delta is not None)
+    subject = f"{mod.id} {masses or f'({in_words(mod, after)})'}, from {draft.source}"
+    notes = [*_twins(mod, chemistry, after), *draft.notes]
+    if request.id and set("[]") & set(request.id):
+        notes.append("an id with square brackets cannot be named inside a peptide.")
+    backup = None if dry_run else custom.save(document)
+    return Edit(subject, mod.place, [*draft.elements, *mods], warnings, notes, backup)
 
 
 def _refuse_taken_id(mod_id: str, custom: CustomFile) -> None:
@@ -90,26 +67,16 @@ def _refuse_taken_id(mod_id: str, custom: CustomFile) -> None:
             )
 
 
-def _refuse_spoiling(edit: CheckedEdit) -> None:
-    errors = [
-        Problem(
-            Place(edit.new.file),
-            "error",
-            found.code,
-            found.id,
-            f"nothing was added: {found.message}. If it is right, add --intended {found.code}",
-        )
-        for found in edit.warnings
-        if found.code in _SPOILING
-    ]
+def _refuse_spoiling(warnings: list[Problem], place: Place) -> None:
+    errors = []
+    for found in warnings:
+        if found.code in _SPOILING:
+            message = (
+                f"nothing was added: {found.message}. If it is right, add --intended {found.code}"
+            )
+            errors.append(Problem(place, "error", found.code, found.id, message))
     if errors:
         raise SmconfigError(errors)
-
-
-def _notes(draft: ModDraft, request: ModRequest) -> Sequence[str]:
-    if request.id and set("[]") & set(request.id):
-        return [*draft.notes, "an id with square brackets cannot be named inside a peptide."]
-    return draft.notes
 
 
 def _twins(mod: Modification, before: Chemistry, after: Chemistry) -> Iterator[str]:

@@ -2,42 +2,37 @@
 
 from __future__ import annotations
 
-import difflib
-import functools
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from modchem.admin.checks.definitions import chemistry_problems
-from modchem.admin.checks.findings import Findings, review
+from modchem.admin.checks.findings import review
 from modchem.admin.edits.backups import replace_with_backup
+from modchem.chemistry import Chemistry
 from modchem.chemistry.configuration import Configuration
 from smconfig import folder, snapshot
 from smconfig.atomic import replacing
 from smconfig.document import Document, open_document, parse_document, read_bytes
 from smconfig.errors import Place, Problem, SmconfigError
-from smconfig.text import LINE_END
 
 
-@dataclass(frozen=True, repr=False)
-class CheckedEdit:
-    """The custom file as it was (`old`) and as it will be (`new`), which merges without errors.
+@dataclass(frozen=True)
+class Edit:
+    """What an edit did to the custom file, or would do in a dry run.
 
-    `configuration` is the merge with the new file, and `warnings` are those that the edit brings.
+    `subject` is the modification with its masses, and `place` the file or the new definition.
+    `lines` has that definition, or else a diff; it is empty if all was already as asked.
+    `warnings` are those that the edit brings. `backup` is the old file, if one was replaced.
     """
 
-    old: Document
-    new: Document
-    configuration: Configuration
-    warnings: tuple[Problem, ...]
-
-    def __repr__(self) -> str:
-        return f"<CheckedEdit of {self.new.file}: {len(self.warnings)} new warnings>"
-
-    def diff(self) -> list[str]:
-        """The lines that differ, as a unified diff."""
-        old, new = (LINE_END.split(document.source.text) for document in (self.old, self.new))
-        return list(difflib.unified_diff(old, new, self.old.file, self.new.file, n=1, lineterm=""))
+    subject: str
+    place: Place | None = None
+    lines: Sequence[str] = ()
+    warnings: Sequence[Problem] = ()
+    notes: Sequence[str] = ()
+    backup: Path | None = None
 
 
 class CustomFile:
@@ -54,40 +49,31 @@ class CustomFile:
         self.document = parse_document(data, str(existing or directory / folder.CUSTOM))
         self.configuration = Configuration(self.standard, self.document, chemistry_problems)
 
-    @functools.cached_property
-    def findings(self) -> Findings:
-        """What a check finds before any edit."""
-        return review(self.configuration)
+    def checked(self, new: Document, refusal: str) -> tuple[Chemistry, list[Problem]]:
+        """The chemistry with `new` in place of this file, and the warnings that it brings.
 
-    def checked(self, new: Document, refusal: str) -> CheckedEdit:
-        """The edit that leads to `new`.
-
-        If that has errors, raises `SmconfigError` with messages that start with `refusal`.
+        If it has errors, raises `SmconfigError` with messages that start with `refusal`.
         """
         after = Configuration(self.standard, new, chemistry_problems)
-        problems = review(after).problems
+        old_problems, problems = review(self.configuration).problems, review(after).problems
         if errors := _errors(problems):
             # Only the errors that were there before have a line in the file as it stays.
-            unplaced = [(Place(new.file), error) for error in errors]
-            placed = [(error.place, error) for error in _errors(self.findings.problems)]
-            raise SmconfigError(
-                Problem(place, "error", error.code, error.id, f"{refusal}: {error.message}")
-                for place, error in placed or unplaced
-            )
-        known = Counter((problem.code, problem.id) for problem in self.findings.problems)
+            errors = _errors(old_problems) or [replace(e, place=Place(new.file)) for e in errors]
+            raise SmconfigError(replace(e, message=f"{refusal}: {e.message}") for e in errors)
+        known = Counter((problem.code, problem.id) for problem in old_problems)
         brought = []
         for problem in problems:
             known[problem.code, problem.id] -= 1
             if known[problem.code, problem.id] < 0:
                 brought.append(problem)
-        return CheckedEdit(self.document, new, after, tuple(brought))
+        return after.result.chemistry, brought
 
-    def save(self, edit: CheckedEdit) -> Path | None:
+    def save(self, new: Document) -> Path | None:
         """Write the file, whole or not at all. Returns the backup, or None for a new file."""
         if self.exists:
-            return replace_with_backup(self.document, edit.new.data)
+            return replace_with_backup(self.document, new.data)
         with replacing(self.document.file) as stream:
-            stream.write(edit.new.data)
+            stream.write(new.data)
         return None
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from modchem.admin import fragments
 from modchem.admin.deltas import is_listed_on
+from modchem.admin.tables import name_words
 from modchem.chemistry import Chemistry, ElementTable, Formula, Site, definition_xml
 from modchem.chemistry.definition_xml import FragmentDraft
 from modchem.errors import ModchemError
@@ -76,7 +77,7 @@ class ModDraft:
 
 def isobaric_notes(name: str) -> list[str]:
     """The limit to tell of, if `name` is that of an isobaric tag."""
-    return [_ISOBARIC_LIMIT] if fragments.is_isobaric(name) else []
+    return [_ISOBARIC_LIMIT] if name_words("isobaric").search(name) else []
 
 
 def on_sites(formula: Formula, sites: Sequence[Site], term: Term | None) -> dict[Site, Formula]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from modchem.admin.edits.drafts import Recipe, on_sites
@@ -65,7 +66,7 @@ def _fragments(
                     key = FragmentDraft("", label, formula, is_ion, not is_ion)
                     found.setdefault(key, []).extend(here)
     for key, where in found.items():
-        yield FragmentDraft(residues_of(where), key.label, key.formula, key.is_ion, key.is_loss)
+        yield replace(key, residues=residues_of(where))
 
 
 def _left_out(modification: Element) -> Iterator[str]:

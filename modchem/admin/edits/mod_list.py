@@ -3,49 +3,31 @@
 from __future__ import annotations
 
 import copy
+import difflib
 import itertools
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from modchem.admin.deltas import in_words
-from modchem.admin.edits.custom_file import CustomFile
+from modchem.admin.edits.custom_file import CustomFile, Edit
 from modchem.chemistry.definition_xml import tag
 from modchem.errors import ModchemError
 from smconfig import edits
 from smconfig.definitions import ModDefinition
 from smconfig.document import Document, Node
-from smconfig.errors import Place, Problem
+from smconfig.errors import Place
 from smconfig.layout import definition_lines
 from smconfig.merged import merge_documents
 from smconfig.references import by_key, references
 from smconfig.section_merge import is_stub
 from smconfig.spelling import suggestion
+from smconfig.text import LINE_END
 from smconfig.vocabulary import INSERT_AT, REMOVE
 
 _SECTION = "modifications"
 
 
-@dataclass(frozen=True, repr=False)
-class ModEdit:
-    """What an edit did to the custom `file`, or would do in a dry run.
-
-    `subject` is the modification with its masses and sites. `diff` has the changed lines, and is
-    empty if all was already as asked. `backup` is the old file, if one was replaced.
-    """
-
-    subject: str
-    file: str
-    diff: tuple[str, ...] = ()
-    warnings: tuple[Problem, ...] = ()
-    notes: tuple[str, ...] = ()
-    backup: Path | None = None
-
-    def __repr__(self) -> str:
-        return f"<ModEdit of {self.subject}: {'changed' if self.diff else 'no change'}>"
-
-
-def remove_mod(directory: Path, mod_id: str, dry_run: bool = False) -> ModEdit:
+def remove_mod(directory: Path, mod_id: str, dry_run: bool = False) -> Edit:
     """Take `mod_id` out of the configuration in `directory`, unless this is a `dry_run`.
 
     The laboratory's own definition is deleted, and a standard one gets a ``REMOVE`` line. Raises
@@ -72,7 +54,7 @@ def remove_mod(directory: Path, mod_id: str, dry_run: bool = False) -> ModEdit:
     return _finished(custom, _giving(wanted, candidates, custom), mod_id, dry_run, notes)
 
 
-def restore_mod(directory: Path, mod_id: str, dry_run: bool = False) -> ModEdit:
+def restore_mod(directory: Path, mod_id: str, dry_run: bool = False) -> Edit:
     """Delete whatever the custom file says about the standard `mod_id`, so that it is as shipped.
 
     Raises `ModchemError` if the standard file has no such mod.
@@ -85,7 +67,7 @@ def restore_mod(directory: Path, mod_id: str, dry_run: bool = False) -> ModEdit:
     return _finished(custom, _without(custom.document, mod_id), mod_id, dry_run)
 
 
-def hide_mod(directory: Path, mod_id: str, hide: bool = True, dry_run: bool = False) -> ModEdit:
+def hide_mod(directory: Path, mod_id: str, hide: bool = True, dry_run: bool = False) -> Edit:
     """Hide `mod_id` from the Choose dialog or, without `hide`, show it there again.
 
     A hidden mod still serves old results and cycles. Raises `ModchemError` if there is none such.
@@ -107,7 +89,7 @@ def hide_mod(directory: Path, mod_id: str, hide: bool = True, dry_run: bool = Fa
     return _finished(custom, document, mod_id, dry_run)
 
 
-def move_mod(directory: Path, mod_id: str, at: str, dry_run: bool = False) -> ModEdit:
+def move_mod(directory: Path, mod_id: str, at: str, dry_run: bool = False) -> Edit:
     """Put `mod_id` at the ``begin`` or the ``end`` of the list, or just before the id `at`.
 
     The other modifications keep their order. Raises `ModchemError` if either id is unknown.
@@ -142,17 +124,19 @@ def move_mod(directory: Path, mod_id: str, at: str, dry_run: bool = False) -> Mo
 
 
 def _finished(
-    custom: CustomFile, new: Document, mod_id: str, dry_run: bool, notes: Iterable[str] = ()
-) -> ModEdit:
+    custom: CustomFile, new: Document, mod_id: str, dry_run: bool, notes: Sequence[str] = ()
+) -> Edit:
     if new.data == custom.document.data:
-        return ModEdit(mod_id, new.file)
-    edit = custom.checked(new, "nothing was changed")
+        return Edit(mod_id)
+    after, warnings = custom.checked(new, "nothing was changed")
     subject = mod_id
-    for chemistry in (custom.configuration.result.chemistry, edit.configuration.result.chemistry):
+    for chemistry in (custom.configuration.result.chemistry, after):
         if mod_id in chemistry.modifications:
             subject = f"{mod_id} ({in_words(chemistry.modifications[mod_id], chemistry)})"
-    backup = None if dry_run else custom.save(edit)
-    return ModEdit(subject, new.file, tuple(edit.diff()), edit.warnings, tuple(notes), backup)
+    was, now = (LINE_END.split(document.source.text) for document in (custom.document, new))
+    diff = list(difflib.unified_diff(was, now, new.file, new.file, n=1, lineterm=""))
+    backup = None if dry_run else custom.save(new)
+    return Edit(subject, Place(new.file), diff, warnings, notes, backup)
 
 
 def _standard_mods(custom: CustomFile) -> dict[str, ModDefinition]:

@@ -11,6 +11,7 @@ from modchem.admin.edits.drafts import ModDraft, ModRequest, Recipe, compose, fr
 from modchem.admin.edits.maxquant_catalogue import catalogue_recipe
 from modchem.admin.edits.ready_definitions import copy_of, find_entry, open_libraries
 from modchem.admin.edits.silac_names import amino_acid_labels, silac_offer
+from modchem.admin.tables import name_words
 from modchem.admin.typed_formulas import read_formula
 from modchem.assignment import assign, lookup, what_is_named
 from modchem.chemistry import Chemistry, Formula, Modification, Site
@@ -116,7 +117,7 @@ def _assigned_term(request: ModRequest, chemistry: Chemistry) -> tuple[Term, tup
     found = assign(request.name, residues=request.sites or None)
     if term := found.unimod or found.psimod:
         return term, found.sites
-    if "silac" in request.name.casefold():
+    if name_words("metabolic").search(request.name):
         raise ModchemError(silac_offer(request.name, labels, chemistry))
     near = [candidate.unimod or candidate.psimod for candidate in found.candidates[:3]]
     if not near and request.name.strip():

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from pathlib import Path
-
+from modchem.admin.checks.custom_changes import tables_of
 from modchem.admin.listings import records
+from modchem.admin.listings.origins import BY_ACTION, origins_in
 from modchem.admin.listings.records import Record
 from modchem.chemistry import AminoAcid, Chemistry, Element, HomologyMode, Modification
 from modchem.chemistry.configuration import Configuration
@@ -16,17 +15,6 @@ from smconfig.layout import definition_lines
 from smconfig.spelling import suggestion
 
 Definition = Modification | HomologyMode | Element | AminoAcid
-_ORIGINS = {"added": "custom", "replaced": "overridden"}
-
-
-def tables_of(chemistry: Chemistry) -> dict[str, Mapping[str, Definition]]:
-    """The four tables of `chemistry`, each by the tag of its definitions."""
-    return {
-        "mod": chemistry.modifications,
-        "mode": chemistry.homology,
-        "element": chemistry.elements,
-        "aa": chemistry.amino_acids,
-    }
 
 
 def record_of(definition: Definition) -> Record:
@@ -81,9 +69,7 @@ def as_xml(name: str, configuration: Configuration) -> list[str]:
     """
     chemistry = configuration.usable_chemistry()
     merged = parse_document(configuration.result.merged.content, folder.MERGED)
-    entries = (
-        node for kind in ("mod", "mode", "element", "aa") for node in merged.definitions(kind)
-    )
+    entries = (node for kind in tables_of(chemistry) for node in merged.definitions(kind))
     found = [node for node in entries if name in (node.get("id"), node.get("symbol"))]
     if not found:
         raise _not_found(name, configuration, chemistry)
@@ -95,19 +81,16 @@ def _described(
 ) -> Record:
     changes = configuration.result.merged.changes
     change = next((c for c in changes if (c.kind, c.id) == (kind, key)), None)
-    is_merged = Path(configuration.standard.file).name.lower() == folder.MERGED
+    origin = origins_in(configuration).of(kind, key)
     record: Record = {
         "kind": kind,
-        "origin": _ORIGINS.get(
-            change.action if change else "", "merged" if is_merged else "standard"
-        ),
+        "origin": BY_ACTION.get(change.action, origin) if change else origin,
         "defined_at": str(definition.place),
         **record_of(definition),
     }
     if change and change.action == "replaced":
-        record["overrides"] = str(
-            getattr(tables_of(configuration.alone.chemistry)[kind].get(key), "place", "")
-        )
+        standard = tables_of(configuration.alone.chemistry)[kind].get(key)
+        record["overrides"] = str(standard.place) if standard else ""
     elif change and change.action != "added":
         record["hidden_at" if change.action == "hid" else "shown_at"] = str(change.place)
     if isinstance(definition, Modification):

@@ -6,12 +6,14 @@ import bisect
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
+from modchem.admin.checks.custom_changes import tables_of
 from modchem.admin.listings import records
-from modchem.admin.listings.descriptions import Definition, record_of, tables_of
+from modchem.admin.listings.descriptions import Definition, record_of
 from modchem.admin.listings.records import Record
 from modchem.chemistry import Element, HomologyMode, MarkerIon, Modification
 from modchem.chemistry.configuration import Configuration
 
+KEYS = ("kind", "id", "change", "field", "old", "new")
 _DECIMALS = 5  # editions of the NIST table differ in the sixth
 
 
@@ -21,13 +23,8 @@ def differences(old: Configuration, new: Configuration) -> list[Record]:
     Layout, comments and the spelling of formulas make no difference.
     """
     before, after = _facts_of_all(old), _facts_of_all(new)
-    return [
-        {"kind": kind, "id": key, "change": change, "field": field, "old": was, "new": now}
-        for kind in before
-        for key, change, field, was, now in _compare(
-            before[kind], after[kind], kind in ("mod", "mode")
-        )
-    ]
+    rows = ((kind, *row) for kind in before for row in _compare(kind, before[kind], after[kind]))
+    return [dict(zip(KEYS, row, strict=True)) for row in rows]
 
 
 def _facts_of_all(configuration: Configuration) -> dict[str, dict[str, Record]]:
@@ -91,12 +88,12 @@ def _marker_facts(markers: Sequence[MarkerIon]) -> Record:
 
 
 def _compare(
-    old: Mapping[str, Record], new: Mapping[str, Record], ordered: bool
+    kind: str, old: Mapping[str, Record], new: Mapping[str, Record]
 ) -> Iterator[tuple[str, str, str | None, object, object]]:
     yield from ((key, "removed", None, None, None) for key in old if key not in new)
     common_old, common_new = [k for k in old if k in new], [k for k in new if k in old]
     rank = {key: index for index, key in enumerate(common_old)}
-    moved = _moved(common_new, rank) if ordered else set()
+    moved = _moved(common_new, rank) if kind in ("mod", "mode") else set()
     old_place = {key: index for index, key in enumerate(old, 1)}
     for place, (key, facts) in enumerate(new.items(), 1):
         if key not in old:

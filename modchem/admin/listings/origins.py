@@ -12,12 +12,12 @@ from smconfig import folder
 if TYPE_CHECKING:
     from modchem.chemistry.configuration import Configuration
 
-_BY_ACTION = {"added": "custom", "replaced": "overridden"}
-#: The origins that make a definition the laboratory's own.
-OWN = tuple(_BY_ACTION.values())
+#: The origins that make a definition the laboratory's own, by what the custom file does.
+BY_ACTION = {"added": "custom", "replaced": "overridden"}
+OWN = tuple(BY_ACTION.values())
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True)
 class Origins:
     """Where each definition of a configuration comes from.
 
@@ -33,9 +33,6 @@ class Origins:
     own: Mapping[tuple[str, str], str] = field(default_factory=dict)
     is_merged: bool = False
 
-    def __repr__(self) -> str:
-        return f"<Origins: {len(self.own)} of the laboratory's own>"
-
     def of(self, kind: str, key: str) -> str:
         """The origin of the ``mod``, ``mode`` or ``element`` whose id or symbol is `key`."""
         return self.own.get((kind, key), "merged" if self.is_merged else "standard")
@@ -49,8 +46,8 @@ def origins_in(configuration: Configuration) -> Origins:
     from modchem.admin.checks.custom_changes import custom_changes
 
     own = {
-        (change.kind, change.id): _BY_ACTION[change.action]
+        (change.kind, change.id): BY_ACTION[change.action]
         for change in custom_changes(configuration)
-        if change.action in _BY_ACTION
+        if change.action in BY_ACTION
     }
     return Origins(own, Path(configuration.standard.file).name.lower() == folder.MERGED)

@@ -3,24 +3,27 @@
 from __future__ import annotations
 
 import html
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from string import Template
-from typing import TYPE_CHECKING
 
+from modchem.admin.checks.custom_changes import tables_of
+from modchem.admin.checks.findings import Findings
 from modchem.admin.listings import records
-from modchem.admin.listings.marker_labels import label_text
 from modchem.admin.listings.origins import Origins
-from modchem.admin.listings.page_entries import Remark, mod_entry, mode_entry, short_place, site_key
-from modchem.chemistry import Chemistry, Element, HomologyMode, Modification, Site
+from modchem.admin.listings.page_entries import (
+    Excuses,
+    findings_html,
+    mod_entry,
+    mode_entry,
+    short_place,
+    site_key,
+)
+from modchem.chemistry import Chemistry, HomologyMode, Modification, Site
 from modchem.ontology import load_ontology
 from smconfig import folder
 from smconfig.errors import Place, Problem
-
-if TYPE_CHECKING:
-    from modchem.admin.checks.findings import Findings
-
-__all__ = ["details_page", "label_text"]
 
 _TEMPLATE = Path(__file__).with_name("page.html")
 _MOST_UNFOLDED = 4
@@ -52,21 +55,16 @@ def details_page(
     >>> "+45.9877" in details_page([chemistry.modification("MMTS")], [], chemistry, Origins())
     True
     """
-    remarks: dict[tuple[str, str] | None, list[Remark]] = {}
+    beside: dict[tuple[str, str] | None, dict[Problem, str]] = defaultdict(dict)
     on_page = {("mod", mod.id) for mod in mods} | {("mode", mode.id) for mode in modes}
-    for remark in _remarks(findings):
-        owner = _definition_of(remark.problem, chemistry)
-        remarks.setdefault(owner if owner in on_page else None, []).append(remark)
+    for problem, excuse in _excuses(findings or Findings(())).items():
+        owner = _definition_of(problem, chemistry)
+        beside[owner if owner in on_page else None][problem] = excuse
     entries = {
-        mod.id: mod_entry(
-            mod, chemistry, origins.of("mod", mod.id), remarks.get(("mod", mod.id), ())
-        )
+        mod.id: mod_entry(mod, chemistry, origins.of("mod", mod.id), beside["mod", mod.id])
         for mod in mods
     }
-    mode_entries = [
-        mode_entry(mode, origins.of("mode", mode.id), remarks.get(("mode", mode.id), ()))
-        for mode in modes
-    ]
+    mode_entries = [mode_entry(m, origins.of("mode", m.id), beside["mode", m.id]) for m in modes]
     variable = [entries[mod.id] for mod in mods if mod.type in records.TYPES["variable"]]
     fixed = _fixed_groups(mods, entries, chemistry)
     sections = (
@@ -77,7 +75,7 @@ def details_page(
     versions = load_ontology().versions
     text = Template(_TEMPLATE.read_text(encoding="utf-8")).substitute(
         source=html.escape(_source(chemistry, origins) + _check_summary(findings)),
-        findings=_other_findings(remarks.get(None, [])),
+        findings=_other_findings(beside[None]),
         sites=_site_options(mods, chemistry),
         sections="\n".join(sections),
         versions=html.escape(f"Unimod {versions['UNIMOD']}, PSI-MOD {versions['MOD']}"),
@@ -86,14 +84,10 @@ def details_page(
     return text.encode("ascii", "xmlcharrefreplace").decode()
 
 
-def _remarks(findings: Findings | None) -> list[Remark]:
-    if findings is None:
-        return []
-    return [
-        *(Remark(problem) for problem in findings.yours),
-        *(Remark(problem, "marked as intended") for problem in findings.intended),
-        *(Remark(problem, "in the standard file") for problem in findings.of_standard),
-    ]
+def _excuses(findings: Findings) -> Excuses:
+    excuses = dict.fromkeys(findings.yours, "")
+    excuses |= dict.fromkeys(findings.intended, "marked as intended")
+    return excuses | dict.fromkeys(findings.of_standard, "in the standard file")
 
 
 def _definition_of(problem: Problem, chemistry: Chemistry) -> tuple[str, str] | None:
@@ -103,12 +97,8 @@ def _definition_of(problem: Problem, chemistry: Chemistry) -> tuple[str, str] | 
     one that starts last above its line.
     """
     key = problem.id or ""
-    namesakes: dict[str, Modification | HomologyMode | Element | None] = {
-        "mod": chemistry.modifications.get(key),
-        "mode": chemistry.homology.get(key),
-        "element": chemistry.elements.get(key),
-    }
-    places = {kind: found.place for kind, found in namesakes.items() if found is not None}
+    tables = tables_of(chemistry).items()
+    places = {kind: table[key].place for kind, table in tables if key in table}
     if len(places) == 1:
         return next(iter(places)), key
     above = [
@@ -139,10 +129,9 @@ def _check_summary(findings: Findings | None) -> str:
     return summary + "."
 
 
-def _other_findings(remarks: Sequence[Remark]) -> str:
+def _other_findings(excuses: Excuses) -> str:
     """Those whose definition is not on the page. Folded, they leave the lists in sight."""
-    urgent = [remark.as_html() for remark in remarks if not remark.excuse]
-    excused = [remark.as_html() for remark in remarks if remark.excuse]
+    urgent, excused = findings_html(excuses)
     if len(urgent) > _MOST_UNFOLDED:
         return _folded("Findings", urgent) + _folded("Notes", excused)
     return "".join(urgent) + _folded("Notes", excused)

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import html
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import PureWindowsPath
 
 from modchem.admin.listings import records
@@ -32,26 +31,22 @@ _MARKER_HEADER = (
 )
 
 
-@dataclass(frozen=True)
-class Remark:
-    """A finding of ``check``, as the page shows it.
+#: Findings, each with why it asks nothing of the reader, as in "marked as intended", or else "".
+Excuses = Mapping[Problem, str]
 
-    One with an `excuse`, such as "marked as intended", asks nothing of the reader. It is shown
-    only when its definition is opened.
-    """
 
-    problem: Problem
-    excuse: str = ""
-
-    def as_html(self) -> str:
-        """One line with the severity, the place, the message and the code."""
-        problem = self.problem
-        kind = f"{problem.severity}, {self.excuse}" if self.excuse else problem.severity
-        return (
-            f'<span class="finding {"excused" if self.excuse else problem.severity}">'
+def findings_html(excuses: Excuses) -> tuple[list[str], list[str]]:
+    """A line for each finding: first those without an excuse, then those with one."""
+    urgent: list[str] = []
+    excused: list[str] = []
+    for problem, excuse in excuses.items():
+        kind = f"{problem.severity}, {excuse}" if excuse else problem.severity
+        (excused if excuse else urgent).append(
+            f'<span class="finding {"excused" if excuse else problem.severity}">'
             f"<b>{kind.capitalize()}</b> <i>at {html.escape(short_place(problem.place))}:</i> "
             f"{html.escape(problem.message)} <i>[{problem.code}]</i></span>"
         )
+    return urgent, excused
 
 
 def short_place(place: Place) -> str:
@@ -68,10 +63,8 @@ def site_key(site: Site) -> str:
     return html.escape(str(site).replace(" ", "_"))
 
 
-def mod_entry(
-    mod: Modification, chemistry: Chemistry, origin: str, remarks: Sequence[Remark]
-) -> str:
-    """The HTML for a modification of `chemistry`, with its `origin` and its `remarks`."""
+def mod_entry(mod: Modification, chemistry: Chemistry, origin: str, findings: Excuses) -> str:
+    """The HTML for a modification of `chemistry`, with its `origin` and its `findings`."""
     record = records.with_terms(mod, chemistry)
     deltas = records.sites_by_delta(record)
     masses = " / ".join(filter(None, (_number(site["mono_mass"], "+") for _, site in deltas)))
@@ -88,28 +81,27 @@ def mod_entry(
         "Follows the metabolic isotope": "yes" if mod.use_metabolic_isotope else None,
     }
     tables = _sites(record) + _cycles(mod, chemistry) + _markers(mod.marker_ions)
-    return _entry(mod, origin, remarks, cells, _facts(mod, facts) + tables)
+    return _entry(mod, origin, findings, cells, _facts(mod, facts) + tables)
 
 
-def mode_entry(mode: HomologyMode, origin: str, remarks: Sequence[Remark]) -> str:
-    """The HTML for a homology `mode`, with its `origin` and its `remarks`."""
+def mode_entry(mode: HomologyMode, origin: str, findings: Excuses) -> str:
+    """The HTML for a homology `mode`, with its `origin` and its `findings`."""
     count = sum(map(len, mode.substitutions.values()))
     cells = {"sites": html.escape(" ".join(mode.substitutions)), "mass": str(count)}
     rows = [(html.escape(aa), html.escape(" ".join(to))) for aa, to in mode.substitutions.items()]
     table = _table(("In the database", "May be"), rows)
-    return _entry(mode, origin, remarks, cells, _facts(mode, {}) + table)
+    return _entry(mode, origin, findings, cells, _facts(mode, {}) + table)
 
 
 def _entry(
     definition: Modification | HomologyMode,
     origin: str,
-    remarks: Sequence[Remark],
+    findings: Excuses,
     cells: dict[str, str],
     body: str,
 ) -> str:
     """`cells` and `body` are HTML already."""
-    open_remarks = [remark.as_html() for remark in remarks if not remark.excuse]
-    excused = [remark.as_html() for remark in remarks if remark.excuse]
+    urgent, excused = findings_html(findings)
     badges = [f'<small class="own">{origin}</small>'] if origin in OWN else []
     sites = ""
     if definition.hidden:
@@ -128,8 +120,8 @@ def _entry(
     summary = " ".join(f'<span class="{name}">{text}</span>' for name, text in row.items())
     return (
         f'<details data-sites="{sites}" data-hidden="{int(definition.hidden)}" '
-        f'data-own="{int(origin in OWN)}" data-findings="{int(bool(open_remarks))}">'
-        f"<summary>{summary}{''.join(open_remarks)}</summary>"
+        f'data-own="{int(origin in OWN)}" data-findings="{int(bool(urgent))}">'
+        f"<summary>{summary}{''.join(urgent)}</summary>"
         f"<div>{''.join(excused)}{body}</div></details>"
     )
 

@@ -10,6 +10,7 @@ import sys
 from collections import defaultdict
 from pathlib import Path
 
+from modchem.chemistry.printed_mass import same_mass
 from modchem.files.inputs import FilePath
 from modchem.files.xml_stream import stream_xml
 
@@ -36,7 +37,7 @@ def render(unimod_tables: FilePath) -> str:
         if not where or not mod or (mod["ex_code_name"] or mod["code_name"]).startswith("Xlink"):
             continue
         if float(loss["nl_mono_mass"] or 0) > 0:
-            is_whole = abs(float(loss["nl_mono_mass"]) - float(mod["mono_mass"])) < 1e-4
+            is_whole = same_mass(loss["nl_mono_mass"], mod["mono_mass"])
             key = int(mod["record_id"]), "all" if is_whole else loss["nl_composition"]
             sites[key].add(where["one_letter"])
     lines = (f"{n}\t{' '.join(sorted(sites[n, loss]))}\t{loss}\n" for n, loss in sorted(sites))

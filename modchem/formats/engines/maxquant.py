@@ -37,7 +37,7 @@ from modchem.ontology.nomenclature import is_kind
 from modchem.search.mods import SearchMod
 from modchem.search.stated import Origin, StatedMod
 
-_HEAVY = {"Cx": "13C", "Nx": "15N", "Ox": "18O", "Hx": "2H"}
+ISOTOPE_SYMBOLS = {"Cx": "13C", "Nx": "15N", "Ox": "18O", "Hx": "2H"}
 _ATOM = re.compile(r"([A-Z][a-z]?)(?:\((-?[0-9]{1,6})\))?")
 _POSITIONS = {
     None: "anywhere",
@@ -183,7 +183,9 @@ def _formula(source: Source, composition: str) -> Formula:
         )
     formula = Formula("", source.chemistry.elements)
     for symbol, count in _ATOM.findall(composition):
-        formula += Formula({_HEAVY.get(symbol, symbol): int(count or 1)}, source.chemistry.elements)
+        formula += Formula(
+            {ISOTOPE_SYMBOLS.get(symbol, symbol): int(count or 1)}, source.chemistry.elements
+        )
     return formula
 
 
@@ -241,7 +243,7 @@ def _titles(job: Job, mod: SearchMod, definitions: dict[str, list[str]]) -> Iter
 
 
 def _definition(job: Job, title: str, mod: SearchMod, sites: tuple[Site, ...]) -> list[str]:
-    symbols = {atom: symbol for symbol, atom in _HEAVY.items()}
+    symbols = {atom: symbol for symbol, atom in ISOTOPE_SYMBOLS.items()}
     atoms = (
         {symbols.get(a, a): n for a, n in mod.formula.composition.items()} if mod.formula else {}
     )

@@ -7,7 +7,6 @@ import functools
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from decimal import Decimal
 from pathlib import Path
 
 from modchem.chemistry import (
@@ -19,6 +18,7 @@ from modchem.chemistry import (
     parse_sites,
 )
 from modchem.chemistry.frozen import FrozenMap
+from modchem.chemistry.printed_mass import NAMED_DRIFT, PrintedMass, read_mass
 from modchem.errors import ModchemError
 from modchem.files.delimited import number_text
 from modchem.files.inputs import FilePath
@@ -40,7 +40,6 @@ _COLUMNS = {
     "monolinks": (),
     "stubs": (),
 }
-_FINEST_TOLERANCE = 0.001  # Da
 
 
 def search_linkers(
@@ -57,8 +56,11 @@ def search_linkers(
     """
     chemistry = chosen_chemistry(chemistry)
     known = _known(table, chemistry)
-    mass = number_text(str(query))
-    found = _weighing(mass, tolerance, known) if mass else _named(str(query), known)
+    try:
+        mass = read_mass(number_text(str(query)), tolerance)
+    except ModchemError:  # a number too large to be a mass
+        return ()
+    found = _weighing(mass, known) if mass else _named(str(query), known)
     return tuple(_weighed(linker, chemistry) for linker in found)
 
 
@@ -222,13 +224,10 @@ def _other_names(linker: Linker) -> tuple[str, ...]:
     return (*linker.synonyms, linker.xlmod.accession) if linker.xlmod else linker.synonyms
 
 
-def _weighing(mass: str, tolerance: float | None, known: Sequence[Linker]) -> list[Linker]:
-    if tolerance is None:
-        last_digit = float(f"1e{Decimal(mass).as_tuple().exponent}")
-        tolerance = min(max(last_digit, _FINEST_TOLERANCE), 0.5)
-    errors = [(abs(one.mono_mass - float(mass)), one) for one in known if one.mono_mass is not None]
-    errors.sort(key=lambda pair: round(pair[0], 6))
-    return [linker for error, linker in errors if error <= tolerance]
+def _weighing(mass: PrintedMass, known: Sequence[Linker]) -> list[Linker]:
+    """The nearest first."""
+    found = [one for one in known if one.mono_mass and mass.fits(one.mono_mass, NAMED_DRIFT)]
+    return sorted(found, key=lambda one: round(abs((one.mono_mass or 0) - mass.value), 6))
 
 
 def _known(table: FilePath | None, chemistry: Chemistry) -> Sequence[Linker]:

@@ -15,7 +15,6 @@ from modchem.peptides.fragments import to_mz
 from modchem.peptides.peptide import Peptide
 
 Kind = Literal["crosslink", "looplink", "monolink"]
-HYDROLYSED = "hydrolysed"
 
 
 @dataclass(frozen=True, repr=False)
@@ -188,7 +187,7 @@ class Linker:
         self,
         peptide: Peptide | str,
         position: int,
-        form: str = HYDROLYSED,
+        form: str = "hydrolysed",
         *,
         proteins: Iterable[str] = (),
     ) -> LinkedPeptides:

@@ -3,25 +3,18 @@
 from __future__ import annotations
 
 import re
+from pathlib import Path
 
 from modchem.chemistry import Formula, Site, parse_sites
 from modchem.chemistry.frozen import FrozenMap
+from modchem.chemistry.printed_mass import same_mass
+from modchem.files.rows import read_rows
 from modchem.ontology import Ontology, Term, xlmod_formula
-from modchem.peptides.linkers.model import HYDROLYSED, Linker
+from modchem.peptides.linkers.model import Linker
 
 _CROSS_LINKER = "XLMOD:00004"
-_AGREEMENT = 0.005  # Da, between a record's formula and its stated mass
-_ESTER = {HYDROLYSED: "H2O", "ammonia": "NH3", "tris": "C4H11NO3"}
-#: What a reactive group takes up when it finds no residue.
-QUENCHERS = {
-    "XLMOD:00101": _ESTER,  # NHS ester
-    "XLMOD:00102": _ESTER,  # sulfo-NHS ester
-    "XLMOD:00104": _ESTER,  # N-hydroxyphthalimide ester
-    "XLMOD:00120": _ESTER,  # pentafluorophenyl ester
-    "XLMOD:00110": {HYDROLYSED: "H2O"},  # hydrazide
-    "XLMOD:00111": {HYDROLYSED: "H2O", "ammonia": "NH3"},  # imidoester
-}
-_OUR_WORDS = {"hydrolyzed": HYDROLYSED, "ammonium amidated": "ammonia"}
+_QUENCHERS = read_rows(Path(__file__).with_name("quenchers.tsv"))
+_MONOLINK_NAMES = {row["xlmod"]: row["monolink"] for row in _QUENCHERS}
 
 
 def xlmod_linkers(ontology: Ontology) -> list[Linker]:
@@ -46,14 +39,15 @@ def _linker(term: Term, side_products: list[Term], ontology: Ontology) -> Linker
     groups = _related(term, "has_reactive_group", ontology)
     formula = _bridge(term, ontology)
     quenchers = {
-        name: Formula(text)
+        row["monolink"]: Formula(row["formula"])
         for group in groups
-        for name, text in QUENCHERS.get(group.accession, {}).items()
+        for row in _QUENCHERS
+        if group.accession in row["groups"].split()
     }
     for product in side_products:
         how = product.name.removesuffix(f" {term.name}")
         if formula is not None and how != product.name and (whole := _trusted_formula(product)):
-            quenchers.setdefault(_OUR_WORDS.get(how, how), whole - formula)
+            quenchers.setdefault(_MONOLINK_NAMES.get(how, how), whole - formula)
     return Linker(
         name=term.name,
         formula=formula,
@@ -79,7 +73,7 @@ def _trusted_formula(term: Term) -> Formula | None:
     stated = _number(term, "monoIsotopicMass")
     if term.formula is None or stated is None:
         return term.formula
-    return term.formula if abs(term.formula.mono_mass - stated) < _AGREEMENT else None
+    return term.formula if same_mass(stated, term.formula.mono_mass) else None
 
 
 def _bridge(term: Term, ontology: Ontology) -> Formula | None:

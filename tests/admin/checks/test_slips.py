@@ -135,6 +135,7 @@ SLIPS = {
         "on-top-of-fixed",
         '"C2 H2 O1"',
     ),
+    "methyl backwards": (named("x", "C-1 H-2"), "wrong-sign", '"C1 H2"'),
     "name with more words": (named("Our acetylation", "C2 H4 O2"), "name-formula", "UNIMOD:1"),
     "name counts other isotopes": (
         pair(PROBE, "C9 H6 D3 N O2", "C", names=("Probe-d0", "Probe-d5")),
@@ -142,6 +143,11 @@ SLIPS = {
         "2H(5)",
     ),
     "name states another mass": (named("Probe +125", PROBE, "C"), "name-formula", "+163.0633"),
+    "name is off in its last digit": (
+        named("Probe +57.03", "C2 H3 N O", "C", extra='hide="1"'),
+        "name-formula",
+        "+57.0215",
+    ),
     "heavy in name only": (named("Probe heavy", PROBE, "C"), "name-formula", "no heavy atom"),
     "one name, two masses": (
         named("Probe", PROBE, key="a") + named("Probe", SUCCINYL, key="b"),
@@ -213,6 +219,7 @@ SLIPS = {
     ),
     "one bromine isotope": (element("Br", (78.9183371, 1)), "abundances", "81Br"),
     "ion by average weight": (element("Fe2p", (55.845, 1)), "isotope-mass", "56Fe"),
+    "ion by a rare isotope": (element("Fe2p", (53.9385, 1)), "isotope-order", "56Fe"),
     "three letters in a map": (mode('<map aa="N" to="ASP"/>'), "unknown-residue", 'to="D"'),
     "small letter in a map": (mode('<map aa="n" to="D"/>'), "unknown-residue", "capitals"),
     "empty map": (mode('<map aa="N" to=""/>'), "map", "substitutes nothing"),
@@ -241,6 +248,7 @@ RIGHT = {
     "two groups summed": named("TMT-GG", f"{TMT} C4 H6 N2 O2"),
     "an unknown probe": named("Probe D5", PROBE, "C"),
     "a drug": named("Ibrutinib (+440.196)", "C25 H24 N6 O2", "C"),
+    "an average mass": named("Probe +163.17", PROBE, "C"),
     "thirteen carbons": named("C13 acyl", "C13 H24 O"),
     "the reagent's deuteriums": named("Anhydride-d6", "C2 H-1 D3 O"),
     "formyl on methionine": named("N-formyl Met", "C O", "M@^"),
