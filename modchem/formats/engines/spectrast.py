@@ -6,7 +6,6 @@ import dataclasses
 import re
 from collections.abc import Iterator
 
-from modchem.chemistry import Site
 from modchem.errors import ModchemError
 from modchem.files.delimited import number_text
 from modchem.formats.engines.inline import inline_entries
@@ -14,21 +13,15 @@ from modchem.formats.engines.observed import Observations
 from modchem.formats.model import Settings
 from modchem.formats.sites import END_SIGNS, PEPTIDE_C, PEPTIDE_N, on_residues
 from modchem.formats.source import Source, mass_text, shown
+from modchem.peptides.notations.dialects import DIALECTS
 from modchem.search.stated import StatedMod
 
-_TOTAL = re.compile(r"([A-Znc])\[[0-9.]+\]")  # the mass of the whole residue or terminus
 _PEPTIDE_ION = re.compile(r"(.+)/[0-9]+(?:_([0-9]{1,6})(\(.*\))|[^/]*)")  # NIST adds its Mods
 _LINK = re.compile(r"\([0-9]+\)")  # where a cross-link joins two peptides
 _COUNT = re.compile(r"[ \t]*[0-9]{1,9}")
 _POSITIONS = {"-1": PEPTIDE_N, "-2": PEPTIDE_C}
 _MODS = re.compile(r'(?:^|\s)Mods="?([0-9]{1,6})([/(].*?)?"?(?=\s+[\w/]+=|\s*$)', re.IGNORECASE)
 _ITEM_START = re.compile(r"(?:\(|//?|; ?)(-?[0-9]+),([A-Za-z^$\[\]-]?),")
-
-
-def _add_totals(seen: Observations, peptide: str, line: int | None) -> None:
-    for total in _TOTAL.finditer(peptide):
-        site = Site(None, END_SIGNS[total[1]]) if total[1] in END_SIGNS else Site(total[1], None)
-        seen.add(StatedMod(total[0], sites=(site,), line=line), first=total.start() == 0)
 
 
 def read_library(source: Source) -> Iterator[Settings]:
@@ -61,18 +54,12 @@ def _add_from_name(source: Source, seen: Observations, line: int, name: str) -> 
     ion = _PEPTIDE_ION.fullmatch(name)
     if ion is None:
         raise source.error(f"{shown(name)} has no Mods= and is not a peptide with a charge", line)
-    _add_totals(seen, ion[1], line)
     with source.at(line):
         _add_named(seen, int(ion[2] or 0), ion[3] or "", line)
-    _add_inline(source, seen, ion[1], line)
-
-
-def _add_inline(source: Source, seen: Observations, text: str, line: int | None) -> None:
-    for peptide in _LINK.split(_TOTAL.sub(lambda total: total[1].strip("nc"), text)):
-        with source.at(line):
-            sequence, inline = inline_entries(peptide, line)
-        for location, entry in inline:
-            seen.add_at(entry, sequence, location)
+        for peptide in filter(None, _LINK.split(ion[1])):
+            sequence, inline = inline_entries(peptide, line, DIALECTS["spectrast"])
+            for location, entry in inline:
+                seen.add_at(entry, sequence, location)
 
 
 def _add_named(seen: Observations, count: int, items: str, line: int) -> None:

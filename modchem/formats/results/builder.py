@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import contextlib
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from modchem.chemistry import Chemistry
 from modchem.chemistry.printed_mass import same_mass
 from modchem.errors import ModchemError
 from modchem.peptides import Peptide, Tag
-from modchem.peptides.batch.weighed import Listed, WrittenPeptide
+from modchem.peptides.batch.weighed import WrittenPeptide
 from modchem.peptides.declared import Declared
 from modchem.search.stated import StatedMod
+
+_Given = tuple[int | None, str | Tag]
 
 
 @dataclass(frozen=True)
@@ -30,29 +31,44 @@ class PeptideBuilder:
             return Peptide.parse(
                 text, engine, fixed=fixed, ptms=self.ptms, chemistry=self.chemistry
             )
-        given = [(at, self._given(what, written, at)) for at, what in self._summed(text, listed)]
+        chosen = [(at, self._chosen(what, written, at)) for at, what in listed]
+        given = list(chosen)
+        for index, (at, what) in enumerate(listed):
+            if isinstance(what, StatedMod) and what.fixed:
+                given[index] = at, self._as_fixed(text, chosen, index)
         return Peptide.build(text, given, fixed=fixed, ptms=self.ptms, chemistry=self.chemistry)
 
-    def _tag(self, given: str, letters: str, position: int | None) -> Tag:
-        """What a name or a mass is on this site, whatever was searched."""
-        found = Peptide.build(letters, [(position, given)], chemistry=self.chemistry).modifications
-        return found[0][1] if len(found) == 1 else Tag.of_mass(sum(tag.mass for _, tag in found))
+    def _tags(self, letters: str, given: Sequence[_Given]) -> list[Tag]:
+        """What names and masses are on their sites, whatever was searched."""
+        peptide = Peptide.build(letters, given, chemistry=self.chemistry)
+        return [tag for _, tag in peptide.modifications]
 
-    def _given(self, stated: StatedMod | Tag, written: WrittenPeptide, at: int | None) -> str | Tag:
+    def _as_fixed(self, letters: str, chosen: Sequence[_Given], index: int) -> str | Tag:
+        """One of the `chosen` as a fixed tag, unless it is only part of what its site has.
+
+        Comet lists acetyl on a lysine with fixed TMT as 229.1629 and -187.1524.
+        """
+        position, given = chosen[index]
+        if isinstance(given, Tag):
+            return replace(given, fixed=True)
+        here = [pair for pair in chosen if pair[0] == position]
+        with contextlib.suppress(ModchemError):  # only the search's own list may know it
+            tags = self._tags(letters, here)
+            own = [tag for tag in tags if tag.label.lstrip("+") == given.lstrip("+")]
+            if len(own) == 1:
+                return replace(own[0], fixed=True)
+        return given
+
+    def _chosen(
+        self, stated: StatedMod | Tag, written: WrittenPeptide, at: int | None
+    ) -> str | Tag:
+        """The accession or else the name, if it is known and weighs what the list says."""
         if isinstance(stated, Tag):
             return stated
-        chosen = self._chosen(stated, written, at)
-        if stated.fixed and isinstance(chosen, str):
-            with contextlib.suppress(ModchemError):  # only the search's own list may know it
-                return replace(self._tag(chosen, written.text, at), fixed=True)
-        return chosen
-
-    def _chosen(self, stated: StatedMod, written: WrittenPeptide, at: int | None) -> str | Tag:
-        """The accession or else the name, if it is known and weighs what the list says."""
         doubt = None
         for name in filter(None, (stated.accession, stated.label)):
             with contextlib.suppress(ModchemError):
-                mass = self._tag(name, written.text, at).mass
+                mass = sum(tag.mass for tag in self._tags(written.text, [(at, name)]))
                 if not stated.mass or same_mass(stated.mass, f"{mass:.6f}"):
                     return name
                 if same_mass(stated.mass, f"{self._gain(name, written, at):.6f}"):
@@ -66,19 +82,3 @@ class PeptideBuilder:
         """What a name adds in this search: under N-15, Deamidated adds -0.0130."""
         modified = self.peptide(written._replace(listed=((position, StatedMod(name)),)))
         return modified.mass - self.peptide(written._replace(listed=())).mass
-
-    def _summed(self, letters: str, listed: Listed) -> Iterator[tuple[int | None, StatedMod | Tag]]:
-        """Comet lists acetyl on a lysine with fixed TMT as 229.1629 and -187.1524."""
-        crowded = [at for at, count in Counter(at for at, _ in listed).items() if count == 2]
-        for position in crowded:
-            here = [what for at, what in listed if at == position and isinstance(what, StatedMod)]
-            masses = [what.mass for what in here if what.mass and not what.label]
-            if position is None or len(masses) != 2:
-                continue
-            if all(self._tag(mass, letters, position).resolved for mass in masses):
-                continue
-            total = f"{sum(map(float, masses)):.4f}"
-            if self._tag(total, letters, position).resolved:
-                others = (pair for pair in listed if pair[0] != position)
-                listed = (*others, (position, StatedMod(None, total)))
-        return iter(listed)

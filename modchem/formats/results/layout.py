@@ -34,6 +34,7 @@ _ODD_FLANK = re.compile(r"^(?:\[[A-Z-]{2,}\]|\?)\.|\.(?:\[[A-Z-]{2,}\]|\?)$")
 _TAGS = re.compile(r"n?\[[^\[\]]*\]|\([^()]*\)")
 _NO_LETTERS = re.compile(r"[-+_*#@^~$%!&.0-9\s]")
 _BETWEEN_PEPTIDES = re.compile(r"\|(?![^\[\]]*\])")
+_BETWEEN_MASSES = re.compile(r"(\.[0-9]+),(?=[-+]?[0-9])")  # old Crux has S[79.97,14.02]
 _ONE_HOT_CHARGE = re.compile(r"(?:charge|z)([0-9]{1,2})")
 _LOOKS_LIKE_A_LIST = re.compile(
     "(?:assigned|peptide|pep|variable|var|dynamic|fixed|static)?(?:mods?|modifications?|ptms?)"
@@ -225,6 +226,8 @@ class Layout:
         text = self._text(cells, self._modified, self._sequence)
         if "." in text:
             text = _ODD_FLANK.sub("", text)
+        if self.kind.writes_variable:
+            text = _BETWEEN_MASSES.sub(r"\1][", text)
         if self.kind.alternatives:
             text = _BETWEEN_PEPTIDES.split(text, maxsplit=1)[0]
         if self._full_names is not None and "(" in text:

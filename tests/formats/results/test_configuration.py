@@ -128,3 +128,31 @@ def test_a_name_that_was_cut_short_is_completed_from_the_configuration(read, lab
     cells = ["AKR", "K2(Probe)", f"{weigh('AKR', TAG, PROTON):.5f}"]
     _, (row,) = read(header, cells, chemistry=laboratory("Probe:long", "K", kind="variable"))
     assert (row.peptide.modifications[0][1].name, row.proved) == ("Probe:long", True)
+
+
+DEAMIDATED = mass.calculate_mass(formula="O") - mass.calculate_mass(formula="NH")
+
+
+@pytest.mark.parametrize("listed", ["Deamidated", "Deamidated/-0.0130", "-0.0130"])
+def test_a_listed_modification_takes_a_labelled_atom(read, listed):
+    heavy = f"{weigh('ANK', DEAMIDATED, N15 * (nitrogens('ANK') - 1)):.5f}"
+    header = ["Peptide < ProteinMetrics Confidential >", "Mod. Summary", "Calc.M"]
+    _, (row,) = read(header, ["ANK", f"N2({listed})", heavy], fixed=["N-15"])
+    assert (row.proved, row.problem, row.peptide.resolved) == (True, None, True)
+
+
+def test_a_heavy_row_loses_a_heavy_nitrogen(read):
+    rows = [
+        ["AN[Deamidated]K", channel, f"{weigh('ANK', DEAMIDATED, N15 * count):.5f}"]
+        for channel, count in (("light", 0), ("heavy", nitrogens("ANK") - 1))
+    ]
+    _, (_, row) = read(SKYLINE, *rows)
+    assert (row.proved, row.problem) == (True, None)
+    assert row.peptide == modchem.Peptide.parse("AN[Deamidated]K", fixed=["N-15"])
+
+
+def test_a_doubt_of_the_search_is_the_rows_though_the_mass_agrees(read):
+    cells = ["AN[+0.9840]K", "light", f"{weigh('ANK', DEAMIDATED, N15 * nitrogens('ANK')):.4f}"]
+    _, (row,) = read(SKYLINE, cells, fixed=["N-15"])
+    assert row.peptide.mass == pytest.approx(float(cells[2]), abs=1e-4)
+    assert row.problem.startswith("+0.9840 is Deamidated without labels")

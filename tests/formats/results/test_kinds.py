@@ -298,3 +298,15 @@ def test_two_letters_are_read_by_the_full_names_beside_them(read):
     _, rows = read(header, ["_AGR(ar)_", "Arg10", "a"], ["_AGR(ar)_", "Arg6", "a"])
     names = [row.peptide.modifications[0][1].name for row in rows]
     assert names == ["Label:13C(6)15N(4)", "Label:13C(6)"]
+
+
+def test_a_listed_label_stays_fixed_beside_a_variable_mass(read):
+    mass = f"{weigh('AKR', 8.014199, 114.042927):.5f}"
+    _, (row,) = read(COMET, ["AKR", "", "2_S_8.014199,2_V_114.042927", mass])
+    found = {tag.name: tag.fixed for _, tag in row.peptide.modifications}
+    assert (found, row.proved) == ({"Label:13C(6)15N(2)": True, "GG": False}, True)
+
+
+def test_old_crux_lists_the_masses_of_one_residue(write):
+    path = write(["scan", "sequence", "xcorr score"], [1, "AK[14.02,114.04]R", 2])
+    assert summary(path) == ["variable observed 114.040 @K", "variable observed 14.020 @K"]
