@@ -212,7 +212,7 @@ def _print_peptide(
         _print_section(ions, "series", "number", "charge", "mz")
         for found in modifications:
             if found["reason"]:
-                message = f"{found['name']} is not identified: {found['reason']}"
+                message = f"{found['name']} is not resolved: {found['reason']}"
                 output.print_problem(None, "warning", message)
 
 

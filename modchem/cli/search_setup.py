@@ -11,7 +11,7 @@ from modchem.admin.listings.marker_labels import label_text
 from modchem.admin.listings.records import Record, rounded
 from modchem.chemistry import Chemistry
 from modchem.chemistry.model import cation_mass
-from modchem.cli.output import print_json, print_records, print_tsv
+from modchem.cli.output import print_json, print_problem, print_records, print_tsv
 from modchem.cli.shared import config_option, format_option
 from modchem.files.delimited import number_text
 from modchem.search.cycles import SearchCycle, search_cycles
@@ -64,6 +64,8 @@ def command(
         raise click.UsageError("--peaks and --homology need --peptide; --window needs --homology")
     reports = []
     for cycle in search_cycles(fixed, variable, average=average, chemistry=chemistry):
+        for note in cycle.notes:
+            print_problem(None, "warning", f"cycle {cycle.number}: {note}")
         report: Record = {"cycle": cycle.number, "fixed": list(cycle.fixed)}
         if peptide is None:
             report["masses"] = list(_masses(cycle))

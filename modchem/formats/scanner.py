@@ -21,7 +21,7 @@ from modchem.formats import registry
 from modchem.formats.model import OMITTED, Settings
 from modchem.formats.source import Source, counted
 from modchem.limits import MAX_FILE_MODIFICATIONS
-from modchem.search.declared import declared_together, search_of
+from modchem.search.in_context import declared_together, search_of
 from modchem.search.stated import Origin, Ptm, Stacking, StatedMod
 
 NOTHING_OBSERVED = "the file declares no modifications, and none were found in its results"

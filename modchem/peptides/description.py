@@ -54,5 +54,5 @@ def modification_record(position: int | None, tag: Tag) -> dict[str, object]:
         "psimod": verdict.psimod.accession if verdict and verdict.psimod else None,
         "fixed": tag.fixed,
         "resolved": tag.resolved,
-        "reason": verdict.reason if verdict and not tag.resolved else None,
+        "reason": tag.problem or (verdict.reason if verdict and not tag.resolved else None),
     }

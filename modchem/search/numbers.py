@@ -116,11 +116,15 @@ class NumberReader:
 
     def _nothing(self, mass: PrintedMass) -> Mods:
         """Under N-15, ``N[116]`` is the plain residue and the deamidated one alike."""
-        searched = self._searched(mass, [])
+        mods = self._searched(mass, [])
         if not self.engine.shows_fixed:  # it brackets only what has a variable modification
-            return searched or list(filter(None, [self.search.labelled_form(mass, self.spot)]))
-        problem = "this rounded mass fits the residue both with and without {}"
-        return [SearchMod.of(in_doubt(Tag.of_mass(0), problem.format(m.name))) for m in searched]
+            mods = mods or self.search.labelled_forms(mass, self.spot)
+            if len(mods) == 1:
+                return mods
+        if not mods:
+            return []
+        problem = f"this rounded mass fits the residue both with and without {mods[0].name}"
+        return [SearchMod.of(in_doubt(Tag.of_mass(0), problem))]
 
     def _includable(self) -> list[SearchMod]:
         """The fixed modifications that a number here may include, the terminus's first."""
@@ -192,11 +196,14 @@ class NumberReader:
     def identified(self, mass: PrintedMass, spot: Spot | None = None) -> SearchMod:
         """The one modification that has this mass, with or without the labels of its site."""
         spot = spot or self.spot
-        labelled = self.search.labelled_form(mass, spot)
+        labelled = self.search.labelled_forms(mass, spot)
         plain = SearchMod.of(tag_for_mass(mass, spot, self.search.chemistry), by_mass=True)
-        if labelled and is_common(plain.tag, spot) and plain.formula != labelled.formula:
-            return SearchMod.of(Tag.of_mass(mass.text))
-        return labelled or plain
+        if not labelled:
+            return plain
+        rivals = [*labelled, plain] if is_common(plain.tag, spot) else labelled
+        return (
+            labelled[0] if len(_composition(rivals)) == 1 else SearchMod.of(Tag.of_mass(mass.text))
+        )
 
     def _unsearched(self, mass: PrintedMass, fixed: Mods) -> Mods:
         """One common modification, else a common one on top of others that are expected here."""

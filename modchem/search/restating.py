@@ -75,6 +75,8 @@ def _variable(
         problems.append(fault(f"{mod}: beside the fixed {name}, {engine} would need a mass of 0"))
     how = "adds a variable mass to" if minus else "puts a variable mass in place of"
     note = f"{mod} is written as {written.mass_text}: {engine} {how} the fixed {name}"
+    if written.term and written.name != mod.name:  # propionyl and methyl are isomers of butyryl
+        note += f", so it goes by the name {written.name}"
     problems.append(warning(note))
     return written
 

@@ -89,14 +89,21 @@ class Search:
 
     def problems(self) -> list[Problem]:
         """What is in doubt about any of the modifications, on any of its sites."""
-        mods = [self.real(mod, site) for mod in (*self.fixed, *self.variable) for site in mod.sites]
-        found = (warning(f"{mod}: {mod.tag.problem}") for mod in mods if mod.tag.problem)
+        found = []
+        for mod in *self.fixed, *self.variable:
+            for real in (self.real(mod, site) for site in mod.sites):
+                if real.tag.problem:
+                    found.append(warning(f"{real}: {real.tag.problem}"))
+                elif real.formula != mod.formula and mod.declared and mod.declared.place:
+                    why = (
+                        f"the labels make it {real.mass:+.4f}, which the file's engine may not know"
+                    )
+                    found.append(warning(f"{real}: {why}"))
         return list(dict.fromkeys(found))
 
-    def labelled_form(self, mass: PrintedMass, spot: Spot) -> SearchMod | None:
-        """The common modification that weighs this only under the labels: -0.013 on 15N Asn."""
-        found = [mod for mod, real in self._labelled_forms(spot) if mass.fits(real, NAMED_DRIFT)]
-        return found[0] if len({mod.formula for mod in found}) == 1 else None
+    def labelled_forms(self, mass: PrintedMass, spot: Spot) -> list[SearchMod]:
+        """The common modifications that weigh this only under the labels: -0.013 on 15N Asn."""
+        return [mod for mod, real in self._labelled_forms(spot) if mass.fits(real, NAMED_DRIFT)]
 
     def _common_under_labels(self, spot: Spot) -> list[tuple[SearchMod, float]]:
         if not any(mod.is_label for mod in self.fixed):

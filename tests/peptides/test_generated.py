@@ -1,9 +1,11 @@
 import contextlib
+import itertools
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from modchem import ModchemError, Peptide
+from modchem import ModchemError, Peptide, load, search_cycles
 from modchem.peptides.notations.dialects import ENGINES
 from tests.peptides import strategies
 
@@ -35,3 +37,18 @@ def test_any_text_gives_a_peptide_or_our_own_error(text, fixed):
         for use in peptide.fragments, peptide.isotope_pattern, lambda p=peptide: p.pi:
             with contextlib.suppress(ModchemError):
                 use()
+
+
+def test_configured_modifications_weigh_and_clash_as_in_a_search():
+    def mass_or_refusal(weigh):
+        try:
+            return weigh()
+        except ModchemError:
+            return None
+
+    ids = [mod.id for mod in load().modifications.values() if mod.type in ("fixed", "any")]
+    partners = ["N-15", "TMT10", "carbamidomethylation", "SILAC-2-Arg10-Lys8-heavy"]
+    for fixed in [*zip(ids), *itertools.product(ids, partners)]:
+        searched = mass_or_refusal(lambda f=fixed: search_cycles(f)[0].mass("KCDEQRK"))
+        parsed = mass_or_refusal(lambda f=fixed: Peptide.parse("KCDEQRK", fixed=f).mass)
+        assert parsed == pytest.approx(searched, abs=1e-6), fixed

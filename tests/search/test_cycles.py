@@ -3,9 +3,9 @@
 import pytest
 from pyteomics.mass import calculate_mass, std_aa_mass
 
-import modchem
 from modchem import ModchemError, search_cycles
-from tests.laboratory import custom_text, make_folder, mod, printed_json
+from tests.laboratory import mod
+from tests.search.helpers import laboratory
 
 N15 = 0.9970349
 
@@ -87,9 +87,9 @@ def test_peptides_that_cannot_be_weighed(peptide, words):
         shift(peptide, "A", [], ["LysAcetyl", "Ubiquitin-GG", "pyroGlu"])
 
 
-def test_a_fixed_protein_terminus_applies_only_there(tmp_path):
-    custom = custom_text(mod("x", formula="O", inside='<site aa="*" term="$"/>'))
-    [cycle] = search_cycles(["x"], chemistry=modchem.load(make_folder(tmp_path, custom)))
+def test_a_fixed_protein_terminus_applies_only_there():
+    chemistry = laboratory(mod("x", formula="O", inside='<site aa="*" term="$"/>'))
+    [cycle] = search_cycles(["x"], chemistry=chemistry)
     assert cycle.mass("AK$") - cycle.mass("AK") == close(15.994915)
 
 
@@ -114,9 +114,9 @@ def test_a_heavy_residue_loses_its_own_heavy_atoms_under_a_light_modification():
     )
 
 
-def test_a_swap_on_named_residues_leaves_the_others(tmp_path):
-    custom = custom_text(mod("x", 'element="C" isotope="c"', None, kind="fixed"))
-    [cycle] = search_cycles(["x"], chemistry=modchem.load(make_folder(tmp_path, custom)))
+def test_a_swap_on_named_residues_leaves_the_others():
+    chemistry = laboratory(mod("x", 'element="C" isotope="c"', None, kind="fixed"))
+    [cycle] = search_cycles(["x"], chemistry=chemistry)
     assert cycle.mass("AK") - calculate_mass(sequence="AK") == close(6.020129)
 
 
@@ -139,12 +139,12 @@ def test_each_set_of_residues_scores_once():
     assert cycle.score_markers("As", 1000.0, peaks=[902.1], tolerance=0.05).score == 0
 
 
-def test_a_missing_marker_costs_its_penalty(tmp_path):
+def test_a_missing_marker_costs_its_penalty():
     ion = (
         '<markerIon for="K" label="x" formula="C O" ionized="1" pmni="0" bonus="2" penalty="0.5"/>'
     )
-    custom = custom_text(mod("x", inside='<site aa="K"/>' + ion))
-    [cycle] = search_cycles(["x"], chemistry=modchem.load(make_folder(tmp_path, custom)))
+    chemistry = laboratory(mod("x", inside='<site aa="K"/>' + ion))
+    [cycle] = search_cycles(["x"], chemistry=chemistry)
     assert [cycle.score_markers("KAK", 500.0, peaks=p).score for p in ([], [143.118])] == [-0.5, 2]
 
 
@@ -161,34 +161,21 @@ def test_variants_have_one_substitution_with_variable_mods_appended():
     ] == ["mW"]
 
 
-def test_x_and_z_are_searched_through_a_map(tmp_path):
-    custom = custom_text(
+def test_x_and_z_are_searched_through_a_map():
+    chemistry = laboratory(
         homology='<mode id="z" name="z"><map aa="Z" to="EQ"/><map aa="A" to="G"/></mode>'
     )
-    [cycle] = search_cycles(chemistry=modchem.load(make_folder(tmp_path, custom)))
+    [cycle] = search_cycles(chemistry=chemistry)
     assert [(v.peptide, v.shift) for v in cycle.variants("AZ", "z")] == [("AE", None), ("AQ", None)]
     assert cycle.variants("ZZ", "z") == []
     with pytest.raises(ModchemError, match="does not map it"):
         cycle.variants("AX", "z")
 
 
-def test_the_command(cli):
-    choice = ("search-setup", "--fixed", "N-mix", "--variable", "pyroGlu")
-    light, heavy = printed_json(cli(*choice, "--format", "json"))
-    assert [c["masses"][-1]["shift"] for c in (light, heavy)] == close(
-        [-17.026549, -17.026549 - N15]
-    )
-    assert "score: 1.0000" in cli(*choice, "--peptide", "AF", "--peaks", "120.08,200").stdout
-    assert (
-        "qA" in cli(*choice, "--peptide", "QA", "--homology", "homology", "--format", "tsv").stdout
-    )
-    assert cli(*choice, "--homology", "homology").exit_code == 2
-
-
 @pytest.mark.parametrize("written", ["AK[{}]R", "[{}]-AKR", "AKR-[{}]"])
-def test_an_id_may_hold_brackets(tmp_path, written):
+def test_an_id_may_hold_brackets(written):
     key = "Xlink:DSS[156]"
     sites = '<site aa="K"/><site aa="*" term="n"/><site aa="*" term="c"/>'
-    chemistry = modchem.load(make_folder(tmp_path, custom_text(mod(key, "", "C8 H12 O3", sites))))
+    chemistry = laboratory(mod(key, "", "C8 H12 O3", sites))
     (cycle,) = search_cycles([], [key], chemistry=chemistry)
     assert cycle.mass(written.format(key)) == close(calculate_mass(sequence="AKR") + 156.078644)

@@ -28,7 +28,6 @@ from modchem.peptides.notations.detection import is_plainly_proforma
 from modchem.peptides.notations.dialects import PROFORMA, engine_named
 from modchem.peptides.notations.reader import Reader, reader_for
 from modchem.peptides.structure import Molecule
-from modchem.search.tags import Tag
 
 Errors = Literal["raise", "nan"]
 Doubt = Literal["keep", "nan", "raise"]
@@ -77,8 +76,9 @@ def peptide_masses(
         fixed: The search's fixed modifications, such as ``"Carbamidomethyl@C"``.
         ptms: The search's own modifications, as `scan` gives them.
         errors: What a row that cannot be read does: ``"raise"``, or give ``"nan"``.
-        doubt: What a rounded mass that stays unidentified does, as in ``n[305]``. ``"keep"`` adds
-            the number as it stands, ``"nan"`` gives NaN, and ``"raise"`` raises.
+        doubt: What a mass that is in doubt does: a rounded one that stays unidentified, as in
+            ``n[305]``, or one whose tag has a `Tag.problem`. ``"keep"`` takes it as it stands,
+            ``"nan"`` gives NaN, and ``"raise"`` raises.
         chemistry: From `load`. The default is the bundled standard file.
 
     Raises:
@@ -165,16 +165,17 @@ class _Batch:
             return None
         try:
             molecule = self._reader.parse(text, self._engine or PROFORMA)
-            if not molecule.is_local or self._doubtful_tag(molecule):
+            if not molecule.is_local or self._doubt_of(molecule):
                 return None
             return self._measure.encode(molecule, len(text))
         except ModchemError:
             return None
 
-    def _doubtful_tag(self, molecule: Molecule) -> Tag | None:
-        if self._doubt == "keep":
-            return None
-        return next(filter(rounding_of, molecule.tags()), None)
+    def _doubt_of(self, molecule: Molecule) -> str | None:
+        for tag in molecule.tags() if self._doubt != "keep" else ():
+            if tag.problem or rounding_of(tag):
+                return tag.problem or rounded_mass_problem(tag)
+        return None
 
     def piece_table(self) -> PieceTable:
         return self._summer.piece_table()
@@ -225,9 +226,9 @@ class _Batch:
             if errors == "nan":
                 return np.nan
             raise BadRow(index, error.message) from None
-        doubtful = self._doubtful_tag(molecule)
+        doubtful = self._doubt_of(molecule)
         if doubtful and self._doubt == "raise":
-            raise BadRow(index, rounded_mass_problem(doubtful))
+            raise BadRow(index, doubtful)
         return np.nan if doubtful else value
 
 

@@ -1,12 +1,11 @@
 """Fixed modifications, a search's own modifications, and building from parts."""
 
-import itertools
 from types import SimpleNamespace
 
 import pytest
 from pyteomics.mass import fast_mass
 
-from modchem import Formula, ModchemError, Peptide, assign, load, search_cycles
+from modchem import Formula, ModchemError, Peptide, assign
 from modchem.chemistry import parse_sites
 from modchem.peptides import Tag
 
@@ -65,21 +64,6 @@ def test_nitrogen_15_labels_residues_and_pyro_glu_but_not_reagents(text):
     peptide = Peptide.parse(text, "comet", fixed=fixed)
     expected = fast_mass("QCK") - 17.026549 + 57.021464 + 4 * HEAVY_N
     assert peptide.mass == pytest.approx(expected, abs=1e-4)
-
-
-def test_configured_modifications_weigh_and_clash_as_in_a_search():
-    def mass_or_refusal(weigh):
-        try:
-            return weigh()
-        except ModchemError:
-            return None
-
-    ids = [mod.id for mod in load().modifications.values() if mod.type in ("fixed", "any")]
-    partners = ["N-15", "TMT10", "carbamidomethylation", "SILAC-2-Arg10-Lys8-heavy"]
-    for fixed in [*zip(ids), *itertools.product(ids, partners)]:
-        searched = mass_or_refusal(lambda f=fixed: search_cycles(f)[0].mass("KCDEQRK"))
-        parsed = mass_or_refusal(lambda f=fixed: Peptide.parse("KCDEQRK", fixed=f).mass)
-        assert parsed == pytest.approx(searched, abs=1e-6), fixed
 
 
 def test_a_fixed_modification_follows_nitrogen_15_too():

@@ -1,9 +1,26 @@
 """Two modifications on one site. Expected masses are pyteomics's, plus Unimod's shifts."""
 
+import json
+from dataclasses import replace
+
 import pytest
 from pyteomics.mass import fast_mass
 
-from modchem import ModchemError, Peptide, peptide_masses, scan
+from modchem import ModchemError, Peptide, export, peptide_masses, scan, search_cycles
+from modchem.search.stacking import stacking_among, stacking_of
+from modchem.search.stated import Stacking
+from tests.laboratory import mod
+from tests.search.helpers import (
+    METHYL,
+    PROPIONYL,
+    comet,
+    gain,
+    laboratory,
+    near,
+    problems,
+    read,
+    scanned,
+)
 
 TMT, TMTPRO, ITRAQ, DIMETHYL = 229.162932, 304.207146, 144.102063, 28.0313
 ACETYL, GG, OXIDATION, CAM = 42.010565, 114.042927, 15.994915, 57.021464
@@ -134,3 +151,100 @@ def test_an_ion_that_is_too_heavy_has_a_positive_error_at_either_polarity(charge
 def test_two_reagents_cannot_be_fixed_on_one_site():
     with pytest.raises(ModchemError, match="two fixed modifications on K"):
         Peptide.parse("AK", fixed=["TMT6plex@K", "Acetyl@K"])
+
+
+ADDING = "Comet crux-results DIA-NN FragPipe MaxQuant MSFragger MS-GF+ SEQUEST Tide X!Tandem"
+
+
+def test_each_engines_rule():
+    assert {stacking_of(engine) for engine in ADDING.split()} == {Stacking.ADDS}
+    others = ["Sage", "Spectrum Mill", "smconfig", "Mascot", "OMSSA", "PEAKS"]
+    assert [stacking_of(engine).name for engine in others] == [
+        "ONE_PER_SLOT",
+        *["UNLESS_METABOLIC"] * 2,
+        *["REPLACES"] * 2,
+        "BY_CHEMISTRY",
+    ]
+    assert stacking_of("Percolator", Stacking.ADDS) is Stacking.ADDS
+    assert stacking_among(["Percolator", "Comet", "Tide"]) is Stacking.ADDS
+    assert stacking_among(["Mascot", "Comet"]) is stacking_among([]) is Stacking.BY_CHEMISTRY
+
+
+def test_cruxs_variable_mass_is_added_to_its_fixed_one(tmp_path):
+    ptms = scanned(tmp_path, "mods-spec=K+229.162932,1K+42.010565\n")
+    assert gain(read("AK[Acetyl]R", ptms=ptms)) == near(TMT + ACETYL)
+
+
+@pytest.mark.parametrize(
+    ("text", "fixed", "gained"),
+    [
+        ("AK[Methyl]R", "Propionyl@K", METHYL + PROPIONYL),
+        ("[Methyl]-AR", "Propionyl@N-term", METHYL + PROPIONYL),
+        ("AK[Methyl]R", "Acetyl:2H(3)@K", METHYL + 45.029395),
+        ("AK[Oxidation]R", "TMT6plex@K", OXIDATION + TMT),
+        ("AK[Dimethyl]R", "Propionyl@K", DIMETHYL),
+        ("AC[Methyl]R", "Carbamidomethyl@C", METHYL),
+        ("M[Oxidation]R", "Acetyl@N-term:M", OXIDATION + ACETYL),
+        ("[Acetyl]-KR", "TMT6plex@K", ACETYL + TMT),
+        ("Q[Gln->pyro-Glu]R", "TMT6plex@N-term", -17.026549),
+        ("E[Glu->pyro-Glu]R", "Methyl@E", METHYL - 18.010565),
+        ("[Formula:CO-1]-ER", "Methyl@E", METHYL - 3.994915),
+        ("[Glu->pyro-Glu+Methyl]-ER", "Methyl@E", METHYL - 18.010565),
+    ],
+)
+def test_by_chemistry_a_modification_replaces_only_what_needs_its_group(text, fixed, gained):
+    peptide = read(text, None, fixed)
+    assert (gain(peptide), peptide.resolved) == (near(gained), True)
+
+
+def test_methyl_beside_another_reagent_is_doubt():
+    peptide = read("AK[Methyl]R", None, "TMT6plex@K")
+    assert (gain(peptide), peptide.resolved) == (near(METHYL), False)
+    assert problems(peptide) == [
+        "Methyl on K is taken to replace the fixed TMT6plex, but a monomethyl amine still reacts; "
+        "write both if the site has both"
+    ]
+
+
+MASCOT = "MODS=Propionyl (K),Label:13C(6) (R)\nIT_MODS=Methyl (K),Methyl (R),Oxidation (M)\n"
+SAGE = '{"database": {"static_mods": {"^": 229.162932}, "variable_mods": {"^Q": [-17.026549]}}}'
+
+
+@pytest.mark.parametrize(
+    ("search", "text", "fixed", "gained"),
+    [
+        (MASCOT, "AK[Methyl]A", [], METHYL),
+        (MASCOT, "AR[Methyl]A", [], METHYL),
+        (MASCOT, "AK[Dimethyl]R[Dimethyl]", [], 2 * DIMETHYL + 6.020129),
+        (MASCOT, "M[Oxidation]", ["N-15"], OXIDATION + 0.997035),
+        (MASCOT, "M[Oxidation]", ["Acetyl@N-term:M"], OXIDATION + ACETYL),
+        (SAGE, "Q[Gln->pyro-Glu]A", [], TMT - 17.026549),
+    ],
+)
+def test_a_declared_modification_stacks_as_its_engine_had_it(tmp_path, search, text, fixed, gained):
+    peptide = read(text, None, *fixed, ptms=scanned(tmp_path, search))
+    assert (gain(peptide), peptide.resolved) == (near(gained), True)
+
+
+def test_a_caller_can_change_whether_a_ptm_adds(tmp_path):
+    fixed, variable = sorted(comet(tmp_path, "42.0106 K", K=TMT), key=lambda ptm: not ptm.fixed)
+    assert (fixed.adds_to_fixed, variable.adds_to_fixed) == (False, True)
+    assert gain(read("AK[Acetyl]", ptms=[fixed, variable])) == near(TMT + ACETYL)
+    assert gain(read("AK[Acetyl]", ptms=[fixed, replace(variable, adds_to_fixed=False)])) == near(
+        ACETYL
+    )
+
+
+@pytest.mark.parametrize(("marked", "kept"), [("", 0), ('metabolic="1"', LYS8)])
+def test_by_the_guide_only_a_metabolic_definition_stays(marked, kept):
+    chemistry = laboratory(mod("heavy", marked, "C-6 c6 N-2 n2", kind="fixed"))
+    (cycle,) = search_cycles(["heavy"], ["LysAcetyl"], chemistry=chemistry)
+    masses = [
+        cycle.mass("AkR"),
+        read("AK[Acetyl]R", None, "heavy", chemistry=chemistry).mass,
+        read("AK[Acetyl]R", None, "heavy@K", chemistry=chemistry).mass,
+        Peptide.build("AKR", [(2, ACETYL)], fixed=["heavy"], chemistry=chemistry).mass,
+    ]
+    assert masses == [near(fast_mass("AKR") + ACETYL + kept)] * 4
+    written = export("sage", fixed=["heavy"], variable=["Acetyl@K"], chemistry=chemistry).text
+    assert json.loads(written)["database"]["variable_mods"]["K"] == [near(ACETYL + kept)]

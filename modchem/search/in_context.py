@@ -85,13 +85,16 @@ def _under_labels(
     mass = read_mass(stated.mass)
     if mass is None or not any(mod.is_label for mod in search.fixed):
         return None
-    mod = search.labelled_form(mass, spot_of(site))
+    mods = search.labelled_forms(mass, spot_of(site))
     if stated.label or stated.accession:
         named = identify(replace(stated, mass=None, formula=None))
-        mod = SearchMod.from_ptm(named, search.chemistry) if named.assignment.formula else mod
-    real = search.real(mod, site) if mod else None
-    if mod and real and real.formula != mod.formula and mass.fits(real.mass, NAMED_DRIFT):
-        return real.assignment and replace(real.assignment, label=ptm.label)
+        if named.assignment.status is not Status.UNKNOWN:
+            mods = search_of([named], search.chemistry).variable
+    if len(mods) != 1:
+        return None
+    real = search.real(mods[0], site)
+    if real.assignment and real.formula != mods[0].formula and mass.fits(real.mass, NAMED_DRIFT):
+        return replace(real.assignment, label=ptm.label)
     return None
 
 
