@@ -23,7 +23,10 @@ GOAL = 0.9
 _WEIGHING = "weigh by_mass by_name choice explain evidence catalogue"
 #: For each part, the files that are mutated and the quick tests that must notice.
 PARTS = {
-    "search": (["modchem/search/*.py"], ["tests/search"]),
+    "search": (
+        ["modchem/search/*.py"],
+        ["tests/search", "tests/peptides/test_notations.py", "tests/peptides/test_proforma.py"],
+    ),
     "printed-mass": (
         ["modchem/chemistry/printed_mass.py"],
         ["tests/chemistry/test_printed_mass.py"],
