@@ -8,8 +8,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from modchem import ModchemError, Peptide
+from modchem import ModchemError, Peptide, load
 from modchem.ontology import load_ontology
+from tests.laboratory import custom_text, make_folder, mod
 from tests.peptides import strategies
 
 # Each row is one molecule: its key, then other ways to write it. No two rows are the same one.
@@ -217,6 +218,46 @@ def test_the_order_of_tags_does_not_count(bodies, letter, data):
         return Peptide(f"{tags}?{letter}{tags}A{letter}{tags}", "proforma")
 
     assert peptide(bodies) == peptide(data.draw(st.permutations(bodies)))
+
+
+@pytest.mark.parametrize("style", ["proforma", "unimod", "psimod"])
+def test_a_laboratorys_isomers_stay_apart_without_its_configuration(tmp_path, style):
+    mods = mod("ProbeA", formula="C13 H9") + mod("ProbeB", formula="C13 H9")
+    chemistry = load(make_folder(tmp_path, custom_text(mods)))
+    one, other = (Peptide(f"AK[Probe{name}]R", chemistry=chemistry) for name in "AB")
+    assert one.key == "AK[Formula:C13H9|INFO:ProbeA]R"
+    assert read_back(one, style) == one != other
+
+
+@pytest.mark.parametrize(
+    ("text", "same"),
+    [
+        ("AN[Deamidated]K", "<15N>AN[MOD:00684]K"),
+        ("Q[Gln->pyro-Glu]AK", "<15N>[Ammonia-loss]-QAK"),
+        ("AK[GG]R", "<15N>AK[GG]R"),
+        ("M[Met-loss+Acetyl]AK", "<15N>[Acetyl]-M[Met-loss]AK"),
+        ("AM[Oxidation]K", "<15N>AM[Oxidation]K"),
+    ],
+)
+def test_fixed_nitrogen_15_is_proformas_global_isotope(text, same):
+    assert Peptide(text, fixed=["N-15"]) == Peptide(same) != Peptide(text)
+
+
+@pytest.mark.parametrize("label", ["N-15", "Lys8@K", "Arg10@R", "Label:13C(6)@K,R"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "AN[Deamidated]R[Deamidated]K", "AK[GG]R", "PEK-[Lys-loss]", "PEK[Lys-loss]",
+        "Q[Gln->pyro-Glu]AK", "C[Carbamidomethyl][Ammonia-loss]AK", "C[Pyro-carbamidomethyl]AK",
+        "AK[Acetyl]R-[Amidated]", "AK[Formula:C4H6N2O2|INFO:GG]R", "AK[TMT6plex]R",
+        "AN[Formula:H-1N-1O|INFO:Deamidated]K", "AN[Methyl+Deamidated]K",
+    ],
+)  # fmt: skip
+def test_a_labelled_peptide_reads_back(text, label):
+    peptide = Peptide(text, fixed=[label])
+    assert_the_key_reads_back(peptide)
+    for style in "proforma", "unimod", "psimod":
+        assert read_back(peptide, style) == peptide, style
 
 
 def on_each_site(record):
