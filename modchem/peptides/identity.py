@@ -23,7 +23,7 @@ from modchem.peptides.synonyms import (
     usual_term,
     with_link,
 )
-from modchem.search.atoms import is_isotope_label
+from modchem.search.atoms import exchanged_residues, is_isotope_label
 from modchem.search.spots import Spot, spot_at
 from modchem.search.tags import GAP, Tag, formula_tag, spelling
 
@@ -32,25 +32,30 @@ _MOST_CHAINS = 5  # every order of this many is tried; more are sorted, each by 
 
 def key_of(molecule: Molecule) -> str:
     """The text that `Peptide.key` describes."""
+    # Other isotopes become each residue's label, but no tag can stand for the water's.
+    water = molecule.chemistry.water.composition
+    kept = tuple(swap for swap in molecule.isotopes if swap[0] in water)
+    if kept:
+        molecule = replace(molecule, isotopes=tuple(set(molecule.isotopes) - set(kept)))
+
+    def text(chains: Sequence[Chain]) -> str:
+        return write_proforma(Molecule(tuple(chains), molecule.chemistry, kept))
+
     tags = molecule.tags()
     if len(molecule.chains) == 1 and not (tags or molecule.isotopes):
-        return _text(molecule.chains, molecule.chemistry)
+        return text(molecule.chains)
     links = Counter(tag.link for tag in tags if tag.link)
     chains = [_without_lone_groups(chain, links) for chain in molecule.chains]
     chains = [_usual_chain(chain, molecule) for chain in chains]
     if len(chains) == 1 and not links:
-        return _text(chains, molecule.chemistry)
+        return text(chains)
 
     def linked_text(order: Sequence[Chain]) -> str:
-        return _text(_with_numbered_links(order), molecule.chemistry)
+        return text(_with_numbered_links(order))
 
     if len(chains) > _MOST_CHAINS:
         return linked_text(sorted(chains, key=lambda chain: linked_text([chain])))
     return min(map(linked_text, itertools.permutations(chains)))
-
-
-def _text(chains: Sequence[Chain], chemistry: Chemistry) -> str:
-    return write_proforma(Molecule(tuple(chains), chemistry))
 
 
 def _without_lone_groups(chain: Chain, links: Counter[str]) -> Chain:
@@ -72,9 +77,9 @@ def _usual_chain(chain: Chain, molecule: Molecule) -> Chain:
         if position is not None:
             for part, at in _placed_parts(tag, position, letters, chemistry):
                 sites[at].append(_labelled(part, molecule))
-    for position, label in _global_labels(chain, molecule):
-        for part, at in _placed_parts(label, position, letters, chemistry):
-            sites[at].append(part)
+    if molecule.isotopes:  # <15N>AK is A[Label:15N(1)]K[Label:15N(2)]
+        for at, residue in enumerate(chain.residues, 1):
+            sites[at].append(_tag("", molecule.labelled(residue.bare) - residue.bare, chemistry))
     if 0 in sites and 1 in sites:
         _join(sites[0], sites[1], spot_at(letters, 0), chemistry)
 
@@ -160,14 +165,6 @@ def _join(terminus: list[Tag], residue: list[Tag], spot: Spot, chemistry: Chemis
             return
 
 
-def _global_labels(chain: Chain, molecule: Molecule) -> Iterator[tuple[int, Tag]]:
-    """``<15N>AK`` is ``A[Label:15N(1)]K[Label:15N(2)]``. The water counts as the C-terminus's."""
-    if molecule.isotopes:
-        bare = [*(residue.bare for residue in chain.residues), molecule.chemistry.water]
-        for position, formula in enumerate(bare, 1):
-            yield position, _tag("", molecule.labelled(formula) - formula, molecule.chemistry)
-
-
 def _labelled(tag: Tag, molecule: Molecule) -> Tag:
     if not (molecule.isotopes and tag.formula):
         return tag
@@ -180,7 +177,12 @@ def _with_one_label(tags: list[Tag], chemistry: Chemistry) -> list[Tag]:
     if not labels:
         return tags
     formula = sum((tag.formula for tag in labels if tag.formula), chemistry.formula(""))
-    return [_tag("", formula, chemistry), *(tag for tag in tags if tag not in labels)]
+    others = [tag for tag in tags if tag not in labels]
+    # Beside a label, the name Ala->Asp would not say whether the new residue is heavy too.
+    others = [
+        _as_formula(tag, chemistry) if all(exchanged_residues(tag)) else tag for tag in others
+    ]
+    return [_tag("", formula, chemistry), *others]
 
 
 def _with_numbered_links(chains: Sequence[Chain]) -> list[Chain]:

@@ -106,9 +106,11 @@ def parts_of(term: Term, formula: Formula) -> list[tuple[Term, Formula]]:
     total = sum((atoms for _, atoms in parts), Formula())
     if len(parts) < len(names) or total != term.formula or term.source != "UNIMOD":
         return [(term, formula)]
-    # On a heavy residue, it is the lightest part that takes heavy atoms away.
-    (lightest, atoms), *others = sorted(parts, key=lambda part: part[1].mono_mass)
-    return [(lightest, atoms + formula - total), *others]
+    # Under N-15, the heavy nitrogen of Label:13C(6)+GG goes to the part that has nitrogen.
+    heavy = formula - total
+    parts.sort(key=lambda part: heavy.composition.keys().isdisjoint(part[1].composition))
+    (first, atoms), *others = parts
+    return [(first, atoms + heavy), *others]
 
 
 @functools.lru_cache(maxsize=4096)

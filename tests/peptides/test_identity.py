@@ -237,6 +237,7 @@ def test_a_laboratorys_isomers_stay_apart_without_its_configuration(tmp_path, st
         ("AK[GG]R", "<15N>AK[GG]R"),
         ("M[Met-loss+Acetyl]AK", "<15N>[Acetyl]-M[Met-loss]AK"),
         ("AM[Oxidation]K", "<15N>AM[Oxidation]K"),
+        ("AK[Label:13C(6)+GG]R", "<15N>AK[GG][Label:13C(6)]R"),
     ],
 )
 def test_fixed_nitrogen_15_is_proformas_global_isotope(text, same):
@@ -258,6 +259,11 @@ def test_a_labelled_peptide_reads_back(text, label):
     assert_the_key_reads_back(peptide)
     for style in "proforma", "unimod", "psimod":
         assert read_back(peptide, style) == peptide, style
+
+
+@pytest.mark.parametrize("text", ["<15N>A[Ala->Asp]K", "<18O>AE", "<D><13C>AK[Dimethyl]"])
+def test_the_key_of_a_global_isotope_reads_back(text):
+    assert_the_key_reads_back(Peptide(text))
 
 
 def on_each_site(record):
