@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Sequence
 
 import click
 
@@ -74,43 +75,27 @@ def _print_definition(record: Record) -> None:
         for key, value in record.items()
         if key not in _PARTS and value
     )
-    tables: dict[tuple[str, ...], list[tuple[object, ...]]] = {
-        ("site", "formula", "mono", "average", "PSI-MOD", "notes"): [
-            (
-                s["site"],
-                s["formula"],
-                s["mono_mass"],
-                s["average_mass"],
-                s["site_psimod"] or s["psimod"],
-                records.site_notes(s),
-            )
-            for s in record.get("sites", ())
-        ],
-        ("cycle", "applies"): [
-            (c["n"], c["mods"] or "no modification") for c in record.get("cycles", ())
-        ],
-        ("marker", "for", "formula", "m/z", "loss", "bonus", "penalty", "hiCID"): [
-            (
-                label_text(m["label"]),
-                m["for"],
-                m["formula"],
-                m["mz"],
-                m["neutral_loss"],
-                f"{m['bonus']:g}",
-                f"{m['penalty']:g}",
-                m["hi_cid"] or None,
-            )
-            for m in record.get("marker_ions", ())
-        ],
-        ("isotope", "abundance"): [
-            (str(i["mass"]), str(i["abundance"])) for i in record.get("isotopes", ())
-        ],
-        ("aa", "to"): list(record.get("maps", {}).items()),
-    }
-    for header, rows in tables.items():
-        if rows:
-            click.echo()
-            print_table(header, rows)
+    sites = [records.site_row(site) for site in record.get("sites", ())]
+    _print_part(("site", "formula", "mono", "average", "PSI-MOD", "notes"), sites)
+    cycles = [(c["n"], c["mods"] or "no modification") for c in record.get("cycles", ())]
+    _print_part(("cycle", "applies"), cycles)
+    markers = [_marker_row(marker) for marker in record.get("marker_ions", ())]
+    _print_part(("marker", "for", "formula", "m/z", "loss", "bonus", "penalty", "hiCID"), markers)
+    isotopes = [(str(i["mass"]), str(i["abundance"])) for i in record.get("isotopes", ())]
+    _print_part(("isotope", "abundance"), isotopes)
+    _print_part(("aa", "to"), list(record.get("maps", {}).items()))
+
+
+def _marker_row(marker: Record) -> tuple[object, ...]:
+    facts = (marker[key] for key in ("for", "formula", "mz", "neutral_loss"))
+    scores = (f"{marker[key]:g}" for key in ("bonus", "penalty"))
+    return label_text(marker["label"]), *facts, *scores, marker["hi_cid"] or None
+
+
+def _print_part(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
+    if rows:
+        click.echo()
+        print_table(header, rows)
 
 
 @click.command()

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 import click
 
 from modchem.admin.listings import records
 from modchem.admin.listings.marker_labels import label_text
-from modchem.admin.listings.origins import OWN, Origins, origins_in
+from modchem.admin.listings.origins import OWN, Listed, listed_from
 from modchem.admin.listings.records import Record
-from modchem.chemistry import Chemistry, Modification, Site, load
+from modchem.chemistry import HomologyMode, Modification, Site, load
 from modchem.cli.output import print_json, print_note, print_records, print_table, print_tsv
 from modchem.cli.shared import (
     config_path,
@@ -45,28 +45,18 @@ _all_option = click.option("--all", "hidden", is_flag=True, help="Include the hi
 _directory = click.argument("directory", metavar="[DIR]", required=False)
 
 
-@dataclass(frozen=True)
-class _Listed:
-    """The configuration that a listing describes. `path` is None for the bundled file."""
-
-    path: str | None
-    chemistry: Chemistry
-    origins: Origins
-
-
-def _open(directory: str | None, config: str | None) -> _Listed:
+def _open(directory: str | None, config: str | None) -> Listed:
     if directory and typed_config(config):
         raise click.UsageError(f"give either {directory} or --config, not both")
     path = directory or config_path(config)
     if path is None:
         note_unused_folder("config")
-        return _Listed(None, load(), Origins())
+        return Listed(load())
     from modchem.chemistry.configuration import open_configuration
 
-    configuration = open_configuration(path)
-    chemistry = configuration.usable_chemistry()
-    warn_of_flaws(chemistry)
-    return _Listed(path, chemistry, origins_in(configuration))
+    listed = listed_from(open_configuration(path), path)
+    warn_of_flaws(listed.chemistry)
+    return listed
 
 
 def _is_configuration(word: str) -> bool:
@@ -135,11 +125,13 @@ def list_mods(
     listed = _open(directory, config)
     matching = records.select_mods(listed.chemistry, True, mod_type, sites, text)
     if custom:
-        matching = [mod for mod in matching if ("mod", mod.id) in listed.origins.own]
+        matching = [mod for mod in matching if ("mod", mod.id) in listed.own]
     mods = [mod for mod in matching if hidden or not mod.hidden]
     if output_format == "html":
+        from modchem.admin.listings.page import details_page
+
         is_whole = not (text or custom or mod_type or sites)
-        _print_page(listed, mods, hidden, with_modes=is_whole)
+        click.echo(details_page(mods, _modes(listed, hidden) if is_whole else (), listed), nl=False)
     else:
         _print_mods(listed, mods, output_format)
     if matching and not mods:
@@ -149,9 +141,9 @@ def list_mods(
 
 
 def _why_no_mods(
-    listed: _Listed, text: str, custom: bool, mod_type: str | None, sites: Sequence[Site]
+    listed: Listed, text: str, custom: bool, mod_type: str | None, sites: Sequence[Site]
 ) -> str:
-    if custom and listed.origins.is_merged:
+    if custom and listed.is_merged:
         return f"{folder.MERGED} does not say which modifications are custom; give its folder"
     conditions = []
     if text:
@@ -171,23 +163,13 @@ def _why_no_mods(
     return reason + suggestion(text, listed.chemistry.modifications)
 
 
-def _print_page(
-    listed: _Listed, mods: Sequence[Modification], hidden: bool, with_modes: bool
-) -> None:
-    from modchem.admin.checks.findings import check
-    from modchem.admin.listings.page import details_page
-
-    modes = [m for m in listed.chemistry.homology.values() if hidden or not m.hidden]
-    findings = check(Path(listed.path)) if listed.path else None
-    page = details_page(
-        mods, modes if with_modes else (), listed.chemistry, listed.origins, findings
-    )
-    click.echo(page, nl=False)
+def _modes(listed: Listed, hidden: bool) -> list[HomologyMode]:
+    return [mode for mode in listed.chemistry.homology.values() if hidden or not mode.hidden]
 
 
-def _print_mods(listed: _Listed, mods: Sequence[Modification], output_format: str) -> None:
+def _print_mods(listed: Listed, mods: Sequence[Modification], output_format: str) -> None:
     found = [
-        {**records.with_terms(mod, listed.chemistry), "origin": listed.origins.of("mod", mod.id)}
+        {**records.with_terms(mod, listed.chemistry), "origin": listed.origin("mod", mod.id)}
         for mod in mods
     ]
     if output_format == "json":
@@ -236,23 +218,28 @@ def _print_marked(rows: Sequence[Record], keys: Sequence[str], decimals: int = 4
     print_table(keys, cells, decimals)
 
 
-def _note_if_empty(found: Sequence[Record], listed: _Listed, what: str) -> None:
+def _note_if_empty(found: Sequence[Record], listed: Listed, what: str) -> None:
     if not found:
         print_note(f"{listed.path} defines no {what}")
 
 
-@click.command("list-elements")
-@_directory
-@config_path_option
-@format_option()
-def list_elements(directory: str | None, config: str | None, output_format: str) -> None:
-    """List the elements and isotope symbols.
+def _listing(name: str, summary: str, *options: Callable[..., Any]) -> Callable[..., click.Command]:
+    """A command that is passed `directory` and `config`, for `_open`, and an `output_format`."""
 
-    DIR is a configuration's folder, or one of its files.
-    """
+    def command(function: Callable[..., None]) -> click.Command:
+        for option in reversed((_directory, *options, config_path_option, format_option())):
+            function = option(function)
+        text = f"{summary}\n\nDIR is a configuration's folder, or one of its files."
+        return click.command(name, help=text)(function)
+
+    return command
+
+
+@_listing("list-elements", "List the elements and isotope symbols.")
+def list_elements(directory: str | None, config: str | None, output_format: str) -> None:
     listed = _open(directory, config)
     found = [
-        {**records.element_record(element), "origin": listed.origins.of("element", symbol)}
+        {**records.element_record(element), "origin": listed.origin("element", symbol)}
         for symbol, element in listed.chemistry.elements.items()
     ]
     if output_format != "json":
@@ -268,15 +255,8 @@ def list_elements(directory: str | None, config: str | None, output_format: str)
     _note_if_empty(found, listed, "elements")
 
 
-@click.command("list-amino-acids")
-@_directory
-@config_path_option
-@format_option()
+@_listing("list-amino-acids", "List the amino acid residues.")
 def list_amino_acids(directory: str | None, config: str | None, output_format: str) -> None:
-    """List the amino acid residues.
-
-    DIR is a configuration's folder, or one of its files.
-    """
     listed = _open(directory, config)
     found = [records.amino_acid_record(aa) for aa in listed.chemistry.amino_acids.values()]
     shown = ("symbol", "id", "formula", "mono_mass", "average_mass")
@@ -284,15 +264,8 @@ def list_amino_acids(directory: str | None, config: str | None, output_format: s
     _note_if_empty(found, listed, "amino acids")
 
 
-@click.command("list-markers")
-@_directory
-@config_path_option
-@format_option()
+@_listing("list-markers", "List the marker ions.")
 def list_markers(directory: str | None, config: str | None, output_format: str) -> None:
-    """List the marker ions.
-
-    DIR is a configuration's folder, or one of its files.
-    """
     listed = _open(directory, config)
     found = [records.marker_record(marker) for marker in listed.chemistry.marker_ions]
     if output_format == "table":
@@ -306,23 +279,14 @@ def list_markers(directory: str | None, config: str | None, output_format: str) 
     _note_if_empty(found, listed, "marker ions")
 
 
-@click.command("list-homology")
-@_directory
-@_all_option
-@config_path_option
-@format_option()
+@_listing("list-homology", "List the homology search modes.", _all_option)
 def list_homology(
     directory: str | None, hidden: bool, config: str | None, output_format: str
 ) -> None:
-    """List the homology search modes.
-
-    DIR is a configuration's folder, or one of its files.
-    """
     listed = _open(directory, config)
     found = [
-        {**records.mode_record(mode), "origin": listed.origins.of("mode", mode.id)}
-        for mode in listed.chemistry.homology.values()
-        if hidden or not mode.hidden
+        {**records.mode_record(mode), "origin": listed.origin("mode", mode.id)}
+        for mode in _modes(listed, hidden)
     ]
     if output_format != "json":
         for record in found:

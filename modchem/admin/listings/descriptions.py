@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from modchem.admin.checks.custom_changes import tables_of
 from modchem.admin.listings import records
-from modchem.admin.listings.origins import BY_ACTION, origins_in
+from modchem.admin.listings.origins import BY_ACTION, Listed, listed_from
 from modchem.admin.listings.records import Record
-from modchem.chemistry import AminoAcid, Chemistry, Element, HomologyMode, Modification
+from modchem.chemistry import AminoAcid, Element, HomologyMode, Modification
 from modchem.chemistry.configuration import Configuration
 from modchem.errors import ModchemError
 from smconfig import folder
@@ -37,19 +37,20 @@ def describe(name: str, configuration: Configuration) -> list[Record]:
     There may be two: ``C`` is an element and an amino acid. Raises `ModchemError` if there is
     none, and `SmconfigError` if the configuration has errors.
     """
-    chemistry = configuration.usable_chemistry()
+    listed = listed_from(configuration)
     found = [
-        _described(kind, key, definition, configuration, chemistry)
-        for kind, table in tables_of(chemistry).items()
+        _described(kind, key, definition, configuration, listed)
+        for kind, table in tables_of(listed.chemistry).items()
         for key, definition in table.items()
         if name in (key, getattr(definition, "id", None))
     ]
     if not found:
-        raise _not_found(name, configuration, chemistry)
+        raise _not_found(name, configuration)
     return found
 
 
-def _not_found(name: str, configuration: Configuration, chemistry: Chemistry) -> ModchemError:
+def _not_found(name: str, configuration: Configuration) -> ModchemError:
+    chemistry = configuration.usable_chemistry()
     for change in configuration.result.merged.changes:
         if (change.id, change.action) == (name, "removed"):
             message = f'"{name}" is a standard definition that is removed here'
@@ -72,16 +73,16 @@ def as_xml(name: str, configuration: Configuration) -> list[str]:
     entries = (node for kind in tables_of(chemistry) for node in merged.definitions(kind))
     found = [node for node in entries if name in (node.get("id"), node.get("symbol"))]
     if not found:
-        raise _not_found(name, configuration, chemistry)
+        raise _not_found(name, configuration)
     return [line for node in found for line in definition_lines(node)]
 
 
 def _described(
-    kind: str, key: str, definition: Definition, configuration: Configuration, chemistry: Chemistry
+    kind: str, key: str, definition: Definition, configuration: Configuration, listed: Listed
 ) -> Record:
-    changes = configuration.result.merged.changes
+    chemistry, changes = listed.chemistry, configuration.result.merged.changes
     change = next((c for c in changes if (c.kind, c.id) == (kind, key)), None)
-    origin = origins_in(configuration).of(kind, key)
+    origin = listed.origin(kind, key)
     record: Record = {
         "kind": kind,
         "origin": BY_ACTION.get(change.action, origin) if change else origin,

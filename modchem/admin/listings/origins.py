@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from modchem.chemistry import Chemistry
 from smconfig import folder
 
 if TYPE_CHECKING:
@@ -18,28 +19,26 @@ OWN = tuple(BY_ACTION.values())
 
 
 @dataclass(frozen=True)
-class Origins:
-    """Where each definition of a configuration comes from.
+class Listed:
+    """A `chemistry`, the `path` that it was read from, and where each definition comes from.
 
     ``custom`` is new in the custom file, and ``overridden`` replaces a standard definition. `own`
     has those two, by kind and id. All others are ``standard``, or ``merged`` if the configuration
     `is_merged`: ``smconfig.xml`` no longer says what came from where.
-
-    >>> origins = Origins({("mod", "NEM"): "custom"})
-    >>> origins.of("mod", "NEM"), origins.of("mod", "MMTS")
-    ('custom', 'standard')
     """
 
+    chemistry: Chemistry
+    path: str | None = None
     own: Mapping[tuple[str, str], str] = field(default_factory=dict)
     is_merged: bool = False
 
-    def of(self, kind: str, key: str) -> str:
+    def origin(self, kind: str, key: str) -> str:
         """The origin of the ``mod``, ``mode`` or ``element`` whose id or symbol is `key`."""
         return self.own.get((kind, key), "merged" if self.is_merged else "standard")
 
 
-def origins_in(configuration: Configuration) -> Origins:
-    """The origins of the definitions of `configuration`.
+def listed_from(configuration: Configuration, path: str | None = None) -> Listed:
+    """`configuration` with its origins. Raises `SmconfigError` if it has errors.
 
     A standard definition that the custom file only hides, or copies to move it, stays standard.
     """
@@ -50,4 +49,5 @@ def origins_in(configuration: Configuration) -> Origins:
         for change in custom_changes(configuration)
         if change.action in BY_ACTION
     }
-    return Origins(own, Path(configuration.standard.file).name.lower() == folder.MERGED)
+    is_merged = Path(configuration.standard.file).name.lower() == folder.MERGED
+    return Listed(configuration.usable_chemistry(), path, own, is_merged)

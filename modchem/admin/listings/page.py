@@ -9,9 +9,9 @@ from pathlib import Path
 from string import Template
 
 from modchem.admin.checks.custom_changes import tables_of
-from modchem.admin.checks.findings import Findings
+from modchem.admin.checks.findings import Findings, check
 from modchem.admin.listings import records
-from modchem.admin.listings.origins import Origins
+from modchem.admin.listings.origins import Listed
 from modchem.admin.listings.page_entries import (
     Excuses,
     findings_html,
@@ -39,32 +39,29 @@ _MODE_HEADINGS = {"name": "Name", "id": "Id", "sites": "Residues", "mass": "Subs
 
 
 def details_page(
-    mods: Sequence[Modification],
-    modes: Sequence[HomologyMode],
-    chemistry: Chemistry,
-    origins: Origins,
-    findings: Findings | None = None,
+    mods: Sequence[Modification], modes: Sequence[HomologyMode], listed: Listed
 ) -> str:
-    """The page for these `mods` and homology `modes` of `chemistry`, as HTML in plain ASCII.
+    """The page for these `mods` and homology `modes` of `listed`, as HTML in plain ASCII.
 
-    `origins` marks the laboratory's own definitions. Each of the `findings` of a check stands
-    beside its definition, or at the top if that is not on the page.
+    Each finding of a check stands beside its definition, or at the top if that is not on the page.
 
     >>> import modchem
     >>> chemistry = modchem.load()
-    >>> "+45.9877" in details_page([chemistry.modification("MMTS")], [], chemistry, Origins())
+    >>> "+45.9877" in details_page([chemistry.modification("MMTS")], [], Listed(chemistry))
     True
     """
+    chemistry = listed.chemistry
+    findings = check(Path(listed.path)) if listed.path else None
     beside: dict[tuple[str, str] | None, dict[Problem, str]] = defaultdict(dict)
     on_page = {("mod", mod.id) for mod in mods} | {("mode", mode.id) for mode in modes}
     for problem, excuse in _excuses(findings or Findings(())).items():
         owner = _definition_of(problem, chemistry)
         beside[owner if owner in on_page else None][problem] = excuse
     entries = {
-        mod.id: mod_entry(mod, chemistry, origins.of("mod", mod.id), beside["mod", mod.id])
+        mod.id: mod_entry(mod, chemistry, listed.origin("mod", mod.id), beside["mod", mod.id])
         for mod in mods
     }
-    mode_entries = [mode_entry(m, origins.of("mode", m.id), beside["mode", m.id]) for m in modes]
+    mode_entries = [mode_entry(m, listed.origin("mode", m.id), beside["mode", m.id]) for m in modes]
     variable = [entries[mod.id] for mod in mods if mod.type in records.TYPES["variable"]]
     fixed = _fixed_groups(mods, entries, chemistry)
     sections = (
@@ -74,7 +71,7 @@ def details_page(
     )
     versions = load_ontology().versions
     text = Template(_TEMPLATE.read_text(encoding="utf-8")).substitute(
-        source=html.escape(_source(chemistry, origins) + _check_summary(findings)),
+        source=html.escape(_source(listed) + _check_summary(findings)),
         findings=_other_findings(beside[None]),
         sites=_site_options(mods, chemistry),
         sections="\n".join(sections),
@@ -110,11 +107,11 @@ def _definition_of(problem: Problem, chemistry: Chemistry) -> tuple[str, str] | 
     return (max(above)[1], key) if above else None
 
 
-def _source(chemistry: Chemistry, origins: Origins) -> str:
-    if origins.is_merged:
+def _source(listed: Listed) -> str:
+    if listed.is_merged:
         return f"From {folder.MERGED}, which does not say which definitions are your own."
-    definitions: list[Modification | HomologyMode] = [*chemistry.modifications.values()]
-    definitions += chemistry.homology.values()
+    definitions: list[Modification | HomologyMode] = [*listed.chemistry.modifications.values()]
+    definitions += listed.chemistry.homology.values()
     names = {short_place(Place(d.place.file)) for d in definitions if d.place}
     return f"From {' and '.join(sorted(names, reverse=True))}."
 

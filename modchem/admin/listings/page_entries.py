@@ -155,18 +155,13 @@ def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 def _sites(record: Record) -> str:
-    rows = (
-        (
-            html.escape(site["site"]),
-            html.escape(site["formula"] or ""),
-            _number(site["mono_mass"], "+"),
-            _number(site["average_mass"], "+"),
-            _link(site["site_psimod"] or site["psimod"]),
-            html.escape(", ".join(records.site_notes(site))),
-        )
-        for site in record["sites"]
-        if site["formula"] is not None
-    )
+    rows = []
+    for site, formula, mono, average, term, notes in map(records.site_row, record["sites"]):
+        if formula is not None:
+            masses = _number(mono, "+"), _number(average, "+")
+            rows.append(
+                (html.escape(site), html.escape(formula), *masses, _link(term), html.escape(notes))
+            )
     return _table(_SITE_HEADER, rows)
 
 

@@ -210,7 +210,9 @@ def without_delta(record: Record) -> str:
     return " to ".join(record["swap"]) if record["swap"] else f"{len(record['cycles'])} cycles"
 
 
-def site_notes(site: Record) -> list[str]:
-    """Where a site's formula comes from, and what it overrides, in the dialect's words."""
+def site_row(site: Record) -> tuple[str, str | None, float | None, float | None, str | None, str]:
+    """A site as ``show`` and the page tabulate it: its formula, two masses, a term and notes."""
     notes = [f"as in {site['ref']}"] if site["ref"] else []
-    return notes + [f'{k}="{v}"' for k, v in override_attributes(site["overrides"]).items()]
+    notes += [f'{k}="{v}"' for k, v in override_attributes(site["overrides"]).items()]
+    masses, term = (site["mono_mass"], site["average_mass"]), site["site_psimod"] or site["psimod"]
+    return site["site"], site["formula"], *masses, term, ", ".join(notes)
