@@ -77,13 +77,20 @@ class Doubt(Exception):
     """Chemistry cannot tell which atoms the site has."""
 
 
+class Named:
+    """Hypothesis prints its name, and not every field, in a failing example."""
+
+    def _repr_pretty_(self, printer, cycle):
+        printer.text(self.name)
+
+
 @dataclass(frozen=True)
-class Label:
+class Label(Named):
     """Heavy atoms that stand in for light ones. `heavy` says which, for each site."""
 
     name: str
-    heavy: dict = field(repr=False)
-    other_names: tuple = field(default=(), repr=False)
+    heavy: dict
+    other_names: tuple = ()
 
     def shift(self, site):
         heavy = atoms(self.heavy.get(site, ""))
@@ -104,18 +111,18 @@ CELL, REAGENT, EITHER = "the cell", "a reagent", "the cell or a reagent"
 
 
 @dataclass(frozen=True)
-class Mod:
+class Mod(Named):
     """A modification. Hydrogens on N, O or S exchange with water, so they are always light."""
 
     name: str
-    unimod: int = field(repr=False)
-    sites: tuple = field(repr=False)
-    exchanged: int = field(repr=False)  # hydrogens that leave from N, O or S
-    leaves: str = field(repr=False)  # every other atom that leaves
-    arrives: str = field(repr=False)
-    maker: str = field(repr=False)
-    aliases: tuple = field(default=(), repr=False)
-    residues: str = field(default="", repr=False)  # that arrive whole, as a remnant's do
+    unimod: int
+    sites: tuple
+    exchanged: int  # hydrogens that leave from N, O or S
+    leaves: str  # every other atom that leaves
+    arrives: str
+    maker: str
+    aliases: tuple = ()
+    residues: str = ""  # that arrive whole, as a remnant's do
 
     @property
     def light(self):

@@ -11,11 +11,26 @@ from tests.model.atoms import C_TERM, N_TERM, SITES, Atoms, atoms
 REPLACES = ("sage",)
 
 AMINO_ACIDS = {
-    **{"G": "glycine", "A": "alanine", "S": "serine", "P": "proline", "V": "valine"},
-    **{"T": "threonine", "C": "cysteine", "L": "leucine", "I": "isoleucine", "N": "asparagine"},
-    **{"D": "aspartic_acid", "Q": "glutamine", "K": "lysine", "E": "glutamic_acid"},
-    **{"M": "methionine", "H": "histidine", "F": "phenylalanine", "R": "arginine"},
-    **{"Y": "tyrosine", "W": "tryptophan"},
+    "G": "glycine",
+    "A": "alanine",
+    "S": "serine",
+    "P": "proline",
+    "V": "valine",
+    "T": "threonine",
+    "C": "cysteine",
+    "L": "leucine",
+    "I": "isoleucine",
+    "N": "asparagine",
+    "D": "aspartic_acid",
+    "Q": "glutamine",
+    "K": "lysine",
+    "E": "glutamic_acid",
+    "M": "methionine",
+    "H": "histidine",
+    "F": "phenylalanine",
+    "R": "arginine",
+    "Y": "tyrosine",
+    "W": "tryptophan",
 }
 ADD_KEYS = {
     **{letter: f"add_{letter}_{name}" for letter, name in AMINO_ACIDS.items()},
