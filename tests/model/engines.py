@@ -234,12 +234,13 @@ READERS = {
 
 
 def read_settings(engine, text):
-    """What the engine would search. It takes one fixed mass for a site, so two are an error."""
+    """What the engine would search. Two masses on a site are an error, unless it adds them."""
     found = {True: {}, False: {}}
     for fixed, sites, mass in READERS[engine](engine, text):
         for site in sites if mass else ():
-            assert site not in found[fixed], f"two masses on {site}:\n{text}"
-            found[fixed][site] = mass
+            if not (fixed and engine in ("diann", "maxquant")):
+                assert site not in found[fixed], f"two masses on {site}:\n{text}"
+            found[fixed][site] = found[fixed].get(site, 0) + mass
     return Settings(engine, found[True], found[False])
 
 

@@ -219,9 +219,9 @@ def test_only_a_metabolic_heavy_lysine_stays_under_acetyl(tmp_path, flag, kept, 
 
     (cycle,) = modchem.search_cycles(variable=["LysAcetyl"], **chosen)
     assert cycle.mass("AkR") == weighs(expected.mass)
-    for text, engine in ("AK[LysAcetyl]R", "spectrum-mill"), ("AK[Acetyl]R", "proforma"):
-        assert_is(Peptide.parse(text, engine, **chosen), expected)
-        assert modchem.peptide_masses([text], engine, **chosen) == weighs([expected.mass])
+    for text in "AK[LysAcetyl]R", "AK[Acetyl]R":
+        assert_is(Peptide.parse(text, **chosen), expected)
+        assert modchem.peptide_masses([text], **chosen) == weighs([expected.mass])
     for target in "comet", "sage":
         exported = modchem.export(target, variable=["LysAcetyl"], **chosen)
         shift = engines.read_settings(target, exported.text).modified("K")
