@@ -238,7 +238,7 @@ def read_settings(engine, text):
     found = {True: {}, False: {}}
     for fixed, sites, mass in READERS[engine](engine, text):
         for site in sites if mass else ():
-            if not (fixed and engine in ("diann", "maxquant")):
+            if not (fixed and engine in ("diann", "maxquant", "msgf")):
                 assert site not in found[fixed], f"two masses on {site}:\n{text}"
             found[fixed][site] = found[fixed].get(site, 0) + mass
     return Settings(engine, found[True], found[False])
