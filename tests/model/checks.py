@@ -25,3 +25,10 @@ def assert_agrees(peptide, hit):
         assert_in_doubt(peptide)
     else:
         assert_is(peptide, hit.atoms)
+
+
+def assert_weighs(peptide, hit, within):
+    """Printed numbers may stay unidentified, but what is identified must be right."""
+    assert peptide.mass == weighs(hit.atoms.mass, within), peptide
+    if peptide.resolved:
+        assert_is(peptide, hit.atoms)

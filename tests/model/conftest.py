@@ -3,6 +3,7 @@ import itertools
 import pytest
 
 import modchem
+from tests.model import engines
 from tests.model.searches import custom_file
 
 
@@ -25,3 +26,14 @@ def laboratory(tmp_path_factory):
     path = tmp_path_factory.mktemp("laboratory") / "smconfig.custom.xml"
     path.write_text(custom_file(), encoding="utf-8")
     return modchem.load(path)
+
+
+@pytest.fixture(scope="session")
+def scanned(write):
+    """What `scan` makes of the parameter file with which an engine would run a search."""
+
+    def ptms(engine, search):
+        text = engines.parameter_file(engines.settings_for(engine, search))
+        return modchem.scan(write(text), format=engine)
+
+    return ptms

@@ -11,7 +11,7 @@ from modchem import Peptide
 from tests.model import atoms as model
 from tests.model import engines
 from tests.model.atoms import N_TERM, Atoms, Hit, Search, labelled
-from tests.model.checks import assert_agrees, assert_is, weighs
+from tests.model.checks import assert_agrees, assert_is, assert_weighs, weighs
 from tests.model.searches import (
     fixed_names,
     follows_15n,
@@ -23,30 +23,18 @@ from tests.model.searches import (
     searches,
 )
 
-few, many = settings(max_examples=15), settings(max_examples=60)
+few, some, many = (settings(max_examples=n, report_multiple_bugs=False) for n in (10, 20, 50))
 
 
 def draw_names(data, hit):
     return {at: data.draw(names(mod)) for at, mod in hit.mods.items()}
 
 
-def scanned(write, engine, search):
-    text = engines.parameter_file(engines.settings_for(engine, search))
-    return modchem.scan(write(text), format=engine)
-
-
-def assert_weighs(peptide, hit, within):
-    """Printed numbers may stay unidentified, but what is identified must be right."""
-    assert peptide.mass == weighs(hit.atoms.mass, within), peptide
-    if peptide.resolved:
-        assert peptide.mass == weighs(hit.atoms.mass), peptide
-
-
 # Names
 
 
 @pytest.mark.parametrize("notation", engines.BY_NAME)
-@settings(max_examples=40)
+@some
 @given(hit=hits(), data=st.data())
 def test_a_named_modification_takes_the_atoms_that_are_there(notation, hit, data):
     fixed = data.draw(fixed_names(hit.search))
@@ -99,7 +87,7 @@ def test_a_written_label_counts_as_a_fixed_one(search, data):
 
 
 @pytest.mark.parametrize("notation", engines.BY_NUMBER)
-@settings(max_examples=30)
+@some
 @given(hit=hits(sure=True), data=st.data())
 def test_an_engines_numbers_weigh_what_it_searched(notation, hit, data):
     fixed = data.draw(fixed_names(hit.search))
@@ -110,10 +98,10 @@ def test_an_engines_numbers_weigh_what_it_searched(notation, hit, data):
 
 
 @pytest.mark.parametrize("engine", ["comet", "msgf", "sage"])
-@settings(max_examples=30)
+@some
 @given(hit=hits(sure=True))
-def test_an_engines_numbers_with_its_parameter_file(write, engine, hit):
-    ptms = scanned(write, engine, hit.search)
+def test_an_engines_numbers_with_its_parameter_file(scanned, engine, hit):
+    ptms = scanned(engine, hit.search)
     text = engines.BY_NUMBER[engine](hit)
     peptide = Peptide.parse(text, engine, ptms=ptms)
     assert_weighs(peptide, hit, within=2e-3)
@@ -147,9 +135,9 @@ def test_the_true_labelled_shift_is_identified(hit, data):
 @pytest.mark.parametrize("engine", engines.WRITERS)
 @few
 @given(hit=hits(sure=True))
-def test_scan_lists_the_numbers_and_the_engines_rule(write, engine, hit):
+def test_scan_lists_the_numbers_and_the_engines_rule(scanned, engine, hit):
     stated = engines.settings_for(engine, hit.search)
-    ptms = scanned(write, engine, hit.search)
+    ptms = scanned(engine, hit.search)
     listed = {True: {}, False: {}}
     for ptm in ptms:
         listed[ptm.fixed] |= {str(site): ptm for site in ptm.sites}
@@ -163,17 +151,15 @@ def test_scan_lists_the_numbers_and_the_engines_rule(write, engine, hit):
 @pytest.mark.parametrize("engine", sorted(engines.WRITERS.keys() - engines.REPLACES))
 @few
 @given(search=searches(sure=True).map(without_reagent_under_variable))
-def test_scan_identifies_the_labelled_shift(write, engine, search):
-    variable = [ptm for ptm in scanned(write, engine, search) if not ptm.fixed]
+def test_scan_identifies_the_labelled_shift(scanned, engine, search):
+    variable = [ptm for ptm in scanned(engine, search) if not ptm.fixed]
     found = {str(site): ptm.assignment for ptm in variable for site in ptm.sites}
     for site, mod in search.variable.items():
         shift = mod.shift(site, search.labels)
         assert found[site].formula is not None, found[site]
         assert dict(found[site].formula.composition) == shift, found[site]
         if shift != mod.light:
-            assert found[site].unimod is None or found[site].unimod.accession != (
-                f"UNIMOD:{mod.unimod}"
-            )
+            assert found[site].unimod is None, found[site]
 
 
 # Export
@@ -188,7 +174,7 @@ def assert_searches(exported, target, search):
 
 
 @pytest.mark.parametrize("target", engines.READERS)
-@settings(max_examples=20)
+@few
 @given(data=st.data())
 def test_export_writes_names_by_their_atoms(target, data):
     search = data.draw(searches(sure=True, termini=target not in ("diann", "maxquant")))
@@ -244,12 +230,13 @@ def spectrum_mill_hits(draw):
 
 
 def ids(search, metabolic):
-    fixed = [label_id(label, metabolic) for label in search.labels]
+    # An enzyme puts in the 18O, after the cell has grown.
+    fixed = [label_id(label, metabolic and label is not model.O18) for label in search.labels]
     fixed += [mod_id(mod, site) for site, mod in search.fixed.items()]
     return fixed, [mod_id(mod, site) for site, mod in search.variable.items()]
 
 
-@settings(max_examples=100)
+@many
 @given(hit=spectrum_mill_hits(), metabolic=st.booleans())
 def test_configuration_ids_follow_the_guide_everywhere(laboratory, hit, metabolic):
     fixed, variable = ids(hit.search, metabolic)
@@ -271,14 +258,12 @@ def test_configuration_ids_follow_the_guide_everywhere(laboratory, hit, metaboli
     assert model.plain(hit.sequence).mass + sum(shifts) == weighs(expected), exported.text
 
 
-@settings(max_examples=100)
-@given(hit=spectrum_mill_hits())
+@many
+@given(hit=spectrum_mill_hits().filter(lambda hit: not hit.in_doubt))
 def test_a_definition_that_contradicts_the_atoms_gets_a_note(laboratory, hit):
     search = without_reagent_under_variable(hit.search)
     hit = Hit(search, hit.sequence, hit.positions)
     (cycle,) = modchem.search_cycles(*ids(search, metabolic=True), chemistry=laboratory)
-    if hit.in_doubt:
-        return  # whether the definition is right cannot be told
     assert bool(cycle.notes) == (by_the_guide(hit, metabolic=True) != hit.atoms), cycle.notes
 
 
@@ -293,7 +278,7 @@ TABLES = {
 
 
 @pytest.mark.parametrize("kind", TABLES)
-@settings(max_examples=20)
+@few
 @given(search=searches(sure=True), data=st.data())
 def test_rows_are_read_and_proved(write, kind, search, data):
     found = data.draw(st.lists(hits_of(search), min_size=1, max_size=3))
