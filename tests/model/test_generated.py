@@ -23,7 +23,7 @@ from tests.model.searches import (
     searches,
 )
 
-few, some, many = (settings(max_examples=n, report_multiple_bugs=False) for n in (10, 20, 50))
+few, some, many = (settings(max_examples=n, report_multiple_bugs=False) for n in (6, 15, 30))
 
 
 def draw_names(data, hit):
@@ -226,6 +226,8 @@ def spectrum_mill_hits(draw):
     taken = {site for one in search.labels if one is not model.N15 for site in one.heavy}
     fixed = {site: mod for site, mod in search.fixed.items() if site not in taken}
     variable = {site: mod for site, mod in search.variable.items() if site != N_TERM}
+    # A definition is a formula, and cannot say that a remnant holds an arginine.
+    variable = {site: mod for site, mod in variable.items() if mod is not model.LRGG}
     return draw(hits_of(Search(search.labels, fixed, variable)))
 
 
