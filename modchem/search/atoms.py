@@ -8,7 +8,8 @@ from collections.abc import Mapping
 from modchem.chemistry import Chemistry, Formula
 from modchem.chemistry.formula_text import split_atom
 from modchem.chemistry.residue_names import LETTERS, RESIDUES
-from modchem.search.tables import table
+from modchem.files.rows import values
+from modchem.search.tables import fact, table
 from modchem.search.tags import Tag
 
 CELL, REAGENT, UNKNOWN = "cell", "reagent", "unknown"
@@ -49,6 +50,11 @@ def taken_from(change: Formula, group: Formula) -> Formula | None:
             return None
         change = change.relabel(element, heavy[0])
     return change
+
+
+def replaces_hydrogen(tag: Tag, letter: str | None) -> bool:
+    """Whether it stands on a carbon, whose hydrogen its net formula does not show leaving."""
+    return f"{tag.name}@{letter}" in values(fact("hydroxylations"))
 
 
 def exchanged_residues(tag: Tag) -> tuple[str, str]:

@@ -3,23 +3,54 @@
 from __future__ import annotations
 
 import contextlib
+import itertools
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from modchem.assignment import Assignment, Status
+from modchem.assignment.catalogue import catalogue_of
 from modchem.chemistry import Chemistry, Site
-from modchem.chemistry.printed_mass import NAMED_DRIFT, printed_like, read_mass
+from modchem.chemistry.printed_mass import NAMED_DRIFT, printed_like, read_mass, same_mass
 from modchem.chemistry.sites import meets
 from modchem.errors import ModchemError
-from modchem.search.atoms import is_isotope_label
+from modchem.ontology import load_ontology
+from modchem.search.atoms import is_isotope_label, residue_formulas
+from modchem.search.identify import is_common
 from modchem.search.mods import SearchMod
+from modchem.search.proforma_tags import proforma_tag
 from modchem.search.search import Search
+from modchem.search.specs import configured_mods
 from modchem.search.spots import spot_of
-from modchem.search.stacking import is_beneath
 from modchem.search.stated import Ptm, Stacking, StatedMod
 
 #: Makes the `Ptm` of a statement by itself, as if its search had nothing else.
 Identify = Callable[[StatedMod], Ptm]
+
+
+def declared_mods(ptm: Ptm, chemistry: Chemistry) -> list[SearchMod]:
+    """A `Ptm` as a search uses it. Raises `ModchemError` if its mass is unknown.
+
+    Comet has one fixed mass for each residue, so 237.177 on K is two: Lys8 and TMT.
+    """
+    mod = SearchMod.from_ptm(ptm, chemistry)
+    if not mod.fixed or len(mod.sites) != 1 or is_common(mod.tag, spot_of(mod.site)):
+        return [mod]
+    catalogue = catalogue_of(load_ontology())
+    usual = [one.unimod for one in catalogue.common_on(mod.sites, ("often", "sometimes"))]
+    known = [proforma_tag(term.accession, mod.site, chemistry) for term in usual if term]
+    labels = [tag for tag in known if is_isotope_label(tag.formula)]
+    reagents = [tag for tag in known if tag not in labels]
+    for defined in chemistry.modifications.values():
+        if defined.swap and mod.site.residue in residue_formulas(chemistry):
+            labels += [
+                m.tag for m in configured_mods(defined, chemistry, fixed=True, sites=mod.sites)
+            ]
+    pairs = itertools.product(dict.fromkeys(labels), reagents)
+    fitting = [pair for pair in pairs if same_mass(mod.searched_mass, pair[0].mass + pair[1].mass)]
+    if len(fitting) != 1:
+        return [mod]
+    parts = [replace(tag, fixed=True) for tag in fitting[0]]
+    return [replace(mod, tag=tag, declared=replace(ptm, mass=tag.mass)) for tag in parts]
 
 
 def search_of(ptms: Sequence[Ptm], chemistry: Chemistry) -> Search:
@@ -27,7 +58,7 @@ def search_of(ptms: Sequence[Ptm], chemistry: Chemistry) -> Search:
     mods = []
     for ptm in ptms:
         with contextlib.suppress(ModchemError):
-            mods.append(SearchMod.from_ptm(ptm, chemistry))
+            mods += declared_mods(ptm, chemistry)
     return Search(mods, chemistry)
 
 
@@ -59,10 +90,12 @@ def _site_by_site(
     """One mass can be acetyl on a lysine that has TMT, and nothing known on a serine."""
     if ptm.fixed is not False or ptm.mass is None:
         return [ptm]
+    may_be_relative = rule not in (Stacking.ONE_PER_SLOT, Stacking.UNLESS_METABOLIC)
     groups: dict[object, list[Site]] = {}
     for site in ptm.sites:
         labelled = _under_labels(stated, ptm, site, search, identify)
-        groups.setdefault(labelled or _fixed_mass(site, search, rule), []).append(site)
+        base = search.mass_beneath(site) if may_be_relative else 0.0
+        groups.setdefault(labelled or base, []).append(site)
     if not any(groups):
         return [ptm]
     parts = []
@@ -96,13 +129,6 @@ def _under_labels(
     if real.assignment and real.formula != mods[0].formula and mass.fits(real.mass, NAMED_DRIFT):
         return replace(real.assignment, label=ptm.label)
     return None
-
-
-def _fixed_mass(site: Site, search: Search, rule: Stacking) -> float:
-    """What the search's fixed reagents weigh on a site, if a mass there may be added to them."""
-    if rule in (Stacking.ONE_PER_SLOT, Stacking.UNLESS_METABOLIC):
-        return 0.0
-    return float(sum(mod.searched_mass for mod in search.fixed if is_beneath(mod, site)))
 
 
 def _relative_to(

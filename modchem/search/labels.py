@@ -10,6 +10,7 @@ from modchem.assignment import Assignment, Status
 from modchem.chemistry import Chemistry, Formula, Site
 from modchem.chemistry.residue_names import STANDARD_RESIDUES
 from modchem.chemistry.sites import meets, same_end
+from modchem.files.rows import values
 from modchem.search.atoms import (
     CELL,
     REAGENT,
@@ -17,6 +18,7 @@ from modchem.search.atoms import (
     exchanged_residues,
     heavy_isotopes,
     maker_of,
+    replaces_hydrogen,
     residue_formulas,
     taken_from,
 )
@@ -40,6 +42,8 @@ class Labels:
         #: The isotope of each element that is labelled throughout, as by N-15.
         self._medium: dict[str, str] = {}
         self._has_labels = any(mod.is_label for mod in fixed)
+        donors = [f"{mod.name}@{mod.site}" for mod in fixed]
+        self._has_heavy_methyl = not set(donors).isdisjoint(values(fact("heavy methyl donors")))
         for letter in self._bare if self._has_labels else ():
             labels = [mod for mod in fixed if mod.is_label and mod.site == Site(letter)]
             self._grown[letter] += _total(self.apply(letter, labels))
@@ -126,7 +130,7 @@ class Labels:
                 beside = [other for other in others if meets(other.site, mod.site)]
                 group += Formula({element: max(0, _total(beside).composition.get(element, 0))})
         real = taken_from(rest, group)
-        if real is None:
+        if real is None or (heavy_isotopes(group, "H") and replaces_hydrogen(mod.tag, letter)):
             raise _UnknownIsotopes(
                 f"{mod.name} takes atoms from {mod.site}, which has them both light and heavy; "
                 "write the formula that applies"
@@ -147,6 +151,11 @@ class Labels:
 
     def _brought(self, mod: SearchMod, formula: Formula) -> Formula:
         """Under N-15, the nitrogen of HexNAc is heavy, and that of carbamidomethyl is not."""
+        if self._has_heavy_methyl and mod.name in values(fact("methyls")) and not mod.fixed:
+            raise _UnknownIsotopes(
+                f"{mod.name} is heavy if the cells made it from their labelled methionine; "
+                "write the formula that applies"
+            )
         for element, isotope in self._medium.items():
             if formula.composition.get(element, 0) <= 0:
                 continue

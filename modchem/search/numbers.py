@@ -200,7 +200,11 @@ class NumberReader:
         plain = SearchMod.of(tag_for_mass(mass, spot, self.search.chemistry), by_mass=True)
         if not labelled:
             return plain
-        rivals = [*labelled, plain] if is_common(plain.tag, spot) else labelled
+        # A record of the plain mass is a rival, unless it is the rarer one or a guessed sum.
+        is_rival = is_common(plain.tag, spot) or (
+            plain.term and not is_common(labelled[0].tag, spot)
+        )
+        rivals = [*labelled, plain] if is_rival else labelled
         return (
             labelled[0] if len(_composition(rivals)) == 1 else SearchMod.of(Tag.of_mass(mass.text))
         )
@@ -224,7 +228,7 @@ class NumberReader:
         for under in choices:
             left = mass.less(sum(mod.mass for mod in under))
             rest = self.identified(left)
-            if is_common(rest.tag, self.spot):
+            if is_common(rest.tag, self.spot) or (rest.tag.resolved and not rest.by_mass):
                 sums.append([*under, rest])
             elif under[0].fixed and could_be_common(rest.tag, self.spot):
                 sums.append([*under, self._on_second_amine(under[0], left) or rest])

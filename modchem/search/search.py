@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import math
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
@@ -13,14 +14,18 @@ from modchem.chemistry.sites import covers, meets
 from modchem.errors import Problem, warning
 from modchem.ontology import load_ontology
 from modchem.search.atoms import exchanged_residues, residue_formulas
+from modchem.search.identify import is_common
 from modchem.search.labels import Labels
 from modchem.search.mods import SearchMod
 from modchem.search.proforma_tags import proforma_tag
 from modchem.search.specs import spread
 from modchem.search.spots import Spot, spot_of
-from modchem.search.stacking import displaces, doubt_on_displacing
+from modchem.search.stacking import displaces, doubt_on_displacing, is_beneath
 from modchem.search.stated import Stacking
 from modchem.search.tags import GAP, Tag, in_doubt, same_modification
+
+_ROUNDING = 0.5  # Da; a search may have been given its masses as whole numbers
+_HEAVIEST = 20  # Da that labels add to a modification, or take from it
 
 #: A modification, and the residue or terminus where a peptide's string has it.
 Placed = tuple[Spot, SearchMod]
@@ -37,18 +42,26 @@ class Search:
     def __init__(self, mods: Iterable[SearchMod], chemistry: Chemistry) -> None:
         self.chemistry = chemistry
         self.fixed: list[SearchMod] = []
-        self.variable: list[SearchMod] = []
-        for mod in mods:
-            if not mod.fixed:
-                self.variable.append(mod)
-                continue
+        mods = list(mods)
+        for mod in (mod for mod in mods if mod.fixed):
             for site in spread(mod.sites, residue_formulas(chemistry)):
                 # Files repeat a modification for each tool, rounded in different ways.
                 if not _among(mod, [other for other in self.fixed if other.site == site]):
                     self.fixed.append(mod.on(site))
+        self.variable = [self._checked_remainder(mod) for mod in mods if not mod.fixed]
         self._labels = Labels(self.fixed, chemistry)
         self.fixed_at = functools.lru_cache(maxsize=512)(self._fixed_at)
-        self._labelled_forms = functools.lru_cache(maxsize=512)(self._common_under_labels)
+
+    def mass_beneath(self, site: Site) -> float:
+        """What the fixed reagents weigh that a mass on this site may be relative to."""
+        return math.fsum(mod.searched_mass for mod in self.fixed if is_beneath(mod, site))
+
+    def _checked_remainder(self, mod: SearchMod) -> SearchMod:
+        """`assign` takes -187.15 on K for acetyl less TMT, but only this search knows its TMT."""
+        totals = (mod.searched_mass + self.mass_beneath(site) for site in mod.sites)
+        if not mod.is_relative or any(abs(total - mod.mass) < _ROUNDING for total in totals):
+            return mod
+        return replace(mod, tag=replace(Tag.of_mass(mod.searched_mass), label=mod.tag.label))
 
     def _fixed_at(self, spot: Spot) -> list[SearchMod]:
         """The fixed modifications of a residue, or of a terminus, without those beside it."""
@@ -102,21 +115,22 @@ class Search:
         return list(dict.fromkeys(found))
 
     def labelled_forms(self, mass: PrintedMass, spot: Spot) -> list[SearchMod]:
-        """The common modifications that weigh this only under the labels: -0.013 on 15N Asn."""
-        return [mod for mod, real in self._labelled_forms(spot) if mass.fits(real, NAMED_DRIFT)]
+        """The modifications that weigh this only under the labels: -0.013 on 15N Asn.
 
-    def _common_under_labels(self, spot: Spot) -> list[tuple[SearchMod, float]]:
+        They are the common ones, if any fit. A rare one needs a precise mass.
+        """
         if not any(mod.is_label for mod in self.fixed):
             return []
-        sites = (spot.site, *map(spot.at, spot.ends))
-        forms = []
-        for meaning in catalogue_of(load_ontology()).common_on(sites):
-            name = meaning.unimod.accession if meaning.unimod else meaning.name
-            mod = SearchMod.of(proforma_tag(name, None, self.chemistry))
-            real = self.real_at(mod, spot)
-            if real.formula != mod.formula and not mod.is_label:
-                forms.append((mod, real.mass))
-        return forms
+        found = []
+        catalogue = catalogue_of(load_ontology())
+        for meaning in catalogue.between(mass.value - _HEAVIEST, mass.value + _HEAVIEST):
+            if meaning.unimod and spot.allows_any(meaning.unimod.sites):
+                mod = SearchMod.of(proforma_tag(meaning.unimod.accession, None, self.chemistry))
+                real = self.real_at(mod, spot)
+                if real.formula != mod.formula and mass.fits(real.mass, NAMED_DRIFT):
+                    found += [] if mod.is_label else [mod]
+        common = [mod for mod in found if is_common(mod.tag, spot)]
+        return common or (found if mass.precise else [])
 
     def named(self, tag: Tag, spot: Spot) -> SearchMod:
         """A modification that a peptide names. If it was declared, it stacks as it did then."""
@@ -190,8 +204,10 @@ class Search:
         return tags
 
     def _is_shown(self, fixed: SearchMod, place: Spot, shown: Sequence[Placed]) -> bool:
-        """Engines write a terminus that needs a residue, such as pyro-Glu, on that residue."""
-        here = [mod for at, mod in shown if at == place or (fixed.site.residue and not at.terminal)]
+        """Engines write pyro-Glu on its residue, and MS-GF+ writes the C-terminus's 18O there."""
+        fits_side_chain = fixed.term is None or Site(place.letter) in fixed.term.sites
+        on_residue_too = fixed.site.residue or not fits_side_chain
+        here = [mod for at, mod in shown if at == place or (on_residue_too and not at.terminal)]
         is_nothing = fixed.tag.is_weightless
         return is_nothing or _among(fixed, here) or _among(self.real(fixed, fixed.site), here)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
 import math
 import re
@@ -24,6 +25,8 @@ from modchem.search.spots import spot_of
 from modchem.search.stacking import compete
 from modchem.search.stated import StatedMod
 from modchem.search.tags import assigned_tag, formula_tag, same_modification
+
+_assign_formula = functools.lru_cache(maxsize=1024)(assign_formula)  # N-15 asks for every residue
 
 
 def read_spec(text: str) -> StatedMod:
@@ -85,7 +88,7 @@ def configured_mods(
                 formula = residues[site.residue].relabel(*defined.swap) - residues[site.residue]
             if formula is None:
                 raise ModchemError(f"it has no formula for {given}")
-            found = assign_formula(formula, (site,), names, chemistry)
+            found = _assign_formula(formula, (site,), names, chemistry)
             name = found.unimod.name if found.unimod else defined.name
             tag = formula_tag(formula, chemistry, name, found)
             tag = replace(tag, name=name, label=defined.id, fixed=fixed)

@@ -80,15 +80,22 @@ def _still_reactive(mod: SearchMod) -> Row | None:
 
 
 def _still_takes(mod: SearchMod, fixed: SearchMod) -> bool:
-    """Monomethyl lysine is still propionylated."""
+    """Monomethyl lysine is still propionylated. A definition goes by Spectrum Mill's guide."""
     row = _still_reactive(mod)
-    return row is not None and not {"*", fixed.name}.isdisjoint(values(row["takes"]))
+    if row is None or fixed.defined:
+        return False
+    return row["takes"] == "*" or fixed.name in values(row["takes"])
 
 
 def doubt_on_displacing(mod: SearchMod, fixed: SearchMod) -> str | None:
     """Why `fixed`, which `mod` displaces, may be there all the same: TMT on monomethyl lysine."""
     row = _still_reactive(mod)
-    if row is None or mod.stacking is not Stacking.BY_CHEMISTRY or mod.is_relative:
+    if (
+        row is None
+        or mod.stacking is not Stacking.BY_CHEMISTRY
+        or mod.is_relative
+        or fixed.is_label
+    ):
         return None
     return (
         f"{mod.name} on {mod.site} is taken to replace the fixed {fixed.name}, but {row['why']}; "

@@ -38,10 +38,11 @@ def read_site(
     mods = [mod for content in contents for mod in content.mods]
     if len(masses) == len(written) == 2 and not are_resolved(mods):
         # MS-GF+ and Comet write acetyl on a lysine with fixed TMT as +229.163 and -187.152.
-        total = _mass(masses[0]).plus(_mass(masses[1]))
+        labels = [mod for mod in mods if mod.is_label]
+        total = _mass(masses[0]).plus(_mass(masses[1])).less(sum(mod.mass for mod in labels))
         whole = NumberReader(search, dialect, spot).identified(total)
         if is_expected([whole], spot) or (whole.tag.resolved and min(map(float, masses)) < 0):
-            mods = [replace(whole, tag=replace(whole.tag, label=total.text))]
+            mods = [*labels, replace(whole, tag=replace(whole.tag, label=total.text))]
             contents = [TagContent(mods, search.reagents_at(spot))]
     absent = [mod for content in contents for mod in content.absent]
     return WrittenSite(place(mods, spot, search, dialect), absent)

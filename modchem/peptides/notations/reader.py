@@ -23,6 +23,7 @@ from modchem.peptides.notations.engine_syntax import Draft, Written, read_draft
 from modchem.peptides.notations.engine_tags import read_site, read_tag
 from modchem.peptides.notations.proforma import ProformaReader
 from modchem.peptides.structure import Molecule, Span
+from modchem.search.in_context import declared_mods
 from modchem.search.mods import SearchMod
 from modchem.search.search import Search
 from modchem.search.specs import fixed_mods
@@ -43,7 +44,7 @@ class Reader:
         self.chemistry = chemistry
         # A variable modification of unknown mass can explain nothing, but a fixed one is an error.
         weighed = [p for p in ptms if p.fixed or (p.mass, p.assignment.formula) != (None, None)]
-        declared = [SearchMod.from_ptm(ptm, chemistry) for ptm in weighed]
+        declared = [mod for ptm in weighed for mod in declared_mods(ptm, chemistry)]
         always = fixed_mods(fixed, [mod for mod in declared if mod.fixed], chemistry)
         self.search = Search([*always, *(mod for mod in declared if not mod.fixed)], chemistry)
         self._builder = ChainBuilder(self.search)
@@ -134,7 +135,9 @@ class Reader:
             return self.search.named(_verdict_tag(given, self.chemistry), spot)
         if not isinstance(given, Declared):
             raise ModchemError(f"a modification is a label, a mass or a formula, not {given!r}")
-        return SearchMod.from_ptm(as_ptm(given), self.chemistry)
+        ptm = as_ptm(given)
+        searched = (mod for mod in self.search.variable if mod.declared == ptm)
+        return next(searched, None) or SearchMod.from_ptm(ptm, self.chemistry)
 
 
 def _kind_at(spot: Spot, kind: TagKind) -> TagKind:
