@@ -5,10 +5,12 @@ plugin of those runs.
 """
 
 import ast
+import fnmatch
 import functools
 import json
 import os
 import re
+import resource
 import shutil
 import subprocess
 import sys
@@ -17,6 +19,7 @@ from pathlib import Path
 
 import click
 import pytest
+from _pytest.runner import runtestprotocol
 
 ROOT = Path(__file__).resolve().parent.parent
 GOAL = 0.9
@@ -37,11 +40,14 @@ PARTS = {
     ),
 }
 #: The caches of these modules hold only tables, which are slow to load again.
-_TABLES = re.compile(
+_TABLES = (
     r"modchem\.(chemistry\.(?!printed_mass)|ontology\.|assignment\.(labels\.|catalogue|atoms))"
 )
+#: No mutant of `search` can change what the packages below it have answered.
+_KEPT = {"search": r"modchem\.(chemistry|ontology|assignment)\."}
+_PYTEST_OPTIONS = ["-p", "tests.mutation", "-p", "no:cacheprovider", "--tb=no"]
+_SECONDS = 30  # of processor time, after which a mutant is taken to loop
 _HIDES_FROM_MUTMUT = re.compile(r"(functools\.)?(property|cached_property|cache|lru_cache)\b")
-_KILLED = {1, 3, 36, -24, 24, 152, 255}  # mutmut's codes for a failed test, and for a timeout
 
 
 @pytest.fixture(autouse=True)
@@ -56,7 +62,54 @@ def _caches(_modules_so_far):
     modules = [module for name, module in sys.modules.items() if name.startswith("modchem.")]
     found = {id(value): value for module in modules for value in vars(module).values()}.values()
     caches = [value for value in found if callable(value) and hasattr(value, "cache_clear")]
-    return [cache for cache in caches if not _TABLES.match(cache.__module__)]
+    kept = _KEPT.get(os.environ["MUTATED_PART"], _TABLES)
+    return [cache for cache in caches if not re.match(kept, cache.__module__)]
+
+
+def pytest_runtestloop(session):
+    """Try this process's share of the mutants, each in a fork that has the tests loaded.
+
+    mutmut would collect the tests anew for each mutant, which takes ten times as long.
+    """
+    if "MUTANTS_TO_TRY" not in os.environ:
+        return None
+    path = Path(os.environ["MUTANTS_TO_TRY"])
+    stats = json.loads(Path("mutmut-stats.json").read_text())
+    if not all(map(_passes, session.items)):
+        pytest.exit("a test fails without any mutant", 1)
+    items = sorted(session.items, key=lambda item: stats["duration_by_test"].get(item.nodeid, 0))
+    killed = {}
+    for function, names in groupby(path.read_text().split(), lambda n: n.split("__mutmut_")[0]):
+        reaching = set(stats["tests_by_mangled_function_name"].get(function, ()))
+        tests = [item for item in items if item.nodeid in reaching]
+        for name in names:
+            killed[name] = _is_killed(name, tests)
+            path.with_suffix(".json").write_text(json.dumps(killed))
+    return True
+
+
+def _passes(item):
+    return not any(report.failed for report in runtestprotocol(item, log=False))
+
+
+def _is_killed(name, tests):
+    """The test that kills it moves to the front, since it may well kill the next one too."""
+    from mutmut.mutation.trampoline import set_mutant_under_test
+
+    reading, writing = os.pipe()
+    if not (child := os.fork()):
+        resource.setrlimit(resource.RLIMIT_CPU, (_SECONDS, _SECONDS))
+        set_mutant_under_test(name)
+        failed = next((at for at, item in enumerate(tests) if not _passes(item)), None)
+        os.write(writing, json.dumps(failed).encode())
+        os._exit(0)
+    os.close(writing)
+    with os.fdopen(reading) as answer:
+        failed = json.loads(answer.read() or "0")  # no answer: it looped, or crashed
+    os.waitpid(child, 0)
+    if failed:
+        tests.insert(0, tests.pop(failed))
+    return failed is not None
 
 
 def undecorated(source):
@@ -87,7 +140,7 @@ def _copy(part, folder):
         "only_mutate": files,
         "also_copy": others,
         "pytest_add_cli_args_test_selection": tests,
-        "pytest_add_cli_args": ["-p", "tests.mutation", "-p", "no:cacheprovider", "--tb=no"],
+        "pytest_add_cli_args": _PYTEST_OPTIONS,
         "use_git_change_detection": False,
     }
     lines = [f"{key} = {json.dumps(value)}" for key, value in settings.items()]
@@ -95,18 +148,33 @@ def _copy(part, folder):
     (folder / "pyproject.toml").write_text(text, "utf-8")
 
 
-def _run_mutmut(folder, jobs, names):
+def _run_mutmut(part, folder, jobs, patterns):
     """Whether each mutant was killed, by name. One that no test reaches has survived."""
     environment = {**os.environ, "PYTHONPATH": "", "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
-    command = [sys.executable, "-m", "mutmut", "run", "--max-children", str(jobs), *names]
+    environment["MUTATED_PART"] = part
+    mutants = folder / "mutants"
     with (folder / "log.txt").open("w") as log:
-        run = subprocess.run(command, cwd=folder, env=environment, stdout=log, stderr=log)
-    if run.returncode:
-        raise click.ClickException(f"mutmut failed; see {folder / 'log.txt'}")
-    codes = {}
-    for path in sorted((folder / "mutants").rglob("*.py.meta")):
-        codes |= json.loads(path.read_text())["exit_code_by_key"]
-    return {name: code in _KILLED for name, code in codes.items() if code is not None}
+        options = {"stdout": log, "stderr": log}
+        # Asked for no mutant, mutmut writes them all, and notes which tests reach each function.
+        command = [sys.executable, "-m", "mutmut", "run", "none"]
+        subprocess.run(command, cwd=folder, env=environment, **options)
+        names = []
+        for path in sorted(mutants.rglob("*.py.meta")):
+            names += json.loads(path.read_text())["exit_code_by_key"]
+        names = [n for n in names if any(fnmatch.fnmatchcase(n, p) for p in patterns or ["*"])]
+        shares = [folder / f"share{job}.txt" for job in range(jobs)]
+        runs = []
+        for job, share in enumerate(shares):
+            share.write_text("\n".join(names[job::jobs]))
+            command = [sys.executable, "-m", "pytest", *_PYTEST_OPTIONS, *PARTS[part][1]]
+            own = {**environment, "MUTANTS_TO_TRY": str(share)}
+            runs.append(subprocess.Popen(command, cwd=mutants, env=own, **options))
+        if any([run.wait() for run in runs]) or not names:
+            raise click.ClickException(f"no mutant was tried; see {folder / 'log.txt'}")
+    killed = {}
+    for path in folder.glob("share*.json"):
+        killed |= json.loads(path.read_text())
+    return {name: killed[name] for name in names}
 
 
 def _write_survivors(folder, names):
@@ -134,7 +202,7 @@ def main(parts, jobs, only, survivors):
         if survivors and (folder / "survivors.txt").exists():
             names += re.findall("^# (.*)", (folder / "survivors.txt").read_text("utf-8"), re.M)
         _copy(part, folder)
-        killed = _run_mutmut(folder, jobs, names)
+        killed = _run_mutmut(part, folder, jobs, names)
         _write_survivors(folder, [name for name in killed if not killed[name]])
         for module, mutants in groupby(killed, lambda name: name.rpartition(".")[0]):
             results = [killed[name] for name in mutants]
