@@ -169,7 +169,8 @@ def _run_mutmut(part, folder, jobs, patterns):
             command = [sys.executable, "-m", "pytest", *_PYTEST_OPTIONS, *PARTS[part][1]]
             own = {**environment, "MUTANTS_TO_TRY": str(share)}
             runs.append(subprocess.Popen(command, cwd=mutants, env=own, **options))
-        if any([run.wait() for run in runs]) or not names:
+        failures = sum(abs(run.wait()) for run in runs)
+        if failures or not names:
             raise click.ClickException(f"no mutant was tried; see {folder / 'log.txt'}")
     killed = {}
     for path in folder.glob("share*.json"):

@@ -10,6 +10,7 @@ from modchem.assignment import Assignment, Candidate, Status, assign, common_sit
 from modchem.chemistry import Chemistry, Formula, Site
 from modchem.chemistry.printed_mass import NAMED_DRIFT, PrintedMass
 from modchem.errors import ModchemError
+from modchem.ontology import load_ontology
 from modchem.search.proforma_tags import UnknownName, proforma_tag, unknown_name
 from modchem.search.spots import Spot
 from modchem.search.tables import fact
@@ -119,6 +120,14 @@ def _fits(verdict: Assignment, mass: PrintedMass, spot: Spot) -> bool:
     return anywhere or spot.allows_any((*(term.sites if term else ()), *_common(verdict)))
 
 
+def _cites_a_narrower_term(text: str, verdict: Assignment, spot: Spot) -> bool:
+    """MOD:00039 is 4-hydroxyproline, which says more than Oxidation. MOD:00719 on M does not."""
+    term, record = verdict.named_term, verdict.unimod
+    if term is None or record is None or term.accession != text:
+        return False
+    return term != load_ontology().site_term(record, spot.site)
+
+
 def tag_for_name(text: str, spot: Spot, chemistry: Chemistry) -> Tag:
     """A name, unlike a code, settles the mass even on a site that it cannot have.
 
@@ -132,6 +141,8 @@ def tag_for_name(text: str, spot: Spot, chemistry: Chemistry) -> Tag:
     for site in sites if len(text) > _LONGEST_CODE else sites[:-1]:
         verdicts.append(assign(text, residues=site, chemistry=chemistry))
         if tag := named_tag(text, verdicts[-1], chemistry):
+            if _cites_a_narrower_term(text, verdicts[-1], spot):
+                return proforma_tag(text, spot.site, chemistry)
             return tag
     first = verdicts[0]
     if len(text) > _LONGEST_CODE:

@@ -23,6 +23,7 @@ from modchem.search.atoms import (
     taken_from,
 )
 from modchem.search.mods import SearchMod
+from modchem.search.spots import terminal_group
 from modchem.search.tables import fact
 from modchem.search.tags import Tag, formula_tag, in_doubt
 
@@ -117,6 +118,8 @@ class Labels:
         """Whole residues come and go as they are. Of the rest, some atoms leave and some arrive."""
         residue = self._residue(letter, labels)
         added, removed = exchanged_residues(mod.tag) if mod.term else ("", "")
+        if added and removed == letter and residue != self._grown[removed]:
+            added = removed = ""  # a label that is only written says nothing of other residues
         whole = sum((self._grown[key] for key in added), Formula())
         rest = formula - sum((self._bare[key] for key in added), Formula())
         if removed:
@@ -142,12 +145,13 @@ class Labels:
         return bare + _total([label for label in labels if label.site.residue])
 
     def _terminal_group(self, site: Site, residue: Formula, labels: list[SearchMod]) -> Formula:
+        """The residue's atoms that bear the terminus, with the terminus's own and its labels."""
         is_n = site.terminus is None or site.terminus.is_n
-        group = Formula(fact("N-terminal group" if is_n else "C-terminal group"))
+        group = Formula(fact("bears the N-terminus" if is_n else "bears the C-terminus"))
         for element, isotope in self._medium.items():
             group = group.relabel(element, isotope)
         here = [label for label in labels if same_end(label.site, site) and not label.site.residue]
-        return group.labelled_like(residue) + _total(here)
+        return group.labelled_like(residue) + terminal_group(site, self._chemistry) + _total(here)
 
     def _brought(self, mod: SearchMod, formula: Formula) -> Formula:
         """Under N-15, the nitrogen of HexNAc is heavy, and that of carbamidomethyl is not."""
@@ -182,12 +186,21 @@ class Labels:
 
     def _relabelled(self, tag: Tag, formula: Formula) -> Tag:
         """No ontology has a term for it, and the light one's term would give another mass."""
+        name = "" if tag.name == str(tag.formula) else tag.name
         reason = f"{tag.name} is {formula} here, because of the isotope labels, and has no term"
-        verdict = Assignment(Status.ASSIGNED, reason, tag.label, name=tag.name, formula=formula)
-        real = formula_tag(formula, self._chemistry, tag.name, verdict)
+        verdict = Assignment(Status.ASSIGNED, reason, tag.label, name=name, formula=formula)
+        real = formula_tag(formula, self._chemistry, name, verdict)
         link = re.search(r"#[^|]*", tag.proforma) if tag.link else None
-        proforma = real.proforma.partition("|")[0] + link[0] if link else real.proforma
-        return replace(tag, proforma=proforma, mass=real.mass, formula=formula, assignment=verdict)
+        head, bar, note = real.proforma.partition("|")
+        proforma = head + (link[0] if link else "") + bar + note
+        return replace(
+            tag,
+            proforma=proforma,
+            mass=real.mass,
+            formula=formula,
+            name=real.name,
+            assignment=verdict,
+        )
 
 
 def _total(mods: Sequence[SearchMod]) -> Formula:

@@ -212,10 +212,12 @@ def by_the_guide(hit, metabolic):
             total += search.unmodified(site)
             continue
         mod = hit.mods[at]
-        total += labelled(site, [one for one in search.labels if metabolic or one is model.N15])
-        total += mod.light
-        if model.N15 in search.labels and follows_15n(mod):
-            total += {"N": -mod.light.get("N", 0), "15N": mod.light.get("N", 0)}
+        labels = [one for one in search.labels if metabolic or one is model.N15]
+        total += labelled(site, labels)
+        try:  # only a definition with useMetabolicIsotope follows the labels
+            total += mod.shift(site, labels) if follows_15n(mod) else mod.light
+        except model.Doubt:
+            total += mod.light
     return total
 
 

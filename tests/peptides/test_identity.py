@@ -312,3 +312,9 @@ def test_masses_alone_lose_the_identity():
     peptide = Peptide("AK[Dimethyl]R")
     assert peptide.spell("mass") == Peptide("AK[Ethyl]R").spell("mass")
     assert read_back(peptide, "mass") != peptide
+
+
+@pytest.mark.parametrize("style", ["diann", "mztab"])
+@pytest.mark.parametrize("text", ["AP[MOD:00039]K", "S[MOD:00060]AK"])
+def test_a_narrow_term_reads_back_outside_proforma(text, style):
+    assert read_back(Peptide(text), style) == Peptide(text)

@@ -59,6 +59,7 @@ MET4 = "Label:13C(1)2H(3)@M"
         ("<[Deamidated]@N>AN", ["N-15"], 3 * N15 + HEAVY_DEAMIDATED),
         ("AM[Oxidation]K", [MET4, "Dimethyl@K"], 4.022185 + 15.994915 + 28.0313),
         ("AK[Oxidation]R", ["Lys8@K"], LYS8 + 15.994915),
+        ("AA[Ala->Asp]", ["N-15"], 2 * N15 + 43.989829),
         ("AK[Acetyl:2H(3)]R", ["Lys4@K"], LYS4 + 45.029395),
         ("AK-[Cation:Na]", ["Lys4@K"], LYS4 + 21.981943),
         ("AE-[Amidated]", ["Label:18O(2)@C-term"], O18 - DEAMIDATED),

@@ -35,7 +35,7 @@ class PeptideBuilder:
         given = list(chosen)
         for index, (at, what) in enumerate(listed):
             if isinstance(what, StatedMod) and what.fixed:
-                given[index] = at, self._as_fixed(text, chosen, index)
+                given[index] = at, self._as_fixed(written, chosen, index)
         return Peptide.build(text, given, fixed=fixed, ptms=self.ptms, chemistry=self.chemistry)
 
     def _tags(self, letters: str, given: Sequence[_Given]) -> list[Tag]:
@@ -43,17 +43,21 @@ class PeptideBuilder:
         peptide = Peptide.build(letters, given, chemistry=self.chemistry)
         return [tag for _, tag in peptide.modifications]
 
-    def _as_fixed(self, letters: str, chosen: Sequence[_Given], index: int) -> str | Tag:
+    def _as_fixed(self, written: WrittenPeptide, chosen: Sequence[_Given], index: int) -> str | Tag:
         """One of the `chosen` as a fixed tag, unless it is only part of what its site has.
 
-        Comet lists acetyl on a lysine with fixed TMT as 229.1629 and -187.1524.
+        Comet lists acetyl on a lysine with fixed TMT as 229.1629 and -187.1524, and Lys8 with TMT
+        as one mass.
         """
         position, given = chosen[index]
         if isinstance(given, Tag):
             return replace(given, fixed=True)
         here = [pair for pair in chosen if pair[0] == position]
         with contextlib.suppress(ModchemError):  # only the search's own list may know it
-            tags = self._tags(letters, here)
+            site = Peptide.build(
+                written.text, here, fixed=written.fixed, ptms=self.ptms, chemistry=self.chemistry
+            )
+            tags = [tag for at, tag in site.modifications if at == position]
             own = [tag for tag in tags if tag.label.lstrip("+") == given.lstrip("+")]
             if len(own) == 1:
                 return replace(own[0], fixed=True)
