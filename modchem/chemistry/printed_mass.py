@@ -24,7 +24,6 @@ NUMBER = re.compile(rf"[+-]?{DECIMAL}")
 _ROUGH = 0.05  # Da; a wider window holds too many records for "the only one" to mean anything
 _PRECISE = 0.005  # Da; in a wider one, some sum or difference would often fit by chance
 _SHARED_DECIMALS = 4  # engines' own residue masses differ past these
-_HALF_A_UNIT = 0.51  # with room for a mass that lies on the boundary
 _LARGEST = 1e7  # Da
 _FLOAT = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d{1,3})?", re.A)
 
@@ -139,16 +138,6 @@ def decimals_of(number: str) -> int:
 def printed_like(mass: float, number: str) -> str:
     """A mass that was worked out from a printed `number`, with no more digits than are known."""
     return f"{mass:.{min(_SHARED_DECIMALS, decimals_of(number))}f}"
-
-
-def printed_tolerance(number: str, *, rounded: bool = False) -> float:
-    """How far a true mass can be from `number`, on either side.
-
-    Whole numbers are rounded. Others may have been cut short instead, unless `rounded`.
-    """
-    decimals = decimals_of(number)
-    units = _HALF_A_UNIT if rounded or not decimals else 1
-    return max(NAMED_DRIFT, units * 10.0**-decimals)
 
 
 def check_tolerance(tolerance: float | None) -> None:

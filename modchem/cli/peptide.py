@@ -26,10 +26,10 @@ from modchem.files.binary_tables import binary_format
 from modchem.files.inputs import place_in
 from modchem.files.outputs import writing
 from modchem.peptides import Peptide, description
-from modchem.peptides.declared import Declared
 from modchem.peptides.notations.dialects import ENGINES, engine_named
 from modchem.peptides.notations.spelling import STYLES
 from modchem.search.specs import split_specs
+from modchem.search.stated import Declared
 
 if TYPE_CHECKING:
     from modchem.formats.results.table import ResultTable

@@ -10,7 +10,6 @@ from typing import NamedTuple
 from modchem.chemistry import Chemistry, Formula
 from modchem.errors import ModchemError
 from modchem.peptides import properties
-from modchem.peptides.declared import Declared
 from modchem.peptides.fragments import Fragment, fragments_of, to_mz
 from modchem.peptides.identity import key_of
 from modchem.peptides.notations.proforma import write_proforma
@@ -18,6 +17,7 @@ from modchem.peptides.notations.reader import Given, reader_for
 from modchem.peptides.notations.spelling import spell_molecule
 from modchem.peptides.properties import Peak
 from modchem.peptides.structure import Chain, Molecule, Residue
+from modchem.search.stated import Declared
 from modchem.search.tags import Tag
 
 

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import enum
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, Protocol, runtime_checkable
+
+from modchem.errors import ModchemError
 
 if TYPE_CHECKING:
     from modchem.assignment import Assignment
@@ -147,3 +150,31 @@ class Ptm:
         ]
         outcome = term.accession if term else verdict.status.value
         return f"<Ptm {' '.join(word for word in words if isinstance(word, str))}: {outcome}>"
+
+
+@runtime_checkable
+class Declared(Protocol):
+    """What `Peptide` reads of a `Ptm`."""
+
+    @property
+    def label(self) -> str | None: ...
+    @property
+    def mass(self) -> float | None: ...
+    @property
+    def sites(self) -> Sequence[Site]: ...
+    @property
+    def fixed(self) -> bool | None: ...
+    @property
+    def symbol(self) -> str | None: ...
+    @property
+    def assignment(self) -> Assignment: ...
+
+
+def as_ptm(given: object) -> Ptm:
+    """A `Ptm`, or a caller's own object with the attributes of `Declared`."""
+    if isinstance(given, Ptm):
+        return given
+    if not isinstance(given, Declared):
+        raise ModchemError("ptms are a search's modifications as scan(path) returns them")
+    stated = given.label, given.mass, tuple(given.sites), given.fixed
+    return Ptm(*stated, Origin.DECLARED, given.assignment, symbol=given.symbol)

@@ -9,6 +9,7 @@ from modchem.chemistry.printed_mass import (
     NUMBER,
     check_tolerance,
     decimals_of,
+    printed,
     printed_like,
     read_mass,
     same_mass,
@@ -171,3 +172,23 @@ def test_a_tolerance_is_a_number_that_is_not_negative(tolerance):
         check_tolerance(good)
     with pytest.raises(ModchemError, match=f"0 or more, not {tolerance!r}"):
         check_tolerance(tolerance)
+
+
+def window_of(mass):
+    return pytest.approx(mass.window(0)), mass.value, mass.unit
+
+
+def test_what_is_worked_out_keeps_the_doubt_of_the_printed_digits():
+    total = printed("147.03")  # rounded, or cut short from up to 147.04
+    assert total.less(131.04).text == "+15.990000"
+    assert window_of(total.less(131.04)) == ((15.985, 16.0), pytest.approx(15.99), 0.01)
+    assert window_of(total.rounded().less(131.04))[0] == (15.985, 15.995)
+    assert window_of(total.halved()) == ((73.5125, 73.52), 73.515, 0.01)
+    both = printed("+229.163").plus(printed("-187.152"))
+    assert window_of(both) == ((42.0095, 42.0125), pytest.approx(42.011), 0.001)
+    assert total.less(131.04).window(0.001) == pytest.approx((15.984, 16.001))
+
+
+@pytest.mark.parametrize("number", ["57.02", "-57.02"])
+def test_the_reach_is_the_wider_side(number):
+    assert printed(number).reach == pytest.approx(0.011)

@@ -11,8 +11,7 @@ from modchem.chemistry.printed_mass import same_mass
 from modchem.errors import ModchemError
 from modchem.peptides import Peptide, Tag
 from modchem.peptides.batch.weighed import WrittenPeptide
-from modchem.peptides.declared import Declared
-from modchem.search.stated import StatedMod
+from modchem.search.stated import Declared, StatedMod
 
 _Given = tuple[int | None, str | Tag]
 

@@ -15,10 +15,10 @@ from modchem.formats.results.judged import JudgedTable
 from modchem.formats.results.layout import Choices
 from modchem.formats.results.summary import ResultSummary
 from modchem.peptides import Peptide
-from modchem.peptides.declared import Declared, as_ptm
 from modchem.peptides.fragments import whole_charge
 from modchem.peptides.notations.dialects import engine_named
 from modchem.peptides.notations.reader import reader_for
+from modchem.search.stated import Declared, as_ptm
 from smconfig.spelling import suggestion
 
 _MOST_OUTCOMES = 8192

@@ -22,12 +22,12 @@ from modchem.peptides.batch.measures import (
     Measure,
 )
 from modchem.peptides.batch.pieces import PieceTable
-from modchem.peptides.declared import Declared
 from modchem.peptides.doubt import rounded_mass_problem, rounding_of
 from modchem.peptides.notations.detection import is_plainly_proforma
 from modchem.peptides.notations.dialects import PROFORMA, engine_named
 from modchem.peptides.notations.reader import Reader, reader_for
 from modchem.peptides.structure import Molecule
+from modchem.search.stated import Declared
 
 Errors = Literal["raise", "nan"]
 Doubt = Literal["keep", "nan", "raise"]

@@ -15,7 +15,6 @@ from modchem.chemistry.printed_mass import NUMBER
 from modchem.errors import ModchemError, ParseError
 from modchem.limits import MAX_PEPTIDE_LENGTH
 from modchem.peptides.chains import ChainBuilder
-from modchem.peptides.declared import Declared, as_ptm
 from modchem.peptides.fragments import whole_charge
 from modchem.peptides.notations.detection import Recogniser
 from modchem.peptides.notations.dialects import DIALECTS, PROFORMA, Dialect, TagKind, engine_named
@@ -28,7 +27,7 @@ from modchem.search.mods import SearchMod
 from modchem.search.search import Search
 from modchem.search.specs import fixed_mods
 from modchem.search.spots import Spot, spot_at
-from modchem.search.stated import Ptm
+from modchem.search.stated import Declared, Ptm, as_ptm
 from modchem.search.tags import GAP, Tag, assigned_tag, formula_tag, signed_text
 
 Given = str | float | Formula | Assignment | Declared | Tag
