@@ -23,6 +23,7 @@ def residue_formulas(chemistry: Chemistry) -> Mapping[str, Formula]:
     return formulas | {key: aa.formula for key, aa in chemistry.amino_acids.items() if aa.formula}
 
 
+@functools.lru_cache(maxsize=4096)
 def is_isotope_label(formula: Formula | None) -> bool:
     """Whether it only swaps isotopes, as SILAC does, whatever it is called."""
     return bool(formula and not formula.unlabelled())
@@ -57,12 +58,12 @@ def replaces_hydrogen(tag: Tag, letter: str | None) -> bool:
     return f"{tag.name}@{letter}" in values(fact("hydroxylations"))
 
 
-def exchanged_residues(tag: Tag) -> tuple[str, str]:
-    """The whole residues that it adds and removes: GG adds two, and Lys->Arg swaps one."""
-    before, arrow, after = tag.name.lower().partition("->")
+def exchanged_residues(name: str) -> tuple[str, str]:
+    """The whole residues that a modification adds and removes: GG adds two, Lys->Arg swaps one."""
+    before, arrow, after = name.lower().partition("->")
     if arrow and before in LETTERS and after in LETTERS:
         return LETTERS[after][-1], LETTERS[before][-1]  # Xle's two letters weigh the same
-    row = table("groups").get(tag.name)
+    row = table("groups").get(name)
     return (row["adds"], row["removes"]) if row else ("", "")
 
 

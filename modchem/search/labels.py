@@ -11,12 +11,14 @@ from modchem.chemistry import Chemistry, Formula, Site
 from modchem.chemistry.residue_names import STANDARD_RESIDUES
 from modchem.chemistry.sites import meets, same_end
 from modchem.files.rows import values
+from modchem.ontology import Term
 from modchem.search.atoms import (
     CELL,
     REAGENT,
     UNKNOWN,
     exchanged_residues,
     heavy_isotopes,
+    is_isotope_label,
     maker_of,
     replaces_hydrogen,
     residue_formulas,
@@ -40,30 +42,34 @@ class Labels:
         self._bare = residue_formulas(chemistry)
         #: Each residue as the cells made it.
         self._grown = dict(self._bare)
+        labels = [mod for mod in fixed if mod.is_label]
+        #: The elements that some label makes heavy.
+        self.elements = {atom for atom, n in _total(labels).composition.items() if n < 0}
         #: The isotope of each element that is labelled throughout, as by N-15.
         self._medium: dict[str, str] = {}
-        self._has_labels = any(mod.is_label for mod in fixed)
-        donors = [f"{mod.name}@{mod.site}" for mod in fixed]
-        self._has_heavy_methyl = not set(donors).isdisjoint(values(fact("heavy methyl donors")))
-        for letter in self._bare if self._has_labels else ():
-            labels = [mod for mod in fixed if mod.is_label and mod.site == Site(letter)]
-            self._grown[letter] += _total(self.apply(letter, labels))
-        self._medium = self._labelled_throughout() if self._has_labels else {}
+        names = {f"{mod.name}@{mod.site}" for mod in labels}
+        self._has_heavy_methyl = not names.isdisjoint(values(fact("heavy methyl donors")))
+        for site in {mod.site for mod in labels}:
+            if site.residue and site.residue in self._bare and not site.terminus:
+                here = [mod for mod in labels if mod.site == site]
+                self._grown[site.residue] += _total(self.apply(site.residue, here))
+        for element in self.elements:
+            # Most residues are enough: a file may give one of them a mass that is not understood.
+            grown = [self._grown[letter] for letter in STANDARD_RESIDUES]
+            heavy = [residue for residue in grown if element not in residue.composition]
+            isotopes = [one for residue in heavy for one in heavy_isotopes(residue, element)]
+            if len(isotopes) > len(grown) / 2:
+                self._medium[element] = isotopes[0]
 
-    def _labelled_throughout(self) -> dict[str, str]:
-        """Comet's parameters give 15N as a mass on each residue, and C's holds its reagent too."""
-        medium = {}
-        for element in {atom for bare in self._bare.values() for atom in bare.composition}:
-            residues = [self._grown[letter] for letter in STANDARD_RESIDUES]
-            heavy = [
-                isotope
-                for residue in residues
-                if element not in residue.composition
-                for isotope in heavy_isotopes(residue, element)
-            ]
-            if len(heavy) > len(residues) / 2:
-                medium[element] = heavy[0]
-        return medium
+    def may_change(self, record: Term) -> bool:
+        """Whether a modification has atoms that these labels could make heavy, on some site."""
+        formula = record.formula or Formula()
+        if is_isotope_label(formula):
+            return False
+        loses = {atom for atom, count in formula.composition.items() if count < 0}
+        if loses & self.elements or not self._medium.keys().isdisjoint(formula.composition):
+            return True
+        return any(exchanged_residues(record.name))
 
     def apply(self, letter: str | None, mods: Sequence[SearchMod]) -> list[SearchMod]:
         """All that a residue and the termini beside it carry, each with its real atoms.
@@ -72,7 +78,7 @@ class Labels:
         the residue may be any.
         """
         real = list(mods)
-        if not (self._has_labels or any(mod.is_label for mod in mods)):
+        if not (self.elements or any(mod.is_label for mod in mods)):
             return real
         done: list[SearchMod] = []
         # N-15 comes before Lys8, which then has no light nitrogen to swap, and both before GG.
@@ -117,7 +123,7 @@ class Labels:
     ) -> Formula:
         """Whole residues come and go as they are. Of the rest, some atoms leave and some arrive."""
         residue = self._residue(letter, labels)
-        added, removed = exchanged_residues(mod.tag) if mod.term else ("", "")
+        added, removed = exchanged_residues(mod.name) if mod.term else ("", "")
         if added and removed == letter and residue != self._grown[removed]:
             added = removed = ""  # a label that is only written says nothing of other residues
         whole = sum((self._grown[key] for key in added), Formula())

@@ -119,16 +119,17 @@ class Search:
 
         They are the common ones, if any fit. A rare one needs a precise mass.
         """
-        if not any(mod.is_label for mod in self.fixed):
+        if not self._labels.elements:
             return []
         found = []
         catalogue = catalogue_of(load_ontology())
         for meaning in catalogue.between(mass.value - _HEAVIEST, mass.value + _HEAVIEST):
-            if meaning.unimod and spot.allows_any(meaning.unimod.sites):
-                mod = SearchMod.of(proforma_tag(meaning.unimod.accession, None, self.chemistry))
+            record = meaning.unimod
+            if record and self._labels.may_change(record) and spot.allows_any(record.sites):
+                mod = SearchMod.of(proforma_tag(record.accession, None, self.chemistry))
                 real = self.real_at(mod, spot)
                 if real.formula != mod.formula and mass.fits(real.mass, NAMED_DRIFT):
-                    found += [] if mod.is_label else [mod]
+                    found.append(mod)
         common = [mod for mod in found if is_common(mod.tag, spot)]
         return common or (found if mass.precise else [])
 
@@ -213,7 +214,7 @@ class Search:
 
     def _checked_substitution(self, mod: SearchMod) -> SearchMod:
         """Arg->Cys makes a cysteine, which the search would have alkylated."""
-        added, removed = exchanged_residues(mod.tag)
+        added, removed = exchanged_residues(mod.name)
         fixed = self.fixed_at(spot_of(Site(added))) if added and removed else []
         if reagents := [other.name for other in fixed if not other.is_label]:
             problem = f"{mod.name} makes {added}, but its fixed {reagents[0]} is not counted"
@@ -245,7 +246,7 @@ def _site_taken(mod: SearchMod, spot: Spot) -> Site:
     here = [site for site in mod.sites if spot.allows(site)]
     if here and all(site.residue and site.terminus for site in here):
         return here[0]
-    if spot.terminal and exchanged_residues(mod.tag)[1] == spot.letter:  # K-[Lys-loss]
+    if spot.terminal and exchanged_residues(mod.name)[1] == spot.letter:  # K-[Lys-loss]
         return spot.site
     return _where_written(spot)
 

@@ -60,7 +60,7 @@ def _needs_the_same_group(mod: SearchMod, fixed: SearchMod) -> bool:
         return brings_a_label and not (mod.relabels or fixed.relabels)
     if mod.metabolic:  # a heavy lysine still takes TMT
         return False
-    _, removed = exchanged_residues(mod.tag)
+    _, removed = exchanged_residues(mod.name)
     if removed and not fixed.site.terminus:  # Lys-loss takes the lysine's TMT away with it
         return True
     if removed and mod.name.endswith("-loss"):  # after Met-loss, the next residue takes the TMT

@@ -39,7 +39,7 @@ def without_met_loss(
 
 
 def _is_met_loss(mod: SearchMod) -> bool:
-    removes_it = exchanged_residues(mod.tag) == ("", _FIRST_METHIONINE.residue)
+    removes_it = exchanged_residues(mod.name) == ("", _FIRST_METHIONINE.residue)
     return removes_it and mod.formula is not None and mod.site in (_ANY_START, _FIRST_METHIONINE)
 
 
