@@ -180,7 +180,7 @@ def _with_one_label(tags: list[Tag], chemistry: Chemistry) -> list[Tag]:
     others = [tag for tag in tags if tag not in labels]
     # Beside a label, the name Ala->Asp would not say whether the new residue is heavy too.
     others = [
-        _as_formula(tag, chemistry) if all(exchanged_residues(tag)) else tag for tag in others
+        _as_formula(tag, chemistry) if all(exchanged_residues(tag.name)) else tag for tag in others
     ]
     return [_tag("", formula, chemistry), *others]
 
