@@ -24,7 +24,8 @@ with atheris.instrument_imports(include=["modchem", "smconfig"]):
     from smconfig.document import parse_document
 
     for known in FORMATS.values():
-        __import__(f"modchem.formats.engines.{known.code.partition(':')[0]}")
+        module = known.code.partition(":")[0]
+        __import__(f"modchem.formats.{f'engines.{module}' if module else 'results.observed'}")
 
 SCRATCH = tempfile.TemporaryDirectory()
 STANDARD = parse_document(

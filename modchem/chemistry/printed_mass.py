@@ -16,6 +16,11 @@ DRIFT = 0.0004
 NAMED_DRIFT = 0.001
 #: Isotope abundances differ between tables, and with them average masses.
 AVERAGE_DRIFT = 0.003
+#: Between the mass that a search used and its formula's: up to the first is only rounding, and
+#: past the second the formula's would be another search.
+ROUNDING, ANOTHER_MASS = 0.0005, 0.005
+#: Further apart than this, two masses are not one that was rounded or averaged.
+NOMINAL = 0.5
 
 DECIMAL = r"(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)"
 #: A mass as peptide strings and ``MASS@SITES`` write one.

@@ -2,17 +2,11 @@
 
 from __future__ import annotations
 
-import enum
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
 
 from modchem.errors import Problem, warning
-from modchem.search.stated import StatedMod
-
-if TYPE_CHECKING:
-    from modchem.search.stated import Stacking
-
+from modchem.search.stated import Stacking, StatedMod
 
 OMITTED = "omitted"  # the code of a problem whose message is a phrase, not a sentence
 AVERAGE_MASSES = warning("the search weighs its peptides by average masses, not monoisotopic ones")
@@ -22,22 +16,6 @@ NOT_LAST = "it does not apply to a peptide's last residue"
 def omitted(phrase: str) -> Problem:
     """Something that may modify peptides too, but is not among a search's entries."""
     return warning(phrase, OMITTED)
-
-
-class Limits(enum.Enum):
-    """Which limits on the variable modifications in a peptide a format can state."""
-
-    NONE = enum.auto()
-    TOTAL = enum.auto()
-    TOTAL_AND_EACH = enum.auto()
-
-
-class Clipping(enum.Enum):
-    """How an engine comes to search a protein without its first methionine."""
-
-    NO_SETTING = enum.auto()  # only a modification, Met-loss, can say so
-    SWITCH = enum.auto()
-    ALWAYS = enum.auto()
 
 
 @dataclass(frozen=True)

@@ -6,14 +6,17 @@ import contextlib
 import importlib
 import itertools
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
+from pathlib import Path
+from types import ModuleType
 from typing import TYPE_CHECKING, cast
 
 from modchem.errors import ModchemError
 from modchem.files.binary_tables import binary_format
 from modchem.files.inputs import FilePath, place_in, read_head, read_text_chunks
-from modchem.formats.model import Clipping, Limits, Settings
+from modchem.files.rows import read_rows, values
+from modchem.formats.model import Settings
 from modchem.formats.source import Source, UnknownFormatError
 from modchem.search.stacking import stacking_of
 from modchem.search.stated import Stacking
@@ -31,205 +34,52 @@ _LONGEST_SIGNED_LINE = 20_000
 
 @dataclass(frozen=True)
 class Format:
-    """A format is recognised by its XML root, by a pattern in its text, or by both.
-
-    `code` is a module of `engines` with a ``read`` function and, if `writes`, a ``write``
-    function; ``module:name`` selects another reader. Without it, the format is a table of
-    results, by one of `programs` if there are any. Patterns ignore letter case.
-    """
+    """A row of ``formats.tsv``, with its row of ``targets.tsv``. They explain the columns."""
 
     name: str
     title: str
-    code: str = ""
-    roots: str = ""
-    pattern: str = ""
-    writes: bool = False
-    limits: Limits = Limits.NONE
-    clipping: Clipping = Clipping.NO_SETTING
-    takes_terms: bool = False  # either vocabulary's, as the user chooses
-    programs: tuple[str, ...] = ()
+    code: str
+    programs: str
+    roots: str
+    keys: str
+    pattern: str
+    limits: str = ""
+    clipping: str = ""
+    terms: str = ""
+    slots: str = ""
+    residues: str = ""
 
     @property
     def stacking(self) -> Stacking:
         return stacking_of(self.name)
 
     def read(self, source: Source) -> Iterable[Settings]:
-        if not self.code:
-            return cast("Iterable[Settings]", _function(_TABLES, "read")(source, self.programs))
         module, _, name = self.code.partition(":")
-        return cast("Iterable[Settings]", _function(module, name or "read")(source))
+        if module:
+            searches = getattr(_module(f"engines.{module}"), name or "read")(source)
+        else:
+            searches = _module(_TABLES).read(source, values(self.programs))
+        return cast("Iterable[Settings]", searches)
 
     def write(self, job: Job) -> str:
-        return cast(str, _function(self.code, "write")(job))
+        """A module has `write`, or only the `lines` of one search if ``#`` starts its comments."""
+        module = _module(f"engines.{self.code}")
+        if hasattr(module, "write"):
+            return cast(str, module.write(job))
+        return job.blocks("# {}", module.lines)
 
 
-def _function(module: str, name: str) -> Callable[..., object]:
-    path = module if module == _TABLES else f"engines.{module}"
-    found = getattr(importlib.import_module(f"{__package__}.{path}"), name)
-    return cast("Callable[..., object]", found)
+def _module(name: str) -> ModuleType:
+    return importlib.import_module(f"{__package__}.{name}")
 
 
-def _keys(names: str) -> str:
-    """A line that sets one of these keys."""
-    return rf"^[ \t]*(?:{names})[ \t]*="
-
-
-# The first match wins: Crux's parameters hold Comet's, and Comet's hold SEQUEST's.
-_FORMATS = (
-    Format(
-        "mzid",
-        "mzIdentML",
-        "mzid",
-        roots="MzIdentML mzIdentML ModificationParams AnalysisProtocolCollection",
-        pattern="^<!-- No modifications: leave ModificationParams out",
-        writes=True,
-        takes_terms=True,
-    ),
-    Format("pepxml", "pepXML", "pepxml", roots="msms_pipeline_analysis"),
-    Format("xtandem", "X!Tandem", "xtandem", roots="bioml", writes=True),
-    Format("pride-report", "PRIDE report", "pride:read_report", roots="Report"),
-    Format("pride-xml", "PRIDE XML", "pride:read_experiments", roots="ExperimentCollection"),
-    Format(
-        "omssa-xml",
-        "OMSSA XML",
-        "omssa:read_xml",
-        roots="MSModSpecSet MSSearch MSSearchSettings MSResponse",
-    ),
-    Format(
-        "maxquant",
-        "MaxQuant",
-        "maxquant",
-        "MaxQuantParams",
-        writes=True,
-        clipping=Clipping.ALWAYS,
-        limits=Limits.TOTAL,
-    ),
-    Format(
-        "smconfig",
-        "Spectrum Mill",
-        "millconfig",
-        roots="configurations",
-        writes=True,
-    ),
-    Format(
-        "maxquant-modifications",
-        "MaxQuant modifications.xml",
-        "maxquant:read_catalogue",
-        roots="modifications",
-    ),
-    Format("msf", "Proteome Discoverer", "msf"),
-    Format("pdanalysis", "Proteome Discoverer workflow", "discoverer", roots="Analysis Workflow"),
-    Format(
-        "metamorpheus",
-        "MetaMorpheus task",
-        "metamorpheus",
-        pattern=_keys("ListOfMods(?:Fixed|Variable)") + r"|^[ \t]*\[CommonParameters\]",
-    ),
-    Format(
-        "spectronaut",
-        "Spectronaut settings",
-        "spectronaut",
-        pattern=r"^[ \t]*(?:Spectro(?:naut|mine)\W+\d|\[BEGIN-SETTINGS\])|Pulsar Search\\",
-    ),
-    Format(
-        "mascot",
-        "Mascot",
-        "mascot",
-        pattern=r"application/x-Mascot|Generated by Mascot|" + _keys("(?:IT_)?MODS"),
-        writes=True,
-    ),
-    Format("mztab", "mzTab", "mztab", pattern=r'^[ "]*MTD"?[\t,; ]', writes=True, takes_terms=True),
-    Format(
-        "sage",
-        "Sage",
-        "sage",
-        pattern=r'"(?:static_mods|variable_mods|bucket_size|mzml_paths)"\s*:',
-        writes=True,
-        limits=Limits.TOTAL,
-    ),
-    Format(
-        "fragpipe",
-        "FragPipe workflow",
-        "msfragger:read_workflow",
-        pattern=r"^[ \t]*(?:msfragger\.\w|# FragPipe.* runtime properties)",
-    ),
-    Format(
-        "crux",
-        "Crux parameters",
-        "crux:read_parameters",
-        pattern=_keys(r"[\w-]{0,20}mods-spec|[nc]?mod|[nc]mod-fixed|isotopic-mass|max-mods"),
-    ),
-    Format(
-        "msfragger",
-        "MSFragger",
-        "msfragger",
-        pattern=_keys(
-            r"#?[ \t]*variable_mod_\d+|precursor_true_tolerance|max_variable_mods_per_peptide"
-        ),
-        writes=True,
-        limits=Limits.TOTAL_AND_EACH,
-        clipping=Clipping.SWITCH,
-    ),
-    Format(
-        "sequest",
-        "SEQUEST",
-        "comet:read_sequest",
-        pattern=r"^[ \t]*\[SEQUEST\]|" + _keys("diff_search_options"),
-    ),
-    Format(
-        "comet",
-        "Comet",
-        "comet",
-        pattern=r"^#[ \t]*comet_version|" + _keys(r"variable_mod\d+|add_(?:[A-Z]|[NC]term)_\w+"),
-        writes=True,
-        limits=Limits.TOTAL_AND_EACH,
-        clipping=Clipping.SWITCH,
-    ),
-    Format(
-        "msgf",
-        "MS-GF+",
-        "msgf",
-        pattern=_keys("(?:Max)?NumMods|StaticMod|DynamicMod|PrecursorMassTolerance")
-        + r"|^[^#,\n]+,[ \t]*[A-Z*]+[ \t]*,[ \t]*(?:fix|opt)[ \t]*,",
-        writes=True,
-        limits=Limits.TOTAL,
-        clipping=Clipping.ALWAYS,
-    ),
-    Format(
-        "spectral-library",
-        "SpectraST or NIST library",
-        "spectrast:read_library",
-        pattern=r"^Name:.*\n(?:.*\n){0,30}?(?:Comments?|Num ?Peaks):|^### SpectraST",
-    ),
-    Format(
-        "sdrf",
-        "SDRF",
-        "sdrf",
-        pattern=r'(?:^|[\t,;|])[ "#]*comment\s?\[[\w\s]+\](?:\.\d+)?[ "]*(?:[\t,;|]|$)',
-        writes=True,
-        takes_terms=True,
-    ),
-    Format(
-        "diann",
-        "DIA-NN",
-        "diann",
-        pattern=r"DIA-NN \d.{0,40}\(Data.Independent Acquisition by"
-        r"|(?:^|[ \t])--(?:(?:var|fixed)-mods?|unimod\d+|channels)(?:\s|$)"
-        r"|(?:^|[ \t])--(?:fasta-search|met-excision|gen-spec-lib|original-mods)(?:\s|$)",
-        writes=True,
-        limits=Limits.TOTAL,
-        clipping=Clipping.SWITCH,
-    ),
-    # Tables of results are told by their headers, in `detect`.
-    Format("spectrast", "SpectraST results", programs=("SpectraST",)),
-    Format("omssa", "OMSSA results", programs=("OMSSA",)),
-    Format("msgf-results", "MS-GF+ results", programs=("MS-GF+",)),
-    Format("crux-results", "Crux results", programs=("Crux", "Comet")),
-    Format("spectrum-mill", "Spectrum Mill results", programs=("Spectrum Mill",)),
-    Format("results", "a result table"),
-)
-FORMATS = {known.name: known for known in _FORMATS}
-TARGETS = {known.name: known for known in _FORMATS if known.writes}
+_HERE = Path(__file__).parent
+_WRITTEN = {row["name"]: row for row in read_rows(_HERE / "targets.tsv")}
+FORMATS = {
+    row["name"]: Format(**row | _WRITTEN.get(row["name"], {}))
+    for row in read_rows(_HERE / "formats.tsv")
+}
+TARGETS = {name: known for name, known in FORMATS.items() if name in _WRITTEN}
 
 
 def named(name: str, *, writing: bool = False) -> Format:
@@ -273,19 +123,24 @@ def detect(path: FilePath) -> Format:
 
 
 def _by_header(path: FilePath) -> Format | None:
-    program = _function(_TABLES, "program_of")(path)
+    program = _module(_TABLES).program_of(path)
     if program is None:
         return None
-    return next((known for known in _FORMATS if program in known.programs), FORMATS["results"])
+    writers = (known for known in FORMATS.values() if program in values(known.programs))
+    return next(writers, FORMATS["results"])
 
 
 def _by_root(root: str | None) -> Format | None:
-    return next((known for known in _FORMATS if root in known.roots.split()), None)
+    return next((known for known in FORMATS.values() if root in values(known.roots)), None)
 
 
 def _by_pattern(root: str | None, head: str) -> Format | None:
     if root and root.lower() not in ("html", "pre"):  # Mascot's status page wraps its results
         return None
     text = "\n".join(line[:_LONGEST_SIGNED_LINE].rstrip() for line in head.splitlines())
-    flags = re.IGNORECASE | re.MULTILINE
-    return next((f for f in _FORMATS if f.pattern and re.search(f.pattern, text, flags)), None)
+    for known in FORMATS.values():
+        sets_a_key = known.keys and rf"^[ \t]*(?:{known.keys})[ \t]*="
+        for pattern in filter(None, (sets_a_key, known.pattern)):
+            if re.search(pattern, text, re.IGNORECASE | re.MULTILINE):
+                return known
+    return None

@@ -3,26 +3,20 @@
 from __future__ import annotations
 
 import re
+from pathlib import Path
 
 from modchem.chemistry import Site, Terminus
 from modchem.chemistry.residue_names import RESIDUES
 from modchem.chemistry.sites import sites_in_phrase, terminus_in
 from modchem.errors import ModchemError
 from modchem.files.missing import is_missing
+from modchem.files.rows import read_rows
 from modchem.formats.model import NOT_LAST
 from modchem.formats.source import shown
 
 PEPTIDE_N, PEPTIDE_C = Terminus.PEPTIDE_N, Terminus.PEPTIDE_C
 PROTEIN_N, PROTEIN_C = Terminus.PROTEIN_N, Terminus.PROTEIN_C
-#: Positions as Unimod names them, and mzTab and SDRF after it.
-POSITIONS = {
-    None: "Anywhere",
-    PEPTIDE_N: "Any N-term",
-    PEPTIDE_C: "Any C-term",
-    PROTEIN_N: "Protein N-term",
-    PROTEIN_C: "Protein C-term",
-}
-
+_SPELLINGS = {row["spelling"]: row for row in read_rows(Path(__file__).with_name("termini.tsv"))}
 #: Lower-case letters and brackets where a format's capitals are residues.
 END_SIGNS = {"n": PEPTIDE_N, "c": PEPTIDE_C, "[": PEPTIDE_N, "]": PEPTIDE_C}
 #: The letters that stand for several residues.
@@ -31,6 +25,16 @@ _ANY_RESIDUE = frozenset("*.-")
 _NEGATION = re.compile(r"\s*(?:not|non|no\b|except)", re.IGNORECASE)
 _ANYWHERE = re.compile(r"any ?(?:where)?\.?|unknown", re.IGNORECASE)
 _PUNCTUATION = re.compile(r"""[\s,;/|()\[\]"']+""")
+
+
+def sign_of(spelling: str, terminus: Terminus | None) -> str:
+    """How a row of ``termini.tsv`` writes a terminus, or no terminus; empty if it does not."""
+    return _SPELLINGS[spelling][terminus.value if terminus else "anywhere"]
+
+
+def termini(spelling: str) -> dict[str, Terminus]:
+    """The terminus that each sign in a row of ``termini.tsv`` stands for."""
+    return {sign: terminus for terminus in Terminus if (sign := sign_of(spelling, terminus))}
 
 
 def on_residues(letters: str, terminus: Terminus | None = None) -> tuple[Site, ...]:

@@ -1,7 +1,7 @@
 """Find the settings that bear on modifications and that a reader does not understand.
 
-A reader lists what it does understand. Every other setting that speaks of modifications, and is
-not switched off, is reported. So an option from next year's release of an engine is not missed.
+``settings.tsv`` lists what each reader does understand. Every other setting that speaks of
+modifications, and is on, is reported. So an option from next year's release is not missed.
 """
 
 from __future__ import annotations
@@ -9,10 +9,12 @@ from __future__ import annotations
 import functools
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
 
 from modchem.errors import Problem, warning
 from modchem.files.delimited import number_text
 from modchem.files.missing import is_missing
+from modchem.files.rows import read_rows, values
 from modchem.formats.model import omitted
 from modchem.formats.source import whole_number
 
@@ -38,30 +40,19 @@ _OFF = re.compile(r"(?i)false|no|off|no mods|\[\]|\{\}|[-+]?0[0.,/ ]*")
 _LONGEST_VALUE = 60  # characters shown
 _MOST_NAMED = 12  # settings of one search
 _OPEN_WINDOW = 10.0  # Da; the widest closed searches, on ion traps, allow about 5
-#: Each engine's precursor tolerances, the setting for their unit, and its value for daltons.
-_WINDOWS = (
-    (r"peptide_mass_tolerance(?:_upper|_lower)?", "peptide_mass_units", "0"),  # Comet, SEQUEST
-    (r"precursor_mass_(?:lower|upper|tolerance)", "precursor_mass_units", "0"),  # MSFragger
-    ("precursor-window", "precursor-window-type", "mass"),  # Crux
-    ("tol", "tolu", "da"),  # Mascot
-    (
-        r"spectrum, parent monoisotopic mass error (?:plus|minus)",  # X!Tandem
-        "spectrum, parent monoisotopic mass error units",
-        "daltons",
-    ),
-)
+_UNDERSTOOD = read_rows(Path(__file__).with_name("settings.tsv"))
+_WINDOWS = read_rows(Path(__file__).with_name("precursor_windows.tsv"))
 #: Other programs write the unit after the number.
 _TOLERANCE_WITH_UNIT = re.compile(r"(?:precursor|parent)[ _]?(?:mass|ion)?[ _]?tol")
 _DALTONS = re.compile(r"(?i)(?<![\d.])(\d{1,9}(?:\.\d{1,9})?) ?(?:da|absolute)")
-
-#: Engines' names for the most variable modifications in one peptide.
-LIMIT_NAMES = (
-    r"(?:max_?)?num_?mods|maxnummodifications|max[-_]mods|max_?variable_?mods(?:_(?:in|per)_peptide)?"
-    r"|maxnmods|max_num_differential_per_peptide|maxdifferentialmodificationsperpeptide"
-    r"|max_?mods_?for_?peptide|maxdynamicmods|variable_max_per_peptide"
-    r"|max(?:imum|\.)? (?:allowed|variable) modifications"
-)
 NO_LIMIT = 255  # Crux's way of saying so
+
+
+@functools.cache
+def names_in(*groups: str) -> re.Pattern[str]:
+    """A pattern for the settings that ``settings.tsv`` has in any of these groups."""
+    rows = (row for row in _UNDERSTOOD if set(groups) & set(values(row["groups"])))
+    return re.compile("|".join(name for row in rows for name in values(row["names"])), re.I)
 
 
 def bears_on_modifications(name: str, value: str = "") -> bool:
@@ -89,17 +80,16 @@ def is_off(value: str) -> bool:
     return is_missing(value) or bool(_OFF.fullmatch(value.strip()))
 
 
-def unread(settings: Iterable[NamedValue], understood: str) -> tuple[Problem, ...]:
+def unread(settings: Iterable[NamedValue], *understood: str) -> tuple[Problem, ...]:
     """A problem for each setting that is on, bears on modifications, and is not understood.
 
-    `understood` is a pattern for the whole names, in any letter case, of the settings that the
-    reader takes in or knows to change no peptide. An open search gets one too.
+    `understood` names groups of ``settings.tsv``. An open search gets a problem too.
 
     >>> settings = [("peff_format", "2"), ("mass_offsets", "0.0"), ("max_mods", "3")]
-    >>> [problem.message for problem in unread(settings, "max_mods")]
+    >>> [problem.message for problem in unread(settings, "limit")]
     ['the setting peff_format = 2']
     """
-    known = re.compile(understood, re.IGNORECASE)
+    known = names_in(*understood)
     listed = list(settings)
     phrases = (
         the_setting(name, value)
@@ -114,12 +104,12 @@ def unread(settings: Iterable[NamedValue], understood: str) -> tuple[Problem, ..
 
 def _precursor_tolerances(settings: list[NamedValue]) -> Iterator[str]:
     """Those that are in daltons."""
-    values = {name.lower(): value for name, value in settings}
-    for names, unit, daltons in _WINDOWS:
-        if values.get(unit, "").lower() == daltons:
-            yield from (value for name, value in values.items() if re.fullmatch(names, name))
-    for name in filter(_TOLERANCE_WITH_UNIT.search, values):
-        yield from _DALTONS.findall(values[name])
+    stated = {name.lower(): value for name, value in settings}
+    for row in _WINDOWS:
+        if stated.get(row["unit"], "").lower() == row["daltons"]:
+            yield from (value for name, value in stated.items() if re.fullmatch(row["names"], name))
+    for name in filter(_TOLERANCE_WITH_UNIT.search, stated):
+        yield from _DALTONS.findall(stated[name])
 
 
 def the_setting(name: str, value: str) -> str:
@@ -153,8 +143,8 @@ def given_twice(
 
 def stated_limit(settings: Iterable[NamedValue]) -> int | None:
     """The most variable modifications in one peptide, under any engine's name for that."""
-    values = [v for name, v in settings if re.fullmatch(LIMIT_NAMES, name, re.IGNORECASE)]
-    limits = [whole_number(value) for value in values if number_text(value)]
+    stated = [value for name, value in settings if names_in("limit").fullmatch(name)]
+    limits = [whole_number(value) for value in stated if number_text(value)]
     return next((limit for limit in reversed(limits) if limit != NO_LIMIT), None)
 
 

@@ -6,31 +6,30 @@ import dataclasses
 import re
 from collections.abc import Callable, Iterable, Iterator
 
-from modchem.chemistry import Site
+from modchem.chemistry import Site, Terminus
 from modchem.chemistry.sites import by_terminus
 from modchem.errors import ModchemError, Problem
 from modchem.formats.engines import params
 from modchem.formats.engines.params import KeyedSettings
 from modchem.formats.export.job import Job, Plan
 from modchem.formats.model import NOT_LAST, Settings, omitted
-from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
+from modchem.formats.sites import (
+    PEPTIDE_C,
+    PEPTIDE_N,
+    PROTEIN_C,
+    PROTEIN_N,
+    on_residues,
+    sign_of,
+    termini,
+)
 from modchem.formats.source import Source, shift_text, shown, whole_number
-from modchem.formats.unread import LIMIT_NAMES
 from modchem.search.mods import SearchMod
 from modchem.search.stated import StatedMod
 
 _SYMBOLS = "*#@^~$%!+"  # of the variable modifications, by slot
-_SLOTS = 9  # later releases have 15, but earlier ones skip the rest without a word
-_WHICH_TERMINUS = (PROTEIN_N, PROTEIN_C, PEPTIDE_N, PEPTIDE_C)
-_TERMINAL_CODES = {"n": PEPTIDE_N, "c": PEPTIDE_C, "^": PROTEIN_N, "$": PROTEIN_C}
+_WHICH_TERMINUS, _TERMINAL_CODES = termini("comet distance"), termini("comet")
 _OF_PROTEIN = {PEPTIDE_N: PROTEIN_N, PEPTIDE_C: PROTEIN_C}
 _ANYWHERE, _NOT_LAST = -1, -2  # distances from a terminus
-#: Settings that are read, or that change no peptide.
-UNDERSTOOD = (
-    rf"{params.FIXED_KEYS}|{LIMIT_NAMES}|variable_mod\d{{1,2}}|variable_[nc]_terminus(?:_distance)?"
-    r"|(?:term_)?diff_search_options|add_static_mod|max_num_differential_aa_per_mod"
-    r"|peff_obo|peff_verbose_output"
-)
 _MAX_KEYS = ("max_variable_mods_in_peptide", "max_num_differential_per_peptide")
 
 
@@ -51,11 +50,11 @@ def _read(
     for settings in params.read_settings(source, text):
         if not settings.matching(r"add_\w+|variable_\w+|\w*diff_search_options"):
             raise source.cut_off("its modifications begin")
-        entries = (*params.fixed_entries(settings), *variable(settings))
+        fixed, weights = params.fixed_masses(settings)
         yield Settings(
-            entries,
+            (*fixed, *variable(settings)),
             max_variable=settings.number(*_MAX_KEYS),
-            problems=tuple(params.problems(settings, UNDERSTOOD, *neutral_losses(settings))),
+            problems=tuple(params.problems(settings, "comet", *weights, *neutral_losses(settings))),
             clips_methionine=settings.text("clip_nterm_methionine") == "1",
         )
 
@@ -86,7 +85,7 @@ def variable_entry(key: str, value: str, line: int | None) -> StatedMod | None:
     defaults = ["0", "0", str(_ANYWHERE), "0", "0"]
     options = [*fields[2:7], *defaults[len(fields) - 2 :]]
     binary, most, distance, which, required = (whole_number(o.split(",")[-1]) for o in options)
-    if distance >= 0 and which not in range(len(_WHICH_TERMINUS)):
+    if distance >= 0 and str(which) not in _WHICH_TERMINUS:
         raise ModchemError(f"the terminus in {key} must be 0, 1, 2 or 3, but is {which}")
     rules = {
         "its limit in a peptide is 0, so Comet never searches it": len(fields) > 3 and not most,
@@ -98,7 +97,7 @@ def variable_entry(key: str, value: str, line: int | None) -> StatedMod | None:
     slot = int(key.lower().removeprefix("variable_mod"))
     return StatedMod(
         mass=mass,
-        sites=_sites(fields[1], which if distance == 0 else None),
+        sites=_sites(fields[1], _WHICH_TERMINUS[str(which)] if distance == 0 else None),
         fixed=False,
         symbol=_SYMBOLS[slot - 1 : slot] or None,
         limit=most or None,
@@ -107,8 +106,7 @@ def variable_entry(key: str, value: str, line: int | None) -> StatedMod | None:
     )
 
 
-def _sites(codes: str, which: int | None = None) -> tuple[Site, ...]:
-    at = None if which is None else _WHICH_TERMINUS[which]
+def _sites(codes: str, at: Terminus | None = None) -> tuple[Site, ...]:
     sites: list[Site] = []
     for code in codes:
         if terminus := _TERMINAL_CODES.get(code):
@@ -123,12 +121,16 @@ def _old_terminal_entries(settings: KeyedSettings) -> Iterator[StatedMod]:
         with settings.source.at(setting.line):
             mass = shift_text(setting.value)
         distance = settings.number(f"{setting.key}_distance")
-        terminus = _TERMINAL_CODES[setting.key.split("_")[1]]
-        site = Site(None, _OF_PROTEIN[terminus] if distance == 0 else terminus)
-        near = f"it applies within {distance} residues of a terminus"
-        rule = near if distance and distance > 0 else None
         if mass:
-            yield StatedMod(None, mass, (site,), False, restriction=rule, line=setting.line)
+            yield near_terminus(mass, setting.key.split("_")[1], distance, False, setting.line)
+
+
+def near_terminus(mass: str, end: str, distance: int | None, fixed: bool, line: int) -> StatedMod:
+    """A mass on the peptide's ``n`` or ``c`` end, within a distance of the protein's."""
+    site = Site(None, termini("protein end" if distance == 0 else "peptide end")[end])
+    is_near = distance is not None and distance > 0
+    rule = f"it applies within {distance} residues of a terminus" if is_near else None
+    return StatedMod(None, mass, (site,), fixed, restriction=rule, line=line)
 
 
 def _pairs(settings: KeyedSettings, key: str) -> Iterator[StatedMod]:
@@ -160,22 +162,18 @@ def _differential_entries(settings: KeyedSettings) -> Iterator[StatedMod]:
     yield from _old_terminal_entries(settings)
 
 
-def write(job: Job) -> str:
-    return job.blocks("# {}", lambda plan: _lines(job, plan))
-
-
-def _lines(job: Job, plan: Plan) -> Iterator[str]:
+def lines(job: Job, plan: Plan) -> Iterator[str]:
     slots = [(mod, value) for mod in plan.variable for value in _values(mod, plan)]
-    job.check_slots(len(slots), _SLOTS)
+    job.check_slots(len(slots))
     for number, (mod, value) in enumerate(slots, 1):
         yield params.commented(f"variable_mod{number:02} = {value}", mod.name)
-    for number in range(len(slots) + 1, _SLOTS + 1):
+    for number in range(len(slots) + 1, int(job.target.slots) + 1):
         yield f"variable_mod{number:02} = 0.0 X 0 3 -1 0 0 0.0"
     yield "# Remove variable_mod10 to variable_mod15, if your file has them."
     yield f"max_variable_mods_in_peptide = {plan.most_variable}"
     if plan.clips_methionine:
         yield "clip_nterm_methionine = 1"
-    yield from params.fixed_lines(job, plan, ("U_selenocysteine", "O_pyrrolysine"))
+    yield from params.fixed_lines(job, plan)
 
 
 def _values(mod: SearchMod, plan: Plan) -> Iterator[str]:
@@ -186,6 +184,7 @@ def _values(mod: SearchMod, plan: Plan) -> Iterator[str]:
         if terminus is None or (terminus in _OF_PROTEIN and not letters):
             free += letters or end
         else:
-            yield f"{mod.mass_text} {letters or end} 0 1 0 {_WHICH_TERMINUS.index(terminus)} 0 0.0"
+            which = sign_of("comet distance", terminus)
+            yield f"{mod.mass_text} {letters or end} 0 1 0 {which} 0 0.0"
     if free:
         yield f"{mod.mass_text} {free} 0 {mod.limit or plan.most_variable} {_ANYWHERE} 0 0 0.0"

@@ -10,19 +10,11 @@ from collections.abc import Iterable, Iterator
 from modchem.chemistry.printed_mass import same_mass
 from modchem.errors import ModchemError, Problem
 from modchem.files.delimited import number_text
-from modchem.formats.engines import comet, crux, mascot, msfragger, xtandem
 from modchem.formats.model import Settings, omitted
-from modchem.formats.unread import LIMIT_NAMES, NamedValue, stated_limit, the_setting, unread
+from modchem.formats.unread import NamedValue, stated_limit, the_setting, unread
 
 #: What an engine's own reader understands, the file has declared in its standard way too.
-_UNDERSTOOD = "|".join(
-    (
-        LIMIT_NAMES,
-        *(engine.UNDERSTOOD for engine in (comet, crux, mascot, msfragger, xtandem)),
-        r"(?:allowed[_ ])?(?:fixed|var|variable|static|dynamic)[_ ]?mod(?:ification)?s",
-        "maxpeptidevariants",  # MyriMatch's limit on the forms of one peptide
-    )
-)
+_UNDERSTOOD = ("copy", "limit", "comet", "crux", "mascot", "msfragger", "xtandem")
 #: SEQUEST's and its descendants' keys that start with a modification's mass.
 _HAS_MASS = re.compile(r"(?i)add_(?:[ac-ik-np-tvwy]|[nc]term)_\w+|variable_mod_?\d+")
 
@@ -33,7 +25,7 @@ def with_settings(search: Settings, settings: Iterable[NamedValue]) -> Settings:
     bare = [(name.rpartition(":")[2].strip(), value.strip()) for name, value in settings]
     with contextlib.suppress(ModchemError):  # the declarations stand without this copy
         search = dataclasses.replace(search, max_variable=stated_limit(bare))
-    return search.noting((*unread(bare, _UNDERSTOOD), *_undeclared(search, bare)))
+    return search.noting((*unread(bare, *_UNDERSTOOD), *_undeclared(search, bare)))
 
 
 def _undeclared(search: Settings, settings: list[NamedValue]) -> Iterator[Problem]:

@@ -14,22 +14,13 @@ from modchem.formats.engines import comet, params
 from modchem.formats.engines.built_in import built_in
 from modchem.formats.engines.params import KeyedSettings, Setting
 from modchem.formats.model import AVERAGE_MASSES, Settings, omitted
-from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
+from modchem.formats.sites import on_residues
 from modchem.formats.source import Source, shift_text, shown, truth, whole_number
-from modchem.formats.unread import NO_LIMIT, is_off
+from modchem.formats.unread import NO_LIMIT, is_off, names_in
 from modchem.search.stated import Origin, StatedMod
 
 _SPECIFICATION = re.compile(r"(\d{0,6})([A-Za-z]+)(?:([+-].+)|\[(.+)\])")
-_SPEC_KEYS = r"(?:[nc]term-(?:peptide|protein)-)?mods-spec"
-_OLD_KEYS = r"[nc]?mod|[nc]mod-fixed"
-#: Settings that are read, or that change no peptide.
-UNDERSTOOD = (
-    rf"{_SPEC_KEYS}|{_OLD_KEYS}|mod-precision|mod-mass-format|static-sn"
-    r"|display-summed-mod-masses|xlink-include-[\w-]+"
-)
-#: Crux lists these with example values, whichever of its tools is run.
-_KOJAK = r"(?:fixed_)?modification(?:_prot[cn])?|(?:cross|mono)_link|max_mods_per_peptide"
-_SUFFIXES = {"n": PEPTIDE_N, "c": PEPTIDE_C, "N": PROTEIN_N, "C": PROTEIN_C}
+_SPEC_KEYS, _OLD_KEYS = names_in("crux spec").pattern, names_in("crux old").pattern
 _FEW = 5  # settings, too few to show who wrote a file
 
 
@@ -45,21 +36,22 @@ def read_parameters(source: Source) -> Iterator[Settings]:
         if settings.last[setting.key] is setting or re.fullmatch(_OLD_KEYS, setting.key):
             with source.at(setting.line):
                 entries += _entries(setting)
-    entries += [*params.fixed_entries(settings), *comet.variable_entries(settings)]
+    fixed, weights = params.fixed_masses(settings)
+    entries += [*fixed, *comet.variable_entries(settings)]
     average = settings.text("isotopic-mass") == "average"
     most = settings.number("max-mods")
-    understood = f"{UNDERSTOOD}|{comet.UNDERSTOOD}|{_KOJAK}"
+    understood = ["crux", "comet", "limit", "kojak"]
     if settings.text("max-aas-modified") == str(NO_LIMIT):
-        understood += "|max-aas-modified"
+        understood.append("crux without limit")
     yield Settings(
         (*_distinct(entries), *_default(settings, entries)),
         max_variable=most if most and most < NO_LIMIT else None,
         problems=(
             *(AVERAGE_MASSES,) * average,
             *settings.overruled(repeatable=_OLD_KEYS),
-            *params.letter_weights(settings),
+            *weights,
             *comet.neutral_losses(settings),
-            *settings.not_read(understood),
+            *settings.not_read(*understood),
             *_kojak(settings),
         ),
         clips_methionine=bool(truth(settings.text("clip-nterm-methionine"))),
@@ -67,7 +59,8 @@ def read_parameters(source: Source) -> Iterator[Settings]:
 
 
 def _kojak(settings: KeyedSettings) -> Iterator[Problem]:
-    if names := ", ".join(s.name for s in settings.matching(_KOJAK) if not is_off(s.value)):
+    listed = settings.matching(names_in("kojak").pattern)
+    if names := ", ".join(setting.name for setting in listed if not is_off(setting.value)):
         yield omitted(f"the settings that only a cross-link search with Kojak uses: {names}")
 
 
@@ -116,9 +109,7 @@ def _old_entry(key: str, value: str, line: int) -> Iterator[StatedMod]:
         yield StatedMod(None, mass, on_residues(second), False, limit=limit, line=line)
     elif mass:
         distance = whole_number(second) if second else -1
-        site = Site(None, _SUFFIXES[key[0].upper() if distance == 0 else key[0]])
-        rule = f"it applies within {distance} residues of a terminus" if distance > 0 else None
-        yield StatedMod(None, mass, (site,), key.endswith("fixed"), restriction=rule, line=line)
+        yield comet.near_terminus(mass, key[0], distance, key.endswith("fixed"), line)
 
 
 def _distinct(entries: list[StatedMod]) -> list[StatedMod]:

@@ -8,15 +8,14 @@ from collections.abc import Iterator
 
 from modchem.assignment import assign
 from modchem.chemistry import Formula, Site, parse_sites
-from modchem.chemistry.printed_mass import decimals_of
-from modchem.chemistry.residue_names import STANDARD_RESIDUES
+from modchem.chemistry.printed_mass import ANOTHER_MASS, decimals_of
 from modchem.chemistry.sites import by_terminus
 from modchem.errors import ModchemError, Problem, warning
 from modchem.formats.engines.built_in import built_in
 from modchem.formats.engines.diann_options import DiannOption, DiannRun, runs_in
-from modchem.formats.export.job import ANOTHER_MASS, Job, Plan
+from modchem.formats.export.job import Job, Plan
 from modchem.formats.model import Settings, omitted
-from modchem.formats.sites import PEPTIDE_N, PROTEIN_N, end_of
+from modchem.formats.sites import PEPTIDE_N, PROTEIN_N, end_of, sign_of
 from modchem.formats.source import Source, mass_text, shown, whole_number
 from modchem.formats.unread import given_twice, unread
 from modchem.search.mods import SearchMod
@@ -30,13 +29,6 @@ _SWITCHES = {
     for row in built_in("diann", kind)
 }
 _SITE = re.compile(r"\*?[nc]|[A-Z]")
-_CODES = {PEPTIDE_N: "n", PROTEIN_N: "*n"}
-#: Options that are read, or that only concern naming, scoring and quantitation.
-_UNDERSTOOD = (
-    r"(?:var|fixed|lib-fixed|monitor)-mod|var-mods|mod|unimod(?:4|35)|channels|original-mods"
-    r"|channel-(?:run|spec)-norm|(?:no-)?decoy-channel|full-unimod"
-    r"|strip-unknown-mods"
-)
 
 _Channels = dict[str, list[StatedMod]]  # by name
 
@@ -185,28 +177,24 @@ def _problems(run: DiannRun, declared: list[StatedMod], groups: set[str]) -> Ite
     for option in run.named("cfg") if not run.is_log else ():
         yield omitted(f"any modifications in {shown(option.value)}, which was not read")
     stated = ((f"--{o.name}", o.value or "on") for o in run.options if not o.repeated)
-    yield from unread(stated, f"--(?:{_UNDERSTOOD})")
+    yield from unread(stated, "diann")
 
 
-def write(job: Job) -> str:
-    return job.blocks("# {}", lambda plan: _lines(job, plan))
-
-
-def _lines(job: Job, plan: Plan) -> Iterator[str]:
-    job.check_residues(plan, STANDARD_RESIDUES + "OU")
+def lines(job: Job, plan: Plan) -> Iterator[str]:
+    job.check_residues(plan)
     masses: dict[str, str] = {}  # DIA-NN keeps one mass for each name
-    lines = []
+    options = []
     for mod in plan.mods:
         _check_sites(job, mod, plan)
         name = _name(mod)
         if masses.setdefault(name, mod.mass_text) != mod.mass_text:
             name = f"{name.replace(':', '')}_{mod.mass_text}"
         kind, flag = "fixed-mod" if mod.fixed else "var-mod", ",label" if mod.metabolic else ""
-        lines += [f"--{kind} {name},{mod.mass_text},{codes}{flag}" for codes in _codes(mod)]
+        options += [f"--{kind} {name},{mod.mass_text},{codes}{flag}" for codes in _codes(mod)]
     usual = "--{} {}".format(*_SWITCHES["unimod4"])
-    if usual not in lines:
+    if usual not in options:
         job.note("in DIA-NN's window, switch off C carbamidomethylation, which is on at first")
-    yield from ("--unimod4" if line == usual else line for line in lines)
+    yield from ("--unimod4" if option == usual else option for option in options)
     yield f"--var-mods {plan.most_variable if plan.variable else 0}"
     if plan.clips_methionine:
         yield "--met-excision"
@@ -241,6 +229,6 @@ def _codes(mod: SearchMod) -> Iterator[str]:
     """The peptide's N-terminus shares an option with the residues, as in ``nK``."""
     ends = dict(by_terminus(mod.sites))
     if PROTEIN_N in ends:
-        yield _CODES[PROTEIN_N]
-    if codes := _CODES[PEPTIDE_N] * (PEPTIDE_N in ends) + ends.get(None, ""):
+        yield sign_of("diann", PROTEIN_N)
+    if codes := sign_of("diann", PEPTIDE_N) * (PEPTIDE_N in ends) + ends.get(None, ""):
         yield codes

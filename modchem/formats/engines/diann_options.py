@@ -6,9 +6,11 @@ import bisect
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import NamedTuple
 
 from modchem.errors import Problem
+from modchem.files.rows import read_rows
 from modchem.formats.export.job import BLOCK_HEADING
 from modchem.formats.model import omitted
 from modchem.formats.source import Source, shown
@@ -25,17 +27,7 @@ _WARNING = re.compile(
     r"(?:WARNING|ERROR): (?!peptidoform scoring).*(?:modification|unrecognised option)"
 )
 _UNDECLARED = re.compile(r"ERROR: .*unknown modifications found in the library.*: (.+)")
-#: The sentences in which a log repeats its options, and the option that each stands for.
-_SENTENCES = (
-    (r"Cysteine carbamidomethylation enabled as a fixed modification", "unimod4", ""),
-    (r"Methionine oxidation enabled as a variable modification", "unimod35", ""),
-    (r"N-terminal methionine excision enabled", "met-excision", ""),
-    (r"Library-free search enabled|DIA-NN will carry out FASTA digest.*", "fasta-search", ""),
-    (r"Maximum number of variable modifications set to (\S+)", "var-mods", "{}"),
-    (r"Modification (.+) with mass delta (\S+) at (.+) will be .* fixed", "fixed-mod", "{},{},{}"),
-    (r"Modification (.+) with mass delta (\S+) at (.+) will be .* variable", "var-mod", "{},{},{}"),
-    (r"Modification (.+) with mass delta (\S+) added to the list.*", "mod", "{},{}"),
-)
+_SENTENCES = read_rows(Path(__file__).with_name("diann_sentences.tsv"))
 _LONGEST_SENTENCE = 300  # characters
 _REGISTERED = re.compile(r"Registered (\S+) channel (\S+) with following masses:(.*)")
 _OTHER_SENTENCE = re.compile(r"Modification .*|.* as a (?:fixed|variable) modification")
@@ -135,9 +127,9 @@ def _read_line(run: DiannRun, line: str, number: int) -> None:
 def _repeated_option(line: str, number: int) -> DiannOption | None:
     if len(line) > _LONGEST_SENTENCE:
         return None
-    for pattern, name, value in _SENTENCES:
-        if found := re.fullmatch(pattern, line):
-            return DiannOption(name, value.format(*found.groups()), number, repeated=True)
+    for row in _SENTENCES:
+        if found := re.fullmatch(row["sentence"], line):
+            return DiannOption(row["option"], ",".join(found.groups()), number, repeated=True)
     if found := _REGISTERED.fullmatch(line):
         pairs = re.findall(r"(\S+)\[([^\]]*)\]", found[3])
         sites, masses = "".join(s for s, _ in pairs), ":".join(m for _, m in pairs)

@@ -13,28 +13,18 @@ from modchem.errors import ModchemError, Problem
 from modchem.files.xml_stream import Element
 from modchem.formats.engines.params import defines_residue
 from modchem.formats.model import AVERAGE_MASSES, Settings, omitted
-from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, described
+from modchem.formats.sites import described, termini
 from modchem.formats.source import Source, line_of, mass_text, shown, whole_number
-from modchem.formats.unread import LIMIT_NAMES, is_off, stated_limit, the_setting, unread
+from modchem.formats.unread import is_off, stated_limit, the_setting, unread
 from modchem.search.stated import StatedMod
 
-#: By PositionType, which version 1 gives as a number.
-TERMINI = {"1": PEPTIDE_N, "2": PEPTIDE_C, "3": PROTEIN_N, "4": PROTEIN_C}
 _DISPLAYED = re.compile(r"(.+?) ?/ ?([+-]?[0-9][0-9.,]*) Da \((.+)\)")  # Oxidation / +15.995 Da (M)
 _ATTRIBUTE = re.compile(r'(\w{1,40})="([^"]*)"')
 #: The purposes of a parameter that holds a modification: 4 and 5 are version 1's.
 _SLOT = re.compile(r"(?:Static|Dynamic)(?:Terminal)?Modification|4|5")
 _MASCOT_TITLE = re.compile(r"(?:Dyn|Static)Mod_\d+")
-#: How the names of Sequest HT's terminal parameters end, but for a number.
-_TERMINAL_SLOTS = {
-    "NPeptide": PEPTIDE_N,
-    "CPeptide": PEPTIDE_C,
-    "NProtein": PROTEIN_N,
-    "CProtein": PROTEIN_C,
-}
 _RECALIBRATION = "Spectrum Files RC"  # this node's quick search identifies nothing
 _EACH_LIMIT = "MaxEqualModificationsPerPeptide"
-_UNDERSTOOD = f"{LIMIT_NAMES}|{_EACH_LIMIT}"
 
 
 class NodeParameter(NamedTuple):
@@ -115,7 +105,7 @@ def searches_of(source: Source, nodes: Iterable[Sequence[NodeParameter]]) -> lis
     problems: list[Problem] = []
     for parameters in nodes:
         others = [(p.name, p.display) for p in parameters if not _is_slot(p)]
-        problems += unread(others, _UNDERSTOOD)
+        problems += unread(others, "discoverer", "limit")
         problems += [
             omitted(f"any labels that {the_setting(name, value)} brings")
             for name, value in others
@@ -173,7 +163,7 @@ def _entry(parameter: NodeParameter) -> StatedMod:
             f"{shown(parameter.name)}, but found {shown(parameter.display)}"
         )
     slot = parameter.name.rstrip("0123456789").rpartition("Modification")[2]
-    terminus = _TERMINAL_SLOTS.get(slot) or TERMINI.get(position)
+    terminus = termini("discoverer slot").get(slot) or termini("discoverer").get(position)
     sites = described(residues, terminus.value if terminus else position)
     fixed = parameter.purpose == "4" or "stat" in (parameter.purpose + parameter.name).lower()
     return dataclasses.replace(entry, sites=sites, fixed=fixed, line=parameter.line)

@@ -18,11 +18,8 @@ from modchem.ontology import Term
 from modchem.search.mods import SearchMod
 from modchem.search.stated import StatedMod
 
-_SLOTS = 9
 _SECTION = re.compile(r'Content-Type:.*name="?(\w+)', re.IGNORECASE)
 _KEY = re.compile(r"[\w-]+")
-#: Settings that are read. The masses section names each fixed modification's residues and losses.
-UNDERSTOOD = r"(?:it_)?mods|errortolerant|crosslinking|fixedmod(?:residues|neutralloss)?\d{1,3}"
 _SITE = re.compile(r"\(((?:(?:Protein )?[NC]-term ?)?[A-Z]*)\)\s*$")
 #: Sites as titles had them until Mascot 2.2: N-Acetyl (Protein), Pyro-cmC (N-term camC).
 _OLD_SITES = (
@@ -38,8 +35,8 @@ _Values = dict[str, tuple[str, int]]  # by lower-case key, with the line
 def read(source: Source) -> Iterator[Settings]:
     values: _Values = {}
     section = None
-    with contextlib.closing(source.lines()) as lines:
-        for number, line in lines:
+    with contextlib.closing(source.lines()) as numbered:
+        for number, line in numbered:
             key, _, value = (part.strip() for part in line.partition("="))
             key = key.lower()
             if key == "begin ions" or (section == "masses" and key.startswith("--")):
@@ -86,7 +83,7 @@ def _problems(stated: dict[str, str]) -> Iterator[Problem]:
         )
     if method := stated.get("crosslinking"):
         yield omitted(f"the links of the method {method!r}")
-    yield from unread(stated.items(), UNDERSTOOD)
+    yield from unread(stated.items(), "mascot")
 
 
 def _weighed(source: Source, values: _Values, prefix: str, fixed: bool) -> Iterator[StatedMod]:
@@ -111,11 +108,7 @@ def _sites_in(title: str) -> tuple[Site, ...]:
     return described(match[1]) if match else ()
 
 
-def write(job: Job) -> str:
-    return job.blocks("# {}", lambda plan: _lines(job, plan))
-
-
-def _lines(job: Job, plan: Plan) -> Iterator[str]:
+def lines(job: Job, plan: Plan) -> Iterator[str]:
     taken: set[Site] = set()
     for mod in plan.fixed:
         if any(site.terminus and site.residue for site in mod.sites):
@@ -124,7 +117,7 @@ def _lines(job: Job, plan: Plan) -> Iterator[str]:
             job.refuse(mod, "Mascot takes one fixed modification on a site")
         taken.update(mod.sites)
     variable = [title for mod in plan.variable for title in _titles(job, mod)]
-    job.check_slots(len(variable), _SLOTS)
+    job.check_slots(len(variable))
     yield "MODS=" + ",".join(title for mod in plan.fixed for title in _titles(job, mod))
     yield "IT_MODS=" + ",".join(variable)
 

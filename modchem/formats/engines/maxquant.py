@@ -14,14 +14,7 @@ from modchem.files.xml_stream import Element, local_name
 from modchem.formats.engines.built_in import built_in
 from modchem.formats.export.job import Job, Plan, plain
 from modchem.formats.model import Settings, omitted
-from modchem.formats.sites import (
-    PEPTIDE_C,
-    PEPTIDE_N,
-    PROTEIN_C,
-    PROTEIN_N,
-    on_residues,
-    restriction_in,
-)
+from modchem.formats.sites import on_residues, restriction_in, sign_of
 from modchem.formats.source import (
     Source,
     all_texts,
@@ -39,13 +32,6 @@ from modchem.search.stated import Origin, StatedMod
 
 ISOTOPE_SYMBOLS = {"Cx": "13C", "Nx": "15N", "Ox": "18O", "Hx": "2H"}
 _ATOM = re.compile(r"([A-Z][a-z]?)(?:\((-?[0-9]{1,6})\))?")
-_POSITIONS = {
-    None: "anywhere",
-    PEPTIDE_N: "anyNterm",
-    PEPTIDE_C: "anyCterm",
-    PROTEIN_N: "proteinNterm",
-    PROTEIN_C: "proteinCterm",
-}
 _OTHER_LISTS = {
     "additionalVariableModifications": "hasAdditionalVariableModifications",
     "variableModificationsFirstSearch": "useVariableModificationsFirstSearch",
@@ -54,19 +40,6 @@ _OTHER_LISTS = {
 _WITHOUT_REPORTERS = ("0", "Standard")  # run types; their isobaric labels are left-overs
 _LISTS = ("fixedModifications", "variableModifications")
 _ITEMS = ("string", "int", "short", "boolean", "double")  # the tags of a list's members
-#: Settings that are read, that change no peptide, or that only qualify a switch that is reported.
-_UNDERSTOOD = "|".join(
-    (
-        *_LISTS,
-        *_OTHER_LISTS,
-        *_OTHER_LISTS.values(),
-        r"maxNmods|labelMods|labels|(?:internal|terminal)Label|isobaric\w+|maxLabeledAa",
-        r"restrictMods|nModColumns|ptms|\w+ParseRule|diaLabelIndsForLibraryMatch",
-        r"dependentPeptide(?!s$)\w+|(?:crosslink|neucode)(?!er$|Search$|Modifications$|Labels$)\w+",
-        r"deNovoVarMods|mutatedPeptidesSeparately|matchLabelTimeTolMin",
-        r"additionalVariableModificationProteins|discardUnmodifiedCounterpartPeptides?",
-    )
-)
 
 
 def read(source: Source) -> Iterator[Settings]:
@@ -80,7 +53,7 @@ def read(source: Source) -> Iterator[Settings]:
         ]
         shared = [e for e in root.iterfind("{*}fixedModifications") if root not in groups]
         is_dia = any("DIA" in run_type for run_type in texts(root, "lcmsRunType"))
-        problems = unread(_settings(root), _UNDERSTOOD if is_dia else rf"{_UNDERSTOOD}|dia\w+")
+        problems = unread(_settings(root), "maxquant" if is_dia else "maxquant without dia")
         for number, group in enumerate(groups, 1):
             with source.at(line_of(group)):
                 name = f"group {number}" * (len(groups) > 1)
@@ -191,7 +164,7 @@ def _formula(source: Source, composition: str) -> Formula:
 
 def write(job: Job) -> str:
     definitions: dict[str, list[str]] = {}
-    groups = job.blocks("  <!-- {} -->", lambda plan: _group(job, plan, definitions))
+    groups = job.blocks("  <!-- {} -->", lambda _, plan: _group(job, plan, definitions))
     lines = [line for definition in definitions.values() for line in definition]
     if lines:
         job.note(
@@ -254,7 +227,7 @@ def _definition(job: Job, title: str, mod: SearchMod, sites: tuple[Site, ...]) -
     name = quoteattr(title)
     return [
         f'  <modification title={name} description={name} composition="{composition}">',
-        f"    <position>{_POSITIONS[sites[0].terminus]}</position>",
+        f"    <position>{sign_of('maxquant', sites[0].terminus)}</position>",
         *(f'    <modification_site site="{site.residue or "-"}" />' for site in sites),
         "    <type>Standard</type>",
         "    <terminus_type>none</terminus_type>",

@@ -13,7 +13,7 @@ from modchem.formats.engines.built_in import built_in
 from modchem.formats.model import Settings, omitted
 from modchem.formats.sites import PEPTIDE_N, PROTEIN_C, PROTEIN_N, end_of
 from modchem.formats.source import Source, counted, shown
-from modchem.formats.unread import LIMIT_NAMES, flattened, stated_limit, the_setting, unread
+from modchem.formats.unread import flattened, stated_limit, the_setting, unread
 from modchem.search.stated import StatedMod
 
 if sys.version_info >= (3, 11):
@@ -29,13 +29,6 @@ _OF_PROTEIN = {None: None, "N": PROTEIN_N, "C": PROTEIN_C}
 _TAGS = "Multiplex Label"  # the category of TMT and iTRAQ, whose X is any peptide N-terminus
 _OLD_TERMINAL = ("PeptideTermMod", "ProteinTermMod")  # categories before 2018, for either end
 _CLOSED_SEARCHES = ("Exact", "OneMM", "TwoMM", "ThreeMM", "PlusOrMinusThreeMM")
-#: Settings that are read, or that only concern scoring and reporting.
-_UNDERSTOOD = (
-    rf"{LIMIT_NAMES}|{'|'.join(_LISTS)}|{_DISCOVERY}|MassDiffAcceptorType|MaxModificationIsoforms"
-    r"|ModPeptidesAre(?:Different|Unique)|KeepAllUniprotMods|ModsToWriteSelection|IncludeModMotifInMzid"
-    r"|DoLabelFreeQuantification|Generateh?UnlabeledProteinsForSilac|MaxHeterozygousVariants"
-    r"|MinVariantDepth|MultiplexModId|CrosslinkSearchTopNum"
-)
 
 
 def read(source: Source) -> Iterator[Settings]:
@@ -118,4 +111,4 @@ def _omitted(settings: dict[str, str]) -> Iterator[Problem]:
         yield omitted(
             f"any mass shift that {the_setting('MassDiffAcceptorType', accepted)} accepts"
         )
-    yield from unread(settings.items(), _UNDERSTOOD)
+    yield from unread(settings.items(), "metamorpheus", "limit")

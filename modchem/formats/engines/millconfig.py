@@ -56,7 +56,7 @@ def write(job: Job) -> str:
     elements = ElementTable([*job.chemistry.elements.values(), *added])
     taken = set(job.chemistry.modifications)
     written: dict[SearchMod, str] = {}
-    mods = job.blocks("\t\t\t<!-- {} -->", lambda p: _lines(job, p, elements, taken, written))
+    mods = job.blocks("\t\t\t<!-- {} -->", lambda _, p: _lines(job, p, elements, taken, written))
     defined = "".join(
         f"\t\t\t{line}\n" for new in added for line in definition_xml.element_lines(new)
     )

@@ -15,7 +15,6 @@ from lxml import etree
 from modchem.files.inputs import read_chunks
 from modchem.files.xml_stream import root_name
 from modchem.formats.engines.discoverer import (
-    TERMINI,
     NodeParameter,
     defined,
     searches_of,
@@ -23,7 +22,7 @@ from modchem.formats.engines.discoverer import (
 )
 from modchem.formats.engines.observed import Observations
 from modchem.formats.model import Settings
-from modchem.formats.sites import on_residues
+from modchem.formats.sites import on_residues, termini
 from modchem.formats.source import Source
 from modchem.search.stated import StatedMod
 
@@ -146,5 +145,6 @@ def _observed(
         ):
             if key in catalogue:
                 entry, position = catalogue[key]
-                seen.add(dataclasses.replace(entry, sites=on_residues("", TERMINI.get(position))))
+                sites = on_residues("", termini("discoverer").get(position))
+                seen.add(dataclasses.replace(entry, sites=sites))
     return seen.search()

@@ -10,35 +10,20 @@ from modchem.chemistry.residue_names import STANDARD_RESIDUES
 from modchem.chemistry.sites import terminus_in
 from modchem.errors import ModchemError, Problem, warning
 from modchem.formats.engines import params
+from modchem.formats.engines.built_in import built_in
 from modchem.formats.engines.params import KeyedSettings
 from modchem.formats.export.job import Job, Plan
 from modchem.formats.model import Settings, omitted
-from modchem.formats.sites import END_SIGNS, PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
+from modchem.formats.sites import END_SIGNS, on_residues, sign_of, termini
 from modchem.formats.source import Source, shift_text, shown, truth, whole_number
-from modchem.formats.unread import LIMIT_NAMES, NamedValue, unread
+from modchem.formats.unread import NamedValue, names_in, unread
 from modchem.search.stated import StatedMod
 
-_SLOTS = 16
 _MOST_VARIABLE = 5
-_SEVERAL = "allow_multiple_variable_mods_on_residue"
-_PREFIXES = {"n": PEPTIDE_N, "c": PEPTIDE_C, "[": PROTEIN_N, "]": PROTEIN_C}
-_CODES = {terminus: prefix for prefix, terminus in _PREFIXES.items()}
+_PREFIXES = termini("msfragger")
 _SITE = re.compile(r"([nc\[\]])([A-Z^*]?)|([A-Z*])")
 _DECIMAL_COMMA = re.compile(r"^(\s*[-+]?\d+),(?=\d+,)")
 _TABLES = {"msfragger.table.fix-mods": True, "msfragger.table.var-mods": False}
-#: Settings that are read, that change no peptide, or that only qualify one that is reported.
-UNDERSTOOD = (
-    rf"{params.FIXED_KEYS}|{LIMIT_NAMES}|variable_mod_\d+|max_variable_mods_(?:per_mod|combinations)"
-    r"|table\.(?:fix|var)-mods|use_all_mods_in_first_search|mass_diff_to_variable_mod"
-    r"|localize_delta_mass|delta_mass_exclude_ranges|restrict_deltamass_to|mass_offsets_detailed"
-    r"|labile_fragment_ion_series"
-)
-#: FragPipe's tools that only validate, quantify or convert what MSFragger found.
-_PASSIVE_TOOLS = (
-    "database workflow msbooster peptide-prophet percolator protein-prophet phi-report speclibgen "
-    "freequant ionquant tmtintegrator skyline"
-)
-_OTHER_TOOLS = r"run-label-free-quant"
 _RUN_SWITCH = re.compile(r"(?:\w+\.)*run-[\w-]+")
 
 
@@ -48,10 +33,11 @@ def read(source: Source) -> Iterator[Settings]:
     if not re.search(r"(?i)variable_mod_\d|add_(?:[a-z]|[nc]term)_", text):
         raise source.cut_off("its modifications begin")
     for settings in params.read_settings(source, text):
+        fixed, weights = params.fixed_masses(settings)
         yield Settings(
-            (*params.fixed_entries(settings), *_variable_entries(settings)),
+            (*fixed, *_variable_entries(settings)),
             max_variable=settings.number("max_variable_mods_per_peptide"),
-            problems=tuple(params.problems(settings, UNDERSTOOD)),
+            problems=tuple(params.problems(settings, "msfragger", *weights)),
             clips_methionine=bool(truth(settings.text("clip_nterm_m"))),
         )
 
@@ -112,11 +98,12 @@ def _unread_by_tool(settings: KeyedSettings) -> Iterator[Problem]:
     for setting in settings.last.values():
         tool, _, name = setting.name.partition(".")
         tools.setdefault(tool.lower(), []).append((name or tool, setting.value))
-    yield from unread(tools.pop("msfragger"), rf"{UNDERSTOOD}|misc\..*")
+    yield from unread(tools.pop("msfragger"), "msfragger", "limit", "fragpipe")
     for tool, own in tools.items():
         switches = [truth(value) for name, value in own if _RUN_SWITCH.fullmatch(name)]
         runs = not switches or any(switches)
-        if runs and tool not in _PASSIVE_TOOLS.split() and (found := unread(own, _OTHER_TOOLS)):
+        is_passive = names_in("passive tool").fullmatch(tool)
+        if runs and not is_passive and (found := unread(own, "fragpipe tool")):
             yield omitted(f"what {tool} does with modifications, as in {found[0].message}")
 
 
@@ -135,36 +122,28 @@ def _table_row(row: str, fixed: bool, line: int) -> StatedMod | Problem | None:
     if not terminus and not re.match(r"[A-Z]\b", site):
         raise ModchemError(f"expected a site such as C (cysteine), but found {shown(site)}")
     fixed_site = Site(None if terminus else site[0], terminus)
-    key = "user_amino_acid" if site[0] in "OU" else ""
-    if params.defines_residue(fixed_site, mass, key):
+    keys = {row.sites[0].residue: row.name for row in built_in("msfragger", "rare key")}
+    if params.defines_residue(fixed_site, mass, keys.get(site[0], "")):
         return params.letter_weight(fixed_site, mass)
     return StatedMod(None, mass, (fixed_site,), True, line=line)
 
 
-def write(job: Job) -> str:
-    return job.blocks("# {}", lambda plan: _lines(job, plan))
-
-
-def _lines(job: Job, plan: Plan) -> Iterator[str]:
-    job.check_slots(len(plan.variable), _SLOTS)
+def lines(job: Job, plan: Plan) -> Iterator[str]:
+    job.check_slots(len(plan.variable))
     if plan.variable and plan.most_variable > _MOST_VARIABLE:
         job.refuse(
             f"{plan.most_variable} variable modifications in a peptide",
             f"MSFragger takes at most {_MOST_VARIABLE}; lower it with --max-variable",
         )
     for number, mod in enumerate(plan.variable, 1):
-        codes = "".join(map(_code, mod.sites))
+        codes = "".join(sign_of("msfragger", s.terminus) + (s.residue or "^") for s in mod.sites)
         inner = any(site.terminus is None for site in mod.sites)
         most = mod.limit or (plan.most_variable if inner else len({s.terminus for s in mod.sites}))
         line = f"variable_mod_{number:02} = {mod.mass_text} {codes} {most}"
         yield params.commented(line, mod.name)
     yield f"# Remove any other variable_mod_ line: this search has {len(plan.variable)}."
     yield f"max_variable_mods_per_peptide = {plan.most_variable}"
-    yield f"{_SEVERAL} = 0"
+    yield "allow_multiple_variable_mods_on_residue = 0"
     if plan.clips_methionine:
         yield "clip_nTerm_M = 1"
-    yield from params.fixed_lines(job, plan, ("U_user_amino_acid", "O_user_amino_acid"))
-
-
-def _code(site: Site) -> str:
-    return (_CODES[site.terminus] if site.terminus else "") + (site.residue or "^")
+    yield from params.fixed_lines(job, plan)

@@ -6,49 +6,40 @@ import dataclasses
 import re
 from collections.abc import Iterator
 
-from modchem.chemistry.residue_names import STANDARD_RESIDUES
 from modchem.chemistry.sites import by_terminus, terminus_in
 from modchem.errors import ModchemError, Problem
 from modchem.files.delimited import number_text
 from modchem.formats.export.job import BLOCK_HEADING, Job, Plan, plain
 from modchem.formats.model import Settings, omitted
-from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
+from modchem.formats.sites import on_residues, sign_of
 from modchem.formats.source import Source, mass_text, shown, whole_number
 from modchem.formats.unread import given_twice, unread
 from modchem.search.stated import StatedMod
 
-_POSITIONS = {
-    None: "any",
-    PEPTIDE_N: "N-term",
-    PEPTIDE_C: "C-term",
-    PROTEIN_N: "Prot-N-term",
-    PROTEIN_C: "Prot-C-term",
-}
 _KINDS = {"fix": True, "opt": False}
 _LISTS = {"staticmod", "dynamicmod"}
-_UNDERSTOOD = "(?:max)?nummods|staticmod|dynamicmod|customaa"
 _CUSTOM = re.compile(r",\s*custom\s*,", re.IGNORECASE)
 _SETTING = re.compile(r"(\w+)\s*=(.*)")
 
 
 def read(source: Source) -> Iterator[Settings]:
-    lines: list[tuple[int, str]] = []
+    block: list[tuple[int, str]] = []
     for number, text in enumerate(source.text().split("\n"), 1):
-        if lines and BLOCK_HEADING.match(text.lstrip("# ")):
-            yield _search(source, lines)
-            lines = []
+        if block and BLOCK_HEADING.match(text.lstrip("# ")):
+            yield _search(source, block)
+            block = []
         elif line := text.partition("#")[0].strip():
-            lines.append((number, line))
-    yield _search(source, lines)
+            block.append((number, line))
+    yield _search(source, block)
 
 
-def _search(source: Source, lines: list[tuple[int, str]]) -> Settings:
+def _search(source: Source, block: list[tuple[int, str]]) -> Settings:
     entries: list[StatedMod] = []
     problems: list[Problem] = []
     keys: set[str] = set()
-    others = [(found[1], found[2].strip()) for _, line in lines if (found := _SETTING.match(line))]
+    others = [(found[1], found[2].strip()) for _, line in block if (found := _SETTING.match(line))]
     most = None
-    for number, line in lines:
+    for number, line in block:
         setting = _SETTING.fullmatch(line)
         key, value = (setting[1].lower(), setting[2].strip()) if setting else ("", line)
         with source.at(number):
@@ -71,7 +62,7 @@ def _search(source: Source, lines: list[tuple[int, str]]) -> Settings:
     return Settings(
         tuple(entries),
         max_variable=most,
-        problems=(*problems, *unread(others, _UNDERSTOOD)),
+        problems=(*problems, *unread(others, "msgf")),
         clips_methionine=any(k.lower() == "ignoremetcleavage" and v == "0" for k, v in others),
     )
 
@@ -97,10 +88,6 @@ def _malformed(value: str) -> ModchemError:
     )
 
 
-def write(job: Job) -> str:
-    return job.blocks("# {}", lambda plan: _lines(job, plan))
-
-
 def _without_selenocysteine(job: Job, plan: Plan) -> Plan:
     """MetaMorpheus and others alkylate U along with C, but MS-GF+ searches no peptide with U."""
     mods = []
@@ -112,10 +99,10 @@ def _without_selenocysteine(job: Job, plan: Plan) -> Plan:
     return dataclasses.replace(plan, mods=tuple(mods))
 
 
-def _lines(job: Job, plan: Plan) -> Iterator[str]:
+def lines(job: Job, plan: Plan) -> Iterator[str]:
     """Masses, not formulas: MS-GF+ has no spelling for heavy isotopes, nor for most elements."""
     plan = _without_selenocysteine(job, plan)
-    job.check_residues(plan, STANDARD_RESIDUES)
+    job.check_residues(plan)
     yield f"NumMods={plan.most_variable}"
     masses: dict[str, str] = {}  # MS-GF+ keeps one mass for each name
     for mod in plan.mods:
@@ -124,4 +111,4 @@ def _lines(job: Job, plan: Plan) -> Iterator[str]:
             name += f"_{mod.mass_text}"
         kind = "fix" if mod.fixed else "opt"
         for terminus, letters in by_terminus(mod.sites):
-            yield f"{mod.mass_text},{letters or '*'},{kind},{_POSITIONS[terminus]},{name}"
+            yield f"{mod.mass_text},{letters or '*'},{kind},{sign_of('msgf', terminus)},{name}"

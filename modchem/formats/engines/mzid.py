@@ -11,6 +11,7 @@ from typing import NamedTuple
 from xml.sax.saxutils import quoteattr
 
 from modchem.chemistry import Site
+from modchem.chemistry.printed_mass import NOMINAL
 from modchem.chemistry.residue_names import STANDARD_RESIDUES
 from modchem.chemistry.sites import by_terminus
 from modchem.errors import Problem, warning
@@ -22,22 +23,8 @@ from modchem.formats.engines.copied_settings import with_settings
 from modchem.formats.engines.observed import SUBSTITUTIONS, Observations
 from modchem.formats.export.job import Job, Plan, plain
 from modchem.formats.model import AVERAGE_MASSES, Settings, omitted
-from modchem.formats.sites import (
-    END_SIGNS,
-    PEPTIDE_C,
-    PEPTIDE_N,
-    PROTEIN_C,
-    PROTEIN_N,
-    described,
-    on_residues,
-)
-from modchem.formats.source import (
-    Source,
-    line_of,
-    shown,
-    truth,
-    whole_number,
-)
+from modchem.formats.sites import END_SIGNS, described, on_residues, sign_of, termini
+from modchem.formats.source import Source, line_of, shown, truth, whole_number
 from modchem.formats.statements import (
     MISSPELLING,
     UNKNOWN_MODIFICATION,
@@ -55,12 +42,7 @@ from modchem.search.mods import SearchMod
 from modchem.search.stacking import stacking_among, stacking_of
 from modchem.search.stated import StatedMod
 
-_RULES = {
-    "MS:1001189": PEPTIDE_N,
-    "MS:1001190": PEPTIDE_C,
-    "MS:1002057": PROTEIN_N,
-    "MS:1002058": PROTEIN_C,
-}
+_RULES = termini("mzid")
 _CROSS_LINK_ACCEPTOR = "MS:1002510"
 CROSS_LINK = "it is one end of a cross-link"
 #: The id that we give each vocabulary, then others that files give it.
@@ -69,7 +51,6 @@ _NO_BLOCK = "<!-- No modifications: leave ModificationParams out of this protoco
 _PROTOCOL = "SpectrumIdentificationProtocol"
 _AVERAGE_PRECURSORS = "MS:1001212"
 _INDEXES = ("MS:1002504", "MS:1003392")  # they only number a modification
-_OTHER_RESIDUE_MASS = 0.5  # Da; an average mass is nearer than this
 _RESTRICTIONS = {
     "MS:1001875": "it applies only within a motif",
     "MS:1002509": CROSS_LINK,
@@ -160,13 +141,13 @@ def _wrong_reference(param: CvParam) -> Problem | None:
 
 def _sites(residues: str, rules: Iterable[str]) -> tuple[Site, ...]:
     """The sites of a ``residues`` attribute under the accessions of its specificity rules."""
-    termini = [_RULES[rule] for rule in rules if rule in _RULES]
-    if not termini and residues in END_SIGNS:
+    ends = [_RULES[rule] for rule in rules if rule in _RULES]
+    if not ends and residues in END_SIGNS:
         return (Site(None, END_SIGNS[residues]),)
-    if not termini:
+    if not ends:
         return tuple(site for word in re.split(r"[\s,]+", residues) for site in described(word))
     letters = "" if "term" in residues.lower() or residues in END_SIGNS else residues
-    return tuple(site for terminus in termini for site in on_residues(letters, terminus))
+    return tuple(site for terminus in ends for site in on_residues(letters, terminus))
 
 
 def read(source: Source) -> Iterator[Settings]:
@@ -257,7 +238,7 @@ def _reweighed_residues(
         code, mass = residue.get("code", ""), number_text(residue.get("mass", ""))
         if mass and len(code) == 1 and code in STANDARD_RESIDUES and code not in fixed:
             usual = source.chemistry.amino_acids[code].formula.mono_mass
-            if abs(float(mass) - usual) > _OTHER_RESIDUE_MASS:
+            if abs(float(mass) - usual) > NOMINAL:
                 letters.add(code)
     if letters:
         yield omitted(f"the other masses that MassTable gives {''.join(sorted(letters))}")
@@ -315,7 +296,7 @@ def _observe(seen: Observations, element: Element, sequence: str) -> None:
 
 
 def write(job: Job) -> str:
-    text = job.blocks("<!-- {} -->", lambda plan: _lines(job, plan))
+    text = job.blocks("<!-- {} -->", _lines)
     if len(job.plans) == 1:
         return text
     job.note("each ModificationParams belongs in a SpectrumIdentificationProtocol of its own")
@@ -323,7 +304,6 @@ def write(job: Job) -> str:
 
 
 def _lines(job: Job, plan: Plan) -> Iterator[str]:
-    rules = {terminus: accession for accession, terminus in _RULES.items()}
     if not plan.mods:
         job.note("a search without modifications has no ModificationParams; the schema forbids one")
         yield _NO_BLOCK
@@ -336,7 +316,9 @@ def _lines(job: Job, plan: Plan) -> Iterator[str]:
                 f'massDelta="{mod.mass_text}" residues="{" ".join(letters) or "."}">'
             )
             if terminus:
-                rule = _param(rules[terminus], f"modification specificity {terminus.value}")
+                rule = _param(
+                    sign_of("mzid", terminus), f"modification specificity {terminus.value}"
+                )
                 yield from ("    <SpecificityRules>", f"      {rule}", "    </SpecificityRules>")
             yield f"    {_term(mod)}"
             yield "  </SearchModification>"

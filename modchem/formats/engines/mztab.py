@@ -8,13 +8,14 @@ import re
 from collections.abc import Iterator
 
 from modchem.chemistry import Formula
+from modchem.chemistry.printed_mass import ANOTHER_MASS
 from modchem.errors import ModchemError
 from modchem.files.delimited import split_row
 from modchem.files.missing import is_missing
 from modchem.formats.engines.copied_settings import with_settings
 from modchem.formats.engines.inline import inline_entries
 from modchem.formats.engines.observed import SUBSTITUTIONS, Observations
-from modchem.formats.export.job import ANOTHER_MASS, BLOCK_HEADING, Job, Plan, plain
+from modchem.formats.export.job import BLOCK_HEADING, Job, Plan, plain
 from modchem.formats.model import Settings, omitted
 from modchem.formats.mztab_reader import (
     CHEMMOD,
@@ -27,7 +28,7 @@ from modchem.formats.mztab_reader import (
     metadata_line,
     parse_parameter,
 )
-from modchem.formats.sites import POSITIONS, end_of
+from modchem.formats.sites import end_of, sign_of
 from modchem.formats.source import Source, shown
 from modchem.formats.statements import Statement
 from modchem.formats.unread import NamedValue
@@ -176,7 +177,7 @@ def _in_cell(mod: Statement, line: int) -> StatedMod:
 
 
 def write(job: Job) -> str:
-    return job.blocks("COM\t{}", lambda plan: _lines(job, plan))
+    return job.blocks("COM\t{}", _lines)
 
 
 def _lines(job: Job, plan: Plan) -> Iterator[str]:
@@ -189,7 +190,7 @@ def _lines(job: Job, plan: Plan) -> Iterator[str]:
             key = f"MTD\t{kind}_mod[{number}]"
             yield f"{key}\t{_parameter(job, mod)}"
             yield f"{key}-site\t{site.residue or f'{end_of(site)}-term'}"
-            yield f"{key}-position\t{POSITIONS[site.terminus]}"
+            yield f"{key}-position\t{sign_of('unimod', site.terminus)}"
 
 
 def _parameter(job: Job, mod: SearchMod) -> str:

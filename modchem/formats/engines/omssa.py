@@ -65,7 +65,7 @@ def read_xml(source: Source) -> Iterator[Settings]:
 
 def _unread(settings: Element) -> Iterator[Problem]:
     values = [(local_name(child), " ".join(all_texts(child))) for child in settings]
-    yield from unread(values, "MSSearchSettings_(?:fixed|variable|usermods|maxmods)")
+    yield from unread(values, "omssa")
     if ("MSSearchSettings_precursorsearchtype", _NITROGEN_15) in values:
         yield omitted("the nitrogen-15 label of every residue")
 

@@ -8,32 +8,19 @@ from dataclasses import dataclass, field
 
 from modchem.chemistry import Site
 from modchem.errors import Problem
+from modchem.formats.engines.built_in import built_in
 from modchem.formats.export.job import BLOCK_HEADING, Job, Plan, plain
 from modchem.formats.model import AVERAGE_MASSES, omitted
-from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, UNCERTAIN_RESIDUES
+from modchem.formats.sites import UNCERTAIN_RESIDUES
 from modchem.formats.source import Source, shift_text, shown, whole_number
 from modchem.formats.unread import NamedValue, bears_on_modifications, given_twice, unread
 from modchem.search.stated import StatedMod
 
-_TERMINAL_KEYS = {
-    "add_Nterm_peptide": PEPTIDE_N,
-    "add_Cterm_peptide": PEPTIDE_C,
-    "add_Nterm_protein": PROTEIN_N,
-    "add_Cterm_protein": PROTEIN_C,
-}
-_TERMINI = {key.lower(): terminus for key, terminus in _TERMINAL_KEYS.items()}
-_TERMINI |= {"add_n_terminus": PEPTIDE_N, "add_c_terminus": PEPTIDE_C}  # not Asn and Cys
-_RESIDUE_KEYS = (  # noqa: SIM905
-    "G_glycine A_alanine S_serine P_proline V_valine T_threonine C_cysteine L_leucine "
-    "I_isoleucine N_asparagine D_aspartic_acid Q_glutamine K_lysine E_glutamic_acid "
-    "M_methionine H_histidine F_phenylalanine R_arginine Y_tyrosine W_tryptophan"
-).split()
-_RESIDUE_KEY = re.compile(r"add_([a-z])_\w+")
+_KEYS = built_in("sequest", "fixed key")
+_SITES = {row.name.lower(): row.sites[0] for row in (*_KEYS, *built_in("sequest", "old key"))}
 _SETTING = re.compile(r"\s*([\w.-]+)\s*=(.*)")
 _KEY_ALONE = re.compile(r"\s*([A-Za-z]+[_.-][\w.-]+)")
 _FIXED_KEY = r"add_(?:[a-z]|[nc]term)_\w+"
-#: The keys that `fixed_entries` reads.
-FIXED_KEYS = r"add_[a-z]_\w+|add_[nc]term_(?:peptide|protein)"
 _HEADING = re.compile(r"comet_version|\[SEQUEST\]")
 _STOCK_SIZE = 20  # settings of other kinds that show a file to be a whole one, not an excerpt
 _STOCK_START = 8  # as many under the engine's heading: its variable modifications come next
@@ -57,9 +44,9 @@ class KeyedSettings:
     last: dict[str, Setting] = field(default_factory=dict)
     stray_lines: list[Problem] = field(default_factory=list)  # on modifications, but no settings
 
-    def not_read(self, understood: str) -> tuple[Problem, ...]:
+    def not_read(self, *understood: str) -> tuple[Problem, ...]:
         """A problem for each setting or line that bears on modifications and is not understood."""
-        return (*unread(_named(self.last.values()), understood), *self.stray_lines)
+        return (*unread(_named(self.last.values()), *understood), *self.stray_lines)
 
     def overruled(self, repeatable: str = "") -> tuple[Problem, ...]:
         """A problem for each key that is set twice, unless it matches `repeatable`."""
@@ -116,24 +103,19 @@ def check_whole(source: Source, text: str) -> None:
         )
 
 
-def fixed_entries(settings: KeyedSettings) -> Iterator[StatedMod]:
+def fixed_masses(settings: KeyedSettings) -> tuple[list[StatedMod], list[Problem]]:
+    """The fixed modifications, and a problem for each mass that only gives a letter its weight."""
+    entries, weights = [], []
     for setting in settings.matching(_FIXED_KEY):
-        with settings.source.at(setting.line):
-            mass = _fixed_mass(setting)
-        site = _fixed_site(setting.key)
-        if mass and site and not defines_residue(site, mass, setting.key):
-            yield StatedMod(mass=mass, sites=(site,), fixed=True, line=setting.line)
-
-
-def _fixed_mass(setting: Setting) -> str | None:
-    """The engines read one number, so a remark may follow it unmarked."""
-    return shift_text(next(iter(setting.value.split()), None))
-
-
-def _fixed_site(key: str) -> Site | None:
-    if key in _TERMINI:
-        return Site(None, _TERMINI[key])
-    return Site(key[4].upper(), None) if _RESIDUE_KEY.fullmatch(key) else None
+        with settings.source.at(setting.line):  # the engines read one number; a remark may follow
+            mass = shift_text(next(iter(setting.value.split()), None))
+        code = setting.key.split("_")[1].upper()
+        site = _SITES.get(setting.key) or (Site(code) if len(code) == 1 else None)
+        if mass and site and defines_residue(site, mass, setting.key):
+            weights.append(letter_weight(site, mass))
+        elif mass and site:
+            entries.append(StatedMod(mass=mass, sites=(site,), fixed=True, line=setting.line))
+    return entries, weights
 
 
 def defines_residue(site: Site, mass: str, key: str = "") -> bool:
@@ -143,32 +125,22 @@ def defines_residue(site: Site, mass: str, key: str = "") -> bool:
     return "user_amino_acid" in key and float(mass) > _LIGHTEST_RARE_RESIDUE
 
 
-def letter_weights(settings: KeyedSettings) -> Iterator[Problem]:
-    """A problem for each mass that `fixed_entries` leaves out."""
-    for setting in settings.matching(_RESIDUE_KEY.pattern):
-        site, mass = _fixed_site(setting.key), _fixed_mass(setting)
-        if site and mass and defines_residue(site, mass, setting.key):
-            yield letter_weight(site, mass)
-
-
 def letter_weight(site: Site, mass: str) -> Problem:
     return omitted(f"the mass {mass} for the letter {site.residue}")
 
 
-def problems(settings: KeyedSettings, understood: str, *more: Problem) -> Iterator[Problem]:
+def problems(settings: KeyedSettings, engine: str, *more: Problem) -> Iterator[Problem]:
     """What these engines' settings say besides their modifications."""
-    yield from (*letter_weights(settings), *more, *settings.not_read(understood))
-    yield from settings.overruled()
+    yield from (*more, *settings.not_read(engine, "limit"), *settings.overruled())
     if settings.text("mass_type_parent") == "0":
         yield AVERAGE_MASSES
 
 
-def fixed_lines(job: Job, plan: Plan, rare_keys: tuple[str, ...]) -> Iterator[str]:
+def fixed_lines(job: Job, plan: Plan) -> Iterator[str]:
     """Every key, zeros included, so that no mass already in the file survives the paste."""
-    keys = {Site(None, terminus): key for key, terminus in _TERMINAL_KEYS.items()}
-    keys |= {Site(key[0], None): f"add_{key}" for key in _RESIDUE_KEYS}
     masses = plan.fixed_masses()
-    keys |= {site: f"add_{key}" for key in rare_keys if (site := Site(key[0], None)) in masses}
+    rare = [row for row in built_in(job.target.name, "rare key") if row.sites[0] in masses]
+    keys = {row.sites[0]: row.name for row in (*_KEYS, *rare)}
     for mod in plan.fixed:
         if any(site.residue and site.terminus for site in mod.sites):
             job.refuse(

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 
 from modchem.chemistry import Site, Terminus
 from modchem.chemistry.printed_mass import printed_like
+from modchem.chemistry.residue_names import STANDARD_RESIDUES
 from modchem.errors import ModchemError, Problem
 from modchem.files.xml_stream import Element, local_name
 from modchem.formats.engines import comet, msfragger, params
@@ -16,15 +17,7 @@ from modchem.formats.engines.built_in import end_group
 from modchem.formats.engines.copied_settings import with_settings
 from modchem.formats.engines.observed import SUBSTITUTIONS, Observations
 from modchem.formats.model import AVERAGE_MASSES, Settings, omitted
-from modchem.formats.sites import (
-    END_SIGNS,
-    PEPTIDE_C,
-    PEPTIDE_N,
-    PROTEIN_C,
-    PROTEIN_N,
-    end_of,
-    on_residues,
-)
+from modchem.formats.sites import END_SIGNS, end_of, on_residues, termini
 from modchem.formats.source import (
     Source,
     line_of,
@@ -37,8 +30,7 @@ from modchem.formats.source import (
 from modchem.search.stacking import stacking_of
 from modchem.search.stated import Stacking, StatedMod
 
-_PEPTIDE_ENDS = {"n": PEPTIDE_N, "c": PEPTIDE_C}
-_PROTEIN_ENDS = {"n": PROTEIN_N, "c": PROTEIN_C}
+_PEPTIDE_ENDS, _PROTEIN_ENDS = termini("peptide end"), termini("protein end")
 _NOISE = 0.01  # Da; Tandem2XML declares its rounding error as a C-terminal modification
 _N_TERMINAL_ONLY = "^"  # Tandem2XML's symbol
 
@@ -98,7 +90,8 @@ def _declared(source: Source, summary: Element, tandem: bool) -> Iterator[Stated
 
 def _weighs_letter(element: Element, site: Site, mass: str) -> bool:
     """Mascot's converters declare the weights of B, X, Z and U as fixed modifications."""
-    whole = site.residue in ("O", "U") and element.get("mass") == element.get("massdiff")
+    is_rare = site.residue is not None and site.residue not in STANDARD_RESIDUES
+    whole = is_rare and element.get("mass") == element.get("massdiff")
     return whole or params.defines_residue(site, mass)
 
 
@@ -114,11 +107,11 @@ def _sites(element: Element, n_terminal: bool) -> tuple[Site, ...]:
     if protein in _PROTEIN_ENDS:  # on a residue, the lower-case letter is an end
         ends, in_protein = protein, True
     names = _PROTEIN_ENDS if in_protein else _PEPTIDE_ENDS
-    termini: list[Terminus | None] = [names[end] for end in ends if end in names]
+    places: list[Terminus | None] = [names[end] for end in ends if end in names]
     letters = element.get("aminoacid", "")
     if letters in END_SIGNS:
         return (Site(None, names["n" if END_SIGNS[letters].is_n else "c"]),)
-    return tuple(site for at in termini or [None] for site in on_residues(letters, at))
+    return tuple(site for at in places or [None] for site in on_residues(letters, at))
 
 
 def _with_termini(source: Source, summary: Element, entries: list[StatedMod]) -> list[StatedMod]:

@@ -11,13 +11,7 @@ from modchem.chemistry import parse_sites
 from modchem.files.xml_stream import Element
 from modchem.formats.engines.observed import Observations
 from modchem.formats.model import Settings
-from modchem.formats.source import (
-    Source,
-    first_text,
-    line_of,
-    truth,
-    whole_number,
-)
+from modchem.formats.source import Source, first_text, line_of, truth, whole_number
 from modchem.formats.statements import (
     BAD_MASS,
     Statement,

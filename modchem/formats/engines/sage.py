@@ -7,17 +7,15 @@ import re
 from collections.abc import Iterator
 
 from modchem.chemistry import Site
-from modchem.chemistry.residue_names import STANDARD_RESIDUES
 from modchem.errors import ModchemError, Problem, warning
 from modchem.formats.export.job import Job, Plan
 from modchem.formats.model import Settings, omitted
-from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
+from modchem.formats.sites import on_residues, sign_of, termini
 from modchem.formats.source import Source, shift_text, shown, whole_number
 from modchem.formats.unread import flattened, given_twice, is_off, open_search, the_setting, unread
 from modchem.search.stated import StatedMod
 
-_PREFIXES = {"^": PEPTIDE_N, "$": PEPTIDE_C, "[": PROTEIN_N, "]": PROTEIN_C}
-_CODES = {terminus: prefix for prefix, terminus in _PREFIXES.items()}
+_PREFIXES = termini("sage")
 _KEY = re.compile(r"([\^$\[\]]?)([A-Z]?)")
 _TABLES = {"static_mods": True, "variable_mods": False}
 _DEFAULT_MAX_VARIABLE = "2"
@@ -44,7 +42,7 @@ def read(source: Source) -> Iterator[Settings]:
 
 
 def _omitted(document: dict[str, object]) -> Iterator[Problem]:
-    yield from unread(flattened(document), "static_mods|variable_mods|max_variable_mods")
+    yield from unread(flattened(document), "sage")
     tolerance = document.get("precursor_tol")
     daltons = tolerance.get("da") if isinstance(tolerance, dict) else None
     if isinstance(daltons, list):
@@ -119,7 +117,7 @@ def write(job: Job) -> str:
 
 
 def _document(job: Job, plan: Plan) -> str:
-    job.check_residues(plan, STANDARD_RESIDUES + "OU")
+    job.check_residues(plan)
     static = {_key(site): round(mass, 6) for site, mass in plan.fixed_masses().items()}
     variable: dict[str, list[float]] = {}
     for mod in plan.variable:
@@ -135,4 +133,4 @@ def _document(job: Job, plan: Plan) -> str:
 
 
 def _key(site: Site) -> str:
-    return (_CODES[site.terminus] if site.terminus else "") + (site.residue or "")
+    return sign_of("sage", site.terminus) + (site.residue or "")

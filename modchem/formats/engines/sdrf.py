@@ -17,16 +17,9 @@ from modchem.files.tables import open_table
 from modchem.formats.engines.built_in import built_in
 from modchem.formats.export.job import Job, plain
 from modchem.formats.model import Settings, omitted
-from modchem.formats.sites import POSITIONS, described, restriction_in
+from modchem.formats.sites import described, restriction_in, sign_of
 from modchem.formats.source import Source, shift_text, shown
-from modchem.formats.unread import (
-    LIMIT_NAMES,
-    NamedValue,
-    is_of_interest,
-    stated_limit,
-    the_setting,
-    unread,
-)
+from modchem.formats.unread import NamedValue, is_of_interest, stated_limit, the_setting, unread
 from modchem.search.mods import SearchMod
 from modchem.search.stated import StatedMod
 
@@ -84,7 +77,7 @@ def _search(
     for item, entry in zip(items, entries, strict=True):
         problems += _unread_keys(source, item, entry)
     rest = [(name, value) for name, value in settings if not _is_told(name, value, entries)]
-    problems += unread(rest, f"{LIMIT_NAMES}|crosslink enrichment method")
+    problems += unread(rest, "sdrf", "limit")
     return Settings(entries, "", stated_limit(settings), tuple(problems))
 
 
@@ -190,7 +183,7 @@ def _cells(mod: SearchMod) -> Iterator[str]:
             "AC": term and term.accession,
             "CF": None if term or not mod.formula else _formula_text(mod.formula),
             "TA": ",".join(letters),
-            "PP": POSITIONS[terminus],
+            "PP": sign_of("unimod", terminus),
             "MT": "Fixed" if mod.fixed else "Variable",
             "MM": None if implied else mod.mass_text,
         }

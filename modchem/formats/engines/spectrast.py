@@ -11,7 +11,7 @@ from modchem.files.delimited import number_text
 from modchem.formats.engines.inline import inline_entries
 from modchem.formats.engines.observed import Observations
 from modchem.formats.model import Settings
-from modchem.formats.sites import END_SIGNS, PEPTIDE_C, PEPTIDE_N, on_residues
+from modchem.formats.sites import END_SIGNS, on_residues, termini
 from modchem.formats.source import Source, mass_text, shown
 from modchem.peptides.notations.dialects import DIALECTS
 from modchem.search.stated import StatedMod
@@ -19,7 +19,7 @@ from modchem.search.stated import StatedMod
 _PEPTIDE_ION = re.compile(r"(.+)/[0-9]+(?:_([0-9]{1,6})(\(.*\))|[^/]*)")  # NIST adds its Mods
 _LINK = re.compile(r"\([0-9]+\)")  # where a cross-link joins two peptides
 _COUNT = re.compile(r"[ \t]*[0-9]{1,9}")
-_POSITIONS = {"-1": PEPTIDE_N, "-2": PEPTIDE_C}
+_POSITIONS = termini("spectrast")
 _MODS = re.compile(r'(?:^|\s)Mods="?([0-9]{1,6})([/(].*?)?"?(?=\s+[\w/]+=|\s*$)', re.IGNORECASE)
 _ITEM_START = re.compile(r"(?:\(|//?|; ?)(-?[0-9]+),([A-Za-z^$\[\]-]?),")
 

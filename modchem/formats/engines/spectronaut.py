@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from modchem.formats.model import Settings
 from modchem.formats.source import Source, truth
-from modchem.formats.unread import LIMIT_NAMES, is_off, stated_limit, unread
+from modchem.formats.unread import is_off, stated_limit, unread
 from modchem.search.stated import Origin, StatedMod
 
 #: Whatever draws the tree comes before the first letter; a wrong encoding garbles it.
@@ -18,12 +18,6 @@ _BETWEEN_TITLES = re.compile(r"[,;](?![^()]*\))")
 _LISTS = {"fixed modifications": True, "variable modifications": False}
 _CHANNEL = re.compile(r"channel \d+")
 _LABELS = re.compile(r"labels?(?: in channel.*)?")
-#: Settings that are read, or that only concern scoring and quantitation.
-_UNDERSTOOD = (
-    rf"{LIMIT_NAMES}|(?:fixed|variable) modifications|date modified"
-    r"|ptm (?:analysis|consolidation).*"
-    r"|.*multi[ -]channel.*|overlapping between channels|channel count"
-)
 
 
 class _Leaf(NamedTuple):
@@ -93,7 +87,7 @@ def _searches(source: Source, leaves: list[_Leaf]) -> Iterator[Settings]:
             (*entries, *labels),
             name,
             most,
-            problems=unread(others.items(), _UNDERSTOOD),
+            problems=unread(others.items(), "spectronaut", "limit"),
             clips_methionine=bool(truth(others.get("Toggle N-terminal M"))),
         )
 

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator
 
 from modchem.chemistry import Chemistry, Site
-from modchem.chemistry.printed_mass import same_mass
+from modchem.chemistry.printed_mass import NOMINAL, same_mass
 from modchem.errors import ModchemError, Problem, warning
 from modchem.files.delimited import number_text
 from modchem.files.missing import is_missing
@@ -16,13 +16,13 @@ from modchem.formats.engines.built_in import built_in, end_group
 from modchem.formats.engines.observed import SUBSTITUTIONS, Observations
 from modchem.formats.export.job import Job, Plan
 from modchem.formats.model import Settings, omitted
-from modchem.formats.sites import PEPTIDE_C, PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues
+from modchem.formats.sites import PEPTIDE_N, PROTEIN_C, PROTEIN_N, on_residues, sign_of, termini
 from modchem.formats.source import Source, line_of, shift_text, shown, truth, whole_number
 from modchem.formats.unread import NamedValue, given_twice, unread
 from modchem.search.mods import SearchMod
 from modchem.search.stated import Origin, StatedMod
 
-_ENDS = {"[": PEPTIDE_N, "]": PEPTIDE_C}
+_ENDS = termini("xtandem")
 _FIXED, _VARIABLE = "residue, modification mass", "residue, potential modification mass"
 _FIXED_ON_PROTEIN = {
     "protein, N-terminal residue modification mass": Site(None, PROTEIN_N),
@@ -36,14 +36,6 @@ _QUICK = built_in("xtandem", "switch")
 _SWITCHES = tuple(dict.fromkeys(row.name for row in _QUICK))
 _NEEDED = 0.1  # Da; X!Tandem itself looks only roughly at the fixed mass that a switch needs
 _END_GROUP = re.compile(r"protein, cleavage ([nc])-terminal mass change")
-_OTHER_GROUP = 0.5  # Da
-_LIST = r"(?:residue|refine), (?:potential )?modification (?:mass|motif)(?: \d+)?"
-#: Settings that are read, or that only say how far refinement goes.
-UNDERSTOOD = (
-    rf"{_LIST}|refine, potential [nc]-terminus modifications?(?: position limit)?"
-    r"|protein, (?:[nc]-terminal residue modification mass|modified residue mass file)"
-    r"|refine, use potential modifications for full refinement|(?:protein|refine), ptm complexity"
-)
 _MOTIF_RESIDUE = re.compile(r"\[([A-Z]+)!\]|\[([A-Z]+)\]!|([A-Z])!")
 _BLOCK = re.compile(r"search \d+")
 
@@ -161,7 +153,7 @@ def _implicit(chemistry: Chemistry, notes: _Notes, fixed: list[StatedMod]) -> It
 
 
 def _problems(chemistry: Chemistry, notes: _Notes, results: bool) -> Iterator[Problem]:
-    yield from unread(((label, text) for label, (text, _) in notes.items()), UNDERSTOOD)
+    yield from unread(((label, text) for label, (text, _) in notes.items()), "xtandem")
     for label, (text, _) in notes.items():
         if label.startswith("refine, ") and "@" in text:
             yield warning(f"{label!r} applies only during refinement, not throughout the search")
@@ -177,7 +169,7 @@ def _problems(chemistry: Chemistry, notes: _Notes, results: bool) -> Iterator[Pr
             yield omitted(f"any modifications in {text}, which was not read")
         if (end := _END_GROUP.fullmatch(label)) and (mass := number_text(text)):
             usual = chemistry.formula(end_group(end[1])).mono_mass
-            if float(mass) and abs(float(mass) - usual) > _OTHER_GROUP:
+            if float(mass) and abs(float(mass) - usual) > NOMINAL:
                 yield omitted(f"the unusual {label!r} of {text}")
 
 
@@ -201,16 +193,15 @@ def _observed(source: Source, implicit: list[StatedMod]) -> Iterator[Settings]:
 
 
 def write(job: Job) -> str:
-    def lines(plan: Plan) -> Iterator[str]:
-        notes = (
-            f'  <note type="input" label="{label}">{value}</note>'
-            for label, value in _settings(job, plan).items()
-        )
-        if len(job.plans) == 1:
-            return notes
-        return iter((f'<group label="search {job.plans.index(plan) + 1}">', *notes, "</group>"))
+    return f'<?xml version="1.0"?>\n<bioml>\n{job.blocks("<!-- {} -->", _lines)}</bioml>\n'
 
-    return f'<?xml version="1.0"?>\n<bioml>\n{job.blocks("<!-- {} -->", lines)}</bioml>\n'
+
+def _lines(job: Job, plan: Plan) -> list[str]:
+    settings = _settings(job, plan).items()
+    notes = [f'  <note type="input" label="{label}">{value}</note>' for label, value in settings]
+    if len(job.plans) == 1:
+        return notes
+    return [f'<group label="search {job.plans.index(plan) + 1}">', *notes, "</group>"]
 
 
 def _settings(job: Job, plan: Plan) -> dict[str, str]:
@@ -290,9 +281,5 @@ def _refinement(job: Job, variable: dict[Site, float]) -> dict[str, str]:
 
 
 def _mass_list(masses: dict[Site, float]) -> str:
-    codes = {terminus: code for code, terminus in _ENDS.items()}
-    return ",".join(
-        f"{mass:.6f}@{codes[site.terminus] if site.terminus else site.residue}"
-        for site, mass in masses.items()
-        if site.terminus is None or site.terminus in codes
-    )
+    codes = {site: sign_of("xtandem", site.terminus) or site.residue for site in masses}
+    return ",".join(f"{mass:.6f}@{codes[site]}" for site, mass in masses.items() if codes[site])

@@ -15,15 +15,8 @@ from modchem.formats import registry
 from modchem.formats.export.grouping import grouped
 from modchem.formats.export.job import USUAL_MAX_VARIABLE, Job, Plan
 from modchem.formats.export.methionine import without_met_loss
-from modchem.formats.export.selection import (
-    Selection,
-    by_name,
-    from_reading,
-    note_the_rest,
-    note_wide_sites,
-)
+from modchem.formats.export.selection import by_name, from_reading, note_the_rest, note_wide_sites
 from modchem.formats.export.terms import Terms, check_terms, with_terms
-from modchem.formats.model import Clipping, Limits
 from modchem.formats.scanner import loaded, read_searches
 from modchem.formats.sites import PROTEIN_N
 from modchem.formats.source import Source, counted
@@ -107,16 +100,16 @@ def export(
     if max_variable is not None and (not isinstance(max_variable, int) or max_variable < 1):
         raise ModchemError("the limit on variable modifications must be 1 or more")
     check_terms(terms)
-    job = Job(target.title, chosen_chemistry(chemistry), loaded(overrides))
-    if terms and not target.takes_terms:
+    job = Job(target, chosen_chemistry(chemistry), loaded(overrides))
+    if terms and not target.terms:
         job.note(f"the choice of terms changes nothing: {job.engine} has its own way to name them")
         terms = None
-    read = _from_file(job, source, implicit) if source is not None else [Selection()]
+    read = _from_file(job, source, implicit) if source is not None else [Plan()]
     if source is not None and max_variable is None:
-        _check_limits(job, read, target)
+        _check_limits(job, read)
     named = list(by_name(job, _listed(fixed), _listed(variable)))
     selections = (
-        Selection(
+        Plan(
             (*base.mods, *added.mods),
             ", ".join(filter(None, (base.name, added.name))),
             max_variable or base.max_variable,
@@ -124,33 +117,32 @@ def export(
         )
         for base, added in itertools.product(read, named)
     )
-    job.plans = list(dict.fromkeys(_plan(job, target, chosen, terms) for chosen in selections))
+    job.plans = list(dict.fromkeys(_plan(job, chosen, terms) for chosen in selections))
     _note_separate_searches(job)
     for plan in job.plans:
-        job.note_limits(plan, target.limits)
+        job.note_limits(plan)
     text = target.write(job)
     if job.messages("error"):
         raise _refusal(job, source)
     return Exported(text, tuple(job.messages("warning")))
 
 
-def _plan(job: Job, target: registry.Format, chosen: Selection, terms: Terms | None) -> Plan:
-    mods, must_clip = without_met_loss(job, chosen.mods, target.clipping)
+def _plan(job: Job, chosen: Plan, terms: Terms | None) -> Plan:
+    mods, must_clip = without_met_loss(job, chosen.mods)
     note_wide_sites(job, mods)
     at_start = any(mod.sites[0].terminus is PROTEIN_N for mod in mods)
-    if at_start and chosen.clips_methionine and target.clipping is Clipping.NO_SETTING:
+    if at_start and chosen.clips_methionine and not job.target.clipping:
         job.note(
             "not carried over: the source also takes the residue after a first methionine for the "
             "protein N-terminus"
         )
     if len(mods) > _MOST_SITES:
         raise ModchemError(f"a search may modify at most {_MOST_SITES:,} sites")
-    mods, problems = restated(Search(mods, job.chemistry), target.stacking, job.engine)
+    mods, problems = restated(Search(mods, job.chemistry), job.target.stacking, job.engine)
     job.problems += problems
     if terms:
         mods = [with_terms(job, mod, terms) for mod in mods]
-    limits_each = target.limits is Limits.TOTAL_AND_EACH
-    most = (chosen.max_variable or USUAL_MAX_VARIABLE) if limits_each else None
+    most = chosen.most_variable if "each" in job.target.limits else None
     clips = must_clip or chosen.clips_methionine
     return Plan(grouped(job, mods, most), chosen.name, chosen.max_variable, clips)
 
@@ -169,7 +161,7 @@ def _listed(names: Iterable[str]) -> list[str]:
     return [names] if isinstance(names, str) else list(names)
 
 
-def _from_file(job: Job, source: FilePath, implicit: bool) -> list[Selection]:
+def _from_file(job: Job, source: FilePath, implicit: bool) -> list[Plan]:
     readings = read_searches(Source(source, job.chemistry, None, job.overrides))
     if any(ptm.origin is Origin.CATALOGUE for reading in readings for _, ptm in reading.ptms):
         raise ModchemError(
@@ -190,11 +182,11 @@ def _from_file(job: Job, source: FilePath, implicit: bool) -> list[Selection]:
     return [from_reading(job, reading) for reading in (filled if observed else readings)]
 
 
-def _check_limits(job: Job, read: list[Selection], target: registry.Format) -> None:
+def _check_limits(job: Job, read: list[Plan]) -> None:
     for selection in read:
         if all(mod.fixed for mod in selection.mods):
             continue
-        if selection.max_variable is None and target.limits is not Limits.NONE:
+        if selection.max_variable is None and job.target.limits:
             job.note(
                 "the file states no limit on the variable modifications in a peptide; "
                 f"{USUAL_MAX_VARIABLE} is written, and --max-variable sets another"

@@ -7,26 +7,25 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+from modchem.chemistry.printed_mass import ANOTHER_MASS, ROUNDING
 from modchem.errors import Problem, fault, warning
-from modchem.formats.model import Limits
 from modchem.search.mods import SearchMod
 
 if TYPE_CHECKING:
     from modchem.assignment import Overrides
     from modchem.chemistry import Chemistry, Formula, Site
+    from modchem.formats.registry import Format
 
 USUAL_MAX_VARIABLE = 3
 #: The comment that opens each block when settings hold several searches.
 BLOCK_HEADING = re.compile(r"Search \d+ of \d+\b")
-_ROUNDED = 0.0005  # Da between a stated mass and its formula's that is only rounding
-ANOTHER_MASS = 0.005
 
 
 @dataclass(frozen=True)
 class Plan:
-    """One search."""
+    """One search. Until `grouped` gathers them, each of its modifications has one site."""
 
-    mods: tuple[SearchMod, ...]
+    mods: tuple[SearchMod, ...] = ()
     name: str = field(default="", compare=False)
     max_variable: int | None = None
     clips_methionine: bool = False
@@ -56,11 +55,15 @@ class Plan:
 class Job:
     """A writer reports what it cannot express with `refuse`, and goes on to find the rest."""
 
-    engine: str
+    target: Format
     chemistry: Chemistry
     overrides: Overrides | None = None
     plans: Sequence[Plan] = ()
     problems: list[Problem] = field(default_factory=list)
+
+    @property
+    def engine(self) -> str:
+        return self.target.title
 
     def refuse(self, what: object, why: str) -> None:
         self.problems.append(fault(f"{what}: {why}"))
@@ -72,32 +75,33 @@ class Job:
         """The notes, which are warnings, or the refusals, which are errors; each once."""
         return list(dict.fromkeys(p.message for p in self.problems if p.severity == severity))
 
-    def blocks(self, comment: str, lines_of: Callable[[Plan], Iterable[str]]) -> str:
+    def blocks(self, comment: str, lines_of: Callable[[Job, Plan], Iterable[str]]) -> str:
         """Each plan's lines; several get headings, formatted into `comment`."""
         blocks = []
         for number, plan in enumerate(self.plans, 1):
             heading = f"Search {number} of {len(self.plans)}: {plain(plan.name)}".rstrip(": ")
             lines = [comment.format(heading)] if len(self.plans) > 1 else []
-            blocks.append("\n".join([*lines, *lines_of(plan)]) + "\n")
+            blocks.append("\n".join([*lines, *lines_of(self, plan)]) + "\n")
         return "\n".join(blocks)
 
-    def check_slots(self, needed: int, slots: int) -> None:
+    def check_slots(self, needed: int) -> None:
+        slots = int(self.target.slots)
         if needed > slots:
             self.refuse(f"{needed} variable modifications", f"{self.engine} takes at most {slots}")
 
-    def check_residues(self, plan: Plan, known: str) -> None:
+    def check_residues(self, plan: Plan) -> None:
         for mod in plan.mods:
             for site in mod.sites:
-                if site.residue and site.residue not in known:
+                if site.residue and site.residue not in self.target.residues:
                     self.refuse(mod, f"{self.engine} has no residue {site.residue}")
 
-    def note_limits(self, plan: Plan, limits: Limits) -> None:
-        if plan.max_variable and plan.variable and limits is Limits.NONE:
+    def note_limits(self, plan: Plan) -> None:
+        if plan.max_variable and plan.variable and not self.target.limits:
             self.note(
                 f"the limit of {plan.max_variable} variable modifications in a peptide is not "
                 f"among {self.engine}'s modification settings"
             )
-        for mod in plan.variable if limits is not Limits.TOTAL_AND_EACH else ():
+        for mod in plan.variable if "each" not in self.target.limits else ():
             inner = any(site.terminus is None for site in mod.sites)
             if mod.limit and inner and mod.limit < plan.most_variable:
                 self.note(f"{mod}: {self.engine} cannot limit it to {mod.limit} in a peptide")
@@ -107,7 +111,7 @@ class Job:
         change = f"{self.engine} would search {exact:.6f} Da instead of {mod.mass_text}"
         if abs(exact - mod.mass) > ANOTHER_MASS:
             self.refuse(mod, f"{change}; name the modification instead, if that is what is meant")
-        elif abs(exact - mod.mass) > _ROUNDED:
+        elif abs(exact - mod.mass) > ROUNDING:
             self.note(f"{mod}: {change}")
 
     def formula_of(self, mod: SearchMod) -> Formula | None:

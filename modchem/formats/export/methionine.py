@@ -7,7 +7,6 @@ from collections.abc import Iterable
 from modchem.assignment import assign_formula
 from modchem.chemistry import Site
 from modchem.formats.export.job import Job
-from modchem.formats.model import Clipping
 from modchem.formats.sites import PROTEIN_N
 from modchem.search.atoms import exchanged_residues
 from modchem.search.mods import SearchMod
@@ -17,9 +16,7 @@ _FIRST_METHIONINE = Site("M", PROTEIN_N)
 _ANY_START = Site(None, PROTEIN_N)
 
 
-def without_met_loss(
-    job: Job, mods: Iterable[SearchMod], clipping: Clipping
-) -> tuple[list[SearchMod], bool]:
+def without_met_loss(job: Job, mods: Iterable[SearchMod]) -> tuple[list[SearchMod], bool]:
     """The modifications with Met-loss as the engine needs it, and whether it must clip proteins.
 
     As a mass on any protein N-terminus, it would take 131 Da from residues that weigh less.
@@ -28,13 +25,13 @@ def without_met_loss(
     for mod in mods:
         if not _is_met_loss(mod):
             kept.append(mod)
-        elif clipping is Clipping.NO_SETTING:
+        elif not job.target.clipping:
             kept.append(mod.on(_FIRST_METHIONINE))
         elif mod.fixed:
             job.refuse(mod, f"{job.engine} searches a protein with its methionine too")
         else:
             clips = True
-            kept += _what_is_left(job, mod, clipping)
+            kept += _what_is_left(job, mod)
     return kept, clips
 
 
@@ -43,9 +40,9 @@ def _is_met_loss(mod: SearchMod) -> bool:
     return removes_it and mod.formula is not None and mod.site in (_ANY_START, _FIRST_METHIONINE)
 
 
-def _what_is_left(job: Job, mod: SearchMod, clipping: Clipping) -> list[SearchMod]:
+def _what_is_left(job: Job, mod: SearchMod) -> list[SearchMod]:
     """Met-loss+Acetyl is clipping, and acetyl on the protein's N-terminus."""
-    how = "always searches" if clipping is Clipping.ALWAYS else "is told to search"
+    how = "always searches" if job.target.clipping == "always" else "is told to search"
     clips = f"{job.engine} {how} proteins without their first methionine too"
     assert mod.formula is not None
     rest = mod.formula + job.chemistry.amino_acids["M"].formula

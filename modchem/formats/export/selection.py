@@ -5,15 +5,14 @@ from __future__ import annotations
 import dataclasses
 import statistics
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 
 from modchem.assignment import Assignment, Status, assign
 from modchem.chemistry import Formula, Modification, Site
-from modchem.chemistry.printed_mass import decimals_of
+from modchem.chemistry.printed_mass import ANOTHER_MASS, NOMINAL, decimals_of
 from modchem.chemistry.residue_names import STANDARD_RESIDUES
 from modchem.chemistry.sites import covers, spelled
 from modchem.errors import ModchemError
-from modchem.formats.export.job import ANOTHER_MASS, Job
+from modchem.formats.export.job import Job, Plan
 from modchem.formats.model import OMITTED
 from modchem.formats.scanner import NOTHING_OBSERVED, ScannedSearch, in_brief, sites_in_title
 from modchem.search.mods import SearchMod
@@ -23,26 +22,15 @@ from modchem.search.stated import Origin, Ptm, StatedMod
 from modchem.search.tags import Tag
 from smconfig.spelling import suggestion
 
-_SAME_SHIFT = 0.5  # Da; further off, a stated mass is a total or a remainder, not a rounded shift
 _ENOUGH_DECIMALS = 3
 
 
-@dataclass(frozen=True)
-class Selection:
-    """One search's modifications, each with one site."""
-
-    mods: tuple[SearchMod, ...] = ()
-    name: str = ""
-    max_variable: int | None = None
-    clips_methionine: bool = False
-
-
-def by_name(job: Job, fixed: Iterable[str], variable: Iterable[str]) -> Iterator[Selection]:
-    """One selection, or one for each cycle of the cyclic modifications among `fixed`."""
+def by_name(job: Job, fixed: Iterable[str], variable: Iterable[str]) -> Iterator[Plan]:
+    """One search, or one for each cycle of the cyclic modifications among `fixed`."""
     for name, always in each_cycle(fixed, job.chemistry):
         texts = [(text, True) for text in always] + [(text, False) for text in variable]
         mods = [mod for text, is_fixed in texts for mod in _named(job, text, is_fixed)]
-        yield Selection(tuple(mods), name)
+        yield Plan(tuple(mods), name)
 
 
 def _named(job: Job, text: str, fixed: bool) -> Iterable[SearchMod]:
@@ -98,7 +86,7 @@ def note_the_rest(job: Job, reading: ScannedSearch) -> None:
         job.note(prefix + problem.message)
 
 
-def from_reading(job: Job, reading: ScannedSearch) -> Selection:
+def from_reading(job: Job, reading: ScannedSearch) -> Plan:
     """The modifications of one search of a file."""
     fixed = [
         mod for entry, ptm in reading.ptms if ptm.fixed for mod in _from_ptm(job, entry, ptm, ())
@@ -109,7 +97,7 @@ def from_reading(job: Job, reading: ScannedSearch) -> Selection:
         if not ptm.fixed and not entry.is_channel:
             mods += _from_ptm(job, entry, ptm, fixed)
     search = reading.search
-    return Selection(tuple(mods), search.name, search.max_variable, search.clips_methionine)
+    return Plan(tuple(mods), search.name, search.max_variable, search.clips_methionine)
 
 
 def _labels(job: Job, reading: ScannedSearch) -> Iterator[SearchMod]:
@@ -248,4 +236,5 @@ def _composition(found: Assignment) -> Formula | None:
 
 
 def _weighs(formula: Formula, mass: float) -> bool:
-    return abs(formula.mono_mass - mass) < _SAME_SHIFT
+    """Further off, a stated mass is a total or a remainder, not a rounded shift."""
+    return abs(formula.mono_mass - mass) < NOMINAL
