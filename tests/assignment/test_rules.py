@@ -110,6 +110,7 @@ EXPECTED = {example: meaning for meaning, examples in MEANINGS.items() for examp
 @pytest.mark.parametrize("rule", RULES, ids=lambda rule: rule.example)
 def test_each_example_gets_its_own_modification_and_sites(rule):
     assert rule.match(rule.example)
+    assert rule.flag in ("", "loose", "total")
     found = assign(rule.example)
     assert (found.name, ", ".join(map(str, found.sites))) == EXPECTED[rule.example]
 

@@ -173,7 +173,7 @@ class _LabelReader:
             reading = self._apply(rule, found, depth) if found else None
             if reading and (reading.missing or reading.accession or not reading.unread):
                 return reading
-            if reading and not rule.loose:
+            if reading and rule.flag != "loose":
                 partial = partial or reading
         return partial or LabelReading(unread=text)
 
@@ -185,9 +185,10 @@ class _LabelReader:
         if self._repeats_name(site_text, inner):
             return inner
         sites = read_sites(rule.site.format_map({"site": "", "upper": site_text.upper()} | groups))
-        if (rule.loose or inner.unread) and _DOUBLED_LETTER.fullmatch(site_text):
+        is_loose = rule.flag == "loose"
+        if (is_loose or inner.unread) and _DOUBLED_LETTER.fullmatch(site_text):
             return None  # DTT is no list of residues, nor is the II of Mg[II]
-        if rule.loose and not self._plausible(inner, sites, found[0]):
+        if is_loose and not self._plausible(inner, sites, found[0]):
             return None
         if sites and self._is_word_or_channel(found[0], sites, inner):
             return None
@@ -197,7 +198,7 @@ class _LabelReader:
             channels = (_in_channel(m, reporter, self._vocabulary.ontology) for m in inner.meanings)
             inner = replace(inner, meanings=tuple(channels))
         if mass := read_mass(groups.get("mass")):
-            inner = replace(inner, mass=replace(mass, total=rule.total))
+            inner = replace(inner, mass=replace(mass, total=rule.flag == "total"))
         if accession := groups.get("accession"):
             inner = replace(inner, accession=accession)
         merged = refine(sites, inner.sites)

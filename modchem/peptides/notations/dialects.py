@@ -5,11 +5,12 @@ from __future__ import annotations
 import enum
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from modchem.errors import ModchemError
-from modchem.files.rows import read_rows, values
+from modchem.files.rows import Row, read_rows, values
 from modchem.ontology.nomenclature import sugar_names
 from modchem.search.numbers import Conventions
 from modchem.search.stacking import stacking_of
@@ -28,33 +29,27 @@ class TagKind(str, enum.Enum):
     NOTE = "a note"
 
 
-_COUNT = "([1-9][0-9]{0,3})"
-_SLASH = f"/{_COUNT}"
-_BARE = f"{_SLASH}|([1-9][0-9]?)"
-_AFTER_UNDERSCORE = rf"{_SLASH}|(?<=_)\.?{_COUNT}"
-
-
 @dataclass(frozen=True, eq=False)
 class Dialect(Conventions):
-    """One notation. Everywhere, a number with a plus sign is a mass to add."""
+    """One notation. The head of ``notations.tsv`` explains each setting."""
 
-    brackets: str = "["  # those that enclose a tag
-    integers: TagKind | None = None  # M[147]
-    decimals: TagKind | None = None  # M[15.9949]
-    negative_totals: bool = False  # n[-16] is a total, not a loss of 16
-    bare_numbers: bool = False  # M+15.995
-    n_marks: str = ""  # may open the peptide, before the N-terminus's tags
-    c_marks: str = ""  # may close it, before the C-terminus's tags
-    initials: int = 0  # a tag may be this many letters from the start of a declared name
+    brackets: str = "["
+    integers: TagKind | None = None
+    decimals: TagKind | None = None
+    negative_totals: bool = False
+    bare_numbers: bool = False
+    n_marks: str = ""
+    c_marks: str = ""
+    initials: int = 0
     own_tags: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # and their names
-    glycans: str = ""  # pattern of tags whose group is a composition such as H5N2
-    lower_case: bool = False  # a small letter is a modified residue
+    glycans: str = ""
+    lower_case: bool = False
     prefixes: Mapping[str, tuple[str, str]] = field(default_factory=dict)  # name, residues
-    notes: str = ""  # pattern of tags that weigh nothing
-    own_channels: bool = False  # a tag may name a channel whose mass each user defines
-    ignored: str = ""  # marks between residues
-    own_letters: str = ""  # residues that each user defines, whatever they mean elsewhere
-    charge: str = _SLASH  # pattern of what may follow the peptide; one group is the charge
+    notes: str = ""
+    own_channels: bool = False
+    ignored: str = ""
+    own_letters: str = ""
+    charge: str = "/([1-9][0-9]{0,3})"
 
     def names_for(self, tag: str) -> tuple[str, ...]:
         """What a tag of the engine's own vocabulary stands for; nothing for any other."""
@@ -88,81 +83,29 @@ def with_channel(text: str, channel: str) -> str:
     )
 
 
-_TPP = Dialect(
-    integers=TagKind.TOTAL,
-    decimals=TagKind.DELTA,
-    negative_totals=True,
-    n_marks="n",
-    c_marks="c",
-)
-_MSFRAGGER = replace(_TPP, brackets="[(", charge=_BARE)
-
-_NOTATIONS = {
-    "maxquant": Dialect(
-        brackets="(",
-        n_marks="_",
-        c_marks="_",
-        prefixes={"p": ("Phospho", "STY")},
-        shows_fixed=False,
-        initials=2,
-        charge=_AFTER_UNDERSCORE,
-    ),
-    "msfragger": _MSFRAGGER,
-    "fragpipe": _MSFRAGGER,
-    "comet": replace(_TPP, shows_fixed=False),
-    "xtandem": replace(_TPP, termini_on_residues=True, shows_fixed=False),
-    "msgf": Dialect(decimals=TagKind.DELTA, bare_numbers=True),
-    "sage": Dialect(brackets="[(", decimals=TagKind.DELTA, c_marks="-"),
-    "diann": Dialect(
-        brackets="([",
-        decimals=TagKind.DELTA,
-        n_marks="_.",
-        c_marks="_-.",
-        own_channels=True,
-        notes="SILAC-[A-Z]-L",
-        charge=_BARE,
-    ),
-    "spectronaut": Dialect(brackets="[(", n_marks="_", c_marks="_", charge=_AFTER_UNDERSCORE),
-    "peaks": Dialect(
-        brackets="([", termini_on_residues=True, rounds=True, notes=r"sub [A-Z]|ins|del(?: [A-Z]+)?"
-    ),
-    "metamorpheus": Dialect(
-        brackets="[(",
-        c_marks="-",
-        glycans=r"[NO]-(?:linked g|G)lycosylation:((?:[HNAGF][0-9]+)+) on \w+",
-    ),
-    "skyline": Dialect(
-        brackets="[({",
-        decimals=TagKind.DELTA,
-        termini_on_residues=True,
-        rounds=True,
-        charge=rf"{_SLASH}|(\+{{1,4}})|, \+{_COUNT}",
-    ),
-    "spectrast": replace(_TPP, decimals=TagKind.TOTAL, charge=rf"{_SLASH}(?: \([A-Z-]{{3,12}}\))?"),
-    "openms": Dialect(
-        brackets="([", integers=TagKind.TOTAL, decimals=TagKind.TOTAL, n_marks=".n", c_marks=".c"
-    ),
-    "casanovo": Dialect(
-        brackets="[(",
-        bare_numbers=True,
-        c_marks="-",
-    ),
-    "spectrum-mill": Dialect(brackets="", shows_fixed=False, lower_case=True, ignored="/\\| "),
-    "lutefisk": Dialect(integers=TagKind.GAP, decimals=TagKind.GAP, own_letters="BJOUXZ"),
-    "pepnovo": Dialect(brackets="", bare_numbers=True, n_marks="^", c_marks="$"),
-}
+_SETTINGS = read_rows(Path(__file__).with_name("notations.tsv"))
 _OWN_TAGS = read_rows(Path(__file__).with_name("engine-tags.tsv"))
 
 
-def _own_tags(engine: str) -> dict[str, tuple[str, ...]]:
+def _dialect(engine: str) -> Dialect:
+    settings = {row["setting"]: _value(row) for row in _SETTINGS if row["engine"] == engine}
     rows = [row for row in _OWN_TAGS if row["engine"] == engine]
-    return {tag: values(row["holds"]) for row in rows for tag in values(row["tags"])}
+    own_tags = {tag: values(row["holds"]) for row in rows for tag in values(row["tags"])}
+    return Dialect(stacking=stacking_of(engine), own_tags=own_tags, **settings)
 
 
-DIALECTS: Mapping[str, Dialect] = {
-    engine: replace(dialect, stacking=stacking_of(engine), own_tags=_own_tags(engine))
-    for engine, dialect in _NOTATIONS.items()
-}
+def _value(row: Row) -> Any:
+    setting, text = row["setting"], row["value"]
+    if setting in ("integers", "decimals"):
+        return TagKind[text]
+    if setting == "prefixes":
+        return {letter: (name, on) for letter, name, on in map(str.split, values(text))}
+    if isinstance(getattr(Dialect, setting), bool):
+        return {"yes": True, "no": False}[text]
+    return int(text) if setting == "initials" else text
+
+
+DIALECTS = {name: _dialect(name) for name in dict.fromkeys(row["engine"] for row in _SETTINGS)}
 PROFORMA = "proforma"
 ENGINES = (PROFORMA, *DIALECTS)
 
