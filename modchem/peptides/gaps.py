@@ -6,15 +6,19 @@ import itertools
 import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from modchem.chemistry import Chemistry, chosen_chemistry
+from modchem.chemistry import Chemistry, Site
 from modchem.errors import ModchemError
 from modchem.limits import MAX_GAP_MASS, MAX_GAP_STEPS
-from modchem.peptides.peptide import Peptide
+from modchem.peptides.notations.reader import reader_for
+from modchem.peptides.residues import plain_residue
+from modchem.search.mods import SearchMod
+from modchem.search.search import Search
+from modchem.search.spots import Spot, spot_of
 from modchem.search.tags import Tag
 
 _RESIDUES = "ACDEFGHKLMNPQRSTVWY"  # L stands for I too
@@ -89,8 +93,8 @@ def fill_gap(
         raise ModchemError(f"a gap weighs more than 0 and at most {MAX_GAP_MASS:,} Da, not {mass}")
     if not 0 <= tolerance <= MAX_GAP_MASS or limit < 1:
         raise ModchemError("the tolerance is in Da and not negative, and the limit is at least 1")
-    pieces, ends = _pieces(residues, _listed(modifications), _listed(fixed), chemistry)
-    found, exhaustive = _Search(pieces, ends, mass, tolerance).closest(limit)
+    pieces, ends = _pieces(residues, modifications, reader_for(fixed, None, chemistry).search)
+    found, exhaustive = _MoneyChanging(pieces, ends, mass, tolerance).closest(limit)
     if not (found or exhaustive):
         raise ModchemError(f"a gap of {mass} Da has too many combinations; widen the tolerance")
     fillings = []
@@ -101,81 +105,79 @@ def fill_gap(
     return tuple(fillings)
 
 
-def _listed(texts: Iterable[str]) -> list[str]:
-    return [texts] if isinstance(texts, str) else list(texts)
-
-
 def _reading_order(text: str) -> tuple[int, str]:
     return 0 if text.startswith("[") else 2 if "-[" in text else 1, text
 
 
-def _weight(pieces: Iterable[_Piece]) -> float:
+def _weight(pieces: Iterable[_Piece | Tag]) -> float:
     return math.fsum(piece.mass for piece in pieces)
 
 
 def _pieces(
-    letters: str, optional: list[str], fixed: list[str], chemistry: Chemistry | None
+    letters: str, optional: Iterable[str], search: Search
 ) -> tuple[list[_Piece], list[tuple[_Piece, ...]]]:
     """The residues to choose from, lightest first, and each choice of terminal modifications."""
     if not re.fullmatch("[A-Za-z]+", letters):
         raise ModchemError(f"residues are letters, as in {_RESIDUES}, not {letters!r}")
-    plain = {letter: _Forms(letter, fixed, chemistry) for letter in letters.upper()}
-    if any(forms.n_term or forms.c_term for forms in plain.values()):
+    pieces = {_piece(Site(letter), None, search) for letter in letters.upper()}
+    if any(mod.site.terminus for mod, _ in _on_each(letters, search)):
         raise ModchemError("a gap need not be at a terminus: give terminal ones as modifications")
-    pieces = {forms.inner for forms in plain.values()}
     heads: set[_Piece] = set()
     tails: set[_Piece] = set()
-    for rule in optional:
-        rules = _with_sites(rule, chosen_chemistry(chemistry))
-        modified = {letter: _Forms(letter, rules, chemistry) for letter in plain}
-        inner = {forms.inner for letter, forms in modified.items() if forms.inner.text != letter}
-        first = _terminal({plain[k].inner: v.n_term for k, v in modified.items()}, "{tags}-{on}")
-        last = _terminal({plain[k].inner: v.c_term for k, v in modified.items()}, "{on}-{tags}")
-        if not (inner or first or last):
+    for rule in [optional] if isinstance(optional, str) else optional:
+        forms = _on_each(letters, _as_if_fixed(rule, search.chemistry))
+        if not forms:
             raise ModchemError(f"{rule} applies to none of the residues {letters}")
-        pieces, heads, tails = pieces | inner, heads | first, tails | last
+        for mod, site in forms:
+            piece = _piece(site, replace(mod, fixed=False), search)
+            if site.terminus is None:
+                pieces.add(piece)
+            else:
+                (heads if site.terminus.is_n else tails).add(piece)
     if not 0 < len(pieces) < _UNREACHABLE or min(pieces).mass < 1:
         raise ModchemError(f"give 1 to {_UNREACHABLE - 1} kinds of residue, each of 1 Da or more")
     pairs = itertools.product([None, *sorted(heads)], [None, *sorted(tails)])
     return sorted(pieces), [tuple(filter(None, pair)) for pair in pairs]
 
 
-def _with_sites(rule: str, chemistry: Chemistry) -> list[str]:
+def _as_if_fixed(rule: str, chemistry: Chemistry) -> Search:
     """A variable modification's id can stand for a fixed one only with its sites spelt out."""
     mod = chemistry.modifications.get(rule)
-    return [f"{rule}@{one.site}" for one in mod.sites] if mod and mod.type == "variable" else [rule]
+    specs = [f"{rule}@{s.site}" for s in mod.sites] if mod and mod.type == "variable" else [rule]
+    return reader_for(specs, None, chemistry).search
 
 
-class _Forms:
-    """What some rules make of a residue inside a peptide, and what more they add at its ends."""
+def _on_each(letters: str, search: Search) -> list[tuple[SearchMod, Site]]:
+    """Each fixed modification, with its site on each of these residues that can have it."""
+    return [
+        (mod, Site(letter, mod.site.terminus))
+        for mod in search.fixed
+        for letter in letters.upper()
+        if mod.site.residue in (letter, None) and not mod.tag.is_weightless
+    ]
 
-    def __init__(self, letter: str, rules: list[str], chemistry: Chemistry | None) -> None:
-        whole_protein = f"-.{letter * 3}.-"
-        peptide = Peptide.parse(whole_protein, "comet", fixed=rules, chemistry=chemistry)
-        first, middle, last = peptide.residues
-        self.inner = _Piece(middle.mass, letter + _spelt(middle.tags))
-        self.n_term = [tag for tag in (*peptide.n_term, *first.tags) if tag not in middle.tags]
-        self.c_term = [tag for tag in (*peptide.c_term, *last.tags) if tag not in middle.tags]
+
+def _piece(site: Site, mod: SearchMod | None, search: Search) -> _Piece:
+    """A residue with all it carries. A terminal modification that needs no residue stands alone."""
+    place = spot_of(site)
+    residue = Spot(place.letter, False, place.ends)
+    carried = search.carried(residue, [(place, mod)] if mod else [])
+    mass = plain_residue(residue.letter, search.chemistry).mass + _weight(carried[residue])
+    text = residue.letter + _spelt(carried[residue])
+    if mod is None or site.terminus is None:
+        return _Piece(mass, text)
+    if mod.site.residue is None:
+        mass, text = 0.0, ""
+    tags = _spelt(carried[place])
+    text = f"{tags}-{text}" if site.terminus.is_n else f"{text}-{tags}"
+    return _Piece(mass + _weight(carried[place]), text)
 
 
 def _spelt(tags: Sequence[Tag]) -> str:
     return "".join(f"[{tag.proforma}]" for tag in tags)
 
 
-def _terminal(tags_on: dict[_Piece, list[Tag]], pattern: str) -> set[_Piece]:
-    """A terminal modification by itself or, if it needs a certain residue, with that residue."""
-    alone = _Piece(0.0, "") if all(tags_on.values()) else None
-    return {
-        _Piece(
-            (alone or on).mass + sum(tag.mass for tag in tags),
-            pattern.format(tags=_spelt(tags), on=(alone or on).text),
-        )
-        for on, tags in tags_on.items()
-        if tags
-    }
-
-
-class _Search:
+class _MoneyChanging:
     """The money-changing problem on rounded masses, with each answer weighed exactly.
 
     A table says which rounded masses can be made at all, so that no step is a dead end, and

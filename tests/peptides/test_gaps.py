@@ -48,6 +48,25 @@ def test_a_terminal_modification_is_used_once():
     assert spelt(168.053, 0.001, modifications=pyro) == ["[Gln->pyro-Glu]-Q+G"]
 
 
+@pytest.mark.parametrize(
+    ("fixed", "modification", "letter", "mass"),
+    [
+        ("Label:13C(6)15N(2)@K", "Acetyl@K", "K", 128.094963 + 8.014199 + 42.010565),
+        ("TMT6plex@K", "Acetyl@K", "K", 128.094963 + 42.010565),  # in the reagent's place
+        ("N-15", "Deamidated@N", "N", 115.026943 + 0.997035),  # aspartate, with one 15N left
+        ("N-15", "Gln->pyro-Glu@N-term:Q", "Q", 111.032028 + 0.997035),
+        ("Carbamidomethyl@C", "Pyro-carbamidomethyl@N-term:C", "C", 103.009185 + 39.994915),
+    ],
+)
+def test_a_modification_meets_a_fixed_one_as_in_a_peptide(fixed, modification, letter, mass):
+    assert len(spelt(mass, 1e-4, fixed=fixed, modifications=modification, residues=letter)) == 1
+
+
+def test_a_reagent_may_be_on_both_a_lysine_and_its_terminus():
+    mass = 128.094963 + 2 * 229.162932
+    assert spelt(mass, 1e-4, modifications="TMT6", residues="KA") == ["[TMT6plex]-+K[TMT6plex]"]
+
+
 def test_a_configurations_variable_modification():
     assert spelt(147.035, 0.001, modifications=["Oxidized-Methionine"]) == ["M[Oxidation]"]
 
