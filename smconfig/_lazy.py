@@ -4,17 +4,21 @@ from __future__ import annotations
 
 import importlib
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
+from pathlib import Path
 
 
 def lazy_attributes(
-    package: str, names: Mapping[str, str]
+    package: str, file: str
 ) -> tuple[list[str], Callable[[str], object], Callable[[], list[str]]]:
-    """A package's ``__all__``, ``__getattr__`` and ``__dir__``, from each module's names.
+    """A package's ``__all__``, ``__getattr__`` and ``__dir__``.
 
-    The package's own modules, such as ``modchem.ontology``, are imported on first use too.
+    Its names are listed only in the ``__init__.pyi`` beside its `file`, which type checkers read
+    too. Its own modules, such as ``modchem.ontology``, are imported on first use as well.
     """
-    homes = {name: module for module, listed in names.items() for name in listed.split()}
+    stub = Path(file).with_suffix(".pyi").read_text(encoding="utf-8")
+    imports = [line.split() for line in stub.splitlines() if line.startswith("from ")]
+    homes = {name: module for _from, module, _import, name, _as, _alias in imports}
 
     def fetch(name: str) -> object:
         if name not in homes:

@@ -1,0 +1,12 @@
+from modchem.assignment.api import assign as assign
+from modchem.assignment.api import assign_formula as assign_formula
+from modchem.assignment.api import common_sites as common_sites
+from modchem.assignment.api import what_is_named as what_is_named
+from modchem.assignment.overrides import Overrides as Overrides
+from modchem.assignment.overrides import load_overrides as load_overrides
+from modchem.assignment.search import lookup as lookup
+from modchem.assignment.shifts import ShiftMatches as ShiftMatches
+from modchem.assignment.shifts import match_shifts as match_shifts
+from modchem.assignment.verdict import Assignment as Assignment
+from modchem.assignment.verdict import Candidate as Candidate
+from modchem.assignment.verdict import Status as Status
