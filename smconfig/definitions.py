@@ -235,12 +235,3 @@ MODELS: dict[str, type[Definition]] = {
     "map": Map,
     "searchType": SearchType,
 }
-
-# The names under which the first release had these classes.
-Isotope = IsotopeDefinition
-Element = ElementDefinition
-MarkerIon = MarkerIonDefinition
-AminoAcid = AminoAcidDefinition
-Site = SiteDefinition
-Cycle = CycleDefinition
-Mod = ModDefinition

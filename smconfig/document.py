@@ -13,12 +13,13 @@ from lxml import etree
 
 from smconfig.errors import Place, Problem, parser_reason, refusal, system_reason
 from smconfig.limits import MAX_FILE_SIZE
-from smconfig.repairs import Repair, apply_repairs, find_slips, mended_encoding
+from smconfig.repairs import Repair, SlipFinder, apply_repairs
 from smconfig.tags import FileText, StartTag, find_tags
 from smconfig.text import (
     CODE_PAGE_ADVICE,
     LINE_END,
     Encoding,
+    agrees_with_declaration,
     detect_encoding,
     is_unmarked_code_page,
     not_plain_text,
@@ -60,11 +61,6 @@ class Document:
         return f"<Document {self.file}: {len(self.tags)} tags>"
 
     @property
-    def mendable(self) -> tuple[Problem, ...]:
-        """The finding of each repair."""
-        return tuple(repair.problem for repair in self.repairs if repair.problem)
-
-    @property
     def slips(self) -> tuple[Problem, ...]:
         """The findings of the urgent repairs, which Spectrum Mill may not forgive."""
         return tuple(r.problem for r in self.repairs if r.problem and r.is_urgent)
@@ -92,8 +88,11 @@ class Document:
 
     @property
     def mended_encoding(self) -> Encoding:
-        """The encoding in which the mended text agrees with its XML declaration."""
-        return mended_encoding(self.encoding, self.source.text)
+        """The encoding in which the mended text agrees with its declaration: its own, or UTF-8."""
+        encoding = self.encoding
+        if encoding.codec == "utf-8" or agrees_with_declaration(encoding, self.source.text):
+            return encoding
+        return Encoding("utf-8", b"\xef\xbb\xbf")
 
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:
@@ -122,7 +121,9 @@ def parse_document(data: bytes, file: str) -> Document:
     encoding = detect_encoding(data)
     source = FileText(file, _decode(data, encoding, Place(file)))
     tags = find_tags(source)
-    repairs = find_slips(source, encoding, tags, is_mixed=encoding.encode_xml(source.text) != data)
+    finder = SlipFinder(source, tags)
+    repairs = list(finder.in_prolog(encoding, is_mixed=encoding.encode_xml(source.text) != data))
+    repairs += [repair for tag in tags for repair in finder.in_tag(tag)]
     mended = apply_repairs(source.text, repairs)
     root = _parse(mended, source)
     nodes = zip(root.iter("*"), tags, strict=True)
@@ -136,11 +137,6 @@ def parse_document(data: bytes, file: str) -> Document:
 def child_elements(node: Node) -> Iterator[Node]:
     """The children of `node` that are neither comments nor processing instructions."""
     return node.iterchildren("*")
-
-
-def attributes_of(node: Node) -> dict[str, str]:
-    """The attributes of `node`, in their order, as a plain dictionary."""
-    return {str(name): str(value) for name, value in node.items()}
 
 
 def the_config(root: Node) -> Node | None:

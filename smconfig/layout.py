@@ -11,8 +11,6 @@ from lxml import etree
 from smconfig.document import DECLARATION, Document, Node
 from smconfig.text import DECLARED_ENCODING, Encoding, agrees_with_declaration, declared_codec
 
-_SAME_LINE = " "
-
 
 @dataclass(eq=False)
 class Block:
@@ -27,10 +25,6 @@ class Block:
     def nodes(self) -> list[Node]:
         """The comments and the element, in the order in which they are written."""
         return [*self.heading, *self.above, self.node, *self.beside]
-
-    def take_comments(self, other: Block) -> None:
-        """Add the comments above and beside `other` to those above this block."""
-        self.above += other.above + other.beside
 
 
 def blocks_of(parent: Node) -> tuple[list[Block], list[Node]]:
@@ -87,7 +81,7 @@ def tidy(node: Node, depth: int = 0) -> None:
     node.text = "\n" + inner
     for child in children:
         blank = "\n" if _breaks(child.tail) > 1 else ""
-        child.tail = _SAME_LINE if child.getnext() in beside else f"{blank}\n{inner}"
+        child.tail = " " if child.getnext() in beside else f"{blank}\n{inner}"
         if isinstance(child.tag, str):
             tidy(child, depth + 1)
     children[-1].tail = "\n" + "\t" * depth

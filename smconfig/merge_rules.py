@@ -34,10 +34,8 @@ class Overlay:
                 if directive in node.attrib:
                     del node.attrib[directive]
 
-    def _report(
-        self, node: Node, severity: Severity, code: str, key: str | None, message: str
-    ) -> None:
-        self.problems.append(Problem(self.places[node], severity, code, key, message))
+    def _report(self, node: Node, severity: Severity, code: str, message: str) -> None:
+        self.problems.append(Problem(self.places[node], severity, code, None, message))
 
     def _copy(self, document: Document) -> Node:
         root = copy.deepcopy(document.root)
@@ -67,18 +65,13 @@ class Overlay:
         for config in root.iterfind("config"):
             if config is not chosen:
                 message = "only one <config> is read; move these definitions into the first one"
-                self._report(
-                    config,
-                    "error" if _brings_anything(config) else "warning",
-                    "config",
-                    None,
-                    message,
-                )
+                is_error = _brings_anything(config)
             elif config.get("id") != "default":
                 message = 'the <config> must have id="default"'
-                self._report(
-                    config, "warning" if config.get("id") else "error", "config", None, message
-                )
+                is_error = not config.get("id")
+            else:
+                continue
+            self._report(config, "error" if is_error else "warning", "config", message)
 
     def _merge_config(self, target: Node, source: Node) -> None:
         target.attrib.update({key: value for key, value in source.items() if key != "id"})
@@ -107,7 +100,7 @@ class Overlay:
                     f"this is a second <{tag}>, but the guide allows one, so Spectrum Mill may "
                     f"ignore it; move its definitions to the one on line {line}"
                 )
-                self._report(second, "warning", "section", None, message)
+                self._report(second, "warning", "section", message)
             merge = SectionMerge(self.places, target.findall(tag), customs)
             merge.run()
             self.changes += merge.changes
@@ -115,9 +108,9 @@ class Overlay:
         target.extend(leftover)
 
     def _ignore_amino_acids(self, section: Node) -> None:
-        if next(child_elements(section), None) is not None:
+        if section.find("*") is not None:
             message = "<aminoAcids> is ignored in the custom file; define a fixed <mod> instead"
-            self._report(section, "warning", "custom-amino-acids", None, message)
+            self._report(section, "warning", "custom-amino-acids", message)
 
 
 def _brings_anything(config: Node | None) -> bool:
@@ -125,9 +118,7 @@ def _brings_anything(config: Node | None) -> bool:
     if config is None:
         return False
     return bool(set(config.keys()) - {"id"}) or any(
-        section.tag not in SECTIONS
-        or section.attrib
-        or next(child_elements(section), None) is not None
+        section.tag not in SECTIONS or section.attrib or section.find("*") is not None
         for section in child_elements(config)
     )
 

@@ -73,7 +73,7 @@ def merge_documents(standard: Document, custom: Document | None) -> Merged:
     problems += overlay.problems
     mode_ids = {mode.id for mode in config.modes}
     for document in filter(None, (standard, custom)):
-        problems += document.mendable
+        problems += [repair.problem for repair in document.repairs if repair.problem]
         problems += outer_problems(document.root, document.places, mode_ids)
     if custom is not None:
         problems += custom.doubts
@@ -105,9 +105,12 @@ def _moved_to_cause(
     told: set[tuple[str, str | None, str]] = set()
     for problem in problems:
         cause = causes.get(problem.about or "")
-        is_removal = cause is not None and cause.action == "removed"
         if problem.place.file != standard_file:
-            yield _with_cause(problem, cause) if cause and is_removal else problem
+            if cause and cause.action == "removed":
+                first, newline, rest = problem.message.partition("\n")
+                message = f"{first} (line {cause.place.line} removes it){newline}{rest}"
+                problem = dataclasses.replace(problem, message=message)
+            yield problem
         elif cause is None:
             # Echoes of a change, such as a standard marker ion under new masses, can't be mended.
             yield from [problem] if problem.severity == "error" else []
@@ -119,12 +122,6 @@ def _moved_to_cause(
                 told.add(key)
                 message = _consequence(problem, cause)
                 yield dataclasses.replace(problem, place=cause.place, message=message)
-
-
-def _with_cause(problem: Problem, cause: Change) -> Problem:
-    note = f"line {cause.place.line} removes it"
-    first, newline, rest = problem.message.partition("\n")
-    return dataclasses.replace(problem, message=f"{first} ({note}){newline}{rest}")
 
 
 def _consequence(problem: Problem, cause: Change) -> str:

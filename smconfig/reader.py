@@ -12,7 +12,7 @@ from lxml import etree
 from pydantic import TypeAdapter, ValidationError
 
 from smconfig.definitions import MODELS, Config, Definition
-from smconfig.document import Node, attributes_of, child_elements, open_document, the_config
+from smconfig.document import Node, child_elements, open_document, the_config
 from smconfig.errors import Place, Problem, Severity, SmconfigError, has_errors
 from smconfig.spelling import nearest
 from smconfig.vocabulary import (
@@ -27,6 +27,7 @@ from smconfig.vocabulary import (
     KNOWN_SLIPS,
     PARENTS,
     SECTIONS,
+    value_types,
 )
 
 # A tag with this attribute is one of ours, wherever it stands.
@@ -98,8 +99,7 @@ def _near(word: str, known: tuple[str, ...]) -> str | None:
 
 
 def _expectation(tag: str, attribute: str) -> str:
-    kind = ATTRIBUTE_FIELDS[tag][attribute].type
-    options = (kind, *typing.get_args(kind))
+    options = value_types(tag, attribute)
     if bool in options:
         return '"1" or "0"'
     if float in options or int in options:
@@ -141,7 +141,7 @@ class _DefinitionReader:
     def attributes(self, node: Node) -> tuple[dict[str, str], list[tuple[str, str]]]:
         """The known attributes under their usual spelling, and the unknown ones."""
         known, unknown = {}, []
-        for written, value in attributes_of(node).items():
+        for written, value in cast("list[tuple[str, str]]", node.items()):
             name = GUIDE_SPELLINGS.get(written) or KNOWN_SLIPS.get(written, written)
             if name in ATTRIBUTES[node.tag] and name not in known:
                 known[name] = value

@@ -10,7 +10,6 @@ from smconfig.errors import Problem
 from smconfig.tags import Attribute, FileText, StartTag
 from smconfig.text import DECLARED_ENCODING, Encoding, agrees_with_declaration, plain_typography
 from smconfig.vocabulary import (
-    ATTRIBUTE_FIELDS,
     ATTRIBUTES,
     CHILDREN,
     GUIDE_SPELLINGS,
@@ -18,6 +17,7 @@ from smconfig.vocabulary import (
     PRESENCE_FLAGS,
     RESIDUE_FLAGS,
     SECTIONS,
+    value_types,
 )
 
 _ADVICE = (
@@ -33,17 +33,6 @@ _WORDS = {
 }
 _TRUTH = {"true": "1", "yes": "1", "false": "0", "no": "0", "1": "1", "0": "0"}
 FORMULA_ATTRIBUTES = ("formula", "AChain", "BChain")
-_NUMBERS = (
-    "mass",
-    "abund",
-    "bonus",
-    "penalty",
-    "nMass",
-    "pkCterm",
-    "pkNterm",
-    "pkAside",
-    "pkBside",
-)
 _LETTER_LISTS = (("site", "aa"), ("markerIon", "for"), ("map", "to"))
 _IDS = ("id", "symbol", "ref", "mod", "aa", "for", "DEQId", INSERT_AT)
 
@@ -80,27 +69,6 @@ def apply_repairs(text: str, repairs: Iterable[Repair], for_saving: bool = False
     return "".join(pieces) + text[position:]
 
 
-def mended_encoding(encoding: Encoding, text: str) -> Encoding:
-    """The encoding to save `text` in, so that bytes and declaration agree: `encoding`, or UTF-8."""
-    if agrees_with_declaration(encoding, text):
-        return encoding
-    return encoding if encoding.codec == "utf-8" else Encoding("utf-8", b"\xef\xbb\xbf")
-
-
-def find_slips(
-    source: FileText, encoding: Encoding, tags: list[StartTag], is_mixed: bool
-) -> list[Repair]:
-    """The repairs that `source` needs, given its `encoding` and its `tags`.
-
-    `is_mixed` says that some of the file's bytes are in another encoding than the rest.
-    """
-    finder = _SlipFinder(source, tags)
-    return [
-        *finder.in_prolog(encoding, is_mixed),
-        *(repair for tag in tags for repair in finder.in_tag(tag)),
-    ]
-
-
 def known_spelling(word: str, known: Iterable[str]) -> str | None:
     """The name in `known` that differs from `word` only in letter case, dashes or underscores.
 
@@ -122,7 +90,9 @@ def _without_separators(letters: str) -> str:
     return "".join(pieces) if is_list or is_capitals else letters.strip()
 
 
-class _SlipFinder:
+class SlipFinder:
+    """Finds the repairs that a `source` with these `tags` needs."""
+
     def __init__(self, source: FileText, tags: list[StartTag]) -> None:
         self.source = source
         self.names: dict[int, str | None] = {}  # by offset; None outside the dialect
@@ -136,6 +106,7 @@ class _SlipFinder:
         return Repair(start, start + len(old), new, problem)
 
     def in_prolog(self, encoding: Encoding, is_mixed: bool) -> Iterator[Repair]:
+        """`is_mixed` says that some of the file's bytes are in another encoding than the rest."""
         text = self.source.text
         if early := re.match(r"[\s\ufeff]+(?=<\?xml\s)", text):
             what = "nothing may stand before the <?xml ...?> line, not even a blank line"
@@ -152,6 +123,7 @@ class _SlipFinder:
             yield self._repair(start, old, "UTF-8" if changes else old, "encoding", what)
 
     def in_tag(self, tag: StartTag) -> Iterator[Repair]:
+        """Tags must come in the file's order, since each is judged by its parent."""
         parent = self.names[tag.parent.start] if tag.parent else ""
         name = None if parent is None else known_spelling(tag.name, CHILDREN[parent])
         self.names[tag.start] = name
@@ -230,10 +202,10 @@ class _SlipFinder:
 
     def _meant(self, tag: str, name: str, value: str) -> str:
         plain = plain_typography(value).strip()
-        field = ATTRIBUTE_FIELDS.get(tag, {}).get(name)
-        if field and field.type in (bool, bool | None):
+        types = value_types(tag, name)
+        if bool in types:
             return _TRUTH.get(plain.casefold(), value)
-        if name in _NUMBERS:
+        if float in types:
             return plain.replace(",", ".") if re.fullmatch(r"-?\d+[.,]?\d*", plain) else value
         words = ("default",) if tag == "config" else _WORDS.get(name, ())
         if name == INSERT_AT and plain in self.ids:

@@ -106,7 +106,7 @@ def _element(element: ElementDefinition) -> Iterator[Problem]:
 
 
 def _mod(mod: ModDefinition) -> Iterator[Problem]:
-    bare_ends = [site for site in mod.sites if _is_bare_peptide_terminus(site)]
+    bare_ends = [site for site in mod.sites if site.residues == "*" and site.term in ("n", "c")]
     if mod.type in ("variable", "any") and bare_ends:
         message = 'modifies only a peptide terminus, and so must have type="fixed"'
         if len(bare_ends) < len(mod.sites):
@@ -151,10 +151,6 @@ def _pk_values(site: SiteDefinition, mod: ModDefinition) -> Iterator[Problem]:
         if isinstance(value, float) and abs(value) > _HIGHEST_PK:
             message = f"has a pK of {value:g}, far outside 0 to 14; is the decimal point missing?"
             yield warning(site, "pk-range", mod.id, message)
-
-
-def _is_bare_peptide_terminus(site: SiteDefinition) -> bool:
-    return site.residues == "*" and site.term in ("n", "c")
 
 
 def _marker(ion: MarkerIonDefinition, mod: ModDefinition) -> Iterator[Problem]:

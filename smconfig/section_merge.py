@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from smconfig.document import Node, child_elements
+from smconfig.document import Node
 from smconfig.errors import Place, Problem, Severity
 from smconfig.layout import Block, blocks_of
 from smconfig.references import duplicate
@@ -34,7 +34,7 @@ class Change:
 
 def is_stub(node: Node) -> bool:
     """Whether the entry `node` only hides, shows or removes a definition, and gives none."""
-    is_bare = next(child_elements(node), None) is None
+    is_bare = node.find("*") is None
     return REMOVE in node.attrib or (is_bare and set(node.keys()) == {"id", "hide"})
 
 
@@ -152,7 +152,7 @@ class SectionMerge:
 
     def _apply(self, key: str, block: Block) -> None:
         stated = set(map(str, block.node.keys())) - {self.key}
-        is_bare = next(child_elements(block.node), None) is None
+        is_bare = block.node.find("*") is None
         is_partial = is_bare and not stated & {"formula", "type"}
         if REMOVE in stated:
             self._remove(key, block)
@@ -217,14 +217,14 @@ class SectionMerge:
         block.above = [*block.heading, *block.above, *block.node]
         for comment in (*block.above, *block.beside):
             comment.tail = "\n"
-        self.known[key][0].take_comments(block)
+        self.known[key][0].above += block.above + block.beside
         self._record("showed" if value == "0" else "hid", key, block)
 
     def _define(self, key: str, block: Block) -> None:
         replaced = self.known.get(key, [])
         self.gone.update(replaced)
         for old in replaced:
-            block.take_comments(old)
+            block.above += old.above + old.beside
         self.brought[key] = block
         twin = None if replaced or self.kind == "element" else self.folded.get(key.casefold())
         if twin:

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import bisect
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from smconfig.errors import Place, Problem, SmconfigError, refusal
@@ -188,7 +187,9 @@ class _Scanner:
         tag = StartTag(
             opening[2], opening.start(), opening.end(), self.open[-1] if self.open else None
         )
-        for match in self._attributes(tag):
+        while match := _ATTRIBUTE.match(self.text, tag.end):
+            self._limit(len(tag.attributes), MAX_ATTRIBUTES, "attributes in one tag", tag)
+            tag.end = match.end()
             if any(earlier.name == match[1] for earlier in tag.attributes):
                 self._fault(match.start(1), f"this tag has {match[1]} twice; keep one")
             tag.attributes.append(
@@ -211,12 +212,6 @@ class _Scanner:
     def _comments_above(self, tag: StartTag) -> list[tuple[int, int]]:
         line_end = self.comments and LINE_END.search(self.text, self.last_end, tag.start)
         return [span for span in self.comments if not line_end or span[0] > line_end.start()]
-
-    def _attributes(self, tag: StartTag) -> Iterator[re.Match[str]]:
-        while match := _ATTRIBUTE.match(self.text, tag.end):
-            self._limit(len(tag.attributes), MAX_ATTRIBUTES, "attributes in one tag", tag)
-            tag.end = match.end()
-            yield match
 
     def _unreadable(self, tag: StartTag) -> None:
         rest = self.text[tag.end : tag.end + 2000]

@@ -79,7 +79,8 @@ def detect_encoding(head: bytes) -> Encoding:
     declared = declared_codec(head[:1024].decode("latin-1"))
     if head.isascii():
         return Encoding("utf-8" if declared in _WESTERN else _single_byte(declared) or "utf-8")
-    if _holds_utf_8(head):
+    # One well-formed multi-byte character is enough: legacy text hardly ever makes one.
+    if not head.decode("utf-8", "ignore").isascii():
         return Encoding("utf-8")
     return Encoding(_single_byte(declared) or "cp1252")
 
@@ -130,11 +131,6 @@ def _single_byte(declared: str | None) -> str | None:
     if declared is None or declared in _WESTERN or declared.startswith("utf"):
         return None
     return declared if "<?x".encode(declared) == b"<?x" else None
-
-
-def _holds_utf_8(head: bytes) -> bool:
-    """One well-formed multi-byte character is enough: legacy text hardly ever makes one."""
-    return not head.decode("utf-8", "ignore").isascii()
 
 
 def _unmarked_utf_16(head: bytes) -> str | None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 from smconfig.definitions import MODELS
 
@@ -90,6 +90,12 @@ ATTRIBUTES: dict[str, tuple[str, ...]] = {
         for tag, fields in ATTRIBUTE_FIELDS.items()
     },
 }
+
+
+def value_types(tag: str, attribute: str) -> tuple[object, ...]:
+    """The types that the value of this `attribute` of a `tag` may have, such as `float`."""
+    field = ATTRIBUTE_FIELDS.get(tag, {}).get(attribute)
+    return (field.type, *get_args(field.type)) if field else ()
 
 
 def usual_value(attribute: str) -> str:

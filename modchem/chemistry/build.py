@@ -38,11 +38,6 @@ def build_chemistry(config: defined.Config) -> tuple[Chemistry, list[Problem]]:
     return builder.build(config), builder.problems
 
 
-def _stated_traits(definition: defined.WithTraits) -> dict[str, Any]:
-    stated = {name: value for name in _TRAITS if (value := getattr(definition, name)) is not None}
-    return {k: None if k.startswith("pk_") and v == "" else v for k, v in stated.items()}
-
-
 def _mode(mode: defined.Mode) -> HomologyMode:
     substitutions: dict[str, str] = {}
     for entry in mode.maps:
@@ -70,7 +65,7 @@ class _Builder:
                     "fraction of 1"
                 )
                 self._report(element, "bad-value", message)
-        amino_acids = FrozenMap((aa.symbol, aa) for aa in self._amino_acids(config.amino_acids))
+        amino_acids = FrozenMap((aa.symbol, aa) for aa in self._amino_acids(config))
         mods = by_key(config.mods)
         for key in in_dependency_order(mods):
             if resolved := self._modification(mods[key]):
@@ -120,18 +115,18 @@ class _Builder:
             advice = error.message
         only_compact = all(word[0].isalpha() for word in text.split()) and not set(text) & set("([")
         message = f'has the formula "{text}", which is not in Spectrum Mill\'s spelling; {advice}'
-        self._report(
-            part, "formula-spelling", message, None, "warning" if only_compact else "error"
-        )
+        severity: Severity = "warning" if only_compact else "error"
+        self._report(part, "formula-spelling", message, None, severity)
 
     def _traits(self, definition: defined.WithTraits) -> dict[str, Any]:
         for chain in (definition.a_chain, definition.b_chain):
             self._formula(chain or "", definition)
-        return _stated_traits(definition)
+        stated = {name: v for name in _TRAITS if (v := getattr(definition, name)) is not None}
+        return {k: None if k.startswith("pk_") and v == "" else v for k, v in stated.items()}
 
-    def _amino_acids(self, definitions: Sequence[defined.AminoAcid]) -> Iterator[AminoAcid]:
+    def _amino_acids(self, config: defined.Config) -> Iterator[AminoAcid]:
         usable = []
-        for aa in by_key(definitions).values():
+        for aa in by_key(config.amino_acids).values():
             self.owner = aa.id or aa.symbol
             if aa.sound and (formula := self._formula(aa.formula, aa)) is not None:
                 self.residues[aa.symbol] = formula
@@ -145,7 +140,7 @@ class _Builder:
                 aa.symbol, self.owner, self.residues[aa.symbol], traits, markers, aa.place
             )
 
-    def _modification(self, mod: defined.Mod) -> Modification | None:
+    def _modification(self, mod: defined.ModDefinition) -> Modification | None:
         self.owner = mod.id
         swap = self._swap(mod)
         own = self._formula(mod.formula, mod) if mod.formula is not None else None
@@ -174,7 +169,7 @@ class _Builder:
             return None
         return dataclasses.replace(resolved, marker_ions=markers) if markers else resolved
 
-    def _swap(self, mod: defined.Mod) -> tuple[str, str] | None:
+    def _swap(self, mod: defined.ModDefinition) -> tuple[str, str] | None:
         if not (mod.element or mod.isotope):
             return None
         if not (mod.element and mod.isotope):
@@ -189,8 +184,8 @@ class _Builder:
 
     def _sites(
         self,
-        mod: defined.Mod,
-        site: defined.Site,
+        mod: defined.ModDefinition,
+        site: defined.SiteDefinition,
         own: Formula | None,
         swap: tuple[str, str] | None,
     ) -> list[ModSite] | None:
@@ -203,13 +198,17 @@ class _Builder:
             self._report(mod, "missing-attribute", message)
         overrides, entries = FrozenMap(self._traits(site)), []
         for where in self._places(site):
-            delta = (formula, text) if needs_formula else self._swapped(where, swap)
-            entry = ModSite(where, *delta, overrides, site.ref, site.place)
+            if not needs_formula:
+                # On a named residue, swapping an element is a delta like any other.
+                residue = self.residues.get(where.residue or "")
+                formula = residue.relabel(*swap) - residue if swap and residue is not None else None
+                text = None if formula is None else formula.spell("smconfig")
+            entry = ModSite(where, formula, text, overrides, site.ref, site.place)
             entries += self._borrowed(entry, site) if site.ref else [entry]
         is_whole = entries and not (needs_formula and any(e.formula is None for e in entries))
         return entries if is_whole else None
 
-    def _places(self, site: defined.Site) -> list[Site]:
+    def _places(self, site: defined.SiteDefinition) -> list[Site]:
         letters = site.residues.replace(" ", "").replace(",", "")
         known = all(c == "*" or c in self.residues or c in ascii_uppercase for c in letters)
         if letters and known:
@@ -226,17 +225,7 @@ class _Builder:
             return f'write its one-letter code, aa="{named[0]}"'
         return 'give one-letter codes in capitals, or "*" with term="n" or "c"'
 
-    def _swapped(
-        self, where: Site, swap: tuple[str, str] | None
-    ) -> tuple[Formula, str] | tuple[None, None]:
-        """On a named residue, swapping an element is a delta like any other."""
-        residue = self.residues.get(where.residue or "")
-        if residue is None or swap is None:
-            return None, None
-        delta = residue.relabel(*swap) - residue
-        return delta, delta.spell("smconfig")
-
-    def _borrowed(self, entry: ModSite, site: defined.Site) -> list[ModSite]:
+    def _borrowed(self, entry: ModSite, site: defined.SiteDefinition) -> list[ModSite]:
         """The site as the modification that it refers to defines it."""
         lender = self.mods.get(site.ref or "")
         if lender is None:
@@ -263,7 +252,7 @@ class _Builder:
         ]
 
     def _markers(
-        self, ions: Sequence[defined.MarkerIon], mod: Modification | None, absolute: bool
+        self, ions: Sequence[defined.MarkerIonDefinition], mod: Modification | None, absolute: bool
     ) -> tuple[MarkerIon, ...]:
         markers: list[MarkerIon] = []
         for ion in (ion for ion in ions if ion.sound):
@@ -273,14 +262,12 @@ class _Builder:
                 markers.append(self._marker(ion, formula, mod, absolute or ion.absolute))
         return tuple(markers)
 
-    def _borrowed_markers(self, ion: defined.MarkerIon) -> list[MarkerIon]:
+    def _borrowed_markers(self, ion: defined.MarkerIonDefinition) -> list[MarkerIon]:
         lender = self.mods.get(ion.ref or "")
-        lent = (
-            [m for m in lender.marker_ions if set(m.residues) == set(ion.residues)]
-            if lender
-            else []
-        )
-        if lender and not lent:
+        if lender is None:
+            return []
+        lent = [m for m in lender.marker_ions if set(m.residues) == set(ion.residues)]
+        if not lent:
             message = (
                 f'borrows marker ions for="{ion.residues}" from "{lender.id}", which has none such'
             )
@@ -288,7 +275,11 @@ class _Builder:
         return lent
 
     def _marker(
-        self, ion: defined.MarkerIon, formula: Formula, mod: Modification | None, absolute: bool
+        self,
+        ion: defined.MarkerIonDefinition,
+        formula: Formula,
+        mod: Modification | None,
+        absolute: bool,
     ) -> MarkerIon:
         fragment = None
         if absolute or (ion.ionized and ion.pmni):

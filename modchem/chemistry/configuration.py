@@ -58,7 +58,7 @@ class Configuration:
             self.result.merged.changes,
             self.standard.file,
         )
-        return in_reading_order([*found, *_misnamed_twin(Path(self.custom.file))])
+        return in_reading_order([*found, *_misnamed_twin(self.custom.file)])
 
     def usable_chemistry(self) -> Chemistry:
         """Errors raise, except those of a standard file, which its users may not edit."""
@@ -112,11 +112,9 @@ def _is_complete(document: Document) -> bool:
     )
 
 
-def _misnamed_twin(custom: Path) -> list[Problem]:
+def _misnamed_twin(custom: str) -> list[Problem]:
     """Edits that went into ``smconfig.custom.xml.txt`` beside the real file would go unseen."""
-    twin = (
-        folder.misnamed_custom_file(custom.parent) if custom.name.lower() == folder.CUSTOM else None
-    )
+    twin = folder.misnamed_custom_file(Path(custom).parent) if folder.is_custom(custom) else None
     if twin is None:
         return []
     return [Problem(Place(str(twin)), "warning", "misnamed", None, folder.MISNAMED_ADVICE)]

@@ -101,25 +101,15 @@ def _site_line(site: Site, overrides: Mapping[str, object]) -> str:
 
 def mod_lines(
     attributes: Mapping[str, object],
-    formula: Formula,
-    sites: Sequence[Site],
-    elements: ElementTable,
-) -> list[str]:
-    """A ``<mod>`` with one `formula` on all its `sites`, and no marker ions.
-
-    `attributes` has at least id, name and type; `elements` must have every atom.
-    """
-    return mod_lines_by_site(attributes, dict.fromkeys(sites, formula), elements)
-
-
-def mod_lines_by_site(
-    attributes: Mapping[str, object],
     deltas: Mapping[Site, Formula],
     elements: ElementTable,
     marker_lines: Iterable[str] = (),
     overrides: Mapping[Site, Mapping[str, object]] | None = None,
 ) -> list[str]:
-    """As `mod_lines`, with a formula for each site, marker ions, and sites' pK values and flags."""
+    """A ``<mod>`` with a formula for each site, marker ions, and sites' pK values and flags.
+
+    `attributes` has at least id, name and type; `elements` must have every atom.
+    """
     texts = {site: delta.on(elements).spell("smconfig") for site, delta in deltas.items()}
     is_shared = len(set(texts.values())) == 1
     shared = next(iter(texts.values())) if is_shared else None

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 ISOTOPE_ATOM = re.compile(r"(\d+)([A-Z][a-z]?)")
 ELEMENT_SYMBOL = re.compile(r"[A-Z][a-z]?")
+_USUAL_SYMBOL = re.compile(r"[A-Za-z][a-z]*")
 _HYDROGEN_ISOTOPES = ("D", "T")
 _SAME_NUCLIDE = 0.05  # Da; where the symbol names the element, a slip in the mass is forgiven
 _SAME_ATOM = 0.0002  # Da; below the electron's mass, so that the proton is not hydrogen
@@ -79,7 +80,7 @@ class ElementTable(FrozenMap[str, Element]):
         self.mono_mass_of = remembered(lambda atom: self.of_atom(atom).mono_mass)
         self.average_mass_of = remembered(lambda atom: self.of_atom(atom).average_mass)
         # For `parse_composition`: symbols such as Fe2p, and the terms that it has resolved.
-        self.odd_symbols = tuple(symbol for symbol in self if not _is_usual(symbol))
+        self.odd_symbols = tuple(symbol for symbol in self if not _USUAL_SYMBOL.fullmatch(symbol))
         self.known_terms: dict[str, tuple[str, int]] = {}
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -117,19 +118,14 @@ class ElementTable(FrozenMap[str, Element]):
         return None
 
 
-def _is_usual(symbol: str) -> bool:
-    """Whether it is one letter of either case, followed by small letters only."""
-    return symbol.isascii() and symbol.isalpha() and symbol[1:] == symbol[1:].lower()
-
-
-def is_usable(element: definitions.Element) -> bool:
+def is_usable(element: definitions.ElementDefinition) -> bool:
     """Whether a definition's isotopes give a mass."""
     isotopes = element.isotopes
     plausible = all(0 <= i.abundance <= 100 and 0 <= i.mass < 1e6 for i in isotopes)
     return element.sound and plausible and sum(i.abundance for i in isotopes) > 0
 
 
-def build_elements(defined: Iterable[definitions.Element]) -> ElementTable:
+def build_elements(defined: Iterable[definitions.ElementDefinition]) -> ElementTable:
     """The table of the usable definitions, which must differ in their symbols."""
     usable = list(filter(is_usable, defined))
     atoms = {element.symbol: _identify(element) for element in usable}
@@ -172,14 +168,9 @@ def _natural() -> dict[str, list[float]]:
     }
 
 
-def named_element(symbol: str) -> str:
-    """The element that a symbol hints at: ``c`` at C, ``D`` at H."""
-    return "H" if symbol in _HYDROGEN_ISOTOPES else symbol.capitalize()
-
-
-def _identify(element: definitions.Element) -> str:
+def _identify(element: definitions.ElementDefinition) -> str:
     symbol, mass = element.symbol, element.isotopes[0].mass
-    named = named_element(symbol)
+    named = "H" if symbol in _HYDROGEN_ISOTOPES else symbol.capitalize()  # c hints at C
     for rank, known in enumerate(_natural().get(named, ())):
         if abs(mass - known) < _SAME_NUCLIDE and (rank or symbol == named):
             return named if symbol == named else f"{round(known)}{named}"
@@ -191,6 +182,6 @@ def _identify(element: definitions.Element) -> str:
     return _own(element)
 
 
-def _own(element: definitions.Element) -> str:
+def _own(element: definitions.ElementDefinition) -> str:
     """An atom of its own, which must not pass for the real element of that symbol."""
     return f"{element.symbol}*" if element.symbol in _natural() else element.symbol

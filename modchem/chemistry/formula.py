@@ -129,11 +129,8 @@ class Formula:
         Formula('C6 H12 15N2 O')
         """
         count = self._counts.get(atom, 0)
-        return (
-            self
-            - Formula({atom: count}, self._elements)
-            + Formula({isotope: count}, self._elements)
-        )
+        light, heavy = (Formula({one: count}, self._elements) for one in (atom, isotope))
+        return self - light + heavy
 
     def labelled_like(self, whole: Formula) -> Formula:
         """This piece of `whole`, heavy in each element that is fully labelled there.

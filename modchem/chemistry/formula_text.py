@@ -84,7 +84,8 @@ def _term_pattern(odd_symbols: tuple[str, ...]) -> re.Pattern[str]:
 
 def _resolved(term: re.Match[str], elements: ElementTable) -> tuple[str, int]:
     """The atom and count that a term stands for. They are remembered for its next use."""
-    text, alone = term.string, _stands_alone(term)
+    text = term.string
+    alone = not (text[: term.start()][-1:] + text[term.end() :][:1]).strip()
     word = _compiled(_SMCONFIG_WORD).fullmatch(text, *term.span())
     if alone and word and word[1] in elements.odd_symbols:
         return elements.canonical(elements[word[1]].atom), _count(word, 2)
@@ -107,11 +108,6 @@ def _resolved(term: re.Match[str], elements: ElementTable) -> tuple[str, int]:
             elements.known_terms.clear()
         elements.known_terms[term[0]] = resolved
     return resolved
-
-
-def _stands_alone(term: re.Match[str]) -> bool:
-    before, after = term.string[: term.start()], term.string[term.end() :]
-    return not (before[-1:] + after[:1]).strip()
 
 
 def _atom(term: re.Match[str], parts: re.Match[str], elements: ElementTable) -> str:

@@ -12,8 +12,8 @@ from modchem.chemistry.elements import ElementTable, default_elements
 from modchem.chemistry.formula import Formula
 from modchem.chemistry.frozen import FrozenMap
 from modchem.chemistry.sites import Site
-from modchem.errors import ModchemError, Place
-from smconfig.errors import Problem
+from modchem.errors import ModchemError, Place, Problem
+from smconfig.spelling import suggestion
 
 if TYPE_CHECKING:
     from smconfig.definitions import ModType
@@ -361,8 +361,6 @@ class Chemistry:
         modchem.errors.ModchemError: no modification has the id "pyroglu". Did you mean "pyroGlu"?
         """
         if mod_id not in self.modifications:
-            from smconfig.spelling import suggestion
-
             advice = suggestion(mod_id, self.modifications) or " See modchem list-mods --all."
             raise ModchemError(f'no modification has the id "{mod_id}".{advice}')
         return self.modifications[mod_id]

@@ -125,7 +125,7 @@ def compose(
     markers = [definition_xml.fragment_line(piece, is_variable, chemistry) for piece in pieces]
     markers += definition_xml.residue_markers(deltas, is_variable, chemistry)
     overrides = {entry.site: entry.overrides for _, entry in fragments.bundled_alike(deltas)}
-    draft.mods = [definition_xml.mod_lines_by_site(attributes, deltas, table, markers, overrides)]
+    draft.mods = [definition_xml.mod_lines(attributes, deltas, table, markers, overrides)]
     draft.elements = [line for element in added for line in definition_xml.element_lines(element)]
     return draft, chemistry
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice, product
 from typing import NamedTuple
@@ -44,7 +44,10 @@ class _Residue(NamedTuple):
 
 def composed(name: str, vocabulary: Vocabulary) -> Meanings:
     """What the first reader that understands the whole name makes of it."""
-    return next(filter(None, (reader(name, vocabulary) for reader in _READERS)), ())
+    for reader in (_substitution, _labelled, _neucode, glycan, _sum, _formula, _variant):
+        if meanings := reader(name, vocabulary):
+            return meanings
+    return ()
 
 
 def _substitution(name: str, vocabulary: Vocabulary) -> Meanings:
@@ -145,10 +148,6 @@ def _isotopes(text: str) -> dict[str, int | None]:
     return found
 
 
-def _swap(counts: dict[str, int]) -> Formula:
-    return Formula(counts) - Formula({i.lstrip("0123456789"): n for i, n in counts.items()})
-
-
 def _can_take(formula: Formula, counts: dict[str, int]) -> bool:
     """Deuterium may replace the site's own hydrogen; other isotopes must come with the group."""
     atoms = formula.composition
@@ -159,7 +158,8 @@ def _can_take(formula: Formula, counts: dict[str, int]) -> bool:
 def _with_isotopes(base: ModMeaning, counts: dict[str, int], vocabulary: Vocabulary) -> ModMeaning:
     if not any(counts.values()):
         return base
-    formula = base.formula + _swap(counts)
+    light = Formula({isotope.lstrip("0123456789"): n for isotope, n in counts.items()})
+    formula = base.formula + Formula(counts) - light
     suffix = "".join(f"{isotope}({count})" for isotope, count in counts.items() if count)
     isomers = vocabulary.catalogue.composed_of(formula)
     records = [meaning for meaning in isomers if _is_form_of(meaning, base, vocabulary)]
@@ -288,14 +288,3 @@ def _has_too_much_hydrogen(formula: Formula) -> bool:
     if any(count < 0 for count in atoms.values()):  # what is lost may have carried them
         return False
     return atoms.get("H", 0) > 2 * atoms.get("C", 0) + atoms.get("N", 0) + atoms.get("P", 0) + 3
-
-
-_READERS: tuple[Callable[[str, Vocabulary], Meanings], ...] = (
-    _substitution,
-    _labelled,
-    _neucode,
-    glycan,
-    _sum,
-    _formula,
-    _variant,
-)

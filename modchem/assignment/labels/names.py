@@ -72,14 +72,6 @@ def _systematic_key(name: str) -> str:
     return plain.replace("-", "").replace(" ", "")
 
 
-def _with_stems(term: Term, names: Iterable[str]) -> Iterable[tuple[str, Term]]:
-    """Each name as it is and, if it ends in the residue that it came from, without that."""
-    for name in names:
-        yield name, term
-        if name.endswith(")") and FROM_RESIDUE.search(name):
-            yield FROM_RESIDUE.sub("", name), term
-
-
 def _by_key(
     pairs: Iterable[tuple[str, Term]], key: Callable[[str], str] = str.casefold
 ) -> dict[str, list[Term]]:
@@ -234,14 +226,19 @@ class Names:
 
     @cached_property
     def _psimod_synonyms(self) -> dict[str, list[Term]]:
-        terms = (term for term in self._ontology.terms("MOD") if not term.obsolete)
-        return _by_key(pair for t in terms for pair in _with_stems(t, (t.name, *t.synonyms)))
+        return _by_key(self._psimod_spellings())
 
     @cached_property
     def _systematic_names(self) -> dict[str, list[Term]]:
-        terms = (term for term in self._ontology.terms("MOD") if not term.obsolete)
-        pairs = (pair for t in terms for pair in _with_stems(t, (t.name, *t.synonyms)))
-        return _by_key(pairs, _systematic_key)
+        return _by_key(self._psimod_spellings(), _systematic_key)
+
+    def _psimod_spellings(self) -> Iterator[tuple[str, Term]]:
+        """Each name as it is and, if it ends in the residue that it came from, without that."""
+        for term in self._ontology.terms("MOD"):
+            for name in () if term.obsolete else (term.name, *term.synonyms):
+                yield name, term
+                if name.endswith(")") and FROM_RESIDUE.search(name):
+                    yield FROM_RESIDUE.sub("", name), term
 
     @cached_property
     def _spellings(self) -> dict[str, str]:

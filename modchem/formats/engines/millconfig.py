@@ -122,4 +122,4 @@ def _mod(mod: SearchMod, mod_id: str, formula: Formula, elements: ElementTable) 
         "abbrev": None if mod.fixed else mod_id,
         "metabolic": 1 if mod.fixed and mod.metabolic else None,
     }
-    return definition_xml.mod_lines(attributes, formula, mod.sites, elements)
+    return definition_xml.mod_lines(attributes, dict.fromkeys(mod.sites, formula), elements)
