@@ -47,7 +47,7 @@ def read(source: Source, programs: tuple[str, ...] = ()) -> Iterator[Settings]:
     builder = PeptideBuilder((), source.chemistry)
     table = JudgedTable(source.path, Choices(programs=programs), builder, None, source.progress)
     for block, _ in table.blocks(lambda some: [None] * len(some), _MOST_OUTCOMES):
-        if block.cut_off:
+        if block.cut_off and source.unfinished_line():  # a whole short line may be a remark
             table.close()
             raise source.cut_off("its last row does")
     summary = table.tally.summary(table.kind)

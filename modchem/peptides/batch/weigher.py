@@ -32,8 +32,6 @@ _ONLY_PLAIN = re.compile(f"[{_PLAIN}]+")
 # With no engine named these may be Lutefisk's gaps, and it has a meaning of its own for O.
 _MAY_BE_GAP = re.compile(r"\[(?:[0-9]{3,}\.[0-9]{1,2}|[A-Z]+)\]")
 _MOST_SKELETONS = 10_000
-_BITS = 24  # of each atom's count, when counts are packed into one integer
-_MASK = 2**_BITS - 1
 
 Read = Callable[[WrittenPeptide], Peptide]
 
@@ -93,9 +91,13 @@ class WeighedPeptide:
         atoms, letters = self._skeleton.atoms, self._skeleton.letters
         if atoms is None or any(map(self._inner.__contains__, letters.without_formula)):
             return ""
-        packed = sum(map(letters.packed.__getitem__, self._inner))
-        terms = [spelt[own + (packed >> shift & _MASK)] for spelt, own, shift in atoms]
-        return " ".join(filter(None, terms))
+        inner, terms = self._inner.encode(), []
+        for atom, count in atoms.items():
+            if atom in letters.counts:
+                count += sum(inner.translate(letters.counts[atom]))
+            if count:
+                terms.append(letters.spelt(atom, count))
+        return " ".join(terms)
 
 
 class Weigher:
@@ -156,10 +158,12 @@ class Weigher:
             formula = None if formula is None else formula - _formula_of(filler)
         tags = [(at, tag) for at, tag in peptide.modifications if at not in fillers]
         kept = [residue for at, residue in enumerate(residues, 1) if at not in fillers]
+        own = formula.composition if formula else {}
+        atoms = {atom: own.get(atom, 0) for atom in sorted({*own, *letters.counts}, key=hill_order)}
         return _Skeleton(
             pieces,
             mass,
-            None if formula is None else _atoms(formula, letters),
+            None if formula is None else atoms,
             peptide.charge,
             placed_tags(sequence, tags, written.listed),
             peptide.resolved,
@@ -175,24 +179,13 @@ class _Skeleton:
 
     pieces: Sequence[str]
     mass: float
-    atoms: list[tuple[_Terms, int, int]] | None  # each with its count, and its shift when packed
+    atoms: dict[str, int] | None  # in the order of a formula, with any that a run may bring
     charge: int | None
     tags: frozenset[PlacedTag]
     resolved: bool
     free: str
     free_ends: tuple[str, str]  # the residue beside each terminus that has no tag
     letters: _Letters
-
-
-class _Terms(dict[int, str]):
-    """One atom as a formula spells it, by its count: ``C34``, ``S``, or nothing."""
-
-    def __init__(self, atom: str, elements: ElementTable) -> None:
-        self._atom, self._elements = atom, elements
-
-    def __missing__(self, count: int) -> str:
-        self[count] = spell({self._atom: count}, "plain", self._elements) if count else ""
-        return self[count]
 
 
 class _Letters:
@@ -211,15 +204,14 @@ class _Letters:
         self.without_formula = {
             letter for letter, tags in tagged.items() if any(tag.formula is None for tag in tags)
         }
-        # A residue's atoms are packed into one integer, so that one sum adds up all elements.
-        atoms = {residue.letter: _formula_of(residue).composition for residue in residues}
-        self.shifts = dict(zip(sorted(set().union(*atoms.values())), itertools.count(0, _BITS)))
-        self.packed = {
-            letter: sum(count << self.shifts[atom] for atom, count in counts.items())
-            for letter, counts in atoms.items()
+        # Translated by one of these tables, each letter is its count of that atom.
+        atoms = {ord(residue.letter): _formula_of(residue).composition for residue in residues}
+        self.can_be_added = all(0 <= n < 256 for own in atoms.values() for n in own.values())
+        self.counts = {
+            atom: bytes(atoms.get(code, {}).get(atom, 0) % 256 for code in range(256))
+            for atom in set().union(*atoms.values())
         }
-        self.can_be_added = all(min(counts.values(), default=0) >= 0 for counts in atoms.values())
-        self.terms = functools.cache(functools.partial(_Terms, elements=elements))
+        self.spelt = functools.cache(lambda atom, n: spell({atom: n}, "plain", elements))
 
 
 def _formula_of(residue: Residue) -> Formula:
@@ -232,15 +224,6 @@ def _free_letters(residues: Sequence[Residue]) -> str:
 
 def _in_brackets(tags: Sequence[Tag]) -> str:
     return "".join(f"[{tag.proforma}]" for tag in tags)
-
-
-def _atoms(formula: Formula, letters: _Letters) -> list[tuple[_Terms, int, int]]:
-    shifts = letters.shifts
-    past_all = len(shifts) * _BITS  # for an atom that no plain residue has
-    return [
-        (letters.terms(atom), formula.composition.get(atom, 0), shifts.get(atom, past_all))
-        for atom in sorted({*formula.composition, *shifts}, key=hill_order)
-    ]
 
 
 def _around_fillers(proforma: str) -> list[str]:

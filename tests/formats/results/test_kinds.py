@@ -310,3 +310,9 @@ def test_a_listed_label_stays_fixed_beside_a_variable_mass(read):
 def test_old_crux_lists_the_masses_of_one_residue(write):
     path = write(["scan", "sequence", "xcorr score"], [1, "AK[14.02,114.04]R", 2])
     assert summary(path) == ["variable observed 114.040 @K", "variable observed 14.020 @K"]
+
+
+def test_scan_notes_a_remark_below_the_rows(write):
+    path = write(["Rk", "ID", "Dot"], [1, "AM[147]K/2", 0.9], ["checked on Monday"])
+    (ptm,) = found = modchem.scan(path)
+    assert (ptm.assignment.name, found.notes[-1][:6]) == ("Oxidation", "line 3")
