@@ -46,7 +46,8 @@ def may_be_fixed(site: Site, chemistry: Chemistry) -> Mapping[str, Formula]:
             own[formula] = name
     for formula in common.keys() & own.keys():
         # TMT10 is Unimod's TMT6plex, but a laboratory's isomer of Propionyl keeps its name.
-        if assign(own[formula], residues=site, chemistry=chemistry).name == common[formula]:
+        meant = assign(own[formula], residues=site, chemistry=chemistry).name
+        if meant in (None, common[formula]):
             own[formula] = common[formula]
     return {name: formula.on(chemistry.elements) for formula, name in (common | own).items()}
 

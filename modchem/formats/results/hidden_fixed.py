@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
@@ -19,6 +20,7 @@ from modchem.peptides.batch.weigher import WeighedPeptide
 
 _MOST_SAMPLES = 400
 _PROBES, _SHORTLIST = 24, 500  # every set is tried on a few samples, and the best sets on all
+_MOST_SETS = 400_000  # which bounds the memory that a vast configuration takes
 _STRAYS = 0.02  # of a site's peptides may agree without it; any more, and it is not fixed
 CONSISTENT = 0.75  # of a site's peptides must agree with it; the others get a problem
 _FEWEST_FOR_A_RARE_ONE = 2  # peptides; one may just have omitted it
@@ -65,6 +67,10 @@ def find_hidden(samples: Sequence[Sample], chemistry: Chemistry) -> Hidden:
     fit = _Fit(thinned(samples), chemistry)
     # The usual sites are in most peptides, so theirs are found together, and the others in turn.
     usual = {s: names for s, names in fit.options.items() if usually_fixed(s) or s in TERMINI}
+    while math.prod(len(names) + 1 for names in usual.values()) > _MOST_SETS:
+        rare = [[(s, name) for name in usual[s] if name not in usually_fixed(s)] for s in usual]
+        site, name = max(rare, key=len)[0]  # a laboratory's own definitions come last, and stay
+        del usual[site][name]
     chosen = max(fit.best_set(usual), fit.rounded_set(usual), key=fit.agreeing)
     others = {site: names for site, names in fit.options.items() if site not in usual}
     while more := fit.best_addition(chosen, others, _FEWEST_FOR_A_RARE_ONE):

@@ -4,6 +4,8 @@ import pytest
 from pyteomics import mass
 
 import modchem
+from modchem.chemistry import default_chemistry
+from modchem.formats.results import candidates
 from tests.laboratory import custom_text, make_folder, mod
 
 from .conftest import CAM, OXIDATION, PROTON, TMT, weigh
@@ -156,3 +158,29 @@ def test_a_doubt_of_the_search_is_the_rows_though_the_mass_agrees(read):
     _, (row,) = read(SKYLINE, cells, fixed=["N-15"])
     assert row.peptide.mass == pytest.approx(float(cells[2]), abs=1e-4)
     assert row.problem.startswith("+0.9840 is Deamidated without labels")
+
+
+def test_a_vast_configuration_still_finds_its_last_tag(read, tmp_path):
+    mods = [mod(f"T{n}", formula=f"C{n} H9 S1", inside=sites(*"nKRCc")) for n in range(5, 65)]
+    mods.append(mod("OurTag", formula="C17 H19 N3 O5", inside=sites(*"nK")))
+    chemistry = modchem.load(make_folder(tmp_path / "lab", custom_text("".join(mods))))
+    table, _ = read(MAXQUANT, *evidence({"n": TAG, "K": TMT, "C": CAM}), chemistry=chemistry)
+    assert table.fixed == ("Carbamidomethyl@C", "TMT6plex@K", "OurTag@N-term")
+
+
+@pytest.mark.parametrize(
+    ("name", "shift"), [("iTRAQ4plex", 144.102063), ("Dimethyl:2H(4)", 32.056407)]
+)
+def test_a_definition_of_a_common_tag_keeps_the_common_name(read, name, shift):
+    table, rows = read(MAXQUANT, *evidence({"n": shift, "K": shift}))
+    assert table.fixed == (f"{name}@K", f"{name}@N-term")
+    assert all(row.proved for row in rows)
+
+
+def test_every_candidate_can_be_fixed_under_its_name():
+    chemistry = default_chemistry()
+    for site in candidates.fixable_sites(chemistry):
+        text = site.residue or "G"
+        for name, formula in candidates.may_be_fixed(site, chemistry).items():
+            peptide = modchem.Peptide.parse(text, "proforma", fixed=[f"{name}@{site}"])
+            assert peptide.mass == pytest.approx(weigh(text, formula.mono_mass), abs=1e-5), name
