@@ -451,7 +451,7 @@
 					</cycle>
 				</cycles>
 			</mod>
-			<mod id="Amide" name="Amide" type="fixed" formula="H1 N1 O-1" useMetabolicIsotope="1">
+			<mod id="Amide" name="Amide" type="fixed" formula="H1 N1 O-1">
 				<site aa="*" term="c"/>
 			</mod>
 			<mod id="Amide-mix" name="Amide-mix" type="cyclic">

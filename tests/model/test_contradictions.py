@@ -159,9 +159,15 @@ def test_other_groups_are_as_heavy_as_their_maker(text, fixed, expected):
 
 
 def test_the_bundled_definitions_follow_15n():
-    (cycle,) = modchem.search_cycles(["N-15", "Amide"], ["Ubiquitin-GG"])
-    assert cycle.mass("AkR") == weighs((plain("AKRGG", N15) + atoms("H 15N O-1")).mass)
+    (cycle,) = modchem.search_cycles(["N-15"], ["Ubiquitin-GG"])
+    assert cycle.mass("AkR") == weighs(plain("AKRGG", N15).mass)
     assert not cycle.notes
+
+
+def test_agilents_amide_stays_light_with_a_note():
+    (cycle,) = modchem.search_cycles(["N-15", "Amide"])
+    assert cycle.mass("AKR") == weighs((plain("AKR", N15) + model.AMIDE.light).mass)
+    assert len(cycle.notes) == 1
 
 
 def test_biotin_may_be_the_cells_or_a_reagent(write):
