@@ -80,25 +80,23 @@ class Labels:
         real = list(mods)
         if not (self.elements or any(mod.is_label for mod in mods)):
             return real
-        done: list[SearchMod] = []
-        # N-15 comes before Lys8, which then has no light nitrogen to swap, and both before GG.
-        for at, mod in sorted(
-            enumerate(mods), key=lambda p: (not p[1].relabels, not p[1].is_label)
-        ):
-            others = [other for other in mods if other is not mod and not other.is_label]
-            real[at] = self._real(mod, letter, done, others)
-            done += [real[at]] if mod.is_label else []
+        labels: list[SearchMod] = []
+        groups = [mod for mod in mods if not mod.is_label]
+        for at in sorted(range(len(mods)), key=lambda at: _order_of_making(mods[at])):
+            real[at] = self._real(mods[at], letter, labels, groups)
+            if mods[at].is_label:
+                labels.append(real[at])
         return real
 
     def _real(
-        self, mod: SearchMod, letter: str | None, labels: list[SearchMod], others: list[SearchMod]
+        self, mod: SearchMod, letter: str | None, labels: list[SearchMod], groups: list[SearchMod]
     ) -> SearchMod:
         if not mod.formula or mod.relabels:
             return mod
         # Spectrum Mill takes a definition's formula as it stands, unless told otherwise.
         is_stated = mod.by_mass or bool(mod.defined and not mod.defined.use_metabolic_isotope)
         try:
-            formula = self._real_formula(mod, mod.formula, letter, labels, others)
+            formula = self._real_formula(mod, mod.formula, letter, labels, groups)
         except _UnknownIsotopes as unknown:
             return mod if is_stated else replace(mod, tag=in_doubt(mod.tag, str(unknown)))
         if formula == mod.formula:
@@ -119,10 +117,11 @@ class Labels:
         formula: Formula,
         letter: str | None,
         labels: list[SearchMod],
-        others: list[SearchMod],
+        groups: list[SearchMod],
     ) -> Formula:
         """Whole residues come and go as they are. Of the rest, some atoms leave and some arrive."""
-        residue = self._residue(letter, labels)
+        residue = self._bare.get(letter or "", Formula())
+        residue += _total([label for label in labels if label.site.residue])
         added, removed = exchanged_residues(mod.name) if mod.term else ("", "")
         if added and removed == letter and residue != self._grown[removed]:
             added = removed = ""  # a label that is only written says nothing of other residues
@@ -132,23 +131,19 @@ class Labels:
             whole -= residue if removed == letter else self._grown[removed]
             rest += self._bare[removed]
 
-        group = residue if mod.site.residue else self._terminal_group(mod.site, residue, labels)
-        for element, count in rest.composition.items():
+        at_hand = residue if mod.site.residue else self._terminal_group(mod.site, residue, labels)
+        beside = _total([one for one in groups if one is not mod and meets(one.site, mod.site)])
+        for element, count in beside.composition.items():
             # Carbamidomethyl cysteine loses its reagent's nitrogen as it cyclises.
-            if count < 0 and heavy_isotopes(group, element) and not mod.is_label:
-                beside = [other for other in others if meets(other.site, mod.site)]
-                group += Formula({element: max(0, _total(beside).composition.get(element, 0))})
-        real = taken_from(rest, group)
-        if real is None or (heavy_isotopes(group, "H") and replaces_hydrogen(mod.tag, letter)):
+            if count > 0 and heavy_isotopes(at_hand, element) and not mod.is_label:
+                at_hand += Formula({element: count})
+        real = taken_from(rest, at_hand)
+        if real is None or (heavy_isotopes(at_hand, "H") and replaces_hydrogen(mod.tag, letter)):
             raise _UnknownIsotopes(
                 f"{mod.name} takes atoms from {mod.site}, which has them both light and heavy; "
                 "write the formula that applies"
             )
         return whole + self._brought(mod, real)
-
-    def _residue(self, letter: str | None, labels: list[SearchMod]) -> Formula:
-        bare = self._bare.get(letter or "", Formula())
-        return bare + _total([label for label in labels if label.site.residue])
 
     def _terminal_group(self, site: Site, residue: Formula, labels: list[SearchMod]) -> Formula:
         """The residue's atoms that bear the terminus, with the terminus's own and its labels."""
@@ -181,10 +176,12 @@ class Labels:
 
     def _maker(self, mod: SearchMod) -> str:
         """The configuration's word first. Its silence counts only where nothing else is known."""
-        definitions = [mod.defined] if mod.defined else []
-        for defined in self._chemistry.modifications.values() if not definitions else ():
-            if any(e.formula == mod.formula and meets(e.site, mod.site) for e in defined.sites):
-                definitions.append(defined)
+        alike = (
+            defined
+            for defined in self._chemistry.modifications.values()
+            if any(e.formula == mod.formula and meets(e.site, mod.site) for e in defined.sites)
+        )
+        definitions = [mod.defined] if mod.defined else list(alike)
         if any(defined.use_metabolic_isotope for defined in definitions):
             return CELL
         maker = maker_of(mod.tag)
@@ -207,6 +204,13 @@ class Labels:
             name=real.name,
             assignment=verdict,
         )
+
+
+def _order_of_making(mod: SearchMod) -> int:
+    """N-15 comes before Lys8, which then has no light nitrogen to swap, and both before GG."""
+    if mod.relabels:
+        return 0
+    return 1 if mod.is_label else 2
 
 
 def _total(mods: Sequence[SearchMod]) -> Formula:

@@ -39,11 +39,10 @@ class Search:
         variable: The variable ones.
     """
 
-    def __init__(self, mods: Iterable[SearchMod], chemistry: Chemistry) -> None:
+    def __init__(self, mods: Sequence[SearchMod], chemistry: Chemistry) -> None:
         self.chemistry = chemistry
         self.fixed: list[SearchMod] = []
-        mods = list(mods)
-        for mod in (mod for mod in mods if mod.fixed):
+        for mod in [mod for mod in mods if mod.fixed]:
             for site in spread(mod.sites, residue_formulas(chemistry)):
                 # Files repeat a modification for each tool, rounded in different ways.
                 if not _among(mod, [other for other in self.fixed if other.site == site]):
@@ -72,7 +71,7 @@ class Search:
         ]
 
     def reagents_at(self, spot: Spot) -> list[SearchMod]:
-        """Those of them that are no labels, and that every peptide has here."""
+        """The fixed modifications that every peptide has here, without the labels."""
         return [m for m in self.fixed_at(spot) if not m.metabolic and _is_certain(m, spot, ())]
 
     def variable_at(self, spot: Spot) -> list[SearchMod]:
@@ -93,7 +92,9 @@ class Search:
     def real(self, mod: SearchMod, site: Site) -> SearchMod:
         """One modification, as the fixed labels of a site make it."""
         others = [other for other in self.fixed if meets(other.site, site) and other != mod]
-        mod, others = _take_place(mod.on(site), others) if not mod.fixed else (mod.on(site), others)
+        mod = mod.on(site)
+        if not mod.fixed:
+            mod, others = _take_place(mod, others)
         return self._labels.apply(site.residue, [*others, mod])[-1]
 
     def real_at(self, mod: SearchMod, spot: Spot) -> SearchMod:
@@ -108,9 +109,7 @@ class Search:
                 if real.tag.problem:
                     found.append(warning(f"{real}: {real.tag.problem}"))
                 elif real.formula != mod.formula and mod.declared and mod.declared.place:
-                    why = (
-                        f"the labels make it {real.mass:+.4f}, which the file's engine may not know"
-                    )
+                    why = f"the labels make it {real.mass:+.4f}, which its engine may not know"
                     found.append(warning(f"{real}: {why}"))
         return list(dict.fromkeys(found))
 
@@ -182,20 +181,22 @@ class Search:
         # 1. Each written modification may take the place of fixed ones.
         shown = []
         for place, mod in written:
+            site = _site_taken(mod, place)
             if mod.tag.link or not mod.tag.is_weightless:  # a note changes nothing
-                mod, fixed = _take_place(mod.on(_slot(mod, place)), fixed, mod.sites)
-            shown.append((place, self._checked_substitution(mod.on(_site_taken(mod, place)))))
+                mod, fixed = _take_place(mod.on(_slot(mod, place)), fixed)
+            shown.append((place, self._checked_substitution(mod.on(site))))
         # MS-GF+'s K+229.163-187.152 shows the TMT that its acetyl replaces.
-        relative = [mod for _, mod in shown if mod.is_relative]
-        shown = [p for p in shown if not (p[1].fixed and any(displaces(r, p[1]) for r in relative))]
+        for remainder in [mod for _, mod in shown if mod.is_relative]:
+            shown = [
+                (at, mod) for at, mod in shown if not (mod.fixed and displaces(remainder, mod))
+            ]
 
         # 2. The other fixed ones are put on, unless they are written already.
         for place in places:
             for mod in self.fixed_at(place):
                 if mod in fixed and not self._is_shown(mod, place, shown):
-                    shown.insert(
-                        0 if _goes_first(mod, place, written) else len(shown), (place, mod)
-                    )
+                    index = 0 if _goes_first(mod, place, written) else len(shown)
+                    shown.insert(index, (place, mod))
 
         # 3. Each takes its atoms from the residue as the labels leave it.
         real = self._labels.apply(spot.letter, [mod for _, mod in shown])
@@ -222,9 +223,7 @@ class Search:
         return mod
 
 
-def _take_place(
-    mod: SearchMod, fixed: Sequence[SearchMod], sites: tuple[Site, ...] | None = None
-) -> tuple[SearchMod, list[SearchMod]]:
+def _take_place(mod: SearchMod, fixed: Sequence[SearchMod]) -> tuple[SearchMod, list[SearchMod]]:
     """The modification, in doubt if it need not displace one, and the fixed ones that stay."""
     kept = []
     for other in fixed:
@@ -232,7 +231,7 @@ def _take_place(
             kept.append(other)
         elif doubt := doubt_on_displacing(mod, other):
             mod = replace(mod, tag=in_doubt(mod.tag, doubt))
-    return (mod if sites is None else mod.on(*sites)), kept
+    return mod, kept
 
 
 def _as_mass(tag: Tag) -> Tag:

@@ -130,7 +130,7 @@ def _from_ptm(
         )
     if ptm.origin is Origin.IMPLICIT:
         job.note(
-            f"{found.name or ptm.mass} on {spelled(ptm.sites)} is a default of the source; "
+            f"{found.name or ptm.mass} on {spelled(ptm.sites)} is not spelt out in the source; "
             "--no-implicit leaves it out"
         )
     formula = entry.formula or _composition(found)
