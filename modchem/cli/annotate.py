@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from modchem.assignment import Overrides
     from modchem.chemistry import Chemistry
     from modchem.formats.annotation import AnnotationReport, Finding
-    from modchem.formats.annotation.term_choice import Terms
+    from modchem.formats.model import Terms
 
 _KEYS = (
     *("line", "label", "mass", "sites", "count", "outcome", "status", "term", "name", "reason"),

@@ -15,7 +15,7 @@ from modchem.formats.registry import TARGETS
 if TYPE_CHECKING:
     from modchem.assignment import Overrides
     from modchem.chemistry import Chemistry
-    from modchem.formats.export.terms import Terms
+    from modchem.formats.model import Terms
 
 
 @click.command()

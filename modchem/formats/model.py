@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from typing import Literal, get_args
 
-from modchem.errors import Problem, warning
+from modchem.errors import ModchemError, Problem, warning
 from modchem.search.stated import Stacking, StatedMod
+
+Terms = Literal["psimod", "psimod-site", "unimod"]
 
 OMITTED = "omitted"  # the code of a problem whose message is a phrase, not a sentence
 AVERAGE_MASSES = warning("the search weighs its peptides by average masses, not monoisotopic ones")
@@ -16,6 +19,12 @@ NOT_LAST = "it does not apply to a peptide's last residue"
 def omitted(phrase: str) -> Problem:
     """Something that may modify peptides too, but is not among a search's entries."""
     return warning(phrase, OMITTED)
+
+
+def check_terms(terms: Terms) -> None:
+    """Raise `ModchemError` for a choice that there is not."""
+    if terms not in get_args(Terms):
+        raise ModchemError(f"terms must be one of {', '.join(get_args(Terms))}, not {terms!r}")
 
 
 @dataclass(frozen=True)

@@ -55,13 +55,6 @@ _WHOLE_MASS = re.compile(r"(?:CHEMMOD:|[+-])[0-9]{1,5}$", re.I)
 _NAME = re.compile(r"[A-Za-z][^|;]*")
 
 
-class Parameter(NamedTuple):
-    cv: str
-    accession: str
-    name: str
-    value: str
-
-
 def split_modifications(cell: str) -> list[str]:
     """Split at commas outside brackets and quotes; joining with commas gives the cell back."""
     items, depth, start = [], 0, 0
@@ -73,16 +66,16 @@ def split_modifications(cell: str) -> list[str]:
     return [*items, cell[start:]]
 
 
-def parse_parameter(text: str) -> Parameter:
-    """Read ``[cv, accession, name, value]``, forgiving unquoted commas in the name."""
+def parse_parameter(text: str) -> list[str]:
+    """The last three of ``[cv, accession, name, value]``. The name may have unquoted commas."""
     text = text.strip()
     if _is_chemmod(text):  # as early MaxQuant releases write it
-        return Parameter("", text, "", "")
+        return [text, "", ""]
     fields = split_modifications(text[1:-1]) if text[:1] + text[-1:] == "[]" else []
     if len(fields) < 3:
         raise ModchemError(f"expected [cv, accession, name, value], but found {shown(text)}")
     name, value = (",".join(fields[2:-1]), fields[-1]) if len(fields) > 3 else (fields[2], "")
-    return Parameter(*(field.strip().strip('"') for field in (*fields[:2], name, value)))
+    return [field.strip().strip('"') for field in (fields[1], name, value)]
 
 
 class MetadataLine(NamedTuple):
@@ -216,6 +209,7 @@ def _unreadable(text: str) -> Statement:
     return Statement(shown(text), problems=(error,))
 
 
+@functools.lru_cache(maxsize=1024)  # few modifications, at many positions
 def _in_cell(identifier: str, has_position: bool) -> Statement | None:
     """What follows an entry's positions; None if it cannot be read."""
     if canonical_accession(identifier):  # UNIMOD:35
@@ -243,7 +237,7 @@ def _in_cell(identifier: str, has_position: bool) -> Statement | None:
 
 def _in_parameter(text: str) -> Statement:
     try:
-        _, accession, name, value = parse_parameter(text)
+        accession, name, value = parse_parameter(text)
     except ModchemError as error:
         return Statement(problems=(fault(error.message, UNREADABLE),))
     mod = _identified(accession, name)
@@ -264,9 +258,8 @@ def _identified(accession: str, name: str) -> Statement:
     if number_text(shift):
         return mod.with_mass(shift)
     if formula := _formula(shift):
-        return replace(
-            mod, label=mod.label or f"Formula:{formula.spell('proforma')}", formula=formula
-        )
+        label = mod.label or f"Formula:{formula.spell('proforma')}"
+        return replace(mod, label=label, formula=formula)
     return replace(mod, label=mod.label or shift or None)
 
 

@@ -111,7 +111,7 @@ def detect(path: FilePath) -> Format:
         from modchem.files.xml_stream import root_name
 
         root = root_name(head, path)
-    if found := _by_root(root) or _by_pattern(root, head):
+    if found := _by_content(root, head):
         return found
     if not root and (found := _by_header(path)):
         return found
@@ -130,11 +130,10 @@ def _by_header(path: FilePath) -> Format | None:
     return next(writers, FORMATS["results"])
 
 
-def _by_root(root: str | None) -> Format | None:
-    return next((known for known in FORMATS.values() if root in values(known.roots)), None)
-
-
-def _by_pattern(root: str | None, head: str) -> Format | None:
+def _by_content(root: str | None, head: str) -> Format | None:
+    for known in FORMATS.values():
+        if root in values(known.roots):
+            return known
     if root and root.lower() not in ("html", "pre"):  # Mascot's status page wraps its results
         return None
     text = "\n".join(line[:_LONGEST_SIGNED_LINE].rstrip() for line in head.splitlines())

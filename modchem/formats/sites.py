@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import re
 from pathlib import Path
 
@@ -37,6 +38,7 @@ def termini(spelling: str) -> dict[str, Terminus]:
     return {sign: terminus for terminus in Terminus if (sign := sign_of(spelling, terminus))}
 
 
+@functools.lru_cache(maxsize=256)  # it is asked for each modification of each row
 def on_residues(letters: str, terminus: Terminus | None = None) -> tuple[Site, ...]:
     """A site for each letter. At a terminus, no letter or a wildcard stands for any residue."""
     letters = _PUNCTUATION.sub("", letters).upper()

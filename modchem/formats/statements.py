@@ -77,8 +77,10 @@ class Statement(StatedMod):
         except ModchemError as error:
             return self.noting(fault(error.message, UNREADABLE))
 
-    def listed(self, line: int | None = None, despite: str = "") -> StatedMod:
+    def listed(self, line: int | None = None, despite: str = "", **changes: object) -> StatedMod:
         """As `scan` lists it: with one name, one accession, and the mass of its formula.
+
+        `changes` are fields that the caller knows better.
 
         Raises:
             ModchemError: If it has an error whose code is not `despite`.
@@ -90,6 +92,7 @@ class Statement(StatedMod):
         stated.update(label=self.name or self.unnamed or None, terms=(), line=line)
         if self.formula:
             stated.update(label=self.unnamed, mass=f"{self.formula.mono_mass:.6f}")
+        stated.update(changes)
         return StatedMod(**stated)
 
 

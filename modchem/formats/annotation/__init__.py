@@ -5,7 +5,6 @@ from __future__ import annotations
 import heapq
 import tempfile
 from collections.abc import Iterator
-from typing import get_args
 
 from modchem.assignment import Overrides
 from modchem.chemistry import Chemistry
@@ -18,7 +17,8 @@ from modchem.formats.annotation.judge import Judge
 from modchem.formats.annotation.mzid import MzIdentML
 from modchem.formats.annotation.mztab import MzTab
 from modchem.formats.annotation.pride_report import PrideReport
-from modchem.formats.annotation.term_choice import TermChoice, Terms
+from modchem.formats.annotation.term_choice import TermChoice
+from modchem.formats.model import Terms, check_terms
 from modchem.formats.registry import detect
 from modchem.formats.scanner import loaded
 from modchem.ontology import load_ontology
@@ -85,7 +85,7 @@ def annotate(
     refuse_overwriting(output, _other_inputs(overrides, chemistry))
     source = FileBytes(path)
     choice = TermChoice(terms, ANNOTATORS[name].sources, replace, chemistry)
-    judge = Judge(choice, loaded(overrides), alternatives=name == "mzid")
+    judge = Judge(path, choice, loaded(overrides), alternatives=name == "mzid")
     annotator = ANNOTATORS[name](source, judge)
     with writing(output) as stream, tempfile.TemporaryFile(dir=scratch_folder(output)) as spool:
         judge.declarations = [one for one in annotator.survey(_pass(progress, 0)) if not one.error]
@@ -113,9 +113,8 @@ def _other_inputs(
         yield from {one.place.file for table in tables for one in table.values() if one.place}
 
 
-def _format_of(path: FilePath, terms: str) -> str:
-    if terms not in get_args(Terms):
-        raise ModchemError(f"terms is one of {', '.join(get_args(Terms))}, not {terms!r}")
+def _format_of(path: FilePath, terms: Terms) -> str:
+    check_terms(terms)
     if is_pipe(path):
         raise ModchemError("annotate reads its input more than once; give a file, not a pipe")
     name = detect(path).name

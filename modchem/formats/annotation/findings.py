@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 from modchem.assignment import Status
 from modchem.chemistry import Site
 from modchem.chemistry.frozen import FrozenMap
 from modchem.errors import Place, Problem, warning
+from modchem.files.inputs import FilePath, place_in
 from modchem.formats.statements import Statement
 from modchem.ontology import VOCABULARIES, Term
 from modchem.search.declarations import known_terms
@@ -155,16 +156,16 @@ class _Kind:
 class Ledger:
     """Counts rulings, and groups them into findings. Only `replacing` has ``replaced`` ones."""
 
-    def __init__(self, replacing: bool) -> None:
-        outcomes: list[Outcome] = ["written", "replaced", "kept", "unchecked", "left"]
-        self._totals = {one: 0 for one in outcomes if replacing or one != "replaced"}
+    def __init__(self, path: FilePath, replacing: bool) -> None:
+        self._path = path
+        self._totals = {one: 0 for one in get_args(Outcome) if replacing or one != "replaced"}
         self._kinds: dict[object, _Kind] = {}
         self._vocabularies: Counter[str] = Counter()
         self._unreadable = 0
         #: The vocabularies that the output must declare.
         self.sources_written: set[str] = set()
 
-    def record(self, ruling: Ruling, place: Place) -> None:
+    def record(self, ruling: Ruling, line: int) -> None:
         """Count the ruling for one place."""
         statement, error = ruling.statement, ruling.statement.error
         self._totals[ruling.outcome] += 1
@@ -179,7 +180,7 @@ class Ledger:
         if kind is None:
             if len(self._kinds) >= _room_for(ruling):
                 return
-            kind = self._kinds[key] = _Kind(place, ruling)
+            kind = self._kinds[key] = _Kind(place_in(self._path, line), ruling)
         kind.count += 1
         kind.sites.update(dict.fromkeys(statement.sites))
 

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from modchem.assignment import Assignment, Overrides, Status
-from modchem.errors import ModchemError, Place
+from modchem.errors import ModchemError
+from modchem.files.inputs import FilePath
 from modchem.formats.annotation import places
 from modchem.formats.annotation.findings import Ledger, Ruling
 from modchem.formats.annotation.term_choice import TermChoice
@@ -30,36 +31,36 @@ class Judge:
     With `alternatives`, several terms mean "one or the other", as they do in mzIdentML.
     """
 
-    def __init__(self, choice: TermChoice, pins: Overrides | None, alternatives: bool) -> None:
+    def __init__(
+        self, path: FilePath, choice: TermChoice, pins: Overrides | None, alternatives: bool
+    ) -> None:
         self._choice, self._pins, self._alternatives = choice, pins, alternatives
         self._ruling = functools.lru_cache(_REMEMBERED)(self._work_out)
         self.declarations: Sequence[Statement] = ()
-        self.ledger = Ledger(choice.replace)
+        self.ledger = Ledger(path, choice.replace)
 
-    def decide(self, statement: Statement, place: Place, *, declaration: bool = False) -> Ruling:
+    def decide(self, statement: Statement, line: int, *, declaration: bool = False) -> Ruling:
         """The ruling on a peptide's modification or, with `declaration`, on a searched one."""
         if error := statement.error:
             is_conflict = error.code in (places.OUTSIDE, places.OTHER_RESIDUE)
-            ruling = _left(
-                statement, Status.CONFLICT if is_conflict else Status.UNKNOWN, error.message
-            )
+            status = Status.CONFLICT if is_conflict else Status.UNKNOWN
+            ruling = _left(statement, status, error.message)
         else:
             ruling = self._ruling(statement, declaration)
-        self.ledger.record(ruling, place)
+        self.ledger.record(ruling, line)
         return ruling
 
-    def pass_over(self, statement: Statement, place: Place, reason: str) -> None:
+    def pass_over(self, statement: Statement, line: int, reason: str) -> None:
         """Record something that is not for annotate to check or change, and say why."""
         ruling = Ruling(replace(statement, problems=()), "unchecked", Status.UNKNOWN, reason=reason)
-        self.ledger.record(ruling, place)
+        self.ledger.record(ruling, line)
 
     def _work_out(self, statement: Statement, declaration: bool) -> Ruling:
         if declaration:
             ruling = self._weigh(statement)
         else:
-            declared = with_declaration(
-                replace(statement, unsigned=False), self._filled_declarations
-            )
+            signed = replace(statement, unsigned=False)
+            declared = with_declaration(signed, self._filled_declarations)
             ruling = self._weigh_readings(declared or statement)
             ruling = self._check_place(self._unless_isomers(ruling, statement), statement)
         if ruling.outcome == "left":
@@ -236,9 +237,8 @@ class Judge:
         overruled = meanings(known) != meanings([pinned])
         if not overruled and pinned.source != self._choice.source:
             return None  # the pin agrees with the file, and --terms chooses the vocabulary
-        ruling = self._fill(replace(statement, label=label, accession=None))._replace(
-            statement=statement
-        )
+        by_pin = replace(statement, label=label, accession=None)
+        ruling = self._fill(by_pin)._replace(statement=statement)
         if ruling.term is None:
             return ruling
         if known == [ruling.term]:

@@ -5,14 +5,19 @@ from __future__ import annotations
 import contextlib
 from collections.abc import Iterator
 
-from modchem.errors import ModchemError, warning
+from modchem.errors import ModchemError
 from modchem.files.inputs import Progress
 from modchem.files.missing import is_missing
 from modchem.formats.annotation.byte_edits import ByteEdit, FileBytes
 from modchem.formats.annotation.findings import Ruling
 from modchem.formats.annotation.judge import Judge
 from modchem.formats.annotation.nodes import Node, read_nodes
-from modchem.formats.annotation.places import on_peptide, somewhere_on, without_residues
+from modchem.formats.annotation.places import (
+    NOT_CHECKED,
+    on_peptide,
+    somewhere_on,
+    without_residues,
+)
 from modchem.formats.engines.mzid import (
     CROSS_LINK,
     CV_IDS,
@@ -69,16 +74,11 @@ class MzIdentML:
             raise ModchemError(
                 "the file has no <cvList> to declare the vocabulary in", self._source.place()
             )
-        markups = [
-            self._cv_list.new(
-                "cv",
-                id=CV_IDS[source][0],
-                fullName=VOCABULARIES[source][0],
-                version=load_ontology().versions[source],
-                uri=VOCABULARIES[source][1],
-            )
-            for source in missing
-        ]
+        markups = []
+        for source in missing:
+            (name, uri), version = VOCABULARIES[source], load_ontology().versions[source]
+            cv = {"id": CV_IDS[source][0], "fullName": name, "version": version, "uri": uri}
+            markups.append(self._cv_list.new("cv", None, **cv))
         return [self._cv_list.append(markups)]
 
     def _declared_id(self, source: str) -> str | None:
@@ -86,11 +86,11 @@ class MzIdentML:
         return next((one for one in ids if one.upper() in CV_IDS[source]), None)
 
     def _annotate(self, node: Node, statement: Statement, peptide: Node | None) -> list[ByteEdit]:
-        parameters, place = node.all("cvParam"), self._source.place(node.line)
+        parameters = node.all("cvParam")
         if statement.restriction == CROSS_LINK:
-            self._judge.pass_over(statement, place, CROSS_LINK)
+            self._judge.pass_over(statement, node.line, CROSS_LINK)
             return []
-        ruling = self._judge.decide(statement, place, declaration=peptide is None)
+        ruling = self._judge.decide(statement, node.line, declaration=peptide is None)
         if ruling.new_term is None:
             return []
         if ruling.swaps:
@@ -98,9 +98,8 @@ class MzIdentML:
         attributes = self._attributes(ruling.new_term)
         for parameter in parameters:
             if CvParam.of(parameter).is_placeholder:
-                return [
-                    parameter.set_attributes(attributes | _as_value(statement.label, parameter))
-                ]
+                attributes |= _as_value(statement.label, parameter)
+                return [parameter.set_attributes(attributes)]
         markup = node.new("cvParam", None, **attributes)
         if parameters:  # readers take the first for the modification itself
             return [parameters[0].put_before(markup)]
@@ -129,7 +128,7 @@ def _occurrence(node: Node, sequence: str) -> Statement:
     if is_missing(location):  # which the format allows, for a place that is not known
         return somewhere_on(statement, sequence)
     if not sequence.isalpha():
-        return statement.noting(warning("its position was not checked against a sequence"))
+        return statement.noting(NOT_CHECKED)
     return on_peptide(statement, sequence, [location])
 
 

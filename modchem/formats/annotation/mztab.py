@@ -8,13 +8,13 @@ from collections.abc import Generator, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from modchem.errors import ModchemError, warning
+from modchem.errors import ModchemError
 from modchem.files.inputs import Progress, too_large
 from modchem.files.missing import is_missing
 from modchem.formats.annotation.byte_edits import ByteEdit, FileBytes
 from modchem.formats.annotation.findings import Ruling
 from modchem.formats.annotation.judge import Judge
-from modchem.formats.annotation.places import on_peptide, without_residues
+from modchem.formats.annotation.places import NOT_CHECKED, on_peptide, without_residues
 from modchem.formats.mztab_reader import (
     HEADERS,
     ROWS,
@@ -110,24 +110,18 @@ class MzTab:
         missing = [source for source in sources if source not in self._cv_labels]
         line = self._before_cv
         line_end = line.text[len(line.text.rstrip("\r\n")) :]
-        added = [
-            f"MTD\tcv[{number}]-{key}\t{value}{line_end}"
-            for number, source in enumerate(missing, self._cv_count + 1)
-            for key, value in {
-                "label": source,
-                "full_name": VOCABULARIES[source][0],
-                "version": load_ontology().versions[source],
-                "url": VOCABULARIES[source][1],
-            }.items()
-        ]
+        added = []
+        for number, source in enumerate(missing, self._cv_count + 1):
+            (name, url), version = VOCABULARIES[source], load_ontology().versions[source]
+            cv = {"label": source, "full_name": name, "version": version, "url": url}
+            added += [f"MTD\tcv[{number}]-{key}\t{value}{line_end}" for key, value in cv.items()]
         return [line.replace(len(line.text), len(line.text), "".join(added))]
 
     def _pass_over(self, line: _Line, what: str, reason: str) -> None:
-        self._judge.pass_over(Statement(what), self._source.place(line.number), reason)
+        self._judge.pass_over(Statement(what), line.number, reason)
 
     def _declaration(self, line: _Line) -> Iterator[ByteEdit]:
-        statement, place = self._declarations[line.number], self._source.place(line.number)
-        ruling = self._judge.decide(statement, place, declaration=True)
+        ruling = self._judge.decide(self._declarations[line.number], line.number, declaration=True)
         if ruling.new_term and (found := metadata_line(line.text)):
             old = line.text[found.start : found.end]
             is_quoted = line.text[found.start - 1] == '"'  # as a spreadsheet saves the cell
@@ -163,10 +157,8 @@ class MzTab:
             if statement.label and not statement.label.isascii():
                 statement = replace(statement, label=self._decoded(statement.label))
             if line.prefix != "PRT" and entry.positions and not sequence:
-                statement = statement.noting(
-                    warning("its position was not checked against a sequence")
-                )
-            ruling = self._judge.decide(statement, self._source.place(line.number))
+                statement = statement.noting(NOT_CHECKED)
+            ruling = self._judge.decide(statement, line.number)
             if term := ruling.new_term:
                 first = entry.start if ruling.overruled else entry.accession_start
                 yield line.replace(start + first, start + entry.end, term.accession)

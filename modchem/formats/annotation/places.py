@@ -8,13 +8,14 @@ from dataclasses import replace
 
 from modchem.chemistry import Site, Terminus
 from modchem.chemistry.sites import covers, meets
-from modchem.errors import fault
+from modchem.errors import fault, warning
 from modchem.formats.sites import UNCERTAIN_RESIDUES
 from modchem.formats.source import shown
 from modchem.formats.statements import UNREADABLE, Statement
 from modchem.ontology import Term, load_ontology
 
 OUTSIDE, OTHER_RESIDUE = "outside", "other-residue"  # the codes of errors
+NOT_CHECKED = warning("its position was not checked against a sequence")
 _POSITION = re.compile(r"[+-]?[0-9]{1,9}")
 
 
@@ -31,9 +32,8 @@ def on_peptide(statement: Statement, sequence: str, positions: Sequence[str]) ->
     ends: list[Site] = []
     for text in positions:
         if not _POSITION.fullmatch(text):
-            return statement.noting(
-                fault(f"the position {shown(text)} is not a whole number", UNREADABLE)
-            )
+            reason = f"the position {shown(text)} is not a whole number"
+            return statement.noting(fault(reason, UNREADABLE))
         position = int(text)
         if position < 0 or (sequence and position > len(sequence) + 1):
             chain = shown(sequence) if sequence else "the sequence"

@@ -51,8 +51,7 @@ class PrideReport:
             is_list = owner.name == "PTMs"
             for ptm in owner.all("PTM"):
                 statement = modification(ptm) if is_list else _occurrence(ptm, owner)
-                place = self._source.place(ptm.line)
-                ruling = self._judge.decide(statement, place, declaration=is_list)
+                ruling = self._judge.decide(statement, ptm.line, declaration=is_list)
                 if ruling.term and ruling.outcome != "unchecked":
                     yield from self._completed(ptm, ruling.term, bool(ruling.swaps))
 

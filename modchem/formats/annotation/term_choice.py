@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Literal
 
 from modchem.assignment import Assignment, Overrides, Status, assign
 from modchem.chemistry import Chemistry
 from modchem.formats.annotation.findings import Ruling
 from modchem.formats.annotation.places import listed, may_be_on_the_terminus, only_at_another_end
+from modchem.formats.model import Terms
 from modchem.formats.statements import MISSPELLING, Statement
 from modchem.ontology import VOCABULARIES, Term, load_ontology
 from modchem.search.declarations import known_terms, meanings
-
-Terms = Literal["psimod", "psimod-site", "unimod"]
 
 
 class _NoEquivalent(Exception):

@@ -26,6 +26,7 @@ from modchem.formats.source import Source, shift_text, shown, whole_number
 from modchem.search.mods import SearchMod
 from modchem.search.stated import StatedMod
 
+BINARY = "it modifies all of its sites or none"
 _SYMBOLS = "*#@^~$%!+"  # of the variable modifications, by slot
 _WHICH_TERMINUS, _TERMINAL_CODES = termini("comet distance"), termini("comet")
 _OF_PROTEIN = {PEPTIDE_N: PROTEIN_N, PEPTIDE_C: PROTEIN_C}
@@ -89,7 +90,7 @@ def variable_entry(key: str, value: str, line: int | None) -> StatedMod | None:
         raise ModchemError(f"the terminus in {key} must be 0, 1, 2 or 3, but is {which}")
     rules = {
         "its limit in a peptide is 0, so Comet never searches it": len(fields) > 3 and not most,
-        "it modifies all of its sites or none": binary,
+        BINARY: binary,
         "peptides must carry it, or must not carry certain others": required or "," in options[1],
         f"it applies within {distance} residues of a terminus": distance > 0,
         NOT_LAST: distance == _NOT_LAST,

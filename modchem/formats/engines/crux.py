@@ -9,7 +9,7 @@ from modchem.chemistry import Site
 from modchem.chemistry.printed_mass import same_mass
 from modchem.chemistry.residue_names import STANDARD_RESIDUES
 from modchem.chemistry.sites import terminus_in
-from modchem.errors import ModchemError, Problem
+from modchem.errors import ModchemError
 from modchem.formats.engines import comet, params
 from modchem.formats.engines.built_in import built_in
 from modchem.formats.engines.params import KeyedSettings, Setting
@@ -38,30 +38,23 @@ def read_parameters(source: Source) -> Iterator[Settings]:
                 entries += _entries(setting)
     fixed, weights = params.fixed_masses(settings)
     entries += [*fixed, *comet.variable_entries(settings)]
-    average = settings.text("isotopic-mass") == "average"
     most = settings.number("max-mods")
     understood = ["crux", "comet", "limit", "kojak"]
     if settings.text("max-aas-modified") == str(NO_LIMIT):
         understood.append("crux without limit")
+    problems = [AVERAGE_MASSES] if settings.text("isotopic-mass") == "average" else []
+    problems += [*settings.overruled(repeatable=_OLD_KEYS), *weights]
+    problems += [*comet.neutral_losses(settings), *settings.not_read(*understood)]
+    kojak = settings.matching(names_in("kojak").pattern)
+    if names := ", ".join(setting.name for setting in kojak if not is_off(setting.value)):
+        phrase = f"the settings that only a cross-link search with Kojak uses: {names}"
+        problems.append(omitted(phrase))
     yield Settings(
         (*_distinct(entries), *_default(settings, entries)),
         max_variable=most if most and most < NO_LIMIT else None,
-        problems=(
-            *(AVERAGE_MASSES,) * average,
-            *settings.overruled(repeatable=_OLD_KEYS),
-            *weights,
-            *comet.neutral_losses(settings),
-            *settings.not_read(*understood),
-            *_kojak(settings),
-        ),
+        problems=tuple(problems),
         clips_methionine=bool(truth(settings.text("clip-nterm-methionine"))),
     )
-
-
-def _kojak(settings: KeyedSettings) -> Iterator[Problem]:
-    listed = settings.matching(names_in("kojak").pattern)
-    if names := ", ".join(setting.name for setting in listed if not is_off(setting.value)):
-        yield omitted(f"the settings that only a cross-link search with Kojak uses: {names}")
 
 
 def _ends_in_explanation(text: str, settings: KeyedSettings) -> bool:
@@ -93,10 +86,8 @@ def _specified(item: str, key: str, line: int) -> StatedMod | None:
     if not match or not ((mass := shift_text(match[3])) or match[4]):
         return None
     terminus = terminus_in(key)
-    sites = on_residues(
-        match[2] if terminus else match[2].replace("X", STANDARD_RESIDUES), terminus
-    )
-    limit = int(match[1] or 0) or None
+    letters = match[2] if terminus else match[2].replace("X", STANDARD_RESIDUES)
+    sites, limit = on_residues(letters, terminus), int(match[1] or 0) or None
     return StatedMod(match[4], mass, sites, not match[1], limit=limit, line=line)
 
 

@@ -181,7 +181,7 @@ def _problems(run: DiannRun, declared: list[StatedMod], groups: set[str]) -> Ite
 
 
 def lines(job: Job, plan: Plan) -> Iterator[str]:
-    job.check_residues(plan)
+    job.check_residues(*plan.mods)
     masses: dict[str, str] = {}  # DIA-NN keeps one mass for each name
     options = []
     for mod in plan.mods:

@@ -14,7 +14,6 @@ from modchem.formats.model import AVERAGE_MASSES, Settings, omitted
 from modchem.formats.sites import described
 from modchem.formats.source import Source, shift_text
 from modchem.formats.unread import unread
-from modchem.ontology import Term
 from modchem.search.mods import SearchMod
 from modchem.search.stated import StatedMod
 
@@ -130,14 +129,12 @@ def _titles(job: Job, mod: SearchMod) -> Iterator[str]:
         return
     job.check_exact(mod, term.mono_mass)
     left = set(mod.sites)
-    for group in _groups(term):
+    offered = []
+    for group in term.site_groups:
+        in_order = tuple(sorted(group, key=lambda site: site.residue or ""))
+        offered.append(f"({in_words(*by_terminus(in_order)[0])})")
         if left.issuperset(group):
             left.difference_update(group)
-            yield f"{term.name} ({in_words(*by_terminus(group)[0])})"
+            yield f"{term.name} {offered[-1]}"
     if left:
-        offered = ", ".join(f"({in_words(*by_terminus(group)[0])})" for group in _groups(term))
-        job.refuse(mod, f"Mascot offers {term.name} only as {offered}")
-
-
-def _groups(term: Term) -> list[tuple[Site, ...]]:
-    return [tuple(sorted(group, key=lambda site: site.residue or "")) for group in term.site_groups]
+        job.refuse(mod, f"Mascot offers {term.name} only as {', '.join(offered)}")

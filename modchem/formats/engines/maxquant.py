@@ -48,9 +48,8 @@ def read(source: Source) -> Iterator[Settings]:
         if all(next(root.iter(f"{{*}}{name}"), None) is None for name in _LISTS):
             raise source.error("these MaxQuant parameters have no lists of modifications")
         defined = {e.label: e for e in _definitions(source, root.iter("{*}modification"))}
-        groups = [e for e in root.iter() if e.find("{*}variableModifications") is not None] or [
-            root
-        ]
+        groups = [e for e in root.iter() if e.find("{*}variableModifications") is not None]
+        groups = groups or [root]
         shared = [e for e in root.iterfind("{*}fixedModifications") if root not in groups]
         is_dia = any("DIA" in run_type for run_type in texts(root, "lcmsRunType"))
         problems = unread(_settings(root), "maxquant" if is_dia else "maxquant without dia")
@@ -82,13 +81,10 @@ def _searches(
     variable = list(group.iterfind("{*}variableModifications"))
     entries = [*_titled(fixed, "string", True), *_titled(variable, "string", False)]
     problems = [omitted(key) for key, on in _OTHER_LISTS.items() if truth(first_text(group, on))]
-    problems += [
-        warning(
-            f"MaxQuant keeps {e.label} off a peptide's last residue, which other engines do not"
-        )
-        for e in entries
-        if e.label in [row.name for row in built_in("maxquant", "not last")]
-    ]
+    not_last = [row.name for row in built_in("maxquant", "not last")]
+    for title in (entry.label for entry in entries if entry.label in not_last):
+        message = f"MaxQuant keeps {title} off a peptide's last residue, which other engines do not"
+        problems.append(warning(message))
     if first_text(group, "lcmsRunType") not in _WITHOUT_REPORTERS:
         for tag in ("internalLabel", "terminalLabel", "string"):
             entries += _titled(group.iterfind("{*}isobaricLabels"), tag, None)
@@ -156,9 +152,8 @@ def _formula(source: Source, composition: str) -> Formula:
         )
     formula = Formula("", source.chemistry.elements)
     for symbol, count in _ATOM.findall(composition):
-        formula += Formula(
-            {ISOTOPE_SYMBOLS.get(symbol, symbol): int(count or 1)}, source.chemistry.elements
-        )
+        atom = ISOTOPE_SYMBOLS.get(symbol, symbol)
+        formula += Formula({atom: int(count or 1)}, source.chemistry.elements)
     return formula
 
 
@@ -172,9 +167,8 @@ def write(job: Job) -> str:
         )
         lines = ["<!-- For bin/conf/modifications.xml -->", "<modifications>", *lines]
         lines.append("</modifications>")
-    return "".join(
-        ["<MaxQuantParams>\n", groups, *(f"  {line}\n" for line in lines), "</MaxQuantParams>\n"]
-    )
+    catalogue = "".join(f"  {line}\n" for line in lines)
+    return f"<MaxQuantParams>\n{groups}{catalogue}</MaxQuantParams>\n"
 
 
 def _group(job: Job, plan: Plan, definitions: dict[str, list[str]]) -> Iterator[str]:
@@ -217,9 +211,8 @@ def _titles(job: Job, mod: SearchMod, definitions: dict[str, list[str]]) -> Iter
 
 def _definition(job: Job, title: str, mod: SearchMod, sites: tuple[Site, ...]) -> list[str]:
     symbols = {atom: symbol for symbol, atom in ISOTOPE_SYMBOLS.items()}
-    atoms = (
-        {symbols.get(a, a): n for a, n in mod.formula.composition.items()} if mod.formula else {}
-    )
+    assert mod.formula is not None
+    atoms = {symbols.get(atom, atom): n for atom, n in mod.formula.composition.items()}
     for atom in atoms:
         if not _ATOM.fullmatch(atom):
             job.refuse(mod, f"MaxQuant has no symbol for {atom}")

@@ -86,9 +86,7 @@ def _lines(
 
 def _check(job: Job, mod: SearchMod, formula: Formula) -> None:
     rows = built_in("smconfig", "variable terminus")
-    allowed = [
-        s for row in rows if formula == job.chemistry.formula(row.formula) for s in row.sites
-    ]
+    allowed = [row.sites[0] for row in rows if formula == job.chemistry.formula(row.formula)]
     for site in mod.sites:
         if site.residue is None and not mod.fixed and site not in allowed:
             job.refuse(

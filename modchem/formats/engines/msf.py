@@ -130,7 +130,7 @@ def _observed(
     source: Source, database: sqlite3.Connection, catalogue: _Catalogue, tables: set[str]
 ) -> Settings:
     seen = Observations(source)
-    if {"PeptidesAminoAcidModifications", "Peptides"} <= tables:
+    if "Peptides" in tables:
         columns = (
             "DISTINCT AminoAcidModificationID, Position = 0, substr(Sequence, Position + 1, 1)"
         )
@@ -140,9 +140,8 @@ def _observed(
                 entry = dataclasses.replace(catalogue[key][0], sites=on_residues(letter))
                 seen.add(entry, first=first == "1")
     if "PeptidesTerminalModifications" in tables:
-        for (key,) in _select(
-            database, "DISTINCT TerminalModificationID", "PeptidesTerminalModifications"
-        ):
+        column = "DISTINCT TerminalModificationID"
+        for (key,) in _select(database, column, "PeptidesTerminalModifications"):
             if key in catalogue:
                 entry, position = catalogue[key]
                 sites = on_residues("", termini("discoverer").get(position))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 import re
 from collections.abc import Iterator
 
@@ -74,7 +73,8 @@ def _entries(source: Source, value: str, line: int) -> Iterator[StatedMod]:
         return
     terminus = terminus_in(fields[3]) if kind else None
     if kind not in _KINDS or not (terminus or fields[3].lower() == "any"):
-        raise _malformed(value)
+        form = "mass or formula, residues, fix or opt, position, name"
+        raise ModchemError(f"expected {form}; but found {shown(value)}")
     formula = None if number_text(fields[0]) else source.formula(fields[0])
     mass = mass_text(fields[0]) if formula is None else f"{formula.mono_mass:.6f}"
     if float(mass):
@@ -82,30 +82,17 @@ def _entries(source: Source, value: str, line: int) -> Iterator[StatedMod]:
         yield StatedMod(fields[4] or None, mass, sites, _KINDS[kind], formula=formula, line=line)
 
 
-def _malformed(value: str) -> ModchemError:
-    return ModchemError(
-        f"expected mass or formula, residues, fix or opt, position, name; but found {shown(value)}"
-    )
-
-
-def _without_selenocysteine(job: Job, plan: Plan) -> Plan:
-    """MetaMorpheus and others alkylate U along with C, but MS-GF+ searches no peptide with U."""
-    mods = []
-    for mod in plan.mods:
-        others = tuple(site for site in mod.sites if site.residue != "U")
-        if others and others != mod.sites:
-            job.note(f"{mod} is written without U: MS-GF+ has no such residue")
-        mods.append(dataclasses.replace(mod, sites=others or mod.sites))
-    return dataclasses.replace(plan, mods=tuple(mods))
-
-
 def lines(job: Job, plan: Plan) -> Iterator[str]:
     """Masses, not formulas: MS-GF+ has no spelling for heavy isotopes, nor for most elements."""
-    plan = _without_selenocysteine(job, plan)
-    job.check_residues(plan)
     yield f"NumMods={plan.most_variable}"
     masses: dict[str, str] = {}  # MS-GF+ keeps one mass for each name
     for mod in plan.mods:
+        # MetaMorpheus and others alkylate U along with C, but MS-GF+ searches no peptide with U.
+        others = tuple(site for site in mod.sites if site.residue != "U")
+        if others and others != mod.sites:
+            job.note(f"{mod} is written without U: MS-GF+ has no such residue")
+            mod = mod.on(*others)
+        job.check_residues(mod)
         name = plain(mod.term.name if mod.term else mod.name, ",#=").replace(" ", "_")
         if masses.setdefault(name, mod.mass_text) != mod.mass_text:
             name += f"_{mod.mass_text}"

@@ -38,7 +38,6 @@ from modchem.formats.statements import (
 )
 from modchem.formats.unread import NamedValue, open_search
 from modchem.ontology import VOCABULARIES, canonical_accession
-from modchem.search.mods import SearchMod
 from modchem.search.stacking import stacking_among, stacking_of
 from modchem.search.stated import StatedMod
 
@@ -162,15 +161,15 @@ def read(source: Source) -> Iterator[Settings]:
     with contextlib.closing(source.xml(whole, ["AnalysisProtocolCollection"])) as events:
         for event, name, element in events:
             if name == "AnalysisSoftware":
-                programs[element.get("id", "")] = _program(element)
+                names = (param.get("name") for param in element.iterfind("{*}SoftwareName/*"))
+                programs[element.get("id", "")] = next(filter(None, names), element.get("name", ""))
                 continue
             passed = True
             if name == "AnalysisProtocolCollection" and event == "end":
                 break
-            is_excerpt = name == "ModificationParams" and not _in_protocol(element)
-            if name == _PROTOCOL or is_excerpt:
-                search = _search(source, element, programs)
-                searches.append(search)
+            protocols = list(element.iterancestors(f"{{*}}{_PROTOCOL}"))
+            if name == _PROTOCOL or (name == "ModificationParams" and not protocols):  # an excerpt
+                searches.append(_search(source, element, programs))
     if not passed:
         raise source.error("this mzIdentML has no AnalysisProtocolCollection; it is incomplete")
     silent = [search for search in searches if not search.entries]
@@ -180,22 +179,15 @@ def read(source: Source) -> Iterator[Settings]:
         yield search
 
 
-def _in_protocol(element: Element) -> bool:
-    return next(element.iterancestors(f"{{*}}{_PROTOCOL}"), None) is not None
-
-
-def _program(software: Element) -> str:
-    names = (param.get("name") for param in software.iterfind("{*}SoftwareName/*"))
-    return next(filter(None, names), software.get("name", ""))
-
-
 def _search(source: Source, protocol: Element, programs: dict[str, str]) -> Settings:
     """A protocol's masses follow the rule of the engine that wrote them."""
     problems: list[Problem] = []
     entries = tuple(_declared(source, protocol, problems))
     problems += _reweighed_residues(source, protocol, entries)
     problems += _unusual_end_groups(protocol)
-    problems += open_search(*_precursor_tolerances(protocol))
+    tolerances = protocol.iterfind("{*}ParentTolerance/*")
+    in_daltons = (one for one in tolerances if one.get("unitName", "").lower() in ("dalton", "da"))
+    problems += open_search(*(one.get("value", "").removesuffix("Da") for one in in_daltons))
     own_program = programs.get(protocol.get("analysisSoftware_ref", ""), "")
     others = list(protocol.iterfind("{*}AdditionalSearchParams/*"))
     average = any(param.get("accession") == _AVERAGE_PRECURSORS for param in others)
@@ -211,12 +203,6 @@ def _search(source: Source, protocol: Element, programs: dict[str, str]) -> Sett
 def _setting(param: Element) -> NamedValue:
     is_term = param.get("accession") is not None
     return param.get("name", ""), param.get("value") or ("on" if is_term else "")
-
-
-def _precursor_tolerances(protocol: Element) -> Iterator[str]:
-    for param in protocol.iterfind("{*}ParentTolerance/*"):
-        if param.get("unitName", "").lower() in ("dalton", "da"):
-            yield param.get("value", "").removesuffix("Da")
 
 
 def _unusual_end_groups(protocol: Element) -> Iterator[Problem]:
@@ -285,8 +271,8 @@ def _observed(source: Source) -> Settings:
 def _observe(seen: Observations, element: Element, sequence: str) -> None:
     location = element.get("location")
     # The sequence tells the residue, so `residues` need not be readable.
-    entry = modification(element).listed(line_of(element), despite=UNREADABLE if location else "")
-    entry = dataclasses.replace(entry, restriction=None)
+    despite = UNREADABLE if location else ""
+    entry = modification(element).listed(line_of(element), despite, restriction=None)
     if not (entry.label or entry.mass or entry.accession):
         seen.pass_over("a Modification that has neither a name nor a mass")
     elif location:
@@ -320,15 +306,12 @@ def _lines(job: Job, plan: Plan) -> Iterator[str]:
                     sign_of("mzid", terminus), f"modification specificity {terminus.value}"
                 )
                 yield from ("    <SpecificityRules>", f"      {rule}", "    </SpecificityRules>")
-            yield f"    {_term(mod)}"
+            if mod.term:
+                yield "    " + _param(mod.term.accession, mod.term.name)
+            else:
+                yield "    " + _param(UNKNOWN_MODIFICATION, "unknown modification", plain(mod.name))
             yield "  </SearchModification>"
     yield "</ModificationParams>"
-
-
-def _term(mod: SearchMod) -> str:
-    if mod.term:
-        return _param(mod.term.accession, mod.term.name)
-    return _param(UNKNOWN_MODIFICATION, "unknown modification", plain(mod.name))
 
 
 def _param(accession: str, name: str, value: str = "") -> str:

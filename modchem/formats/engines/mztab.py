@@ -7,7 +7,7 @@ import dataclasses
 import re
 from collections.abc import Iterator
 
-from modchem.chemistry import Formula
+from modchem.chemistry import Formula, Site
 from modchem.chemistry.printed_mass import ANOTHER_MASS
 from modchem.errors import ModchemError
 from modchem.files.delimited import split_row
@@ -28,7 +28,7 @@ from modchem.formats.mztab_reader import (
     metadata_line,
     parse_parameter,
 )
-from modchem.formats.sites import end_of, sign_of
+from modchem.formats.sites import end_of, sign_of, site_at
 from modchem.formats.source import Source, shown
 from modchem.formats.statements import Statement
 from modchem.formats.unread import NamedValue
@@ -77,9 +77,8 @@ def read(source: Source) -> Iterator[Settings]:
                 metadata = _Metadata()
     # An excerpt has no version. A file has other metadata after its variable modifications.
     past = "variable_mod[1]" in metadata.mods.keys and not last_key.startswith(("v", "f"))
-    if not metadata.mods.keys or (
-        whole_file and not (past and _declared(source, metadata).entries)
-    ):
+    is_cut = whole_file and not (past and _declared(source, metadata).entries)
+    if is_cut or not metadata.mods.keys:
         raise source.cut_off("its metadata does")
     yield _declared(source, metadata)
 
@@ -94,7 +93,8 @@ def _record(source: Source, metadata: _Metadata, key: str, value: str, line: int
         metadata.others.append((name.strip("[], "), setting.strip("[], ")))
     elif software:
         with contextlib.suppress(ModchemError):
-            metadata.programs.append(parse_parameter(value).name)
+            _, program, _ = parse_parameter(value)
+            metadata.programs.append(program)
     else:
         metadata.others.append((re.sub(r"\[\d+\]", "", key), value))
 
@@ -162,18 +162,17 @@ def _observe(seen: Observations, row: dict[str, str], line: int) -> None:
             seen.pass_over(SUBSTITUTIONS)
         elif item.mod.error:
             seen.pass_over(f"the entry {shown(item.text)}, which cannot be read")
-        elif sequence and item.position is not None:
-            seen.add_at(_in_cell(item.mod, line), sequence, item.position)
         else:
-            seen.add(_in_cell(item.mod, line))
+            position = item.position if sequence else None
+            sites = () if position is None else site_at(sequence, position)
+            seen.add(_in_cell(item.mod, sites, line), first=position == 1)
 
 
-def _in_cell(mod: Statement, line: int) -> StatedMod:
+def _in_cell(mod: Statement, sites: tuple[Site, ...], line: int) -> StatedMod:
     """A term is listed by its accession, as the standard has it, and checked against any name."""
-    entry = mod.listed(line)
     if mod.accession:
-        return dataclasses.replace(entry, label=mod.accession, meaning=mod.name)
-    return entry
+        return mod.listed(line, sites=sites, label=mod.accession, meaning=mod.name)
+    return mod.listed(line, sites=sites)
 
 
 def write(job: Job) -> str:

@@ -34,9 +34,8 @@ def read_xml(source: Source) -> Iterator[Settings]:
     hit: dict[tuple[str, str], StatedMod] = {}
     problems: list[Problem] = []
     results = known = lists = False
-    for _, name, element in source.xml(
-        ["MSModSpec", "MSHits", "MSSearchSettings", *_SETTINGS], ["MSResponse"]
-    ):
+    whole = ["MSModSpec", "MSHits", "MSSearchSettings", *_SETTINGS]
+    for _, name, element in source.xml(whole, ["MSResponse"]):
         known = True
         if name == "MSSearchSettings":
             problems += _unread(element)
@@ -59,7 +58,10 @@ def read_xml(source: Source) -> Iterator[Settings]:
         return
     used = chosen.items() or [(number, entry) for (number, _), entry in hit.items()]
     by_number = dict(defined)
-    entries = tuple(_as_used(by_number.get(number), entry) for number, entry in used)
+    entries = tuple(
+        dataclasses.replace(by_number.get(number, use), fixed=use.fixed, origin=use.origin)
+        for number, use in used
+    )
     yield Settings(entries, problems=tuple(problems), observed=not lists)
 
 
@@ -106,9 +108,3 @@ def _hit_modifications(hit: Element) -> dict[tuple[str, str], StatedMod]:
             sites = on_residues(letter)
             found[number, letter] = dataclasses.replace(entry, sites=sites, origin=Origin.OBSERVED)
     return found
-
-
-def _as_used(definition: StatedMod | None, use: StatedMod) -> StatedMod:
-    if definition is None:
-        return use
-    return dataclasses.replace(definition, fixed=use.fixed, origin=use.origin)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from modchem.chemistry import Site
@@ -13,7 +13,7 @@ from modchem.formats.export.job import BLOCK_HEADING, Job, Plan, plain
 from modchem.formats.model import AVERAGE_MASSES, omitted
 from modchem.formats.sites import UNCERTAIN_RESIDUES
 from modchem.formats.source import Source, shift_text, shown, whole_number
-from modchem.formats.unread import NamedValue, bears_on_modifications, given_twice, unread
+from modchem.formats.unread import bears_on_modifications, given_twice, unread
 from modchem.search.stated import StatedMod
 
 _KEYS = built_in("sequest", "fixed key")
@@ -46,11 +46,14 @@ class KeyedSettings:
 
     def not_read(self, *understood: str) -> tuple[Problem, ...]:
         """A problem for each setting or line that bears on modifications and is not understood."""
-        return (*unread(_named(self.last.values()), *understood), *self.stray_lines)
+        named = ((setting.name, setting.value) for setting in self.last.values())
+        return (*unread(named, *understood), *self.stray_lines)
 
     def overruled(self, repeatable: str = "") -> tuple[Problem, ...]:
         """A problem for each key that is set twice, unless it matches `repeatable`."""
-        return given_twice(_named(s for s in self.every if not re.fullmatch(repeatable, s.key)))
+        return given_twice(
+            (s.name, s.value) for s in self.every if not re.fullmatch(repeatable, s.key)
+        )
 
     def matching(self, pattern: str) -> list[Setting]:
         return [setting for key, setting in self.last.items() if re.fullmatch(pattern, key)]
@@ -64,10 +67,6 @@ class KeyedSettings:
             with self.source.at(self.last[key].line):
                 return whole_number(self.text(key))
         return None
-
-
-def _named(settings: Iterable[Setting]) -> Iterator[NamedValue]:
-    return ((setting.name, setting.value) for setting in settings)
 
 
 def read_settings(source: Source, text: str, remark: str = "[#;]") -> list[KeyedSettings]:

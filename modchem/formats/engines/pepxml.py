@@ -75,15 +75,14 @@ def _declared(source: Source, summary: Element, tandem: bool) -> Iterator[Stated
             variable = truth(element.get("variable"))
             if not variable and len(sites) == 1 and _weighs_letter(element, sites[0], mass):
                 continue
+            is_binary = variable and truth(element.get("binary"))
             yield StatedMod(
                 element.get("description", "").strip() or None,
                 mass,
                 sites,
                 None if variable is None else not variable,
                 symbol=None if marked else symbol,
-                restriction="it modifies all of its sites or none"
-                if truth(element.get("binary")) and variable
-                else None,
+                restriction=comet.BINARY if is_binary else None,
                 line=line,
             )
 
@@ -125,9 +124,8 @@ def _with_termini(source: Source, summary: Element, entries: list[StatedMod]) ->
                 settings.append(comet.variable_entry(name, value, line))
             elif re.fullmatch(r"variable_mod_\d\d", name):
                 settings.append(msfragger.variable_entry(value, line))
-    return [
-        refined for entry in entries for refined in _refined(entry, list(filter(None, settings)))
-    ]
+    stated = list(filter(None, settings))
+    return [refined for entry in entries for refined in _refined(entry, stated)]
 
 
 def _refined(entry: StatedMod, settings: list[StatedMod]) -> list[StatedMod]:

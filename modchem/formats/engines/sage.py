@@ -31,14 +31,12 @@ def read(source: Source) -> Iterator[Settings]:
         if database is document and not _TABLES.keys() & database:
             raise source.foreign(_FOREIGN)
         with source.at(None):
-            entries = [
-                entry for key, fixed in _TABLES.items() for entry in _entries(database, key, fixed)
-            ]
+            entries = tuple(_entries(database))
             most = whole_number(str(database.get("max_variable_mods") or _DEFAULT_MAX_VARIABLE))
         if most == 0:
             most, repeats = 1, [*repeats, warning("Sage reads a max_variable_mods of 0 as 1")]
         problems = (*repeats, *_omitted(document), *_unread_details(database))
-        yield Settings(tuple(entries), max_variable=most, problems=problems)
+        yield Settings(entries, max_variable=most, problems=problems)
 
 
 def _omitted(document: dict[str, object]) -> Iterator[Problem]:
@@ -51,12 +49,11 @@ def _omitted(document: dict[str, object]) -> Iterator[Problem]:
 
 def _unread_details(database: dict[str, object]) -> Iterator[Problem]:
     """Later releases take an object in the place of a mass."""
-    for name in _TABLES:
-        for key, details in _masses(database, name):
-            for detail, value in details.items():
-                if detail not in ("mass", "max_count") and not is_off(str(value)):
-                    setting = the_setting(detail, str(value))
-                    yield omitted(f"{setting} of {details.get('mass')} on {key}")
+    for _, key, details in _masses(database):
+        for detail, value in details.items():
+            if detail not in ("mass", "max_count") and not is_off(str(value)):
+                setting = the_setting(detail, str(value))
+                yield omitted(f"{setting} of {details.get('mass')} on {key}")
 
 
 def _documents(source: Source) -> Iterator[tuple[object, list[Problem]]]:
@@ -91,25 +88,26 @@ def _documents(source: Source) -> Iterator[tuple[object, list[Problem]]]:
             return
 
 
-def _masses(database: dict[str, object], name: str) -> Iterator[tuple[str, dict[str, object]]]:
-    table = database.get(name) or {}
-    if not isinstance(table, dict):
-        raise ModchemError(f'"{name}" must be an object, such as {{"C": 57.0215}}')
-    for key, values in table.items():
-        for value in values if isinstance(values, list) else [values]:
-            yield key, value if isinstance(value, dict) else {"mass": value}
+def _masses(database: dict[str, object]) -> Iterator[tuple[bool, str, dict[str, object]]]:
+    """Whether each mass is fixed, its site, and its details."""
+    for name, fixed in _TABLES.items():
+        table = database.get(name) or {}
+        if not isinstance(table, dict):
+            raise ModchemError(f'"{name}" must be an object, such as {{"C": 57.0215}}')
+        for key, values in table.items():
+            for value in values if isinstance(values, list) else [values]:
+                yield fixed, key, value if isinstance(value, dict) else {"mass": value}
 
 
-def _entries(database: dict[str, object], name: str, fixed: bool) -> Iterator[StatedMod]:
-    for key, details in _masses(database, name):
+def _entries(database: dict[str, object]) -> Iterator[StatedMod]:
+    for fixed, key, details in _masses(database):
         site = _KEY.fullmatch(key)
         if not site or not key:
             raise ModchemError(f'expected a site such as "M", "^" or "^Q", but found {shown(key)}')
         limit = whole_number(str(details.get("max_count") or 0)) or None
         if mass := shift_text(str(details.get("mass"))):
-            yield StatedMod(
-                None, mass, on_residues(site[2], _PREFIXES.get(site[1])), fixed, limit=limit
-            )
+            sites = on_residues(site[2], _PREFIXES.get(site[1]))
+            yield StatedMod(None, mass, sites, fixed, limit=limit)
 
 
 def write(job: Job) -> str:
@@ -117,7 +115,7 @@ def write(job: Job) -> str:
 
 
 def _document(job: Job, plan: Plan) -> str:
-    job.check_residues(plan)
+    job.check_residues(*plan.mods)
     static = {_key(site): round(mass, 6) for site, mass in plan.fixed_masses().items()}
     variable: dict[str, list[float]] = {}
     for mod in plan.variable:

@@ -146,6 +146,7 @@ def _entry(source: Source, item: dict[str, str], line: int | None) -> StatedMod:
     motif, target, position = values.get("TS"), values.get("TA", ""), values.get("PP", "")
     if not target and position != "ANY" and re.fullmatch(_RESIDUES, position):
         target, position = position, ""  # residues under the wrong key
+    rule = f"it applies only within the motif {motif}" if motif else restriction_in(position)
     return StatedMod(
         label,
         mass or (None if formula is None else f"{formula.mono_mass:.6f}"),
@@ -153,9 +154,7 @@ def _entry(source: Source, item: dict[str, str], line: int | None) -> StatedMod:
         _KINDS.get(values.get("MT", "").lower()),
         accession=f"UNIMOD:{accession}" if accession and accession.isdecimal() else accession,
         formula=formula,
-        restriction=f"it applies only within the motif {motif}"
-        if motif
-        else restriction_in(position),
+        restriction=rule,
         rounded=mass is not None and decimals_of(mass) < _EXACT_DECIMALS,
         line=line,
     )

@@ -5,8 +5,8 @@ from __future__ import annotations
 import contextlib
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
 
+from modchem.formats.engines.params import Setting
 from modchem.formats.model import Settings
 from modchem.formats.source import Source, truth
 from modchem.formats.unread import is_off, stated_limit, unread
@@ -18,16 +18,6 @@ _BETWEEN_TITLES = re.compile(r"[,;](?![^()]*\))")
 _LISTS = {"fixed modifications": True, "variable modifications": False}
 _CHANNEL = re.compile(r"channel \d+")
 _LABELS = re.compile(r"labels?(?: in channel.*)?")
-
-
-class _Leaf(NamedTuple):
-    name: str
-    value: str
-    line: int
-
-    @property
-    def key(self) -> str:
-        return self.name.lower()
 
 
 def read(source: Source) -> Iterator[Settings]:
@@ -43,9 +33,9 @@ def read(source: Source) -> Iterator[Settings]:
         yield from _searches(source, block)
 
 
-def _blocks(source: Source) -> list[list[_Leaf]]:
+def _blocks(source: Source) -> list[list[Setting]]:
     """The settings of each search. A library's own settings may follow those of the analysis."""
-    blocks: list[list[_Leaf]] = [[]]
+    blocks: list[list[Setting]] = [[]]
     is_open = False
     with contextlib.closing(source.lines()) as lines:
         for number, line in lines:
@@ -56,7 +46,8 @@ def _blocks(source: Source) -> list[list[_Leaf]]:
             elif "Settings Used:" in line and any(leaf.key in _LISTS for leaf in blocks[-1]):
                 blocks.append([])
             elif found := _LEAF.match(line.replace("\N{NO-BREAK SPACE}", " ")):
-                leaf = _Leaf(found[1].strip(), found[2].strip(), number)
+                name, value = map(str.strip, found.groups())
+                leaf = Setting(name.lower(), value, number, name)
                 if leaf.key in _LISTS and any(other.key == leaf.key for other in blocks[-1]):
                     blocks.append([])
                 blocks[-1].append(leaf)
@@ -65,7 +56,7 @@ def _blocks(source: Source) -> list[list[_Leaf]]:
     return blocks
 
 
-def _searches(source: Source, leaves: list[_Leaf]) -> Iterator[Settings]:
+def _searches(source: Source, leaves: list[Setting]) -> Iterator[Settings]:
     """Each channel of a labelled experiment is a search."""
     entries: list[StatedMod] = []
     channels: dict[str, list[StatedMod]] = {}
@@ -92,7 +83,7 @@ def _searches(source: Source, leaves: list[_Leaf]) -> Iterator[Settings]:
         )
 
 
-def _titled(leaf: _Leaf, fixed: bool | None, origin: Origin) -> list[StatedMod]:
+def _titled(leaf: Setting, fixed: bool | None, origin: Origin) -> list[StatedMod]:
     titles = (title.strip() for title in _BETWEEN_TITLES.split(leaf.value))
     return [
         StatedMod(t, fixed=fixed, origin=origin, line=leaf.line) for t in titles if not is_off(t)

@@ -16,7 +16,8 @@ from modchem.formats.export.grouping import grouped
 from modchem.formats.export.job import USUAL_MAX_VARIABLE, Job, Plan
 from modchem.formats.export.methionine import without_met_loss
 from modchem.formats.export.selection import by_name, from_reading, note_the_rest, note_wide_sites
-from modchem.formats.export.terms import Terms, check_terms, with_terms
+from modchem.formats.export.terms import with_terms
+from modchem.formats.model import Terms, check_terms
 from modchem.formats.scanner import loaded, read_searches
 from modchem.formats.sites import PROTEIN_N
 from modchem.formats.source import Source, counted
@@ -99,7 +100,8 @@ def export(
     target = registry.named(to, writing=True)
     if max_variable is not None and (not isinstance(max_variable, int) or max_variable < 1):
         raise ModchemError("the limit on variable modifications must be 1 or more")
-    check_terms(terms)
+    if terms is not None:
+        check_terms(terms)
     job = Job(target, chosen_chemistry(chemistry), loaded(overrides))
     if terms and not target.terms:
         job.note(f"the choice of terms changes nothing: {job.engine} has its own way to name them")

@@ -89,8 +89,8 @@ class Job:
         if needed > slots:
             self.refuse(f"{needed} variable modifications", f"{self.engine} takes at most {slots}")
 
-    def check_residues(self, plan: Plan) -> None:
-        for mod in plan.mods:
+    def check_residues(self, *mods: SearchMod) -> None:
+        for mod in mods:
             for site in mod.sites:
                 if site.residue and site.residue not in self.target.residues:
                     self.refuse(mod, f"{self.engine} has no residue {site.residue}")

@@ -3,21 +3,12 @@
 from __future__ import annotations
 
 import dataclasses
-from typing import Literal, get_args
 
 from modchem.assignment import Assignment, assign
-from modchem.errors import ModchemError
 from modchem.formats.export.job import Job
+from modchem.formats.model import Terms
 from modchem.ontology import Term
 from modchem.search.mods import SearchMod
-
-Terms = Literal["psimod", "psimod-site", "unimod"]
-
-
-def check_terms(terms: Terms | None) -> None:
-    """Raise `ModchemError` for a choice that there is not."""
-    if terms is not None and terms not in get_args(Terms):
-        raise ModchemError(f"terms must be one of {', '.join(get_args(Terms))}, not {terms!r}")
 
 
 def with_terms(job: Job, mod: SearchMod, terms: Terms) -> SearchMod:
@@ -39,9 +30,8 @@ def with_terms(job: Job, mod: SearchMod, terms: Terms) -> SearchMod:
 
 
 def _psimod_term(job: Job, mod: SearchMod, found: Assignment, *, by_site: bool) -> Term | None:
-    (site,) = mod.sites
-    specific = found.site_terms.get(site.code)
-    general = found.psimod
+    site = mod.site
+    general, specific = found.psimod, found.site_terms.get(site.code)
     if general is None and found.unimod:  # none may cover all of its sites, yet one this site
         here = assign(accession=found.unimod.accession, residues=[site], chemistry=job.chemistry)
         general, specific = here.psimod, specific or here.site_terms.get(site.code)
