@@ -11,6 +11,7 @@ from modchem.chemistry import Chemistry, Formula, Site
 from modchem.chemistry.printed_mass import NAMED_DRIFT, PrintedMass
 from modchem.errors import ModchemError
 from modchem.ontology import load_ontology
+from modchem.search.atoms import residue_formulas
 from modchem.search.proforma_tags import UnknownName, proforma_tag, unknown_name
 from modchem.search.spots import Spot
 from modchem.search.tables import fact
@@ -72,6 +73,7 @@ def tag_for_mass(mass: PrintedMass, spot: Spot, chemistry: Chemistry) -> Tag:
     asks = (functools.partial(ask, residues=site) for site in _sites(spot))
     verdicts = [_narrowed(ask_here, mass, spot) for ask_here in asks]
     fitting = [verdict for verdict in verdicts if _fits(verdict, mass, spot)]
+    fitting = [verdict for verdict in fitting if _has_the_atoms(verdict, spot, chemistry)]
     common = [verdict for verdict in fitting if spot.allows_any(_common(verdict))]
     rivals = {
         candidate.formula
@@ -118,6 +120,14 @@ def _fits(verdict: Assignment, mass: PrintedMass, spot: Spot) -> bool:
         return False
     anywhere = term is None or not term.sites or spot.site == Site()
     return anywhere or spot.allows_any((*(term.sites if term else ()), *_common(verdict)))
+
+
+def _has_the_atoms(verdict: Assignment, spot: Spot, chemistry: Chemistry) -> bool:
+    """+10.9923 on R is no sum of Arg10 and Deamidated, which would take five of four nitrogens."""
+    residue = residue_formulas(chemistry).get(spot.letter)
+    if verdict.mass_kind != "sum" or verdict.formula is None or residue is None:
+        return True
+    return min((residue + chemistry.water + verdict.formula).composition.values()) >= 0
 
 
 def _cites_a_narrower_term(text: str, verdict: Assignment, spot: Spot) -> bool:

@@ -21,6 +21,7 @@ from modchem.search.proforma_tags import proforma_tag
 from modchem.search.search import Search
 from modchem.search.specs import configured_mods
 from modchem.search.spots import spot_of
+from modchem.search.stacking import is_beneath, still_takes
 from modchem.search.stated import Ptm, Stacking, StatedMod
 
 #: Makes the `Ptm` of a statement by itself, as if its search had nothing else.
@@ -88,13 +89,16 @@ def _site_by_site(
     stated: StatedMod, ptm: Ptm, search: Search, rule: Stacking, identify: Identify
 ) -> list[Ptm]:
     """One mass can be acetyl on a lysine that has TMT, and nothing known on a serine."""
-    if ptm.fixed is not False or ptm.mass is None:
+    if ptm.mass is None:
         return [ptm]
-    may_be_relative = rule not in (Stacking.ONE_PER_SLOT, Stacking.UNLESS_METABOLIC)
+    if ptm.fixed:
+        return [_as_label_and_reagent(ptm, search.chemistry)]
+    replaces = rule in (Stacking.ONE_PER_SLOT, Stacking.UNLESS_METABOLIC)
     groups: dict[object, list[Site]] = {}
     for site in ptm.sites:
         labelled = _under_labels(stated, ptm, site, search, identify)
-        base = search.mass_beneath(site) if may_be_relative else 0.0
+        is_whole = replaces or ptm.fixed is None or _keeps_its_reagent(ptm, site, search)
+        base = 0.0 if is_whole else search.mass_beneath(site)
         groups.setdefault(labelled or base, []).append(site)
     if not any(groups):
         return [ptm]
@@ -109,6 +113,24 @@ def _site_by_site(
         parts.append(part)
     meanings = {(part.assignment.name, part.assignment.formula) for part in (ptm, *parts)}
     return [ptm] if len(parts) > 1 and len(meanings) == 1 else parts
+
+
+def _as_label_and_reagent(ptm: Ptm, chemistry: Chemistry) -> Ptm:
+    """A fixed 58.0185 on C is its 15N and carbamidomethyl, which have no one term."""
+    parts = declared_mods(ptm, chemistry)
+    if len(parts) == 1 or ptm.assignment.unimod or ptm.label:
+        return ptm
+    name = "+".join(part.name for part in parts)
+    formula = sum((part.formula for part in parts if part.formula), chemistry.formula(""))
+    reason = f"this is the one fixed mass of a label and a reagent, {name}"
+    verdict = Assignment(Status.ASSIGNED, reason, None, ptm.mass, "sum", name, formula=formula)
+    return replace(ptm, assignment=replace(verdict, sites=ptm.sites))
+
+
+def _keeps_its_reagent(ptm: Ptm, site: Site, search: Search) -> bool:
+    """+14.0157 on propionylated lysine is methyl, and not what butyryl weighs more."""
+    mod = SearchMod.from_ptm(ptm, search.chemistry).on(site)
+    return any(still_takes(mod, fixed) for fixed in search.fixed if is_beneath(fixed, site))
 
 
 def _under_labels(

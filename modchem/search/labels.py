@@ -132,11 +132,9 @@ class Labels:
             rest += self._bare[removed]
 
         at_hand = residue if mod.site.residue else self._terminal_group(mod.site, residue, labels)
-        beside = _total([one for one in groups if one is not mod and meets(one.site, mod.site)])
-        for element, count in beside.composition.items():
-            # Carbamidomethyl cysteine loses its reagent's nitrogen as it cyclises.
-            if count > 0 and heavy_isotopes(at_hand, element) and not mod.is_label:
-                at_hand += Formula({element: count})
+        reagents = [one for one in groups if one is not mod and one.site == Site(letter)]
+        if reagents and f"{mod.name}@{letter}" in values(fact("losses from a reagent")):
+            at_hand = _total(reagents)  # carbamidomethyl cysteine cyclises
         real = taken_from(rest, at_hand)
         if real is None or (heavy_isotopes(at_hand, "H") and replaces_hydrogen(mod.tag, letter)):
             raise _UnknownIsotopes(

@@ -14,7 +14,7 @@ from modchem.search.mods import SearchMod
 from modchem.search.search import Search
 from modchem.search.stacking import compete, displaces, displaces_under
 from modchem.search.stated import Stacking
-from modchem.search.tags import Tag, same_modification
+from modchem.search.tags import Tag
 
 
 def restated(search: Search, rule: Stacking, engine: str) -> tuple[list[SearchMod], list[Problem]]:
@@ -28,15 +28,22 @@ def restated(search: Search, rule: Stacking, engine: str) -> tuple[list[SearchMo
         if why := _why_not_both(one, other, rule, engine):
             problems.append(fault(f"{one}: {why}"))
     mods = list(fixed)
-    variable: list[SearchMod] = []
+    seen: list[SearchMod] = []
     for mod in search.variable:
         real = search.real(mod, mod.site)
-        # Files repeat a modification for each tool or label channel, rounded in different ways.
-        if any(one.site == real.site and same_modification(one.tag, real.tag) for one in variable):
-            continue
-        variable.append(real)
-        mods.append(_variable(real, fixed, rule, engine, search.chemistry, problems))
+        if not any(_is_repeat(real, other) for other in seen):
+            seen.append(real)
+            mods.append(_variable(real, fixed, rule, engine, search.chemistry, problems))
     return mods, problems
+
+
+def _is_repeat(one: SearchMod, other: SearchMod) -> bool:
+    """Files repeat a modification for each tool or label channel, rounded in different ways."""
+    if one.site != other.site or one.is_relative != other.is_relative:  # GG on TMT, and instead
+        return False
+    if one.formula and other.formula:
+        return one.formula == other.formula
+    return same_mass(one.mass_text, other.mass_text)
 
 
 def _why_not_both(one: SearchMod, other: SearchMod, rule: Stacking, engine: str) -> str | None:

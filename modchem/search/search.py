@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from modchem.assignment.catalogue import catalogue_of
 from modchem.chemistry import Chemistry, Site, Terminus
-from modchem.chemistry.printed_mass import NAMED_DRIFT, PrintedMass
+from modchem.chemistry.printed_mass import NAMED_DRIFT, NOMINAL, PrintedMass
 from modchem.chemistry.sites import covers, meets
 from modchem.errors import Problem, warning
 from modchem.ontology import load_ontology
@@ -24,7 +24,6 @@ from modchem.search.stacking import displaces, doubt_on_displacing, is_beneath
 from modchem.search.stated import Stacking
 from modchem.search.tags import GAP, Tag, in_doubt, same_modification
 
-_ROUNDING = 0.5  # Da; a search may have been given its masses as whole numbers
 _HEAVIEST = 20  # Da that labels add to a modification, or take from it
 
 #: A modification, and the residue or terminus where a peptide's string has it.
@@ -58,7 +57,7 @@ class Search:
     def _checked_remainder(self, mod: SearchMod) -> SearchMod:
         """`assign` takes -187.15 on K for acetyl less TMT, but only this search knows its TMT."""
         totals = (mod.searched_mass + self.mass_beneath(site) for site in mod.sites)
-        if not mod.is_relative or any(abs(total - mod.mass) < _ROUNDING for total in totals):
+        if not mod.is_relative or any(abs(total - mod.mass) < NOMINAL for total in totals):
             return mod
         return replace(mod, tag=replace(Tag.of_mass(mod.searched_mass), label=mod.tag.label))
 
@@ -171,15 +170,15 @@ class Search:
             protein_ends: Those of the peptide's termini that are known to end its protein.
         """
         places = (spot, *spot.termini)
-        fixed = [
+        expected = [
             mod
             for place in places
             for mod in self.fixed_at(place)
-            if mod not in absent and _is_certain(mod, place, protein_ends)
+            if _is_certain(mod, place, protein_ends)
         ]
 
         # 1. Each written modification may take the place of fixed ones.
-        shown = []
+        shown, fixed = [], expected
         for place, mod in written:
             site = _site_taken(mod, place)
             if mod.tag.link or not mod.tag.is_weightless:  # a note changes nothing
@@ -194,15 +193,21 @@ class Search:
         # 2. The other fixed ones are put on, unless they are written already.
         for place in places:
             for mod in self.fixed_at(place):
-                if mod in fixed and not self._is_shown(mod, place, shown):
+                if mod in fixed and mod not in absent and not self._is_shown(mod, place, shown):
                     index = 0 if _goes_first(mod, place, written) else len(shown)
                     shown.insert(index, (place, mod))
 
         # 3. Each takes its atoms from the residue as the labels leave it.
         real = self._labels.apply(spot.letter, [mod for _, mod in shown])
+        # Comet's M[147] is a light methionine, which no peptide that was grown on 15N has.
+        has_label = any(mod.is_label or mod.includes_label for mod in real)
+        lacks_label = not has_label and any(mod.relabels and mod.formula for mod in expected)
         tags: dict[Spot, tuple[Tag, ...]] = dict.fromkeys(places, ())
         for (place, _), mod in zip(shown, real, strict=True):
-            tags[place] += (_as_mass(mod.tag) if mod.is_impossible else mod.tag,)
+            tag = _as_mass(mod.tag) if mod.is_impossible else mod.tag
+            if lacks_label and not mod.fixed:
+                tag = in_doubt(tag, f"this mass leaves {spot} without the label of all residues")
+            tags[place] += (tag,)
         return tags
 
     def _is_shown(self, fixed: SearchMod, place: Spot, shown: Sequence[Placed]) -> bool:

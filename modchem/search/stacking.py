@@ -8,6 +8,7 @@ from modchem.chemistry import Formula, Site
 from modchem.chemistry.printed_mass import same_mass
 from modchem.chemistry.sites import covers, meets, parse_sites
 from modchem.files.rows import Row, values
+from modchem.ontology import load_ontology
 from modchem.search.atoms import exchanged_residues
 from modchem.search.mods import SearchMod
 from modchem.search.stated import Stacking
@@ -69,38 +70,46 @@ def _needs_the_same_group(mod: SearchMod, fixed: SearchMod) -> bool:
         # Ammonia loss leaves a cysteine's reagent alone, but Pyro-carbamidomethyl includes it.
         losses = (Formula(text).mono_mass for text in values(fact("ring closures")))
         return any(same_mass(fixed.mass - loss, mod.mass) for loss in losses)
-    return not _still_takes(mod, fixed)  # acetylated lysine carries no TMT
+    return not still_takes(mod, fixed)  # acetylated lysine carries no TMT
 
 
 def _still_reactive(mod: SearchMod) -> Row | None:
     row = table("still-reactive").get(mod.name)
-    if row and any(covers(site, mod.site) for site in parse_sites(row["sites"])):
-        return row
-    return None
+    return row if row and _is_for(row, mod) else None
 
 
-def _still_takes(mod: SearchMod, fixed: SearchMod) -> bool:
+def _is_for(row: Row, mod: SearchMod) -> bool:
+    return any(covers(site, mod.site) for site in parse_sites(row["sites"]))
+
+
+def still_takes(mod: SearchMod, fixed: SearchMod) -> bool:
     """Monomethyl lysine is still propionylated. A definition goes by Spectrum Mill's guide."""
     row = _still_reactive(mod)
-    if row is None or fixed.defined:
-        return False
-    return row["takes"] == "*" or fixed.name in values(row["takes"])
+    return row is not None and not fixed.defined and _takes(row, mod, fixed)
+
+
+def _takes(row: Row, mod: SearchMod, fixed: SearchMod) -> bool:
+    return _is_for(row, mod) and (row["takes"] == "*" or fixed.name in values(row["takes"]))
 
 
 def doubt_on_displacing(mod: SearchMod, fixed: SearchMod) -> str | None:
-    """Why `fixed`, which `mod` displaces, may be there all the same: TMT on monomethyl lysine."""
-    row = _still_reactive(mod)
-    if (
-        row is None
-        or mod.stacking is not Stacking.BY_CHEMISTRY
-        or mod.is_relative
-        or fixed.is_label
-    ):
+    """Why `fixed`, which `mod` displaces, may be there all the same."""
+    if fixed.is_label or mod.is_relative:
         return None
-    return (
-        f"{mod.name} on {mod.site} is taken to replace the fixed {fixed.name}, but {row['why']}; "
-        "write both if the site has both"
-    )
+    row = _still_reactive(mod)
+    if row and mod.stacking is Stacking.BY_CHEMISTRY:  # TMT on monomethyl lysine
+        return (
+            f"{mod.name} is taken to replace the fixed {fixed.name}, but {row['why']}; "
+            "give their sum if the site has both"
+        )
+    is_named = not mod.by_mass or bool(mod.declared and mod.declared.label)
+    if is_named or not (mod.formula and fixed.formula):
+        return None
+    for name, row in table("still-reactive").items():  # +70.0419 where propionyl is fixed
+        record = load_ontology().named(name, "UNIMOD")
+        if record and record.formula == mod.formula - fixed.formula and _takes(row, mod, fixed):
+            return f"this mass is {mod.name}, and also {name} with the fixed {fixed.name}"
+    return None
 
 
 def compete(one: SearchMod, other: SearchMod) -> bool:

@@ -80,6 +80,8 @@ MET4 = "Label:13C(1)2H(3)@M"
         ("AK", ["N-15", "TMT10"], 3 * N15 + 2 * TMT),
         ("AK[Biotin]", ["Lys8@K", "Arg10@R"], LYS8 + BIOTIN),
         ("C[Pyro-carbamidomethyl]A", ["N-15", "Carbamidomethyl@C"], 2 * N15 + CAM - AMMONIA),
+        ("C[Ammonia-loss]A", ["N-15", "Carbamidomethyl@C"], 2 * N15 + CAM - AMMONIA),
+        ("C[Ammonia-loss]A", ["N-15"], N15 - AMMONIA),
         ("Q[Gln->pyro-Glu]C", ["N-15", "Carbamidomethyl@C"], 2 * N15 + CAM - AMMONIA),
     ],
 )
@@ -135,7 +137,6 @@ def test_a_residue_comes_and_goes_with_all_that_it_has(text, fixed, same):
         ("AY[Nitro]", ["Label:2H(4)@Y"], "Nitro takes atoms from Y"),
         ("AN[Deamidated]", ["Label:15N(1)@N"], "Deamidated takes atoms from N"),
         ("AE-[Amidated]", ["Label:18O(1)@C-term"], "Amidated takes atoms from C-term"),
-        ("C[Ammonia-loss]A", ["N-15", "Carbamidomethyl@C"], "Ammonia-loss takes atoms"),
         ("[Deamidated]?ANR", ["Arg10@R"], "the mass of Deamidated depends on the label"),
         ("AR[Arg->Cys]", ["Carbamidomethyl@C"], "Arg->Cys makes C, but its fixed Carbamidomethyl"),
     ],

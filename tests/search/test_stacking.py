@@ -201,8 +201,8 @@ def test_methyl_beside_another_reagent_is_doubt():
     peptide = read("AK[Methyl]R", None, "TMT6plex@K")
     assert (gain(peptide), peptide.resolved) == (near(METHYL), False)
     assert problems(peptide) == [
-        "Methyl on K is taken to replace the fixed TMT6plex, but a monomethyl amine still reacts; "
-        "write both if the site has both"
+        "Methyl is taken to replace the fixed TMT6plex, but a monomethyl amine still reacts; "
+        "give their sum if the site has both"
     ]
 
 
