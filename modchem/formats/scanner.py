@@ -203,7 +203,7 @@ def sites_in_title(label: str | None, chemistry: Chemistry) -> tuple[Site, ...]:
 
 
 def _assigned(source: Source, entry: StatedMod) -> Assignment:
-    if not (entry.label or entry.mass or entry.accession):
+    if not (entry.label or entry.mass or entry.accession or entry.meaning):
         raise ModchemError("this modification has no name, mass or accession")
     if entry.origin is Origin.LABEL and entry.mass and not float(entry.mass):
         reason = "this label weighs nothing; it only marks the sites that are labelled"

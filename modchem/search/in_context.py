@@ -141,7 +141,7 @@ def _under_labels(
     if mass is None or not any(mod.is_label for mod in search.fixed):
         return None
     mods = search.labelled_forms(mass, spot_of(site))
-    if stated.label or stated.accession:
+    if stated.label or stated.accession or stated.meaning:
         named = identify(replace(stated, mass=None, formula=None))
         if named.assignment.status is not Status.UNKNOWN:
             mods = search_of([named], search.chemistry).variable

@@ -85,3 +85,28 @@ def test_a_definition_of_hydroxylysine_replaces_as_the_guide_says(laboratory, fi
     assert peptide.mass == weighs(expected.mass)
     exported = modchem.export("sage", fixed=[fixed], variable=[variable], chemistry=laboratory)
     assert engines.read_settings("sage", exported.text).modified("K") == weighs(15.994915)
+
+
+@pytest.mark.parametrize(
+    ("search", "fixed"),
+    [
+        (Search((model.LYS8,), {"C": model.CAM}, {"K": model.GG}), "Label:13C(6)15N(2)@K"),
+        (Search((), {"C": model.CAM, "K": model.PROPIONYL}, {"K": model.METHYL}), "Propionyl@K"),
+    ],
+)
+def test_a_hidden_fixed_mass_is_found_beneath_a_tag(write, search, fixed):
+    found = [Hit(search, letters, (2,)) for letters in ("TKQTAR", "AKQCGR", "GKSQLK", "LKEFR")]
+    found += [Hit(search, letters) for letters in ("AGCEK", "VLKDTSK", "YEGLR", "SCPMR")]
+    table = modchem.read_results(write(engines.comet_table(found)))
+    assert set(table.fixed) == {"Carbamidomethyl@C", fixed}
+    for row, hit in zip(table, found, strict=True):
+        assert_is(row.peptide, hit.atoms)
+
+
+def test_scan_names_a_tables_labelled_modification_as_its_rows_do(write):
+    search = Search((model.N15,), {}, {"Q": model.PYRO_GLU})
+    found = [Hit(search, "QAGEK", (1,))]
+    found += [Hit(search, letters) for letters in ("AGEK", "VLKDTSK", "YEGLR", "SWPMR")]
+    (ptm,) = (ptm for ptm in modchem.scan(write(engines.comet_table(found))) if not ptm.fixed)
+    assert (ptm.assignment.name, str(*ptm.sites)) == ("Gln->pyro-Glu", "N-term:Q")
+    assert dict(ptm.assignment.formula.composition) == model.PYRO_GLU.shift("Q", search.labels)

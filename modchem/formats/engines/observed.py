@@ -84,8 +84,8 @@ class Observations:
     def _unimod_sites(self, entry: StatedMod, site: Site) -> tuple[Site, ...]:
         with self._source.at(entry.line):
             term = assign(
-                entry.label,
-                mass=entry.mass,
+                entry.meaning or entry.label,
+                mass=None if entry.meaning else entry.mass,
                 residues=[site],
                 accession=entry.accession,
                 chemistry=self._source.chemistry,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -30,6 +30,7 @@ _LIGHTEST_ON_A_TERMINUS = 5  # Da; a constant offset below this is a proton, or 
 _ROUNDING = 0.005  # Da, on each site whose mass was typed with two decimals
 
 _Item = TypeVar("_Item")
+_Count = Callable[[WeighedPeptide, Site], int]
 _Options = Mapping[Site, Mapping[str, float]]  # for each site, names with their masses
 _Choice = dict[Site, tuple[str, float]]  # for each site, one of those
 
@@ -59,12 +60,25 @@ def thinned(items: Sequence[_Item], most: int = _MOST_SAMPLES) -> Sequence[_Item
     return items[:: 1 + len(items) // most]
 
 
-def find_hidden(samples: Sequence[Sample], chemistry: Chemistry) -> Hidden:
-    """The one set of fixed modifications that makes the samples agree; none if there is no such."""
+def count_all(peptide: WeighedPeptide, site: Site) -> int:
+    """How many such sites it has, with a tag or without."""
+    letters = peptide.peptide.sequence
+    if site.terminus:
+        letters = letters[0] if site.terminus.is_n else letters[-1]
+    return letters.count(site.residue) if site.residue else 1
+
+
+def find_hidden(
+    samples: Sequence[Sample], chemistry: Chemistry, count: _Count = WeighedPeptide.count_free
+) -> Hidden:
+    """The one set of fixed modifications that makes the samples agree; none if there is no such.
+
+    `count` says how many of a peptide's sites would take one.
+    """
     wrong = [sample for sample in samples if abs(sample.difference) > sample.tolerance]
     if not wrong:
         return Hidden((), 1.0 if samples else 0.0)
-    fit = _Fit(thinned(samples), chemistry)
+    fit = _Fit(thinned(samples), chemistry, count)
     # The usual sites are in most peptides, so theirs are found together, and the others in turn.
     usual = {s: names for s, names in fit.options.items() if usually_fixed(s) or s in TERMINI}
     while math.prod(len(names) + 1 for names in usual.values()) > _MOST_SETS:
@@ -83,15 +97,15 @@ def find_hidden(samples: Sequence[Sample], chemistry: Chemistry) -> Hidden:
 
 
 class _Fit:
-    """The samples as arrays. `counts` has their free sites, of each kind that may hide a mass."""
+    """The samples as arrays. `counts` has their sites, of each kind that may hide a mass."""
 
-    def __init__(self, samples: Sequence[Sample], chemistry: Chemistry) -> None:
+    def __init__(self, samples: Sequence[Sample], chemistry: Chemistry, count: _Count) -> None:
         self.differences = np.array([sample.difference for sample in samples])
         self.tolerances = np.array([sample.tolerance for sample in samples])
         agreed = np.abs(self.differences) <= self.tolerances
         self.counts, self.options = {}, {}
         for site in fixable_sites(chemistry):
-            counts = np.array([sample.peptide.count_free(site) for sample in samples], float)
+            counts = np.array([count(sample.peptide, site) for sample in samples], float)
             if counts.any() and agreed[counts > 0].mean() <= _STRAYS:
                 known = may_be_fixed(site, chemistry)
                 self.counts[site] = counts

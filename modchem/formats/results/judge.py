@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import dataclasses
 import functools
 import re
@@ -15,7 +16,14 @@ from modchem.errors import ModchemError, ParseError, Problem, fault, warning
 from modchem.formats.results import differences
 from modchem.formats.results.candidates import TERMINI, cell_labels, usually_fixed
 from modchem.formats.results.engine_mass import EngineMass, Weight
-from modchem.formats.results.hidden_fixed import CONSISTENT, Hidden, Sample, find_hidden, thinned
+from modchem.formats.results.hidden_fixed import (
+    CONSISTENT,
+    Hidden,
+    Sample,
+    count_all,
+    find_hidden,
+    thinned,
+)
 from modchem.formats.results.layout import Cells, Layout
 from modchem.formats.results.repairs import parts_of, repair, without_contradicted
 from modchem.ontology.nomenclature import is_kind
@@ -88,19 +96,32 @@ class RowJudge:
     def _hidden(self, rows: Sequence[Cells], column: EngineMass) -> Hidden:
         """The fixed modifications that make these rows agree with a column of masses."""
         chemistry, samples = self.weigher.chemistry, self._samples(rows, column)
-        found = [find_hidden(samples, chemistry)]
+        found = [self._tried(find_hidden(samples, chemistry), samples)]
         if found[0].share < 1:  # Crux may have been given 79.97 for phosphate, and have used that
             as_printed = [
                 Sample(peptide, difference - differences.rounding_in_search(peptide), tolerance)
                 for peptide, difference, tolerance in thinned(samples)
             ]
-            found.append(find_hidden(as_printed, chemistry))
+            found.append(self._tried(find_hidden(as_printed, chemistry), as_printed))
+            # A tag need not displace it: GG leaves Lys8 in place, and Comet adds to any fixed mass.
+            found.append(self._tried(find_hidden(thinned(samples), chemistry, count_all), samples))
         for label in cell_labels(chemistry) if samples and found[0].share < CONSISTENT else ():
             beside = find_hidden(self._samples(thinned(rows), column, label), chemistry)
             if beside.share >= CONSISTENT:
                 found.append(Hidden((label, *beside.specs), beside.share))
         usable = [one for one in found if not one.specs or self._can_fix(one.specs, samples[0])]
         return max(usable, key=lambda hidden: hidden.merit, default=Hidden((), 0.0))
+
+    def _tried(self, hidden: Hidden, samples: Sequence[Sample]) -> Hidden:
+        """With the share that agrees once `Search` itself has put these modifications on."""
+        if not hidden.specs:
+            return hidden
+        agreeing, samples = 0, thinned(samples)
+        for peptide, difference, tolerance in samples:
+            with contextlib.suppress(ModchemError):
+                gain = self.weigher.weigh(peptide.written.fixing(*hidden.specs)).mass - peptide.mass
+                agreeing += abs(difference - gain) <= tolerance
+        return Hidden(hidden.specs, agreeing / len(samples))
 
     def _can_fix(self, specs: Sequence[str], sample: Sample) -> bool:
         """No search has two labels on one residue, as Lys8 would be beside the caller's Lys4."""

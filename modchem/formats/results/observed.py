@@ -18,6 +18,7 @@ from modchem.formats.results.judged import JudgedTable
 from modchem.formats.results.kinds import USUAL_SHEETS, TableKind, kinds_of
 from modchem.formats.results.layout import Choices
 from modchem.formats.source import Source
+from modchem.ontology import load_ontology
 from modchem.peptides import Tag
 from modchem.peptides.batch.weighed import PlacedTag
 from modchem.peptides.notations.spelling import unimod_term
@@ -134,4 +135,7 @@ def _meaning(tag: Tag) -> str | None:
         return term.accession
     if tag.formula and tag.resolved and tag.assignment is None:
         return f"Formula:{tag.formula.spell('proforma')}"
+    record = load_ontology().named(tag.name, "UNIMOD") if tag.resolved else None
+    if record and record.formula != tag.formula:  # labels have changed its atoms
+        return record.accession
     return None
