@@ -49,7 +49,7 @@ class Row:
         return "" if position is None else self.cells[position].strip()
 
 
-class Block:
+class RowBlock:
     """Some rows, each at least as long as the header, and their line `numbers`.
 
     `cut_off` says that the last row ends the table, and was the only one to be too short.
@@ -76,7 +76,7 @@ class Block:
         return lines
 
 
-class _PlainBlock(Block):
+class _PlainBlock(RowBlock):
     """Lines with a tab between cells, no quotes, and the header's length.
 
     Most of a large report is never looked at, so it is not split into cells.
@@ -239,7 +239,7 @@ def _are_plain(lines: Sequence[str], header: list[str]) -> bool:
 
 def _plain_blocks(
     lines: Iterator[tuple[int, str]], header: list[str], path: FilePath
-) -> Iterator[Block]:
+) -> Iterator[RowBlock]:
     while some := list(itertools.islice(lines, BLOCK_ROWS)):
         numbers, texts = zip(*some, strict=True)
         if not _are_plain(texts, header):
@@ -327,11 +327,11 @@ def _has_row_names(header: list[str], rows: list[list[str]]) -> bool:
     return len(names) == len(rows) and any(cells[-1] for cells in rows) and not is_numbered
 
 
-def _blocks(records: Records, width: int) -> Iterator[Block]:
+def _blocks(records: Records, width: int) -> Iterator[RowBlock]:
     while some := list(itertools.islice(records, BLOCK_ROWS)):
         numbers, rows = zip(*some, strict=True)
         short = [cells for cells in rows if len(cells) < width]
         cut_off = 1 < len(rows) < BLOCK_ROWS and len(short) == 1 and short[0] is rows[-1]
         for cells in short:
             cells += [""] * (width - len(cells))
-        yield Block(numbers, rows, cut_off)
+        yield RowBlock(numbers, rows, cut_off)

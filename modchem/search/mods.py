@@ -10,6 +10,7 @@ from modchem.chemistry import Chemistry, Formula, Modification, Site
 from modchem.chemistry.sites import spelled
 from modchem.errors import ModchemError
 from modchem.ontology import Term
+from modchem.ontology.nomenclature import is_kind
 from modchem.search.atoms import is_isotope_label
 from modchem.search.identify import usual_sites
 from modchem.search.stated import Ptm, Stacking
@@ -131,7 +132,7 @@ class SearchMod:
 
         The formula cannot tell: TMTpro has all the heavy atoms of Lys8 too.
         """
-        return self.name.startswith("Label:") and "+" in self.name
+        return is_kind(self.name, "isotope label") and "+" in self.name
 
     def __str__(self) -> str:
         return f"{'fixed' if self.fixed else 'variable'} {self.name} on {spelled(self.sites)}"

@@ -9,6 +9,7 @@ from modchem.chemistry.printed_mass import same_mass
 from modchem.chemistry.sites import covers, meets, parse_sites
 from modchem.files.rows import Row, values
 from modchem.ontology import load_ontology
+from modchem.ontology.nomenclature import is_kind
 from modchem.search.atoms import exchanged_residues
 from modchem.search.mods import SearchMod
 from modchem.search.stated import Stacking
@@ -64,7 +65,7 @@ def _needs_the_same_group(mod: SearchMod, fixed: SearchMod) -> bool:
     _, removed = exchanged_residues(mod.name)
     if removed and not fixed.site.terminus:  # Lys-loss takes the lysine's TMT away with it
         return True
-    if removed and mod.name.endswith("-loss"):  # after Met-loss, the next residue takes the TMT
+    if is_kind(mod.name, "loss of a residue alone"):  # after Met-loss, the next one takes the TMT
         return False
     if mod.site.terminus and not fixed.site.terminus:
         # Ammonia loss leaves a cysteine's reagent alone, but Pyro-carbamidomethyl includes it.

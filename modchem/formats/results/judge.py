@@ -119,8 +119,11 @@ class RowJudge:
         agreeing, samples = 0, thinned(samples)
         for peptide, difference, tolerance in samples:
             with contextlib.suppress(ModchemError):
-                gain = self.weigher.weigh(peptide.written.fixing(*hidden.specs)).mass - peptide.mass
-                agreeing += abs(difference - gain) <= tolerance
+                fixed = self.weigher.weigh(peptide.written.fixing(*hidden.specs))
+                left = difference - (fixed.mass - peptide.mass)
+                rounding = differences.rounding_in_search  # 229.16@K is TMT, as it was typed
+                off = min(abs(left), abs(left - rounding(fixed) + rounding(peptide)))
+                agreeing += off <= tolerance
         return Hidden(hidden.specs, agreeing / len(samples))
 
     def _can_fix(self, specs: Sequence[str], sample: Sample) -> bool:

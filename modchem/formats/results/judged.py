@@ -11,7 +11,7 @@ from typing import TypeVar
 from modchem.errors import ModchemError, warning
 from modchem.files.delimited import column_positions, folded_heading
 from modchem.files.inputs import FilePath, Progress, place_in
-from modchem.files.tables import Block, Table, Wanted, find_table
+from modchem.files.tables import RowBlock, Table, Wanted, find_table
 from modchem.formats.results.builder import PeptideBuilder
 from modchem.formats.results.judge import HOW_TO_FIX, JudgedRow, RowJudge, RowStatus
 from modchem.formats.results.kinds import KINDS, UNKNOWN, USUAL_SHEETS, kinds_of
@@ -57,7 +57,7 @@ class JudgedTable:
 
     def blocks(
         self, keep: Callable[[list[JudgedRow]], list[Kept]], most: int
-    ) -> Iterator[tuple[Block, list[Kept]]]:
+    ) -> Iterator[tuple[RowBlock, list[Kept]]]:
         """Each block, with what `keep` makes of its rows' outcomes. `most` are held for reuse."""
         held: dict[str, tuple[RowStatus, Kept]] = {}
         judge = self.judge
@@ -102,14 +102,14 @@ def _wanted(choices: Choices, sheet: str | None) -> Wanted:
     return Wanted(is_known, columns, sheet, USUAL_SHEETS, needed)
 
 
-def _without_lines(blocks: Iterator[Block], first_cell: str) -> Iterator[Block]:
+def _without_lines(blocks: Iterator[RowBlock], first_cell: str) -> Iterator[RowBlock]:
     for block in blocks:
         if first_cell and any(cell == first_cell for cell, _ in block.cells((0, 0))):
             pairs = [
                 p for p in zip(block.numbers, block.rows(), strict=True) if p[1][0] != first_cell
             ]
             is_cut_off = block.cut_off and block.rows()[-1][0] != first_cell
-            block = Block([line for line, _ in pairs], [cells for _, cells in pairs], is_cut_off)
+            block = RowBlock([line for line, _ in pairs], [cells for _, cells in pairs], is_cut_off)
         yield block
 
 

@@ -34,11 +34,11 @@ class ProformaReader:
 
     def read(self, text: str) -> Molecule:
         bounds = bounds_of(text)
-        outline = syntax.read_outline(text, bounds)
+        parts = syntax.read_parts(text, bounds)
         tags = _TagReader(text, self._chemistry)
-        rules = tuple(tags.rule(*rule) for rule in outline.rules) if outline.rules else ()
+        rules = tuple(tags.rule(*rule) for rule in parts.rules) if parts.rules else ()
         chains = []
-        for written in outline.chains:
+        for written in parts.chains:
             sites = self._sites(written, rules, tags)
             chain = self._builder.chain(written.letters, sites, bounds.before, bounds.after)
             if written.labile or written.unlocalised or written.stretches:
@@ -47,14 +47,14 @@ class ProformaReader:
         tags.check_links()
         if rules and not all(_follows(chain, rules) for chain in chains):
             rules = ()  # labels have changed a rule's tag somewhere, so each site shows its own
-        isotopes = tags.isotopes(outline.isotopes) if outline.isotopes else ()
+        isotopes = tags.isotopes(parts.isotopes) if parts.isotopes else ()
         before, after = bounds.before, bounds.after
         return Molecule(
-            tuple(chains), self._chemistry, isotopes, rules, outline.charge, before, after
+            tuple(chains), self._chemistry, isotopes, rules, parts.charge, before, after
         )
 
     def _sites(
-        self, written: syntax.ChainOutline, rules: tuple[Rule, ...], tags: _TagReader
+        self, written: syntax.WrittenChain, rules: tuple[Rule, ...], tags: _TagReader
     ) -> dict[int, WrittenSite]:
         letters, sites = written.letters, {}
         for position in range(len(letters) + 2) if rules else written.tags:
@@ -134,7 +134,7 @@ class _TagReader:
     def rule(self, token: Token, targets: tuple[str, ...]) -> Rule:
         return Rule(replace(self._unlinked(token, "fixed"), fixed=True), targets)
 
-    def with_loose_tags(self, chain: Chain, written: syntax.ChainOutline, search: Search) -> Chain:
+    def with_loose_tags(self, chain: Chain, written: syntax.WrittenChain, search: Search) -> Chain:
         def among(letters: str, tags: Iterable[Tag]) -> tuple[Tag, ...]:
             return tuple(search.unlocalised(tag, letters) for tag in tags)
 

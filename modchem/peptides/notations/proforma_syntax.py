@@ -30,7 +30,7 @@ class Stretch(NamedTuple):
 
 
 @dataclass(slots=True)
-class ChainOutline:
+class WrittenChain:
     """Tags by position: 0 is the N-terminus, and one past the end the C-terminus."""
 
     letters: str = ""
@@ -44,17 +44,17 @@ class ChainOutline:
 class ProformaParts:
     isotopes: list[Token] = field(default_factory=list)
     rules: list[tuple[Token, tuple[str, ...]]] = field(default_factory=list)
-    chains: list[ChainOutline] = field(default_factory=list)
+    chains: list[WrittenChain] = field(default_factory=list)
     charge: int | None = None
 
 
-def read_outline(text: str, bounds: Bounds) -> ProformaParts:
-    return _OutlineReader(Tokens(text, "[{", bounds.start, bounds.end)).read()
+def read_parts(text: str, bounds: Bounds) -> ProformaParts:
+    return _SyntaxReader(Tokens(text, "[{", bounds.start, bounds.end)).read()
 
 
-class _OutlineReader:
+class _SyntaxReader:
     def __init__(self, tokens: Tokens) -> None:
-        self.tokens, self.outline = tokens, ProformaParts()
+        self.tokens, self.parts = tokens, ProformaParts()
 
     def read(self) -> ProformaParts:
         while self.tokens.accept("<"):
@@ -69,22 +69,22 @@ class _OutlineReader:
             raise self._unsupported("chimeric spectra; read each peptide by itself")
         if self.tokens.next.kind != Kind.END:
             raise self.tokens.unexpected("the end of the peptide")
-        return self.outline
+        return self.parts
 
     def _unsupported(self, feature: str) -> ParseError:
         return unsupported(feature, self.tokens.text, self.tokens.next)
 
     def _global(self) -> None:
         if self.tokens.next.kind != Kind.TAG or self.tokens.next.text[0] != "[":
-            self.outline.isotopes.append(self._until_closed())
+            self.parts.isotopes.append(self._until_closed())
             return
-        if len(self.outline.rules) == _MOST_RULES:
+        if len(self.parts.rules) == _MOST_RULES:
             raise self.tokens.error(f"more fixed rules than the limit of {_MOST_RULES}")
         tag = self.tokens.take()
         if not self.tokens.accept("@"):
             raise self.tokens.unexpected("'@' and the residues that the fixed modification is on")
         targets = self._until_closed()
-        self.outline.rules.append((tag, self._targets(targets)))
+        self.parts.rules.append((tag, self._targets(targets)))
 
     def _until_closed(self) -> Token:
         start = self.tokens.next.start
@@ -105,8 +105,8 @@ class _OutlineReader:
         return tuple(dict.fromkeys(targets))
 
     def _chain(self) -> None:
-        chain = ChainOutline()
-        self.outline.chains.append(chain)
+        chain = WrittenChain()
+        self.parts.chains.append(chain)
         if self.tokens.next.kind == Kind.TAG:
             self._lead(chain)
         self._residues(chain)
@@ -123,7 +123,7 @@ class _OutlineReader:
             return tags
         raise self.tokens.unexpected(f"{wanted} in square brackets")
 
-    def _lead(self, chain: ChainOutline) -> None:
+    def _lead(self, chain: WrittenChain) -> None:
         """Labile and unlocalised modifications, and last of all those of the N-terminus."""
         while True:
             chain.labile += self.tokens.tags("{")
@@ -150,14 +150,14 @@ class _OutlineReader:
                 tags += more[-1:] * (int(self.tokens.take().text) - 1)
         return tags, counted
 
-    def _residues(self, chain: ChainOutline) -> None:
+    def _residues(self, chain: WrittenChain) -> None:
         tokens = self.tokens
         while tokens.next.kind in RESIDUE_KINDS:
             chain.letters = tokens.take_residues(chain.letters, chain.tags).upper()
             if tags := tokens.tags():  # nested too deeply to be taken with the rest
                 chain.tags.setdefault(len(chain.letters), []).extend(tags)
 
-    def _stretch(self, chain: ChainOutline) -> None:
+    def _stretch(self, chain: WrittenChain) -> None:
         if self.tokens.next.text == ">":
             raise self._unsupported("names of peptidoforms (ProForma 2.1)")
         unordered, first = self.tokens.accept("?"), len(chain.letters) + 1
@@ -172,8 +172,8 @@ class _OutlineReader:
     def _charge(self) -> None:
         if re.fullmatch("[+-]?[0-9]{1,4}", self.tokens.next.text):
             number = self.tokens.take()
-            self.outline.charge = int(number.text)
-            if not self.outline.charge:
+            self.parts.charge = int(number.text)
+            if not self.parts.charge:
                 raise self.tokens.error("a charge cannot be 0; leave it out", number)
         elif self.tokens.next.kind != Kind.TAG:
             raise self.tokens.unexpected("a charge")
