@@ -56,4 +56,4 @@ def comet(tmp_path, *variable, **fixed):
 @functools.cache
 def laboratory(*mods, **sections):
     with tempfile.TemporaryDirectory() as folder:
-        return load(make_folder(Path(folder), custom_text(*mods, **sections)))
+        return load(make_folder(Path(folder), custom_text("".join(mods), **sections)))

@@ -3,7 +3,7 @@
 import pytest
 from pyteomics.mass import calculate_mass, std_aa_mass
 
-from modchem import ModchemError, search_cycles
+from modchem import ModchemError, load, search_cycles
 from tests.laboratory import mod
 from tests.search.helpers import laboratory
 
@@ -179,3 +179,127 @@ def test_an_id_may_hold_brackets(written):
     chemistry = laboratory(mod(key, "", "C8 H12 O3", sites))
     (cycle,) = search_cycles([], [key], chemistry=chemistry)
     assert cycle.mass(written.format(key)) == close(calculate_mass(sequence="AKR") + 156.078644)
+
+
+ENDS = (
+    mod("front", formula="C H2", inside='<site aa="*" term="n"/>'),
+    mod("back", formula="O", inside='<site aa="*" term="c"/>'),
+    mod("start", formula="C2 H4", inside='<site aa="*" term="^"/>'),
+    mod("ring", formula="H-2 O-1", inside='<site aa="E" term="n"/>', kind="fixed"),
+    mod("rare", formula="O", inside='<site aa="J"/>'),
+)
+METHYL, OXYGEN = 14.01565, 15.994915
+
+
+def terminal_variants(peptide, variable):
+    (cycle,) = search_cycles([], variable, chemistry=laboratory(*ENDS))
+    found = [v for v in cycle.variants(peptide, "homology") if not v.original]
+    for variant in found:
+        assert variant.mass == close(cycle.mass(peptide) + variant.shift)
+    return [(v.peptide, v.position, v.original, v.replacement, round(v.shift, 4)) for v in found]
+
+
+def test_a_variable_terminus_is_a_variant_where_it_is_free():
+    both = ["LysAcetyl", "front", "back", "start"]
+    front, back = (
+        ("[front]-AGS", 1, "", "[front]-", 14.0157),
+        ("AGS-[back]", 3, "", "-[back]", 15.9949),
+    )
+    assert terminal_variants("AGS", both) == [front, back]
+    assert terminal_variants("[front]-AGS", both) == [("[front]-AGS-[back]", *back[1:])]
+    assert terminal_variants("AGS-[back]", both) == [("[front]-AGS-[back]", *front[1:])]
+    assert terminal_variants("^AGS", ["start"]) == [("^[start]-AGS", 1, "", "[start]-", 28.0313)]
+    assert terminal_variants("QGS", ["pyroGlu"]) == []
+
+
+def test_a_variant_says_what_it_changed():
+    (cycle,) = search_cycles([], ["pyroGlu", "Oxidized-Methionine"])
+    (variant,) = cycle.variants("mG", "homology", window=(14, 15))
+    assert (variant.position, variant.original, variant.replacement) == (2, "G", "A")
+    assert variant.mass == close(calculate_mass(sequence="MA") + OXYGEN)
+    assert repr(variant) == "<Variant mA 236.0831 (+14.0157)>"
+    assert [v.peptide for v in cycle.variants("QQ", "homology", window=(-17.03, -17))] == ["qQ"]
+    with pytest.raises(ModchemError, match=r'id "homolgy"\. Did you mean "homology"'):
+        cycle.variants("G", "homolgy")
+    with pytest.raises(ModchemError, match=r'id "zzz"\. See modchem list-homology\.$'):
+        cycle.variants("G", "zzz")
+
+
+@pytest.mark.parametrize(
+    ("fixed", "site", "text", "gain"),
+    [("ring", "N-term:E", "EE", -18.010565), ("start", "Protein N-term", "^AE", 2 * METHYL)],
+)
+def test_a_fixed_form_that_needs_a_terminus_applies_only_there(fixed, site, text, gain):
+    (cycle,) = search_cycles([fixed, "TMT6-Lys-only"], chemistry=laboratory(*ENDS))
+    assert [str(form.site) for form in cycle.conditional] == [site]
+    assert cycle.mass(text) - calculate_mass(sequence=text.strip("^")) == close(gain)
+    assert cycle.mass("AE") == close(calculate_mass(sequence="AE"))
+
+
+@pytest.mark.parametrize(("text", "left"), [("[Acetyl]-MA", "A"), ("[Acetyl]-M", "M")])
+def test_acetyl_removes_a_first_methionine_unless_it_is_all(text, left):
+    assert shift(text, left, [], ["Acetyl"]) == close(42.010565)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (
+            lambda: search_cycles([], ["rare"], chemistry=laboratory(*ENDS)),
+            "xml:.*modifies J, which",
+        ),
+        (lambda: search_cycles()[0].mass("[Acetyl]-A"), '"Acetyl" is not a variable modification'),
+        (lambda: search_cycles()[0].marker_ions("A", 90.0, 0), "charge must be 1 or more, not 0"),
+        (lambda: search_cycles(["MMTS"], "MMTS"), '"MMTS" is fixed already, so'),
+        (
+            lambda: search_cycles([], ["LysAcetyl", "Methylated-K"])[0].mass("Ak"),
+            r"K\[LysAcetyl\]\n",
+        ),
+        (lambda: search_cycles()[0].mass("Ak"), r"^no chosen variable .* here\n +Ak\n     \^$"),
+        (
+            lambda: search_cycles()[0].mass("A1"),
+            r"^expected a residue, as in PEPmK .*\n.*\n     \^$",
+        ),
+    ],
+)
+def test_a_refusal_names_its_cause(call, message):
+    with pytest.raises(ModchemError, match=message):
+        call()
+
+
+def test_cycles_and_forms_show_what_they_are():
+    light, heavy = search_cycles(["cICAT-mix", "N-15"], ["pyroGlu", "LysAcetyl"], average=True)
+    assert repr(light) == (
+        "<SearchCycle 1: fixed cICAT-C12, N-15; variable pyroGlu, LysAcetyl; average masses>"
+    )
+    assert (heavy.number, heavy.residues["C"].mods) == (2, ("N-15", "cICAT-C13"))
+    (plain,) = search_cycles()
+    assert repr(plain) == "<SearchCycle 1: fixed none; variable none>"
+    assert repr(plain.residues["G"]) == "<Form G: 57.0215>"
+    assert repr(heavy.variable[1]) == "<Form K with N-15, LysAcetyl: 172.0996>"
+    assert heavy.residues["C"].grown == heavy.residues["C"].formula - load_mod("cICAT-C13")
+    (average,) = search_cycles(average=True)
+    assert average.mass("G") == pytest.approx(75.067, abs=1e-3)
+
+
+def load_mod(name):
+    return load().modifications[name].formula
+
+
+def test_marker_peaks_and_scores_show_what_they_are():
+    (cycle,) = search_cycles([], ["Phosphorylated-S"])
+    immonium, *_, loss = cycle.marker_ions("sF", 500.0)
+    assert (immonium.is_loss, loss.is_loss) == (False, True)
+    assert repr(immonium) == "<MarkerPeak F at m/z 120.0808>"
+    assert repr(loss) == f"<MarkerPeak {loss.label} (a loss) at m/z {loss.mz:.4f}>"
+    assert repr(cycle.score_markers("FY", 500.0, peaks=[120.08, 136.08])).endswith(
+        ": found F, Y; missed none>"
+    )
+    assert repr(cycle.score_markers("F", 500.0, peaks=[120.2])) == (
+        "<MarkerScore 0: found none; missed none>"
+    )
+    assert (
+        cycle.marker_ions("V", 500.0) == cycle.score_markers("V", 500.0, peaks=[72.08]).scored == ()
+    )
+    assert cycle.score_markers("V", 500.0, peaks=[72.08], hi_cid=True).scored
+    assert cycle.score_markers("s", 500.0, 2, peaks=[500 - 97.9769 / 2]).scored

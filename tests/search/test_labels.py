@@ -288,3 +288,46 @@ def test_the_tables_name_unimods_records_and_their_residues_add_up():
         if row["adds"] == name:
             assert record.mono_mass == near(fast_mass(name) - 18.010565)
         assert record.name == name
+
+
+@pytest.mark.parametrize(("text", "engine"), [("AM[147]", "comet"), ("AM[+15.9949]", "sage")])
+def test_a_light_residue_in_a_15n_peptide_is_doubt(text, engine):
+    peptide = read(text, engine, "N-15")
+    assert gain(peptide) == near(N15 + 15.994915)
+    assert problems(peptide) == ["this mass leaves M without the label of all residues"]
+
+
+def test_a_sum_needs_the_atoms_that_it_takes():
+    assert not read("AR[+10.9923]K", "sage").resolved  # Arg10 and Deamidated take five nitrogens
+    assert read("AR[+7.0041]K", "sage").modifications[0][1].name == "Label:13C(6)+Deamidated"
+
+
+@pytest.mark.parametrize(
+    ("text", "fixed", "name"),
+    [
+        ("AK[390.2073]A", "N-15", "LRGG"),
+        ("AK[393.2364]A", "Arg10@R", "LRGG"),
+        ("AK[-2.0287]A", "Lys8@K", "Lys->Allysine"),
+        ("AK[-2.0]A", "Lys8@K", "-2.0"),
+    ],
+)
+def test_a_rare_labelled_form_needs_a_precise_mass(text, fixed, name):
+    assert read(text, "comet", fixed).residues[1].tags[0].name == name
+
+
+def test_a_relabelled_formula_has_no_name_and_a_link_keeps_its_own():
+    tag = read("N[Formula:H-1N-1O]", None, "N-15").residues[0].tags[0]
+    assert (tag.proforma, tag.name) == ("Formula:H-1[15N-1]O", "H-1 15N-1 O")
+    linked = read("N[Deamidated#g1(0.9)]Q[#g1]", None, "N-15").residues[0].tags[0]
+    assert linked.proforma == "Formula:H-1[15N-1]O#g1(0.9)|INFO:Deamidated"
+
+
+def test_a_files_name_is_noted_where_the_labels_change_its_mass(tmp_path):
+    text = (
+        "<MaxQuantParams><fixedModifications><string>Arg10</string></fixedModifications>"
+        "<variableModifications><string>Citrullination (R)</string></variableModifications>"
+        "</MaxQuantParams>"
+    )
+    assert scanned(tmp_path, text).notes == (
+        "variable Deamidated on R: the labels make it -0.0130, which its engine may not know",
+    )

@@ -148,3 +148,28 @@ def test_maxquants_terminal_acetyl_takes_the_place_of_a_label_but_not_of_an_isot
     for labels, adds in ("DimethNter0;DimethLys0", [False, True]), ("Lys8", [True, True]):
         found = scanned(tmp_path, text.format(labels))
         assert [ptm.adds_to_fixed for ptm in found if ptm.fixed is False] == adds
+
+
+def test_a_modification_on_top_of_a_fixed_one_and_instead_of_it_are_two(tmp_path):
+    comet(tmp_path, "114.042927 K", "-115.120005 K", K=TMT)
+    exported = export("msgf", source=tmp_path / "search.txt")
+    assert variable_masses(exported) == near([GG, GG - TMT])
+    assert variable_masses(export("msgf", variable=["42@K", "Trimethyl@K"])) == near([42, 42.04695])
+
+
+def test_sums_and_remainders_keep_their_formulas():
+    remainder = export("maxquant", fixed=["Dimethyl@K"], variable=["Acetyl@K"]).text
+    assert re.search(r'title="Acetyl minus Dimethyl[^>]*composition="H\(-2\) O"', remainder)
+    both = export("smconfig", fixed=["TMT6plex@K"], variable=["Oxidation@K"]).text
+    assert 'name="Oxidation plus TMT6plex"' in both
+    assert 'formula="C8 c4 H20 N1 n1 O3"' in both
+
+
+def test_methyl_on_propionyl_is_not_taken_for_butyryl(tmp_path):
+    found = comet(tmp_path, "14.01565 K", "-14.01565 K", K=PROPIONYL)
+    assert meanings(found) == [("K", "Methyl", "monoisotopic"), ("K", "Acetyl", "relative")]
+    sage = '{"database": {"static_mods": {"K": 56.026215}, "variable_mods": {"K": [70.041865]}}}'
+    assert scanned(tmp_path, sage).notes == (
+        "variable Butyryl on K: this mass is Butyryl, and also Methyl with the fixed Propionyl",
+    )
+    assert export("comet", fixed=["Propionyl@K"], variable=["Butyryl@K"]).notes[1:] == ()
