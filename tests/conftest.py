@@ -21,6 +21,7 @@ settings.register_profile(
     database=None,
     suppress_health_check=list(HealthCheck),
 )
+settings.register_profile("unseeded", settings.get_profile("seeded"), derandomize=False)
 settings.load_profile("seeded")
 
 
