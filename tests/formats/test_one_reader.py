@@ -76,6 +76,9 @@ def test_a_name_that_denies_its_accession(file):
     file.write_text(mztab(("ACMK", "3-Phospho:UNIMOD:35")))
     (finding,) = modchem.annotate(file, file.with_name("out")).findings
     assert modchem.scan(file)[0].assignment.status == finding.status == "conflict"
+    (row,) = modchem.read_results(file)
+    assert row.peptide is None
+    assert "but the accession UNIMOD:35 means Oxidation" in row.problem
 
 
 @pytest.mark.parametrize("text", PARAMETERS)

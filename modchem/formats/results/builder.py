@@ -6,6 +6,7 @@ import contextlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from modchem.assignment import Status, assign
 from modchem.chemistry import Chemistry
 from modchem.chemistry.printed_mass import same_mass
 from modchem.errors import ModchemError
@@ -68,6 +69,10 @@ class PeptideBuilder:
         """The accession or else the name, if it is known and weighs what the list says."""
         if isinstance(stated, Tag):
             return stated
+        if stated.accession and stated.label:
+            verdict = assign(stated.label, accession=stated.accession, chemistry=self.chemistry)
+            if verdict.status is Status.CONFLICT:
+                raise ModchemError(verdict.reason)
         doubt = None
         for name in filter(None, (stated.accession, stated.label)):
             with contextlib.suppress(ModchemError):
