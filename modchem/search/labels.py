@@ -133,7 +133,7 @@ class Labels:
 
         at_hand = residue if mod.site.residue else self._terminal_group(mod.site, residue, labels)
         reagents = [one for one in groups if one is not mod and one.site == Site(letter)]
-        if reagents and f"{mod.name}@{letter}" in values(fact("losses from a reagent")):
+        if reagents and f"{formula}@{letter}" in values(fact("losses from a reagent")):
             at_hand = _total(reagents)  # carbamidomethyl cysteine cyclises
         real = taken_from(rest, at_hand)
         if real is None or (heavy_isotopes(at_hand, "H") and replaces_hydrogen(mod.tag, letter)):

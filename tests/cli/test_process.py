@@ -53,8 +53,13 @@ def test_a_table_sent_to_the_null_device_is_no_error():
 @linux_only
 def test_ctrl_c_prints_no_traceback(tmp_path):
     os.mkfifo(pipe := tmp_path / "slow.xml")
+
+    def listen():  # a shell's background job inherits Ctrl+C as ignored
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    command = [*COMMAND, "check", pipe]
     with (
-        subprocess.Popen([*COMMAND, "check", pipe], stderr=subprocess.PIPE) as process,
+        subprocess.Popen(command, stderr=subprocess.PIPE, preexec_fn=listen) as process,
         pipe.open("wb"),
     ):
         process.send_signal(signal.SIGINT)
