@@ -25,7 +25,7 @@ from modchem.peptides.synonyms import (
 )
 from modchem.search.atoms import exchanged_residues, is_isotope_label
 from modchem.search.spots import Spot, spot_at
-from modchem.search.tags import GAP, Tag, formula_tag, spelling
+from modchem.search.tags import GAP, Tag, formula_tag, spelling, title_of
 
 _MOST_CHAINS = 5  # every order of this many is tried; more are sorted, each by its own text
 
@@ -180,7 +180,8 @@ def _with_one_label(tags: list[Tag], chemistry: Chemistry) -> list[Tag]:
     others = [tag for tag in tags if tag not in labels]
     # Beside a label, the name Ala->Asp would not say whether the new residue is heavy too.
     others = [
-        _as_formula(tag, chemistry) if all(exchanged_residues(tag.name)) else tag for tag in others
+        _as_formula(tag, chemistry) if all(exchanged_residues(title_of(tag))) else tag
+        for tag in others
     ]
     return [_tag("", formula, chemistry), *others]
 

@@ -10,7 +10,7 @@ from modchem.chemistry.formula_text import split_atom
 from modchem.chemistry.residue_names import LETTERS, RESIDUES
 from modchem.files.rows import values
 from modchem.search.tables import fact, table
-from modchem.search.tags import Tag
+from modchem.search.tags import Tag, title_of
 
 CELL, REAGENT, UNKNOWN = "cell", "reagent", "unknown"
 
@@ -55,7 +55,7 @@ def taken_from(change: Formula, group: Formula) -> Formula | None:
 
 def replaces_hydrogen(tag: Tag, letter: str | None) -> bool:
     """Whether it stands on a carbon, whose hydrogen its net formula does not show leaving."""
-    return f"{tag.name}@{letter}" in values(fact("hydroxylations"))
+    return f"{title_of(tag)}@{letter}" in values(fact("hydroxylations"))
 
 
 def exchanged_residues(name: str) -> tuple[str, str]:
@@ -69,7 +69,7 @@ def exchanged_residues(name: str) -> tuple[str, str]:
 
 def maker_of(tag: Tag) -> str:
     """`CELL` for HexNAc, `REAGENT` for TMT, and `UNKNOWN` for biotin, which either can attach."""
-    row = table("groups").get(tag.name)
+    row = table("groups").get(title_of(tag))
     if row and row["made by"]:
         return row["made by"]
     if tag.is_cross_link:

@@ -47,7 +47,7 @@ class Labels:
         self.elements = {atom for atom, n in _total(labels).composition.items() if n < 0}
         #: The isotope of each element that is labelled throughout, as by N-15.
         self._medium: dict[str, str] = {}
-        names = {f"{mod.name}@{mod.site}" for mod in labels}
+        names = {f"{mod.title}@{mod.site}" for mod in labels}
         self._has_heavy_methyl = not names.isdisjoint(values(fact("heavy methyl donors")))
         for site in {mod.site for mod in labels}:
             if site.residue and site.residue in self._bare and not site.terminus:
@@ -122,7 +122,7 @@ class Labels:
         """Whole residues come and go as they are. Of the rest, some atoms leave and some arrive."""
         residue = self._bare.get(letter or "", Formula())
         residue += _total([label for label in labels if label.site.residue])
-        added, removed = exchanged_residues(mod.name) if mod.term else ("", "")
+        added, removed = exchanged_residues(mod.title) if mod.term else ("", "")
         if added and removed == letter and residue != self._grown[removed]:
             added = removed = ""  # a label that is only written says nothing of other residues
         whole = sum((self._grown[key] for key in added), Formula())
@@ -154,7 +154,7 @@ class Labels:
 
     def _brought(self, mod: SearchMod, formula: Formula) -> Formula:
         """Under N-15, the nitrogen of HexNAc is heavy, and that of carbamidomethyl is not."""
-        if self._has_heavy_methyl and mod.name in values(fact("methyls")) and not mod.fixed:
+        if self._has_heavy_methyl and mod.title in values(fact("methyls")) and not mod.fixed:
             raise _UnknownIsotopes(
                 f"{mod.name} is heavy if the cells made it from their labelled methionine; "
                 "write the formula that applies"

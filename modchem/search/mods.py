@@ -14,7 +14,7 @@ from modchem.ontology.nomenclature import is_kind
 from modchem.search.atoms import is_isotope_label
 from modchem.search.identify import usual_sites
 from modchem.search.stated import Ptm, Stacking
-from modchem.search.tags import Tag, formula_tag
+from modchem.search.tags import Tag, formula_tag, title_of
 
 
 @dataclass(frozen=True)
@@ -69,6 +69,10 @@ class SearchMod:
     @property
     def name(self) -> str:
         return self.tag.name
+
+    @property
+    def title(self) -> str:
+        return title_of(self.tag)
 
     @property
     def mass(self) -> float:
@@ -132,7 +136,7 @@ class SearchMod:
 
         The formula cannot tell: TMTpro has all the heavy atoms of Lys8 too.
         """
-        return is_kind(self.name, "isotope label") and "+" in self.name
+        return is_kind(self.title, "isotope label") and "+" in self.title
 
     def __str__(self) -> str:
         return f"{'fixed' if self.fixed else 'variable'} {self.name} on {spelled(self.sites)}"

@@ -220,7 +220,7 @@ class Search:
 
     def _checked_substitution(self, mod: SearchMod) -> SearchMod:
         """Arg->Cys makes a cysteine, which the search would have alkylated."""
-        added, removed = exchanged_residues(mod.name)
+        added, removed = exchanged_residues(mod.title)
         fixed = self.fixed_at(spot_of(Site(added))) if added and removed else []
         if reagents := [other.name for other in fixed if not other.is_label]:
             problem = f"{mod.name} makes {added}, but its fixed {reagents[0]} is not counted"
@@ -250,7 +250,7 @@ def _site_taken(mod: SearchMod, spot: Spot) -> Site:
     here = [site for site in mod.sites if spot.allows(site)]
     if here and all(site.residue and site.terminus for site in here):
         return here[0]
-    if spot.terminal and exchanged_residues(mod.name)[1] == spot.letter:  # K-[Lys-loss]
+    if spot.terminal and exchanged_residues(mod.title)[1] == spot.letter:  # K-[Lys-loss]
         return spot.site
     return _where_written(spot)
 

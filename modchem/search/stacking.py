@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Iterable
 
 from modchem.chemistry import Formula, Site
@@ -62,10 +63,10 @@ def _needs_the_same_group(mod: SearchMod, fixed: SearchMod) -> bool:
         return brings_a_label and not (mod.relabels or fixed.relabels)
     if mod.metabolic:  # a heavy lysine still takes TMT
         return False
-    _, removed = exchanged_residues(mod.name)
+    _, removed = exchanged_residues(mod.title)
     if removed and not fixed.site.terminus:  # Lys-loss takes the lysine's TMT away with it
         return True
-    if is_kind(mod.name, "loss of a residue alone"):  # after Met-loss, the next one takes the TMT
+    if is_kind(mod.title, "loss of a residue alone"):  # after Met-loss, the next one takes the TMT
         return False
     if mod.site.terminus and not fixed.site.terminus:
         # Ammonia loss leaves a cysteine's reagent alone, but Pyro-carbamidomethyl includes it.
@@ -74,8 +75,16 @@ def _needs_the_same_group(mod: SearchMod, fixed: SearchMod) -> bool:
     return not still_takes(mod, fixed)  # acetylated lysine carries no TMT
 
 
+@functools.cache
+def _still_reactive_rows() -> dict[Formula, Row]:
+    """By their atoms: on a lysine, CH2 is a methyl whatever it is called."""
+    ontology, rows = load_ontology(), table("still-reactive")
+    records = ((ontology.named(name, "UNIMOD"), row) for name, row in rows.items())
+    return {record.formula: row for record, row in records if record and record.formula}
+
+
 def _still_reactive(mod: SearchMod) -> Row | None:
-    row = table("still-reactive").get(mod.name)
+    row = _still_reactive_rows().get(mod.formula) if mod.formula else None
     return row if row and _is_for(row, mod) else None
 
 
@@ -90,7 +99,7 @@ def still_takes(mod: SearchMod, fixed: SearchMod) -> bool:
 
 
 def _takes(row: Row, mod: SearchMod, fixed: SearchMod) -> bool:
-    return _is_for(row, mod) and (row["takes"] == "*" or fixed.name in values(row["takes"]))
+    return _is_for(row, mod) and (row["takes"] == "*" or fixed.title in values(row["takes"]))
 
 
 def doubt_on_displacing(mod: SearchMod, fixed: SearchMod) -> str | None:
@@ -106,10 +115,10 @@ def doubt_on_displacing(mod: SearchMod, fixed: SearchMod) -> str | None:
     is_named = not mod.by_mass or bool(mod.declared and mod.declared.label)
     if is_named or not (mod.formula and fixed.formula):
         return None
-    for name, row in table("still-reactive").items():  # +70.0419 where propionyl is fixed
-        record = load_ontology().named(name, "UNIMOD")
-        if record and record.formula == mod.formula - fixed.formula and _takes(row, mod, fixed):
-            return f"this mass is {mod.name}, and also {name} with the fixed {fixed.name}"
+    row = _still_reactive_rows().get(mod.formula - fixed.formula)  # +70.0419 under propionyl
+    if row and _takes(row, mod, fixed):
+        name = row["modification"]
+        return f"this mass is {mod.name}, and also {name} with the fixed {fixed.name}"
     return None
 
 

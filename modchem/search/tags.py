@@ -138,6 +138,12 @@ def assigned_tag(assignment: Assignment, chemistry: Chemistry) -> Tag | None:
     return formula_tag(assignment.formula, chemistry, assignment.name or "", assignment)
 
 
+def title_of(tag: Tag) -> str:
+    """Unimod's title, by which our tables know it, even if it was written as ``MOD:00085``."""
+    record = tag.assignment.unimod if tag.assignment else None
+    return record.name if record else tag.name
+
+
 def same_modification(one: Tag, other: Tag) -> bool:
     if one.formula is not None and other.formula is not None:
         return one.formula == other.formula

@@ -184,6 +184,8 @@ def test_biotin_may_be_the_cells_or_a_reagent(write):
     ("name", "reagent", "added"),
     [
         ("Methyl", "Propionyl", model.METHYL.light + model.PROPIONYL.light),
+        ("MOD:00085", "Propionyl", model.METHYL.light + model.PROPIONYL.light),
+        ("Formula:CH2", "Propionyl", model.METHYL.light + model.PROPIONYL.light),
         ("Oxidation", "Propionyl", model.HYDROXYL.light + model.PROPIONYL.light),
         ("Oxidation", "TMT6plex", model.HYDROXYL.light + model.TMT.light),
         ("Dimethyl", "Propionyl", atoms("C2 H4")),
