@@ -260,6 +260,8 @@ def _precedes_peptide(text: str) -> bool:
 
 def _cut_list(written: WrittenPeptide) -> tuple[_Short, list[str]]:
     text, listed, engine, fixed = written
+    if not text:
+        return written, []
     last = len(text)
     kept = sorted({1, last, *(at for at, _ in listed or () if at and 0 < at < last)})
     short, runs, moved = text[:1], [], {None: None, 0: 0, 1: 1}

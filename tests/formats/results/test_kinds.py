@@ -187,6 +187,12 @@ def test_a_named_format_needs_only_its_peptides(write, name, cells, expected):
     assert summary(write(cells, cells.values()), format=name) == [expected]
 
 
+def test_a_list_of_modifications_without_a_sequence_is_a_problem_of_its_row(write):
+    path = write(["Spectrum number", "Peptide", "Mods"], [0, "1", "acetylation of n-term:1"])
+    (row,) = modchem.read_results(path)
+    assert row.problem == "the peptide is empty"
+
+
 def test_a_name_and_a_mass_that_disagree_are_not_resolved(write):
     header = ["Title", "Sequence", "Amanda Score", "Modifications"]
     cells = (f"C2(Carbamidomethyl|{mass}|fixed)" for mass in ("57.02", "57.03", "15.9949"))
