@@ -210,7 +210,7 @@ class NumberReader:
         )
 
     def _unsearched(self, mass: PrintedMass, fixed: Mods) -> Mods:
-        """One common modification, else a common one on top of others that are expected here."""
+        """One common modification, else a common one on top of others, else a rare one."""
         spot, whole = self.spot, self.identified(mass)
         # With fixed dimethyl on the N-terminus, Skyline's K[+70.0] is that and acetyl, not butyryl.
         lacks_terminus = self._includes_terminus(fixed) and not is_common(whole.tag, spot.terminus)
@@ -218,6 +218,11 @@ class NumberReader:
             return [whole]
         if on_fixed := self._on_top_of(filter(None, _subsets(fixed)), mass):
             return on_fixed
+        # A residue is never without its labels, so only they may lie beneath a rare modification.
+        if labels := [mod for mod in fixed if mod.is_label]:
+            rest = self.identified(mass.less(sum(mod.mass for mod in labels)))
+            if rest.tag.resolved and not (rest.by_mass and whole.tag.resolved):
+                return [*labels, rest]
         if whole.tag.resolved or could_be_common(whole.tag, spot):
             return [whole]
         return self._on_top_of(zip(self._usual_on_terminus(mass)), mass) or [whole]
@@ -228,7 +233,7 @@ class NumberReader:
         for under in choices:
             left = mass.less(sum(mod.mass for mod in under))
             rest = self.identified(left)
-            if is_common(rest.tag, self.spot) or (rest.tag.resolved and not rest.by_mass):
+            if is_common(rest.tag, self.spot):
                 sums.append([*under, rest])
             elif under[0].fixed and could_be_common(rest.tag, self.spot):
                 sums.append([*under, self._on_second_amine(under[0], left) or rest])

@@ -44,7 +44,9 @@ def test_a_label_that_comet_lists_in_a_sum_counts_once(write, label, reagent, mo
     ("engine", "label", "reagent", "mod", "fixed"),
     [
         ("msgf", model.LYS4, model.TMT, model.TRIMETHYL, ["Lys4@K", "TMT6plex@K"]),
+        ("msgf", model.LYS4, model.TMT, model.LRGG, ["Lys4@K", "TMT6plex@K"]),
         ("msgf", model.N15, None, model.ALLYSINE, ["N-15"]),
+        ("openms", model.LYS6, None, model.ALLYSINE, ["Lys6@K"]),
         ("openms", model.N15, model.CAM, model.GLUTATHIONE, ["N-15", "Carbamidomethyl@C"]),
     ],
 )
@@ -52,6 +54,14 @@ def test_a_label_that_the_string_shows_counts_once(engine, label, reagent, mod, 
     hit = hit_with(label, reagent, mod)
     peptide = Peptide.parse(engines.BY_NUMBER[engine](hit), engine, fixed=fixed)
     assert_weighs(peptide, hit, within=2e-3)
+
+
+def test_comets_list_may_give_a_label_and_the_reagent_that_is_replaced_as_one_mass(write):
+    hit = hit_with(model.LYS4, model.TMT, model.ACETYL)
+    path = write(engines.comet_table([hit], static=True))
+    (row,) = modchem.read_results(path, fixed=["Lys4@K", "TMT6plex@K"])
+    assert_is(row.peptide, hit.atoms)
+    assert row.proved
 
 
 def test_18o_that_msgf_writes_on_the_last_residue_counts_once(scanned):

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from modchem.assignment import Status, assign
 from modchem.chemistry import Chemistry
-from modchem.chemistry.printed_mass import same_mass
+from modchem.chemistry.printed_mass import NUMBER, same_mass
 from modchem.errors import ModchemError
 from modchem.peptides import Peptide, Tag
 from modchem.peptides.batch.weighed import WrittenPeptide
@@ -59,7 +59,7 @@ class PeptideBuilder:
             )
             tags = [tag for at, tag in site.modifications if at == position]
             own = [tag for tag in tags if tag.label.lstrip("+") == given.lstrip("+")]
-            if len(own) == 1:
+            if len(own) == 1 and (not NUMBER.fullmatch(given) or same_mass(given, own[0].mass)):
                 return replace(own[0], fixed=True)
         return given
 
