@@ -73,7 +73,7 @@ class NumberReader:
         mods = self._searched(mass, fixed)
         if not mods:
             mass = mass.rounded() if engine.rounds else mass
-            mods = self._unsearched(mass, fixed if engine.shows_fixed else [])
+            mods = self._unsearched(mass, fixed if engine.shows_fixed else [], alone=alone)
         if engine.stacking is not Stacking.ADDS:
             return self._with_terminus(TagContent(engine.stack(mods)))
         if any(mod.fixed and not mod.is_label for mod in mods):  # C[57.0215] shows its reagent
@@ -209,7 +209,7 @@ class NumberReader:
             labelled[0] if len(_composition(rivals)) == 1 else SearchMod.of(Tag.of_mass(mass.text))
         )
 
-    def _unsearched(self, mass: PrintedMass, fixed: Mods) -> Mods:
+    def _unsearched(self, mass: PrintedMass, fixed: Mods, *, alone: bool = True) -> Mods:
         """One common modification, else a common one on top of others, else a rare one."""
         spot, whole = self.spot, self.identified(mass)
         # With fixed dimethyl on the N-terminus, Skyline's K[+70.0] is that and acetyl, not butyryl.
@@ -218,8 +218,8 @@ class NumberReader:
             return [whole]
         if on_fixed := self._on_top_of(filter(None, _subsets(fixed)), mass):
             return on_fixed
-        # A residue is never without its labels, so only they may lie beneath a rare modification.
-        if labels := [mod for mod in fixed if mod.is_label]:
+        # A residue always has its labels, so its only number holds them, even beside a rare one.
+        if alone and (labels := [mod for mod in fixed if mod.is_label]):
             rest = self.identified(mass.less(sum(mod.mass for mod in labels)))
             if rest.tag.resolved and not (rest.by_mass and whole.tag.resolved):
                 return [*labels, rest]

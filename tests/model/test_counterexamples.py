@@ -45,6 +45,7 @@ def test_a_label_that_comet_lists_in_a_sum_counts_once(write, label, reagent, mo
     [
         ("msgf", model.LYS4, model.TMT, model.TRIMETHYL, ["Lys4@K", "TMT6plex@K"]),
         ("msgf", model.LYS4, model.TMT, model.LRGG, ["Lys4@K", "TMT6plex@K"]),
+        ("msgf", model.LYS6, model.PROPIONYL, model.ALLYSINE, ["Lys6@K", "Propionyl@K"]),
         ("msgf", model.N15, None, model.ALLYSINE, ["N-15"]),
         ("openms", model.LYS6, None, model.ALLYSINE, ["Lys6@K"]),
         ("openms", model.N15, model.CAM, model.GLUTATHIONE, ["N-15", "Carbamidomethyl@C"]),
