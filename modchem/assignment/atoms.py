@@ -11,13 +11,12 @@ from modchem.assignment.meaning import ModMeaning
 from modchem.assignment.tables import table
 from modchem.chemistry import Site, Terminus
 from modchem.chemistry.residue_names import STANDARD_RESIDUES
-from modchem.chemistry.sites import same_end, terminus_in
+from modchem.chemistry.sites import N_TERM, same_end, terminus_in
 from modchem.ontology import Ontology, Term
 
 # In N-acetylaminohexosylated, the N belongs to the sugar.
 _IN_CLASS_NAME = re.compile(r"(?:mono )?([NOSC])-(?!acetyl\w+ated)\w+ated residue")
 _IN_RESIDUE_NAME = re.compile(r"(?:omega-)?([NOS])[\d']*[-,]")
-_N_TERMINUS = Site(None, Terminus.PEPTIDE_N)
 
 
 class AtomPlaces(NamedTuple):
@@ -89,7 +88,7 @@ def site_of_atom(meaning: ModMeaning, site: Site, catalogue: Catalogue) -> Site 
     if in_side_chain and residue in meaning.sites:  # N-acetyl on K is N6-acetyl
         return residue
     if places.terminus == Terminus.PEPTIDE_N and not site.terminus and _takes_amine(meaning):
-        usual_end = any(same_end(_N_TERMINUS, known) for known in meaning.sites)
+        usual_end = any(same_end(N_TERM, known) for known in meaning.sites)
         if usual_end or not in_side_chain:  # N-acetyl on S or Q is on the N-terminus
             return Site(site.residue, Terminus.PEPTIDE_N)
     if in_side_chain or _brings_its_own(atom, meaning, residue, catalogue.ontology):
@@ -99,7 +98,7 @@ def site_of_atom(meaning: ModMeaning, site: Site, catalogue: Catalogue) -> Site 
 
 def _takes_amine(meaning: ModMeaning) -> bool:
     """An N-glycan on S is a mistake, not a glycosylated N-terminus. Glycation can be there."""
-    return not _is_glycan(meaning) or any(same_end(_N_TERMINUS, known) for known in meaning.sites)
+    return not _is_glycan(meaning) or any(same_end(N_TERM, known) for known in meaning.sites)
 
 
 def _is_glycan(meaning: ModMeaning) -> bool:

@@ -11,12 +11,12 @@ from modchem.assignment.evidence import Evidence, Outcome, listing, plain_fits
 from modchem.assignment.explain import Fit
 from modchem.assignment.meaning import ModMeaning
 from modchem.assignment.verdict import Status
-from modchem.chemistry import Site, Terminus
 from modchem.chemistry.printed_mass import DRIFT, PrintedMass
+from modchem.chemistry.sites import C_TERM, N_TERM
 
 _NEARBY = 0.5  # Da; how far to look for suggestions when nothing fits
 _MOST_NEARBY = 5
-_ENDS = {Site(None, Terminus.PEPTIDE_N), Site(None, Terminus.PEPTIDE_C)}
+_ENDS = {N_TERM, C_TERM}
 
 
 def by_mass(evidence: Evidence, mass: PrintedMass) -> Outcome:

@@ -16,6 +16,9 @@ from modchem.chemistry.sites import meets
 from modchem.ontology import Ontology, Term
 from modchem.ontology.nomenclature import is_kind
 
+#: For `Catalogue.common_on`: what searches fix at all.
+EVER_FIXED = ("often", "sometimes")
+
 
 class Rank(NamedTuple):
     """How likely a record is on some sites. Lower is likelier, and the first field counts most."""

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
+from modchem.assignment.catalogue import EVER_FIXED
 from modchem.assignment.labels.compositions import added
 from modchem.assignment.labels.vocabulary import Vocabulary
 from modchem.assignment.meaning import ModMeaning
@@ -15,8 +16,6 @@ from modchem.chemistry import Formula
 from modchem.chemistry.printed_mass import AVERAGE_DRIFT, DRIFT, PrintedMass
 from modchem.chemistry.sites import meets
 from modchem.ontology.nomenclature import is_kind
-
-_FIXED = ("often", "sometimes")
 
 
 @dataclass(frozen=True)
@@ -102,7 +101,7 @@ def as_cation(meaning: ModMeaning, sites: Sites, vocabulary: Vocabulary) -> Iter
 
 
 def as_relative(
-    meaning: ModMeaning, sites: Sites, vocabulary: Vocabulary, how: Sequence[str] = _FIXED
+    meaning: ModMeaning, sites: Sites, vocabulary: Vocabulary, how: Sequence[str] = EVER_FIXED
 ) -> Iterator[Fit]:
     """Acetyl on K is -187.1524, where TMT6plex is fixed on K."""
     for fixed in _fixed_partners(meaning, sites, vocabulary, how):
@@ -119,8 +118,8 @@ def as_relative_to_usual(
 
 def as_sum(meaning: ModMeaning, sites: Sites, vocabulary: Vocabulary) -> Iterator[Fit]:
     """GG on K is 343.2059, together with TMT6plex."""
-    partners = _fixed_partners(meaning, sites, vocabulary, _FIXED)
-    reagents = {fixed.unimod for fixed in vocabulary.catalogue.common_on(sites, _FIXED)}
+    partners = _fixed_partners(meaning, sites, vocabulary, EVER_FIXED)
+    reagents = {fixed.unimod for fixed in vocabulary.catalogue.common_on(sites, EVER_FIXED)}
     for fixed in partners:
         # Two reagents compete for the site, as two isotopic labels do for its atoms.
         if meaning.unimod in reagents and _is_label(meaning) == _is_label(fixed):

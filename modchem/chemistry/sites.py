@@ -124,6 +124,10 @@ class Site:
         return _WORDS[self.terminus] + (f":{self.residue}" if self.residue else "")
 
 
+#: The termini of any peptide, whatever residue is there.
+N_TERM, C_TERM = Site(None, Terminus.PEPTIDE_N), Site(None, Terminus.PEPTIDE_C)
+
+
 def same_end(one: Site, other: Site) -> bool:
     """Whether both are N-termini or both C-termini, of the peptide or the protein."""
     return bool(one.terminus and other.terminus and one.terminus.is_n == other.terminus.is_n)

@@ -13,7 +13,6 @@ from modchem.ontology import Term
 from modchem.peptides.notations.proforma import write_proforma
 from modchem.peptides.structure import Chain, Molecule
 from modchem.peptides.synonyms import (
-    ANYWHERE,
     joined,
     label_record,
     mass_tag,
@@ -21,11 +20,10 @@ from modchem.peptides.synonyms import (
     parts_of,
     placed,
     usual_term,
-    with_link,
 )
 from modchem.search.atoms import exchanged_residues, is_isotope_label
-from modchem.search.spots import Spot, spot_at
-from modchem.search.tags import GAP, Tag, formula_tag, spelling, title_of
+from modchem.search.spots import ANYWHERE, Spot, spot_at
+from modchem.search.tags import GAP, Tag, formula_tag, spelling, title_of, with_link
 
 _MOST_CHAINS = 5  # every order of this many is tried; more are sorted, each by its own text
 

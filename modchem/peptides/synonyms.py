@@ -6,7 +6,6 @@ Only a tag's ProForma text counts here, so whatever is read back from that text 
 from __future__ import annotations
 
 import functools
-import re
 from collections import Counter
 
 from modchem.assignment import common_sites
@@ -20,17 +19,8 @@ from modchem.ontology import Term, load_ontology
 from modchem.ontology.nomenclature import is_kind
 from modchem.search.atoms import is_isotope_label
 from modchem.search.proforma_tags import monosaccharides
-from modchem.search.spots import Spot, spot_of
-from modchem.search.tags import Tag
-
-ANYWHERE = spot_of(Site())
-LINK = re.compile(r"#[A-Za-z0-9]+(?:\([^()]*\))?")  # #XL1, or #g1(0.9) with its score
-
-
-def with_link(text: str, link: str) -> str:
-    """A tag's text with a `LINK`, which after a note would be a part of that note."""
-    first, bar, rest = text.partition("|")
-    return f"{first}{link}{bar}{rest}"
+from modchem.search.spots import Spot
+from modchem.search.tags import LINK, Tag
 
 
 def mass_tag(mass: float) -> Tag:

@@ -10,7 +10,7 @@ from modchem.chemistry.formula_text import split_atom
 from modchem.chemistry.residue_names import LETTERS, RESIDUES
 from modchem.files.rows import values
 from modchem.search.tables import fact, table
-from modchem.search.tags import Tag, title_of
+from modchem.search.tags import Tag, title_of, unimod_record
 
 CELL, REAGENT, UNKNOWN = "cell", "reagent", "unknown"
 
@@ -76,7 +76,7 @@ def maker_of(tag: Tag) -> str:
         return REAGENT
     if tag.proforma.startswith("Glycan:"):
         return CELL
-    record = tag.assignment.unimod if tag.assignment else None
+    record = unimod_record(tag)
     known = table("makers")
     makers = {known[name]["made by"] for name in record.classes if name in known} if record else ()
     return next(iter(makers)) if len(makers) == 1 else UNKNOWN

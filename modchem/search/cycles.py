@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from modchem.chemistry import chosen_chemistry
 from modchem.chemistry.frozen import FrozenMap
 from modchem.chemistry.model import Chemistry, Modification
-from modchem.chemistry.sites import Site, Terminus
+from modchem.chemistry.sites import C_TERM, N_TERM, Site, Terminus
 from modchem.errors import ModchemError, ParseError
 from modchem.limits import MAX_SEARCHED_LENGTH
 from modchem.search import markers
@@ -21,8 +21,6 @@ from modchem.search.search import Search
 from modchem.search.specs import configured_mods, each_cycle, refuse_clashing_definitions
 from modchem.search.stacking import stacking_of
 from smconfig.spelling import suggestion
-
-N_TERM, C_TERM = Site(None, Terminus.PEPTIDE_N), Site(None, Terminus.PEPTIDE_C)
 
 # An id in brackets, which may have a pair of its own: K[Xlink:DSS[156]].
 _TAG = r"\[((?:[^\[\]]|\[[^\[\]]*\])+)\]"

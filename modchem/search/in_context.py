@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from modchem.assignment import Assignment, Status
-from modchem.assignment.catalogue import catalogue_of
+from modchem.assignment.catalogue import EVER_FIXED, catalogue_of
 from modchem.chemistry import Chemistry, Site
 from modchem.chemistry.printed_mass import NAMED_DRIFT, printed_like, read_mass, same_mass
 from modchem.chemistry.sites import meets
@@ -37,7 +37,7 @@ def declared_mods(ptm: Ptm, chemistry: Chemistry) -> list[SearchMod]:
     if not mod.fixed or len(mod.sites) != 1 or is_common(mod.tag, spot_of(mod.site)):
         return [mod]
     catalogue = catalogue_of(load_ontology())
-    usual = [one.unimod for one in catalogue.common_on(mod.sites, ("often", "sometimes"))]
+    usual = [one.unimod for one in catalogue.common_on(mod.sites, EVER_FIXED)]
     known = [proforma_tag(term.accession, mod.site, chemistry) for term in usual if term]
     labels = [tag for tag in known if is_isotope_label(tag.formula)]
     reagents = [tag for tag in known if tag not in labels]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -27,7 +26,7 @@ from modchem.search.atoms import (
 from modchem.search.mods import SearchMod
 from modchem.search.spots import terminal_group
 from modchem.search.tables import fact
-from modchem.search.tags import Tag, formula_tag, in_doubt
+from modchem.search.tags import LINK, Tag, formula_tag, in_doubt, with_link
 
 
 class _UnknownIsotopes(Exception):
@@ -191,12 +190,10 @@ class Labels:
         reason = f"{tag.name} is {formula} here, because of the isotope labels, and has no term"
         verdict = Assignment(Status.ASSIGNED, reason, tag.label, name=name, formula=formula)
         real = formula_tag(formula, self._chemistry, name, verdict)
-        link = re.search(r"#[^|]*", tag.proforma) if tag.link else None
-        head, bar, note = real.proforma.partition("|")
-        proforma = head + (link[0] if link else "") + bar + note
+        link = LINK.search(tag.proforma) if tag.link else None
         return replace(
             tag,
-            proforma=proforma,
+            proforma=with_link(real.proforma, link[0]) if link else real.proforma,
             mass=real.mass,
             formula=formula,
             name=real.name,

@@ -48,6 +48,8 @@ class Spot(NamedTuple):
         return f"the {self.ends[0]}inus" if self.terminal else self.letter
 
 
+#: The spot of a tag without a position. A gap's spot is equal to it, so test for it with ``is``.
+ANYWHERE = Spot(GAP, False, ())
 _N, _C = (Terminus.PEPTIDE_N,), (Terminus.PEPTIDE_C,)
 _OF_PROTEIN = {Terminus.PEPTIDE_N: Terminus.PROTEIN_N, Terminus.PEPTIDE_C: Terminus.PROTEIN_C}
 _spot = functools.lru_cache(maxsize=512)(Spot)  # quicker to look up than to make

@@ -12,6 +12,7 @@ from modchem.errors import ModchemError
 from modchem.ontology import Term, load_ontology
 
 _RESERVED = re.compile(r"[|#{}]|^[+-]?[0-9.]+$")
+LINK = re.compile(r"#[A-Za-z0-9]+(?:\([^()]*\))?")  # #XL1, or #g1(0.9) with its score
 GAP = "X"
 _LARGEST_MASS = 1e9  # Da; no molecule weighs as much, and sums of such stay finite
 
@@ -92,6 +93,12 @@ def spelling(term: Term) -> str:
     return name if by_name else term.accession
 
 
+def with_link(text: str, link: str) -> str:
+    """A tag's text with a `LINK`, which after a note would be a part of that note."""
+    first, bar, rest = text.partition("|")
+    return f"{first}{link}{bar}{rest}"
+
+
 def info(text: str) -> str:
     return "INFO:" + re.sub(r"[\[\]|#\s]+", " ", text).strip()
 
@@ -138,9 +145,14 @@ def assigned_tag(assignment: Assignment, chemistry: Chemistry) -> Tag | None:
     return formula_tag(assignment.formula, chemistry, assignment.name or "", assignment)
 
 
+def unimod_record(tag: Tag) -> Term | None:
+    """The record that it was identified as, even if its formula has since been changed."""
+    return tag.assignment.unimod if tag.assignment else None
+
+
 def title_of(tag: Tag) -> str:
     """Unimod's title, by which our tables know it, even if it was written as ``MOD:00085``."""
-    record = tag.assignment.unimod if tag.assignment else None
+    record = unimod_record(tag)
     return record.name if record else tag.name
 
 

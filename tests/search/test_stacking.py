@@ -11,8 +11,14 @@ from modchem.search.stacking import stacking_among, stacking_of
 from modchem.search.stated import Stacking
 from tests.laboratory import mod
 from tests.search.helpers import (
+    ACETYL,
+    CAM,
+    DIMETHYL,
+    GG,
     METHYL,
+    OXIDATION,
     PROPIONYL,
+    TMT,
     comet,
     gain,
     laboratory,
@@ -22,8 +28,7 @@ from tests.search.helpers import (
     scanned,
 )
 
-TMT, TMTPRO, ITRAQ, DIMETHYL = 229.162932, 304.207146, 144.102063, 28.0313
-ACETYL, GG, OXIDATION, CAM = 42.010565, 114.042927, 15.994915, 57.021464
+TMTPRO, ITRAQ = 304.207146, 144.102063
 LYS8, LYS4, ARG10 = 8.014199, 4.025107, 10.008269
 HEAVY_K = "Label:13C(6)15N(2)@K"
 

@@ -20,6 +20,7 @@ from modchem.formats.source import Source, mass_text, shown, whole_number
 from modchem.formats.unread import given_twice, unread
 from modchem.search.mods import SearchMod
 from modchem.search.stated import Origin, StatedMod
+from modchem.search.tags import unimod_record
 
 _KINDS = {"fixed-mod": True, "var-mod": False}
 #: Each switch is short for an option, as --unimod4 is for --fixed-mod UniMod:4,57.021464,C.
@@ -218,7 +219,7 @@ def _check_sites(job: Job, mod: SearchMod, plan: Plan) -> None:
 
 def _name(mod: SearchMod) -> str:
     """DIA-NN's predictor knows modifications by their Unimod numbers."""
-    term = mod.assignment.unimod if mod.assignment else None
+    term = unimod_record(mod.tag)
     if term and term.mono_mass is not None and abs(term.mono_mass - mod.mass) < ANOTHER_MASS:
         return term.accession.replace("UNIMOD", "UniMod")
     name = re.sub(r"[^A-Za-z0-9.]+", "_", mod.name).strip("_")

@@ -16,6 +16,7 @@ from modchem.formats.source import Source, shift_text
 from modchem.formats.unread import unread
 from modchem.search.mods import SearchMod
 from modchem.search.stated import StatedMod
+from modchem.search.tags import unimod_record
 
 _SECTION = re.compile(r'Content-Type:.*name="?(\w+)', re.IGNORECASE)
 _KEY = re.compile(r"[\w-]+")
@@ -123,7 +124,7 @@ def lines(job: Job, plan: Plan) -> Iterator[str]:
 
 def _titles(job: Job, mod: SearchMod) -> Iterator[str]:
     """Mascot offers each Unimod record once for each of its groups of sites."""
-    term = mod.assignment.unimod if mod.assignment else None
+    term = unimod_record(mod.tag)
     if term is None or term.mono_mass is None:
         job.refuse(mod, "Mascot takes Unimod's titles, and Unimod has no sure match for this")
         return

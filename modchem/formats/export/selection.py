@@ -19,7 +19,7 @@ from modchem.search.mods import SearchMod
 from modchem.search.specs import configured_mods, each_cycle, read_spec, spread
 from modchem.search.stacking import is_beneath
 from modchem.search.stated import Origin, Ptm, StatedMod
-from modchem.search.tags import Tag
+from modchem.search.tags import Tag, unimod_record
 from smconfig.spelling import suggestion
 
 _ENOUGH_DECIMALS = 3
@@ -169,7 +169,7 @@ def _narrowed_by_title(job: Job, ptm: Ptm) -> tuple[Site, ...]:
 def note_wide_sites(job: Job, mods: Iterable[SearchMod]) -> None:
     """Note each term that is put on more than the terminus where it can form."""
     for mod in mods:
-        (site,), term = mod.sites, mod.assignment.unimod if mod.assignment else None
+        (site,), term = mod.sites, unimod_record(mod.tag)
         known = term.sites if term else ()
         narrower = tuple(listed for listed in known if covers(site, listed))
         if term and narrower and not any(covers(listed, site) for listed in known):

@@ -6,15 +6,16 @@ import functools
 from collections.abc import Iterator, Mapping
 
 from modchem.assignment import assign
-from modchem.assignment.catalogue import catalogue_of
-from modchem.chemistry import Chemistry, Formula, Site, Terminus
+from modchem.assignment.catalogue import EVER_FIXED, catalogue_of
+from modchem.chemistry import Chemistry, Formula, Site
 from modchem.chemistry.residue_names import STANDARD_RESIDUES
+from modchem.chemistry.sites import C_TERM, N_TERM
 from modchem.ontology import load_ontology
 from modchem.search.atoms import is_isotope_label
 from modchem.search.specs import spread
 
-TERMINI = (Site(None, Terminus.PEPTIDE_N), Site(None, Terminus.PEPTIDE_C))
-SITES = (*map(Site, sorted(STANDARD_RESIDUES)), *TERMINI)
+TERMINI = (N_TERM, C_TERM)
+SITES = (*map(Site, STANDARD_RESIDUES), *TERMINI)
 
 
 @functools.cache
@@ -22,7 +23,7 @@ def usually_fixed(site: Site) -> Mapping[str, Formula]:
     """What searches commonly fix on a site, by name."""
     if site not in SITES:
         return {}
-    meanings = catalogue_of(load_ontology()).common_on((site,), ("often", "sometimes"))
+    meanings = catalogue_of(load_ontology()).common_on((site,), EVER_FIXED)
     return {meaning.name: meaning.formula for meaning in meanings}
 
 

@@ -25,10 +25,9 @@ from modchem.peptides.structure import Residue
 from modchem.search.atoms import is_isotope_label
 
 _FILLER = "O"  # stands for a run; pyrrolysine, since no search modifies it
-_PLAIN = "".join(STANDARD_RESIDUES)
 # After a residue or its tag, before another residue, and not inside brackets.
-_RUN = re.compile(rf"(?<=[A-Z\])])([{_PLAIN}]+)(?=[A-Z])(?![^()\[\]{{}}]*[)\]}}])")
-_ONLY_PLAIN = re.compile(f"[{_PLAIN}]+")
+_RUN = re.compile(rf"(?<=[A-Z\])])([{STANDARD_RESIDUES}]+)(?=[A-Z])(?![^()\[\]{{}}]*[)\]}}])")
+_ONLY_PLAIN = re.compile(f"[{STANDARD_RESIDUES}]+")
 # With no engine named these may be Lutefisk's gaps, and it has a meaning of its own for O.
 _MAY_BE_GAP = re.compile(r"\[(?:[0-9]{3,}\.[0-9]{1,2}|[A-Z]+)\]")
 _MOST_SKELETONS = 10_000
@@ -147,7 +146,7 @@ class Weigher:
         self, peptide: Peptide, written: WrittenPeptide, pieces: list[str], fillers: list[int]
     ) -> _Skeleton:
         if written.fixed not in self._letters:
-            every = self.read(WrittenPeptide(f"G{_PLAIN}G", (), None, written.fixed))
+            every = self.read(WrittenPeptide(f"G{STANDARD_RESIDUES}G", (), None, written.fixed))
             self._letters[written.fixed] = _Letters(every, self.chemistry.elements)
         letters, sequence = self._letters[written.fixed], peptide.sequence
         chains = peptide.chains if "//" in sequence else [peptide]

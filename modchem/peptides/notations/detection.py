@@ -27,7 +27,7 @@ _TAG = tag_pattern("[({")
 _N_TERMINAL_TAGS = rf"^(?:.\.)?(?!_?[A-Z])(?:{_TAG}|[^A-Z\[({{])*[A-Z]"  # with their residue
 _UNREAD_BRACKET = r"[\[({].*"
 # Residues that neither carry a tag nor follow a prefix such as MaxQuant's p.
-_PLAIN_RUN = rf"(?<![a-z])[{''.join(STANDARD_RESIDUES)}]+(?=[A-Z])"
+_PLAIN_RUN = rf"(?<![a-z])[{STANDARD_RESIDUES}]+(?=[A-Z])"
 _SHAPE = rf"({_N_TERMINAL_TAGS}|{_TAG}|{_UNREAD_BRACKET})|{_PLAIN_RUN}"
 
 

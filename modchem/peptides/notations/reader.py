@@ -26,14 +26,13 @@ from modchem.search.in_context import declared_mods
 from modchem.search.mods import SearchMod
 from modchem.search.search import Search
 from modchem.search.specs import fixed_mods
-from modchem.search.spots import Spot, spot_at
+from modchem.search.spots import ANYWHERE, Spot, spot_at
 from modchem.search.stated import Declared, Ptm, as_ptm
 from modchem.search.tags import GAP, Tag, assigned_tag, formula_tag, signed_text
 
 Given = str | float | Formula | Assignment | Declared | Tag
 
 _AS_PLACED = Dialect()  # `build` moves nothing to a terminus
-_NOWHERE = Spot(GAP, False, ())
 
 
 class Reader:
@@ -102,7 +101,7 @@ class Reader:
         unlocalised: list[Tag] = []
         for position, given in modifications:
             if position is None:
-                found = read_site(self.search, _AS_PLACED, _NOWHERE, [self._given(given, _NOWHERE)])
+                found = read_site(self.search, _AS_PLACED, ANYWHERE, [self._given(given, ANYWHERE)])
                 unlocalised += (self.search.unlocalised(m.tag, sequence) for _, m in found.mods)
                 continue
             position = _checked_position(position, sequence)
@@ -141,7 +140,7 @@ class Reader:
 
 def _kind_at(spot: Spot, kind: TagKind) -> TagKind:
     """A mass on X is all that the gap weighs, whatever modification may weigh the same."""
-    on_gap = spot.letter == GAP and not spot.terminal and spot is not _NOWHERE
+    on_gap = spot.letter == GAP and not spot.terminal and spot is not ANYWHERE
     return TagKind.GAP if on_gap and kind in (TagKind.DELTA, TagKind.TOTAL) else kind
 
 

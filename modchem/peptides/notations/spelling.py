@@ -12,9 +12,9 @@ from modchem.errors import ModchemError
 from modchem.ontology import Term
 from modchem.peptides.notations.proforma import write_proforma
 from modchem.peptides.structure import Chain, Molecule
-from modchem.peptides.synonyms import ANYWHERE, LINK, mass_tag, meaning_of, placed, with_link
-from modchem.search.spots import Spot, spot_at
-from modchem.search.tags import GAP, Tag
+from modchem.peptides.synonyms import mass_tag, meaning_of, placed
+from modchem.search.spots import ANYWHERE, Spot, spot_at
+from modchem.search.tags import GAP, LINK, Tag, with_link
 from smconfig.spelling import suggestion
 
 STYLES = ("proforma", "unimod", "psimod", "mass", "mztab", "diann")
